@@ -13,9 +13,9 @@ if TYPE_CHECKING:
     from fdsl.api import analyze, diff, improve, load, loads
     from fdsl.api.results import Results, TreeResult
     from fdsl.api.reviews import Comparison, Improvements
-    from fdsl.diagnostics import Diagnostic, ModelError
+    from fdsl.base.diagnostics import Diagnostic, ModelError
+    from fdsl.base.signatures import Refusal
     from fdsl.model import Model
-    from fdsl.signatures import Refusal
 
 __all__ = [
     "Comparison",
@@ -40,10 +40,10 @@ _HOMES = {
     "Improvements": "api.reviews",
     "Results": "api.results",
     "TreeResult": "api.results",
-    "Diagnostic": "diagnostics",
-    "ModelError": "diagnostics",
+    "Diagnostic": "base.diagnostics",
+    "ModelError": "base.diagnostics",
     "Model": "model",
-    "Refusal": "signatures",
+    "Refusal": "base.signatures",
 }
 
 if not TYPE_CHECKING:

@@ -17,10 +17,11 @@ import openpyxl
 
 with atheris.instrument_imports(include=["fdsl"]):
     import fdsl.tables.workbook  # noqa: F401
-    from fdsl.diagnostics import ModelError, Span
-    from fdsl.model.data_files import read_data
-    from fdsl.model.event_tables import read_event_table
-    from fdsl.sources import Sources
+
+    from fdsl.base.diagnostics import ModelError, Span
+    from fdsl.base.sources import Sources
+    from fdsl.formats.tables.data_files import read_data
+    from fdsl.formats.tables.event_tables import read_event_table
     from fdsl.syntax.parser import parse_value
 
 RECORDS = ["", 'decimal = ","', 'group = 1, until = "T"', 'go = "X", response = "B1", unit = "%"']

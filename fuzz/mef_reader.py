@@ -13,11 +13,12 @@ from xml.etree import ElementTree
 import atheris
 
 with atheris.instrument_imports(include=["fdsl"]):
-    from fdsl.diagnostics import has_errors
-    from fdsl.model import Model, compile_files
-    from fdsl.openpsa import schema
-    from fdsl.openpsa.text import as_text
-    from fdsl.report.openpsa import export
+    from fdsl.base.diagnostics import has_errors
+    from fdsl.compiler import compile_files
+    from fdsl.formats.openpsa.read import schema
+    from fdsl.formats.openpsa.read.text import as_text
+    from fdsl.formats.openpsa.write import export
+    from fdsl.model import Model
 
 TAGS = [*schema._SHAPES, *schema._UNSUPPORTED]
 ATTRIBUTES = ["name", "value", "type", "role", "unit", "min", "max", "level", "model"]

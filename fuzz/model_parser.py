@@ -12,16 +12,17 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["fdsl"]):
-    from fdsl import handbook, monitor
+    from fdsl import handbook
     from fdsl.analysis.options import Options
     from fdsl.analysis.run import analyse
-    from fdsl.diagnostics import ModelError
+    from fdsl.base import monitor
+    from fdsl.base.diagnostics import ModelError
+    from fdsl.compiler import compile_files, sound
+    from fdsl.compiler.gate_formulas import GATE_FUNCTIONS
+    from fdsl.compiler.numbers import TREE_FIELDS
     from fdsl.laws import LAWS
     from fdsl.laws.functions import FUNCTIONS
-    from fdsl.model import compile_files, handbook_events, sound  # noqa: F401
-    from fdsl.model.formulas import GATE_FUNCTIONS
-    from fdsl.model.numbers import TREE_FIELDS
-    from fdsl.report.document import to_json
+    from fdsl.report.data.json_report import to_json
     from fdsl.report.messages import Renderer
     from fdsl.report.text import full_report
     from fdsl.syntax import parser  # noqa: F401

@@ -6,29 +6,18 @@ import pytest
 
 from tests.reference import ROOT
 
-FOUNDATIONS = {
-    "diagnostics",
-    "files",
-    "limits",
-    "monitor",
-    "numerals",
-    "revisions",
-    "signatures",
-    "sources",
-    "version",
-    "wording",
-}
-MODEL = {"syntax", "openpsa", "tables", "laws", "handbook", "assess"}
+BELOW_MODEL = {"syntax", "laws", "handbook", "assess"}
+FRONT = {*BELOW_MODEL, "model", "formats", "compiler"}
 MAY_IMPORT = {
-    **dict.fromkeys([*FOUNDATIONS, "syntax", "laws", "handbook", "assess", "engine"], frozenset()),
-    "openpsa": {"syntax", "handbook"},
-    "tables": {"syntax"},
-    "model": MODEL,
-    "analysis": {*MODEL, "model", "engine"},
-    "report": {*MODEL, "model", "engine", "analysis"},
-    "api": {*MODEL, "model", "analysis", "report"},
-    "lsp": {*MODEL, "model", "analysis", "report"},
-    "cli": {*MODEL, "model", "analysis", "report", "lsp"},
+    **dict.fromkeys(["base", "version", "engine", *BELOW_MODEL], frozenset()),
+    "model": BELOW_MODEL,
+    "formats": {*BELOW_MODEL, "model"},
+    "compiler": FRONT,
+    "analysis": {*FRONT, "engine"},
+    "report": {*FRONT, "engine", "analysis"},
+    "api": {*FRONT, "analysis", "report"},
+    "lsp": {*FRONT, "analysis", "report"},
+    "cli": {*FRONT, "analysis", "report", "lsp"},
 }
 PACKAGE = ROOT / "fdsl"
 PARTS = {each.stem for each in PACKAGE.glob("[!_]*") if each.is_dir() or each.suffix == ".py"}
@@ -47,7 +36,7 @@ def parts_imported(file):
 @pytest.mark.parametrize("part", sorted(PARTS))
 def test_a_part_imports_only_what_comes_before_it(part):
     files = [*PACKAGE.glob(f"{part}.py"), *PACKAGE.glob(f"{part}/**/*.py")]
-    allowed = {part, *FOUNDATIONS, *MAY_IMPORT[part]}
+    allowed = {part, "base", "version", *MAY_IMPORT[part]}
     assert [
         (f.name, each) for f in files for each in parts_imported(f) if each not in allowed
     ] == []

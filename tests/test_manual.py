@@ -7,12 +7,12 @@ import shutil
 import pytest
 
 import fdsl
-from fdsl import limits
+from fdsl.base import limits
 from fdsl.cli import COMMANDS
+from fdsl.compiler.gate_formulas import GATE_FUNCTIONS
+from fdsl.compiler.numbers import TREE_FIELDS
 from fdsl.laws import LAWS
 from fdsl.laws.functions import FUNCTIONS, WRITTEN_AS_OPERATORS
-from fdsl.model.formulas import GATE_FUNCTIONS
-from fdsl.model.numbers import TREE_FIELDS
 from tests.helpers import run
 from tests.reference import MODELS, ROOT
 

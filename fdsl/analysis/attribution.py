@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Collection
 from math import fsum
 
-from fdsl import monitor
+from fdsl.base import monitor
 from fdsl.engine import Chances, Solution
 
 _FIRST_POINTS = 2

@@ -7,11 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from fdsl import monitor
 from fdsl.analysis.solver import Solver
-from fdsl.diagnostics import ModelError, error
-from fdsl.model.calculator import Calculator, Pair
-from fdsl.model.evaluation import outcomes_of, point_values
+from fdsl.base import monitor
+from fdsl.base.diagnostics import ModelError, error
+from fdsl.model.calculator import Calculator, Pair, outcomes_of, point_values
 
 _BLOCK_NUMBERS = 10_000_000
 _LARGEST_BLOCK = 10_000

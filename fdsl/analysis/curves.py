@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from fdsl import limits, monitor
 from fdsl.analysis.blocks import Block, block_size
 from fdsl.analysis.quadrature import START, TooManyJumps, find_jumps, summarise
 from fdsl.analysis.results import Curve
 from fdsl.analysis.solver import Solver
-from fdsl.diagnostics import ModelError, error
+from fdsl.base import limits, monitor
+from fdsl.base.diagnostics import ModelError, error
+from fdsl.base.numerals import compared, shortest
 from fdsl.model.dependencies import affected_by, needed_by
-from fdsl.numerals import compared, shortest
 
 _EVEN_POINTS = 201
 _MOST_POINTS = 2000

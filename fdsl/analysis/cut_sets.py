@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from fdsl import limits, monitor
 from fdsl.analysis.results import CutSet, CutSets
 from fdsl.analysis.solver import Solver
+from fdsl.base import limits, monitor
 from fdsl.engine import Family
 
 if TYPE_CHECKING:

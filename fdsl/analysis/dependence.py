@@ -6,9 +6,9 @@ from collections import Counter
 from functools import reduce
 from operator import or_
 
-from fdsl import monitor
 from fdsl.analysis.results import Dependence
 from fdsl.analysis.solver import Solver
+from fdsl.base import monitor
 from fdsl.model.ordering import dependency_order
 from fdsl.model.types import Formula, inputs
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from fdsl import monitor
+from fdsl.base import monitor
 from fdsl.engine import Logic, Solution, solve
 from fdsl.model.ordering import dependency_order
 from fdsl.model.types import Formula, Model, Operation, inputs

@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from fdsl.analysis.options import Options
 from fdsl.analysis.results import Bounds, Curve, Range, Uncertainty
 from fdsl.analysis.solver import Solver
-from fdsl.diagnostics import Diagnostic, ModelError, error, warning
+from fdsl.base.diagnostics import Diagnostic, ModelError, error, warning
+from fdsl.base.numerals import significant
+from fdsl.base.wording import say
+from fdsl.compiler.numbers import STRUCTURAL_FIELDS
 from fdsl.model import terms
 from fdsl.model.dependencies import affected_by, is_distribution, needed_by, resting_on_laws
-from fdsl.model.numbers import STRUCTURAL_FIELDS
-from fdsl.numerals import significant
-from fdsl.wording import say
 
 if TYPE_CHECKING:
     from fdsl.engine.truncation import Truncated

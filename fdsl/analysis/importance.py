@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from fdsl import monitor
 from fdsl.analysis.encoding import Encoding
 from fdsl.analysis.results import Importance, JointImportance
 from fdsl.analysis.solver import Solver
+from fdsl.base import monitor
 from fdsl.engine import Chances
 from fdsl.model.ordering import dependency_order
 from fdsl.model.scopes import enclosing_tree

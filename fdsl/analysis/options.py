@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from fdsl import limits
-from fdsl.diagnostics import ModelError, error, nearest
+from fdsl.base import limits
+from fdsl.base.diagnostics import ModelError, error, nearest
 from fdsl.syntax.spelling import name_from
 
 DEFAULT_SAMPLES = 10_000

@@ -8,18 +8,17 @@ from collections.abc import Iterator
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.intervals import bounds_of
 from fdsl.analysis.results import Bounds, ClaimResult, RequirementResult, Results
-from fdsl.diagnostics import Diagnostic, error, warning
+from fdsl.base.diagnostics import Diagnostic, error, warning
+from fdsl.base.numerals import COMPARED_DIGITS, significant, told_apart
+from fdsl.base.wording import say
+from fdsl.compiler.numbers import STRUCTURAL_FIELDS
+from fdsl.compiler.overrides import in_case
 from fdsl.laws.functions import COMPARISONS
 from fdsl.model import terms
-from fdsl.model.calculator import Calculator
+from fdsl.model.calculator import Calculator, outcomes_of, point_values
 from fdsl.model.dependencies import affected_by
-from fdsl.model.evaluation import outcomes_of, point_values
-from fdsl.model.numbers import STRUCTURAL_FIELDS
-from fdsl.model.overrides import in_case
 from fdsl.model.types import Claim, Requirement
-from fdsl.numerals import COMPARED_DIGITS, significant, told_apart
 from fdsl.syntax.spelling import mantissa_and_exponent
-from fdsl.wording import say
 
 
 class Judge:

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from fdsl.diagnostics import Diagnostic, Span
-from fdsl.model.evaluation import outcomes_of
+from fdsl.base.diagnostics import Diagnostic, Span
+from fdsl.model.calculator import outcomes_of
 from fdsl.model.types import Event, Model
 
 if TYPE_CHECKING:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
-from fdsl import monitor
 from fdsl.analysis.encoding import Workspace
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.options import DEFAULT_TOP, Options, chosen_tree
@@ -13,10 +12,11 @@ from fdsl.analysis.requirements import Judge
 from fdsl.analysis.results import CaseResult, Registers, Results
 from fdsl.analysis.solver import Solver
 from fdsl.analysis.trees import analyse_tree
-from fdsl.diagnostics import Diagnostic, ModelError, has_errors, in_source_order
+from fdsl.base import monitor
+from fdsl.base.diagnostics import Diagnostic, ModelError, has_errors, in_source_order
+from fdsl.compiler.overrides import in_case
 from fdsl.engine import node_probabilities
 from fdsl.model.ordering import gate_order
-from fdsl.model.overrides import in_case
 from fdsl.model.types import Event, Group, Let, Model
 from fdsl.syntax.spelling import name_from
 

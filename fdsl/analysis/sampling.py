@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from fdsl import monitor
 from fdsl.analysis.blocks import Block, block_size
 from fdsl.analysis.results import Uncertainty
 from fdsl.analysis.solver import Solver
-from fdsl.diagnostics import Diagnostic, warning
+from fdsl.base import monitor
+from fdsl.base.diagnostics import Diagnostic, warning
+from fdsl.base.wording import say
 from fdsl.model.dependencies import needed_by
-from fdsl.wording import say
 
 _BINS = 40
 _LOG_SCALE_RATIO = 10

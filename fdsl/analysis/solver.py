@@ -6,11 +6,10 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from fdsl import monitor
 from fdsl.analysis.encoding import Encoding, Workspace
+from fdsl.base import monitor
 from fdsl.engine import Chances, Solution
-from fdsl.model.calculator import Calculator, Pair
-from fdsl.model.evaluation import outcomes_of, point_values
+from fdsl.model.calculator import Calculator, Pair, outcomes_of, point_values
 from fdsl.model.types import Derivation, Model
 
 if TYPE_CHECKING:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import replace
 
-from fdsl import monitor
 from fdsl.analysis.cut_sets import all_cut_sets, likely_cut_sets
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.results import Bounds, Curve, Probability, TreeResult
-from fdsl.diagnostics import ModelError
+from fdsl.base import monitor
+from fdsl.base.diagnostics import ModelError
 
 # A tree with periodic tests gets its curve unasked, where that is sure to be quick.
 _MOST_EVENTS_FOR_A_FREE_CURVE = 200

@@ -8,13 +8,13 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from fdsl import monitor
 from fdsl.analysis.encoding import Workspace
 from fdsl.analysis.options import Options
 from fdsl.analysis.results import Results, TreeResult
 from fdsl.analysis.run import analyse
-from fdsl.diagnostics import ModelError
-from fdsl.model import compile_files, sound
+from fdsl.base import monitor
+from fdsl.base.diagnostics import ModelError
+from fdsl.compiler import compile_files, sound
 
 _TOLERANCE = 1e-9
 

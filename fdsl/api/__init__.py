@@ -8,13 +8,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
-from fdsl import monitor
 from fdsl.analysis.encoding import Workspace
 from fdsl.analysis.options import DEFAULT_SAMPLES, DEFAULT_TOP, Options
 from fdsl.analysis.run import analyse
 from fdsl.api.results import Results
-from fdsl.model import Model, compile_files, sound, vary
-from fdsl.sources import read_from_disk
+from fdsl.base import monitor
+from fdsl.base.sources import read_from_disk
+from fdsl.compiler import compile_files, sound, vary
+from fdsl.model import Model
 
 if TYPE_CHECKING:
     from fdsl.api.reviews import Comparison, Improvements

@@ -9,7 +9,7 @@ from typing import Any
 from fdsl.analysis import results as plain
 from fdsl.analysis.options import Options
 from fdsl.analysis.run import analyse
-from fdsl.wording import Language
+from fdsl.base.wording import Language
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class Results(plain.Results):
 
     def to_dict(self) -> dict[str, Any]:
         """The document of `report.json`."""
-        from fdsl.report.document import to_document
+        from fdsl.report.data.json_report import to_document
 
         return to_document(self)
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from fdsl.analysis.diff import results as compared
 from fdsl.analysis.improve import results as improved
+from fdsl.base.wording import Language
 from fdsl.report import diff, improve
 from fdsl.report.notes import note_html
-from fdsl.wording import Language
 
 
 class Comparison(compared.Comparison):

@@ -4,7 +4,7 @@ import sys
 from typing import TYPE_CHECKING
 
 from fdsl.assess.record import Record, Row, counts
-from fdsl.signatures import Refusal
+from fdsl.base.signatures import Refusal
 
 if TYPE_CHECKING:
     from fdsl.assess.methods.boltzmann import boltzmann

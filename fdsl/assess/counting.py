@@ -7,7 +7,7 @@ from typing import Any
 from scipy import special
 
 from fdsl.assess.search import least_whole
-from fdsl.signatures import Refusal
+from fdsl.base.signatures import Refusal
 
 # Lets 2 shots at R = 0.9 reach a confidence of 0.19, as they do but for rounding.
 _ROUNDING = 1e-13

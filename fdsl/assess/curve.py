@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from fdsl.signatures import Refusal
+from fdsl.base.signatures import Refusal
 
 Array = NDArray[np.float64]
 # Takes a number to a number, or an array to an array.

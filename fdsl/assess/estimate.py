@@ -15,7 +15,7 @@ from fdsl.assess.outcome import Caution, remark, warning
 from fdsl.assess.ratio import SIMULATED_TESTS, Calibrated, Profile
 from fdsl.assess.record import Record
 from fdsl.assess.shots import Shots, by_level, is_up_and_down
-from fdsl.signatures import Refusal
+from fdsl.base.signatures import Refusal
 
 BoundName = Literal["standard", "wald", "profile", "calibrated"]
 

@@ -15,7 +15,7 @@ from fdsl.assess.estimate import Bound, BoundName, Estimate
 from fdsl.assess.fitting import reshaped
 from fdsl.assess.outcome import Caution, Outcome, figure, remark, warning
 from fdsl.assess.shots import pearson_chi_square
-from fdsl.numerals import significant
+from fdsl.base.numerals import significant
 
 _POOR_FIT = 0.05
 _FEW_SHOTS = 10

@@ -12,7 +12,7 @@ from fdsl.assess.information import Information
 from fdsl.assess.likelihood import Tests, best_lines
 from fdsl.assess.record import Record
 from fdsl.assess.shots import Shots, by_level, groups_of, require_both_outcomes
-from fdsl.signatures import Refusal
+from fdsl.base.signatures import Refusal
 
 
 def fitted(record: Record, shape: Shape, scale: Scale, fitting: Fitting) -> Estimate:

@@ -9,7 +9,7 @@ import numpy as np
 
 from fdsl.assess.curve import Array, Curve, Shape
 from fdsl.assess.shots import Shots
-from fdsl.signatures import Refusal
+from fdsl.base.signatures import Refusal
 
 _STEP_RATIOS = (1e-6, 50.0)
 

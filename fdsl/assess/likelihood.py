@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from fdsl.assess.curve import Array, Shape
 from fdsl.assess.shots import Shots
-from fdsl.monitor import checkpoint
+from fdsl.base.monitor import checkpoint
 
 _LEAST_RISE = 1e-9
 _MOST_STEPS = 500

@@ -6,7 +6,7 @@ import dataclasses
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from fdsl.wording import say
+from fdsl.base.wording import say
 
 
 class Caution(NamedTuple):

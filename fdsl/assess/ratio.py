@@ -15,13 +15,13 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from fdsl import monitor
 from fdsl.assess.curve import Array, Curve
 from fdsl.assess.information import Information
 from fdsl.assess.likelihood import Lines, Tests, best_lines, best_lines_through, signed_root
 from fdsl.assess.search import first_beyond
 from fdsl.assess.shots import Shots, by_level
 from fdsl.assess.simulation import Replay
+from fdsl.base import monitor
 
 SIMULATED_TESTS = 1999
 _DOUBLINGS = 11

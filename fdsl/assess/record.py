@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
-from fdsl.signatures import Refusal
+from fdsl.base.signatures import Refusal
 
 _MOST_TRIALS = 2**53
 

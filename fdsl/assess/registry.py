@@ -12,7 +12,7 @@ from typing import ParamSpec, TypeVar
 import numpy as np
 
 from fdsl.assess.outcome import Outcome
-from fdsl.signatures import Refusal, Registry
+from fdsl.base.signatures import Refusal, Registry
 
 METHODS = Registry()
 

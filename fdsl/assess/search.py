@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fdsl.assess.curve import Array
-from fdsl.monitor import checkpoint
+from fdsl.base.monitor import checkpoint
 
 LARGEST_COUNT = 2**53
 _DOUBLINGS = 60

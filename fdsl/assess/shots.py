@@ -9,7 +9,7 @@ import numpy as np
 
 from fdsl.assess.curve import Array, Curve, Scale
 from fdsl.assess.record import Record, Row
-from fdsl.signatures import Refusal
+from fdsl.base.signatures import Refusal
 
 # A spreadsheet's 1.7999999999999998 and a typed 1.8 are one level.
 _LEVEL_DIGITS = 14

@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 from scipy import special
 
-from fdsl import monitor
 from fdsl.assess.curve import Array
 from fdsl.assess.likelihood import Tests
 from fdsl.assess.shots import Shots, by_level, is_up_and_down
+from fdsl.base import monitor
 
 # From t to the probability of a response there.
 Response = Callable[[Array], Array]

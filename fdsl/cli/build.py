@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
+from fdsl.base.files import write_files
+from fdsl.base.sources import Reader, read_from_disk
 from fdsl.cli import console
 from fdsl.cli.job import Cutoff, Job, Models, NoCutSets, NoImportance, analysing
-from fdsl.files import write_files
-from fdsl.sources import Reader, read_from_disk
 
 _LISTED = 10_000
 

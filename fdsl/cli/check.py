@@ -8,11 +8,11 @@ import typer
 
 from fdsl.analysis.requirements import failures
 from fdsl.analysis.results import Results
+from fdsl.base.diagnostics import Diagnostic, ModelError
 from fdsl.cli import console
 from fdsl.cli.job import Cutoff, Job, analysing
-from fdsl.diagnostics import Diagnostic, ModelError
+from fdsl.compiler.loading import is_open_psa
 from fdsl.model import Model
-from fdsl.model.loading import is_open_psa
 
 
 class _Checked(NamedTuple):
@@ -63,9 +63,9 @@ def _check(job: Job, paths: list[Path], cutoff: float | None) -> _Checked:
 
 
 def _as_text(checked: _Checked, job: Job) -> str:
-    from fdsl.report.plain import harmless
+    from fdsl.base.plain import harmless
+    from fdsl.base.wording import say_in
     from fdsl.report.text import verdict
-    from fdsl.wording import say_in
 
     severities = [each.severity for each in checked.diagnostics]
     tally = say_in(
@@ -88,7 +88,7 @@ def _as_annotations(checked: _Checked, job: Job) -> str:
 
 
 def _write_json(checked: list[_Checked]) -> None:
-    from fdsl.report.document import failure_document, joint_document, to_document
+    from fdsl.report.data.json_report import failure_document, joint_document, to_document
 
     documents = {
         each.path: to_document(each.results)

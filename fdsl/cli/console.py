@@ -10,11 +10,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any, TextIO
 
-from fdsl.diagnostics import Diagnostic, ModelError, error
+from fdsl.base.diagnostics import Diagnostic, ModelError, error
 
 if TYPE_CHECKING:
-    from fdsl.sources import Sources
-    from fdsl.wording import Language
+    from fdsl.base.sources import Sources
+    from fdsl.base.wording import Language
 
 FAILED = 1
 REFUSED = 2
@@ -74,7 +74,7 @@ def write_json(document: dict[str, Any]) -> None:
     import json
     import re
 
-    from fdsl.report.document import dumps
+    from fdsl.report.data.json_report import dumps
 
     text = dumps(document)
     is_utf8 = codecs.lookup(sys.stdout.encoding).name == "utf-8"

@@ -6,13 +6,13 @@ from typing import Annotated
 
 import typer
 
+from fdsl.base.diagnostics import Diagnostic, ModelError, error, in_source_order, warning
+from fdsl.base.files import write_files
+from fdsl.base.wording import say
 from fdsl.cli import console
 from fdsl.cli.job import Job, Lang, Models
-from fdsl.diagnostics import Diagnostic, ModelError, error, in_source_order, warning
-from fdsl.files import write_files
+from fdsl.compiler.loading import is_open_psa
 from fdsl.model import Model
-from fdsl.model.loading import is_open_psa
-from fdsl.wording import say
 
 
 def command(
@@ -46,13 +46,13 @@ def _convert(job: Job, paths: list[Path], output: Path) -> None:
 
 
 def _to_text(model: Model) -> tuple[str, list[Diagnostic]]:
-    from fdsl.openpsa.text import as_text
+    from fdsl.formats.openpsa.read.text import as_text
 
     return as_text(list(model.sources.contents), model.sources)
 
 
 def _to_xml(model: Model) -> tuple[str, list[Diagnostic]]:
-    from fdsl.report.openpsa import export
+    from fdsl.formats.openpsa.write import export
 
     text, losses = export(model)
     return text, [*losses, *_comments_left_out(model)]

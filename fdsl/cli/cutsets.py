@@ -5,13 +5,13 @@ from typing import Annotated
 
 import typer
 
-from fdsl import monitor
 from fdsl.analysis.cut_sets import family_to_stream
 from fdsl.analysis.options import Options, chosen_tree
 from fdsl.analysis.solver import Solver
+from fdsl.base import monitor
 from fdsl.cli import console
 from fdsl.cli.job import Job, Models, Tree, analysing
-from fdsl.report.cut_set_rows import cut_set_csv
+from fdsl.report.data.cut_set_rows import cut_set_csv
 
 
 @analysing

@@ -7,12 +7,12 @@ from typing import Annotated, Literal
 
 import typer
 
+from fdsl.base.diagnostics import ModelError, error, warning
+from fdsl.base.wording import say
 from fdsl.cli import console
 from fdsl.cli.job import Job, Tree, analysing
-from fdsl.diagnostics import ModelError, error, warning
+from fdsl.compiler.loading import is_open_psa
 from fdsl.model import Model
-from fdsl.model.loading import is_open_psa
-from fdsl.wording import say
 
 _USAGE = "write fdsl diff OLD NEW, or fdsl diff MODEL --rev HEAD"
 
@@ -76,7 +76,7 @@ def _names(before: list[Path], after: list[Path], revision: str | None) -> tuple
 
 
 def _load_old(job: Job, paths: Sequence[Path], revision: str | None, name: str) -> Model:
-    from fdsl.revisions import Revision
+    from fdsl.base.revisions import Revision
 
     then = None if revision is None else Revision(paths[0].parent, revision)
     try:

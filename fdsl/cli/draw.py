@@ -7,9 +7,9 @@ from typing import Annotated
 import typer
 
 from fdsl.analysis.options import chosen_tree
+from fdsl.base.diagnostics import ModelError, error
+from fdsl.base.files import write_files
 from fdsl.cli.job import Cutoff, Job, Models, Tree, analysing
-from fdsl.diagnostics import ModelError, error
-from fdsl.files import write_files
 
 _ENDINGS = (".svg", ".png", ".pdf", ".dot")
 

@@ -6,10 +6,10 @@ from typing import Annotated
 
 import typer
 
+from fdsl.base.diagnostics import ModelError, error
+from fdsl.base.files import write_files
+from fdsl.base.sources import Sources
 from fdsl.cli import console
-from fdsl.diagnostics import ModelError, error
-from fdsl.files import write_files
-from fdsl.sources import Sources
 
 
 def command(
@@ -24,7 +24,7 @@ def command(
     ] = False,
 ) -> None:
     """Give models the one layout, in place. Comments are kept."""
-    from fdsl.report.plain import harmless
+    from fdsl.base.plain import harmless
 
     status = 0
     for path in dict.fromkeys(_models(files)):
@@ -53,7 +53,7 @@ def _models(paths: list[Path]) -> Iterator[Path]:
 
 def _format(path: Path, sources: Sources, *, write: bool) -> bool:
     """Whether its layout differs from the one layout."""
-    from fdsl.model.loading import is_open_psa
+    from fdsl.compiler.loading import is_open_psa
     from fdsl.syntax.formatter import format_content
 
     if is_open_psa(path.name):

@@ -18,8 +18,8 @@ def command(
     cutoff: Cutoff = None,
 ) -> None:
     """Print each tree's structure function and first-term polynomial."""
-    from fdsl.analysis.formulas import POLYNOMIAL_TERMS, tree_formulas
-    from fdsl.report.formulas import Printer
+    from fdsl.analysis.structure_functions import POLYNOMIAL_TERMS, tree_formulas
+    from fdsl.report.logic_formulas import Printer
 
     results = job.analyse(
         job.load(model),

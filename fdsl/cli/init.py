@@ -7,10 +7,10 @@ from typing import Annotated
 
 import typer
 
-from fdsl import wording
+from fdsl.base import wording
+from fdsl.base.diagnostics import ModelError, error
 from fdsl.cli import console
 from fdsl.cli.job import Lang
-from fdsl.diagnostics import ModelError, error
 
 
 def command(
@@ -21,7 +21,7 @@ def command(
     language: Lang = "en",
 ) -> None:
     """Write a commented starter model, model.fdsl."""
-    from fdsl.report.plain import harmless
+    from fdsl.base.plain import harmless
 
     starter = Path(wording.__file__).parent / language / "starter.fdsl"
     path = folder / "model.fdsl"

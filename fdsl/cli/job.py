@@ -15,15 +15,16 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from fdsl import monitor
 from fdsl.analysis.options import DEFAULT_SAMPLES, Options
 from fdsl.analysis.results import Results
 from fdsl.analysis.run import analyse
+from fdsl.base import monitor
+from fdsl.base.diagnostics import Diagnostic, ModelError, error
+from fdsl.base.sources import Reader, read_from_disk
 from fdsl.cli import console
 from fdsl.cli.progress import ProgressBar
-from fdsl.diagnostics import Diagnostic, ModelError, error
-from fdsl.model import Model, compile_files, sound, vary
-from fdsl.sources import Reader, read_from_disk
+from fdsl.compiler import compile_files, sound, vary
+from fdsl.model import Model
 
 Models = Annotated[
     list[Path],
@@ -126,7 +127,7 @@ class Job:
     def refuse(self, fault: ModelError) -> None:
         self.show(fault.diagnostics)
         if self.json:
-            from fdsl.report.document import failure_document
+            from fdsl.report.data.json_report import failure_document
 
             with console.refusing():
                 console.write_json(failure_document(fault.diagnostics, self.model))

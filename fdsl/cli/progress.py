@@ -6,7 +6,7 @@ import sys
 from time import monotonic
 from typing import TYPE_CHECKING
 
-from fdsl.monitor import Task
+from fdsl.base.monitor import Task
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -25,7 +25,7 @@ class ProgressBar:
     def show(self, tasks: list[Task]) -> None:
         if not self.enabled or not tasks or monotonic() - self._began < _QUIET_SECONDS:
             return
-        from fdsl.report.plain import harmless
+        from fdsl.base.plain import harmless
 
         self._bar = self._bar or _started_bar()
         measured = next((task for task in reversed(tasks) if task.total), tasks[-1])

@@ -32,7 +32,7 @@ def command(
     )
     job.show(results.diagnostics)
     if form == "json":
-        from fdsl.report.document import to_document
+        from fdsl.report.data.json_report import to_document
 
         console.write_json(to_document(results))
     elif form == "markdown":

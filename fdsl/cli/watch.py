@@ -11,12 +11,12 @@ from contextlib import suppress
 from pathlib import Path
 from time import sleep
 
+from fdsl.base.diagnostics import ModelError
+from fdsl.base.plain import harmless
+from fdsl.base.sources import Reader, read_from_disk
+from fdsl.base.wording import say_in
 from fdsl.cli import console
 from fdsl.cli.job import Job
-from fdsl.diagnostics import ModelError
-from fdsl.report.plain import harmless
-from fdsl.sources import Reader, read_from_disk
-from fdsl.wording import say_in
 
 _POLL_SECONDS = 0.2
 

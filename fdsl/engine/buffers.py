@@ -9,7 +9,7 @@ from contextlib import suppress
 from types import FunctionType
 from typing import Literal, TypeAlias
 
-from fdsl.monitor import checkpoint, reserve
+from fdsl.base.monitor import checkpoint, reserve
 
 Ints: TypeAlias = MutableSequence[int]
 """Of 32 bits."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from fdsl.base.monitor import task
 from fdsl.engine.diagram import Diagram
 from fdsl.engine.graph import Graph
 from fdsl.engine.logic import Logic
@@ -12,7 +13,6 @@ from fdsl.engine.modules import Module, split_into_modules
 from fdsl.engine.native import Runner
 from fdsl.engine.race import race
 from fdsl.engine.simplify import simplify
-from fdsl.monitor import task
 
 
 class Part(NamedTuple):

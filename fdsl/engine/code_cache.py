@@ -11,8 +11,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from types import FunctionType, ModuleType
 
-from fdsl.diagnostics import ModelError
-from fdsl.files import cache_folder, write_files
+from fdsl.base.diagnostics import ModelError
+from fdsl.base.files import cache_folder, write_files
 
 _ENGINE = Path(__file__).parent
 

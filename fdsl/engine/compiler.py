@@ -9,9 +9,9 @@ import llvmlite.binding as llvm
 import numba
 from numba import types
 
+from fdsl.base.monitor import task
 from fdsl.engine.code_cache import loop_modules
 from fdsl.engine.machine_code import symbol, target_machine
-from fdsl.monitor import task
 
 _TYPES = {
     "int": types.int64,

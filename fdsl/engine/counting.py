@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from math import inf
 from typing import TypeVar
 
+from fdsl.base.monitor import checkpoint
 from fdsl.engine.diagram import Diagram
-from fdsl.monitor import checkpoint
 
 _WIDE_FIELD = 256
 _FEW_FIELDS = 16

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Container, Sequence
 
+from fdsl.base.monitor import checkpoint
 from fdsl.engine.logic import AND, CONSTANT, VARIABLE, VOTE, Logic
-from fdsl.monitor import checkpoint
 
 FALSE, TRUE = Logic.FALSE, Logic.TRUE
 ODD = -1

@@ -5,12 +5,12 @@ from __future__ import annotations
 from functools import cached_property
 from typing import NamedTuple
 
+from fdsl.base.monitor import checkpoint, reserve
 from fdsl.engine.buffers import Floats, floats, ints, sweep
 from fdsl.engine.build import Built, Part
 from fdsl.engine.diagram import Chances
 from fdsl.engine.loops import importance as loops
 from fdsl.engine.loops.importance import FIELDS, GAP, GAP_SIZE, GAP_TERMS
-from fdsl.monitor import checkpoint, reserve
 
 _MOST_CANCELLATION = 1e4
 _MOST_CANCELLATION_IN_PAIRS = 1e20

@@ -8,11 +8,11 @@ from itertools import accumulate
 from math import inf
 from typing import NamedTuple
 
+from fdsl.base.monitor import checkpoint
 from fdsl.engine.buffers import Floats, Ints, floats, ints, sweep
 from fdsl.engine.diagram import Diagram
 from fdsl.engine.loops import rows as row_loops
 from fdsl.engine.loops import sets as loops
-from fdsl.monitor import checkpoint
 
 _ROOM = 2**15
 _PLAIN_EFFORT, _COMPILED_EFFORT = 2**11, 2**20

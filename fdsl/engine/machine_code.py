@@ -7,7 +7,7 @@ import os
 from collections.abc import Callable
 from typing import Any
 
-from fdsl.diagnostics import ModelError
+from fdsl.base.diagnostics import ModelError
 from fdsl.engine import code_cache
 
 _SCALARS = {"int": ctypes.c_int64, "float": ctypes.c_double, "None": None}

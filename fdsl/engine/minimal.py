@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from array import array
 
+from fdsl.base.monitor import task
 from fdsl.engine.buffers import Ints, ints, sweep
 from fdsl.engine.build import Built
 from fdsl.engine.diagram import Diagram
@@ -11,7 +12,6 @@ from fdsl.engine.family import Family
 from fdsl.engine.kernel import Kernel
 from fdsl.engine.loops import nodes as node_loops
 from fdsl.engine.program import BOTTOM, MINIMAL, MINIMAL_MONOTONE, SUBTRACT
-from fdsl.monitor import task
 
 
 def minimal_sets(built: Built, *, coherent: bool, paths: bool = False) -> Family:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from fdsl.base.monitor import checkpoint
 from fdsl.engine.graph import Graph
-from fdsl.monitor import checkpoint
 
 
 class Module(NamedTuple):

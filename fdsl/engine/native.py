@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
-from fdsl.diagnostics import ModelError, error
+from fdsl.base.diagnostics import ModelError, error
 
 if TYPE_CHECKING:
     from fdsl.engine.machine_code import MachineCode

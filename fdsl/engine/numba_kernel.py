@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+from fdsl.base.monitor import checkpoint
 from fdsl.engine.buffers import Ints, ints, pages, sweep
 from fdsl.engine.loops import kernel as loops
 from fdsl.engine.loops.kernel import FRAME, LATEST, POSITION, SIZE, STATE
 from fdsl.engine.native import compiled
 from fdsl.engine.program import BOTTOM
-from fdsl.monitor import checkpoint
 
 _EFFORT = 2**18
 _FIRST_SLOTS = 2**10

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Container, Iterator
 
+from fdsl.base.monitor import checkpoint
 from fdsl.engine.graph import Graph
 from fdsl.engine.modules import Module
-from fdsl.monitor import checkpoint
 
 _FEW_INPUTS = 12
 _MOST_SUPPORT_BITS = 10**7

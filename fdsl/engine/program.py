@@ -11,9 +11,9 @@ from bisect import bisect_right
 from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 
+from fdsl.base.monitor import checkpoint, reserve
 from fdsl.engine.graph import ODD, Graph
 from fdsl.engine.modules import Module
-from fdsl.monitor import checkpoint, reserve
 
 CHOOSE = 0
 """If the input at this level then the first operand, else the second. Both lie below it."""

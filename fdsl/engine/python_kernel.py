@@ -6,9 +6,9 @@ from array import array
 from collections.abc import Callable
 from itertools import chain
 
+from fdsl.base.monitor import checkpoint
 from fdsl.engine.buffers import Ints
 from fdsl.engine.program import BOTTOM, CHOOSE, CONJOIN, MINIMAL, SUBTRACT
-from fdsl.monitor import checkpoint
 
 _STEPS_BETWEEN_CHECKS = 512
 _JOIN, _THEN_REMOVE = -1, -2

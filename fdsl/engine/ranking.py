@@ -8,10 +8,10 @@ from itertools import count
 from math import inf, log, prod
 from typing import TypeAlias
 
+from fdsl.base.monitor import checkpoint
 from fdsl.engine.buffers import sweep
 from fdsl.engine.diagram import Diagram
 from fdsl.engine.loops import sets as loops
-from fdsl.monitor import checkpoint
 
 _COST_UNIT = 2.0**42
 """Costs are whole numbers, so that equal sets tie exactly in whatever order they are added."""

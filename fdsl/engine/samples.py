@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fdsl.base.monitor import reserve, task
 from fdsl.engine.buffers import sweep
 from fdsl.engine.diagram import Diagram
 from fdsl.engine.loops import nodes as node_loops
 from fdsl.engine.native import compiled
-from fdsl.monitor import reserve, task
 
 Samples = NDArray[np.float64]
 

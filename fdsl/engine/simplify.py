@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 
+from fdsl.base.monitor import checkpoint
 from fdsl.engine.graph import FALSE, Graph
 from fdsl.engine.tidy import tidy
-from fdsl.monitor import checkpoint
 
 _MOST_ROUNDS = 3
 

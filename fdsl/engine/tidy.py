@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from fdsl.base.monitor import checkpoint
 from fdsl.engine.graph import FALSE, TRUE, Graph
-from fdsl.monitor import checkpoint
 
 
 def tidy(graph: Graph) -> None:

@@ -11,8 +11,8 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from fdsl.numerals import compared
-from fdsl.wording import bilingual
+from fdsl.base.numerals import compared
+from fdsl.base.wording import bilingual
 
 
 class Phase(NamedTuple):

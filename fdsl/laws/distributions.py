@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Annotated, Any
 
+from fdsl.base.signatures import Domain, NonNegative, Positive, Refusal
 from fdsl.laws.functions import exp, is_scalar, ln, where
 from fdsl.laws.registry import Distribution, law
-from fdsl.signatures import Domain, NonNegative, Positive, Refusal
 
 ErrorFactor = Annotated[float, Domain("1 or more", lambda x: 1 <= x < float("inf"))]
 UpperLevel = Annotated[float, Domain("above 0.5 and below 1", lambda x: 0.5 < x < 1)]

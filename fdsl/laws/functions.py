@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import reduce
 from typing import Any, NamedTuple
 
-from fdsl.numerals import compared
+from fdsl.base.numerals import compared
 
 Elementwise = Callable[..., Any]
 

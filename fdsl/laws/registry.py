@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from fdsl.signatures import Registry
+from fdsl.base.signatures import Registry
 
 LAWS = Registry()
 law = LAWS.register

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from fdsl.base.signatures import NonNegative, Positive, Probability
 from fdsl.laws.functions import ceil, exp, expm1, larger, log1p, power, smaller, where
 from fdsl.laws.registry import Unavailability, law
-from fdsl.signatures import NonNegative, Positive, Probability
 
 # A time this close to a test, relatively, is that test's instant: 0.1 * 3 is not after 0.3.
 _SAME_INSTANT = 1e-13

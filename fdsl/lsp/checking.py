@@ -12,14 +12,14 @@ from typing import TypeVar
 from lsprotocol import types as lsp
 from pygls.lsp.server import LanguageServer
 
-from fdsl.diagnostics import Diagnostic
+from fdsl.base.diagnostics import Diagnostic
+from fdsl.base.monitor import LimitReached, watching
+from fdsl.base.wording import Language
 from fdsl.lsp.documents import Files, uri_of
 from fdsl.lsp.figures import verdicts
 from fdsl.lsp.messages import Messages
 from fdsl.lsp.project import Project
 from fdsl.model import Model
-from fdsl.monitor import LimitReached, watching
-from fdsl.wording import Language
 
 COMPILE_SECONDS = 30
 _TOO_SLOW = "this model takes too much time or memory to check as you type\nrun `fdsl check`"

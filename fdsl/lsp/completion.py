@@ -8,18 +8,18 @@ from typing import NamedTuple, get_type_hints
 from lsprotocol import types as lsp
 
 from fdsl import handbook
+from fdsl.base.wording import Language, translate
+from fdsl.compiler.numbers import TREE_FIELDS
+from fdsl.compiler.symbols import EVENT_KINDS, GATE_KINDS, LOGIC_KINDS
 from fdsl.laws import LAWS
 from fdsl.lsp import vocabulary
 from fdsl.lsp.context import Context, context_at
 from fdsl.lsp.documents import Document, Place
 from fdsl.model import Model
-from fdsl.model.numbers import TREE_FIELDS
-from fdsl.model.symbols import EVENT_KINDS, GATE_KINDS, LOGIC_KINDS
 from fdsl.model.types import Symbol
 from fdsl.syntax import nodes
 from fdsl.syntax.spelling import name_as_written
 from fdsl.syntax.tokens import STATEMENT_KEYWORDS
-from fdsl.wording import Language, translate
 
 Kind = lsp.CompletionItemKind
 

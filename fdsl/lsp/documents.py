@@ -12,8 +12,8 @@ from lsprotocol import types as lsp
 from pygls.uris import from_fs_path
 from pygls.workspace import PositionCodec
 
-from fdsl.diagnostics import Span
-from fdsl.sources import decode, read_from_disk
+from fdsl.base.diagnostics import Span
+from fdsl.base.sources import decode, read_from_disk
 
 Place = tuple[int, int]
 """A line and a column, counted in characters from 1, as in a Span."""

@@ -8,10 +8,10 @@ from fdsl.analysis.options import Options
 from fdsl.analysis.requirements import failures
 from fdsl.analysis.run import analyse
 from fdsl.analysis.solver import Solver
-from fdsl.diagnostics import Diagnostic, ModelError, has_errors, warning
+from fdsl.base.diagnostics import Diagnostic, ModelError, has_errors, warning
+from fdsl.base.monitor import LimitReached, watching
+from fdsl.base.wording import say
 from fdsl.model import Model
-from fdsl.monitor import LimitReached, watching
-from fdsl.wording import say
 
 SOLVING_SECONDS = 2
 

@@ -9,7 +9,9 @@ from collections.abc import Iterator
 from lsprotocol import types as lsp
 
 from fdsl import handbook
-from fdsl.diagnostics import Span, has_errors
+from fdsl.base.diagnostics import Span, has_errors
+from fdsl.base.numerals import shortest, significant
+from fdsl.base.wording import Language, say_in, translate
 from fdsl.lsp import vocabulary
 from fdsl.lsp.context import Context, context_at
 from fdsl.lsp.documents import Document, Place, end_of, touches
@@ -17,11 +19,9 @@ from fdsl.lsp.figures import gate_probability
 from fdsl.lsp.navigation import target_at
 from fdsl.model import Model
 from fdsl.model.types import Derivation, Event, Symbol
-from fdsl.numerals import shortest, significant
 from fdsl.report import markup
 from fdsl.syntax.format_line import format_expression
 from fdsl.syntax.tokens import tokenize
-from fdsl.wording import Language, say_in, translate
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>|&#~$]|(?<=\w)[:.@](?=\S)")
 _LONGEST_SOURCE = 300

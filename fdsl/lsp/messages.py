@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from lsprotocol import types as lsp
 
-from fdsl.diagnostics import Diagnostic, ModelError, Span
+from fdsl.base.diagnostics import Diagnostic, ModelError, Span
+from fdsl.base.wording import Language, translate
 from fdsl.lsp.documents import Document, Files, end_of, identity, start_of
 from fdsl.lsp.navigation import location, named_files, path_named
 from fdsl.lsp.project import file_name, path_of
 from fdsl.model import Model
-from fdsl.wording import Language, translate
 
 _MOST_MESSAGES = 1000
 _SEVERITIES = {"error": lsp.DiagnosticSeverity.Error, "warning": lsp.DiagnosticSeverity.Warning}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from lsprotocol import types as lsp
 
-from fdsl.diagnostics import Span
+from fdsl.base.diagnostics import Span
 from fdsl.lsp.documents import Document, Files, Place, end_of, start_of, touches, uri_of
 from fdsl.lsp.project import Project, path_of, symbol_at, uses
 from fdsl.model import Model

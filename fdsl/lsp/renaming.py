@@ -9,11 +9,12 @@ from pathlib import Path
 from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcException
 
-from fdsl.diagnostics import Span, has_errors
+from fdsl.base.diagnostics import Span, has_errors
+from fdsl.compiler import compile_files
 from fdsl.lsp.documents import Document, Files, Place
 from fdsl.lsp.navigation import Target, models_sharing, target_at
 from fdsl.lsp.project import Project, path_of, uses
-from fdsl.model import Model, compile_files
+from fdsl.model import Model
 from fdsl.syntax.spelling import name_as_written, name_from
 from fdsl.syntax.tokens import STATEMENT_TYPES, tokenize
 

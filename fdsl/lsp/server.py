@@ -14,14 +14,14 @@ from lsprotocol import types as lsp
 from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
-from fdsl.diagnostics import ModelError
+from fdsl.base.diagnostics import ModelError
+from fdsl.base.wording import Language
 from fdsl.lsp import completion, hover, navigation, renaming
 from fdsl.lsp.checking import Checker
 from fdsl.lsp.documents import Document, Files, Opened, Place, identity
 from fdsl.lsp.messages import Messages
 from fdsl.syntax.formatter import format_text
 from fdsl.version import VERSION
-from fdsl.wording import Language
 
 _COMPLETION_WAITS_SECONDS = 0.5
 

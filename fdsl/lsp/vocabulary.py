@@ -6,20 +6,20 @@ from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
 from fdsl import handbook
+from fdsl.base.numerals import shortest
+from fdsl.base.signatures import Parameter, Signature
+from fdsl.base.wording import Language, say_in, translate
+from fdsl.compiler.gate_formulas import GATE_FUNCTIONS
+from fdsl.compiler.lower.common_cause import MODELS
+from fdsl.compiler.numbers import CURVE_FIELDS
+from fdsl.compiler.symbols import EVENT_KINDS, GATE_KINDS
+from fdsl.formats.tables import records
+from fdsl.formats.tables.data_files import COUNTS_ARGUMENTS
+from fdsl.formats.tables.event_tables import LAYOUT as EVENTS
+from fdsl.formats.tables.table import FORMATS
 from fdsl.laws import LAWS
 from fdsl.laws.functions import FUNCTIONS, WRITTEN_AS_OPERATORS
 from fdsl.lsp.context import Context
-from fdsl.model.common_cause import MODELS
-from fdsl.model.data_files import COUNTS_ARGUMENTS
-from fdsl.model.event_tables import LAYOUT as EVENTS
-from fdsl.model.formulas import GATE_FUNCTIONS
-from fdsl.model.numbers import CURVE_FIELDS
-from fdsl.model.symbols import EVENT_KINDS, GATE_KINDS
-from fdsl.numerals import shortest
-from fdsl.signatures import Parameter, Signature
-from fdsl.tables import records
-from fdsl.tables.table import FORMATS
-from fdsl.wording import Language, say_in, translate
 
 Takes = Literal["number", "logic", "object", "word"]
 

@@ -1,6 +1,5 @@
-"""Names, numbers and checks: from statements to a sound model."""
+"""What a model is: its types, its terms, and its kinds of gate."""
 
-from fdsl.model.compiler import compile_files, sound, vary
 from fdsl.model.types import Assessment, Event, Gate, Model
 
-__all__ = ["Assessment", "Event", "Gate", "Model", "compile_files", "sound", "vary"]
+__all__ = ["Assessment", "Event", "Gate", "Model"]

@@ -6,14 +6,15 @@ import math
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from fdsl.diagnostics import Fix, ModelError, Span, error, nearest
+from fdsl.base.diagnostics import Fix, ModelError, Span, error, nearest
+from fdsl.base.numerals import shortest
+from fdsl.base.signatures import Refusal
 from fdsl.laws import LAWS
 from fdsl.laws.functions import COMPARISONS, FUNCTIONS, OPERATORS, expm1, floor, is_scalar
 from fdsl.laws.registry import Distribution
 from fdsl.model import terms
 from fdsl.model.terms import Term
-from fdsl.numerals import shortest
-from fdsl.signatures import Refusal
+from fdsl.model.types import Model
 
 if TYPE_CHECKING:
     from fdsl.assess.outcome import Outcome
@@ -148,6 +149,17 @@ class Calculator:
         hint = f"did you mean `{meant}`?" if meant else f"its results are {', '.join(figures)}"
         fixes = [Fix(f"Change to {meant}", term.span, meant)] if meant else []
         raise ModelError(error("unknown-field", message, term.span, hint, fixes=fixes))
+
+
+def point_values(model: Model) -> dict[str, Pair]:
+    """What a `Calculator` needs to know of an evaluated model."""
+    lets = {name: (let.value, let.complement) for name, let in model.lets.items()}
+    members = {name: (each.probability, each.complement) for name, each in model.members.items()}
+    return {name: pair for name, pair in (lets | members).items() if not math.isnan(pair[0])}
+
+
+def outcomes_of(model: Model) -> dict[str, Any]:
+    return {name: each.outcome for name, each in model.assessments.items()}
 
 
 def constant_pair(value: float) -> Pair:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import pairwise
 
-from fdsl.diagnostics import Diagnostic, Related, Span, error
+from fdsl.base.diagnostics import Diagnostic, Related, Span, error
 from fdsl.model.types import Gate, inputs
 
 _MOST_CIRCLES = 20

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from fdsl.diagnostics import Span
+from fdsl.base.diagnostics import Span
 
 
 class Constant(NamedTuple):

@@ -7,9 +7,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from fdsl.diagnostics import Diagnostic, Span
+from fdsl.base.diagnostics import Diagnostic, Span
+from fdsl.base.sources import Sources
 from fdsl.model.terms import Term
-from fdsl.sources import Sources
 from fdsl.syntax import nodes
 
 if TYPE_CHECKING:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from fdsl import monitor
 from fdsl.analysis.results import Results
-from fdsl.report import diagram, spreadsheets
-from fdsl.report.content.voice import Voice
-from fdsl.report.document import to_json
+from fdsl.base import monitor
+from fdsl.base.wording import Language
+from fdsl.report import diagram
+from fdsl.report.data import spreadsheets
+from fdsl.report.data.json_report import to_json
 from fdsl.report.file_names import file_stems
 from fdsl.report.page import page_of
 from fdsl.report.page.exhibits import Exhibits
-from fdsl.wording import Language
+from fdsl.report.sections.voice import Voice
 
 
 def build_files(

@@ -10,14 +10,14 @@ from fdsl.analysis.diff.results import (
     TreeChange,
     Value,
 )
-from fdsl.report.blocks import Paragraph, Section
-from fdsl.report.document import Document, failure_document, number
+from fdsl.base.wording import Language
+from fdsl.report.data.json_report import Document, failure_document, number
+from fdsl.report.document import Paragraph, Section
 from fdsl.report.markdown import as_markdown
 from fdsl.report.review.comparison import Content
 from fdsl.report.review.fields import cut_set_fields, outcome_fields, place_fields
 from fdsl.report.review.voice import ReviewVoice
 from fdsl.report.text import as_text
-from fdsl.wording import Language
 
 COMMENT_LENGTH = 60_000
 """GitHub takes 65,536 characters in a comment; this leaves room for a few words around it."""

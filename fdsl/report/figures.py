@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from fdsl import numerals
 from fdsl.analysis.results import Bounds
+from fdsl.base import numerals
 
 
 def setting(value: float | bool) -> str:

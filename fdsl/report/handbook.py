@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from fdsl import handbook
-from fdsl.diagnostics import ModelError, error, nearest
-from fdsl.numerals import shortest
-from fdsl.report.plain import table
-from fdsl.wording import Language, say_in, translate
+from fdsl.base.diagnostics import ModelError, error, nearest
+from fdsl.base.numerals import shortest
+from fdsl.base.plain import table
+from fdsl.base.wording import Language, say_in, translate
 
 _CIRCUIT_WORDS = ("circuit", "electronic", "电路", "电子", "5.4.8")
 

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from fdsl.analysis.improve.results import Action, Effect, Improvements, Plan, Verdict
-from fdsl.report.blocks import Section
-from fdsl.report.document import Document, failure_document
+from fdsl.base.wording import Language
+from fdsl.report.data.json_report import Document, failure_document
+from fdsl.report.document import Section
 from fdsl.report.markdown import as_markdown
 from fdsl.report.review.advice import Content
 from fdsl.report.review.fields import cut_set_fields, outcome_fields, place_fields
 from fdsl.report.review.voice import ReviewVoice
 from fdsl.report.text import as_text
-from fdsl.wording import Language
 
 
 def text(found: Improvements, *, top: int = 10, language: Language = "en", digits: int = 3) -> str:

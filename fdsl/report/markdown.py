@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from fdsl.analysis.results import Results
+from fdsl.base.wording import Language
 from fdsl.report import markup
-from fdsl.report.blocks import (
+from fdsl.report.document import (
     Block,
     Facts,
     Line,
@@ -16,9 +17,8 @@ from fdsl.report.blocks import (
     Table,
     without_exhibits,
 )
-from fdsl.report.content import outline
-from fdsl.report.content.voice import Voice
-from fdsl.wording import Language
+from fdsl.report.sections import outline
+from fdsl.report.sections.voice import Voice
 
 
 def markdown_report(results: Results, *, language: Language = "en", digits: int = 3) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Container, Iterable, Sequence
 
-from fdsl.report.plain import harmless
+from fdsl.base.plain import harmless
 
 # An underscore inside a word is no emphasis, and names are full of them.
 _SPECIAL = re.compile(r"[\\`*\[\]|~$#]|(?<![^\W_])_|_(?![^\W_])|&(?=#?\w+;)")

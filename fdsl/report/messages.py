@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from fdsl.diagnostics import Diagnostic, ModelError, Span
-from fdsl.report.plain import clipped, harmless, visible, width
-from fdsl.sources import Sources, decode
-from fdsl.wording import Language, translate
+from fdsl.base.diagnostics import Diagnostic, ModelError, Span
+from fdsl.base.plain import clipped, harmless, visible, width
+from fdsl.base.sources import Sources, decode
+from fdsl.base.wording import Language, translate
 
 _MOST_SHOWN = 200
 _MOST_BEFORE, _MOST_AFTER = 100, 100

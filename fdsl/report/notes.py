@@ -10,7 +10,8 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from markdown_it.tree import SyntaxTreeNode
 
-from fdsl.report import markup, plain
+from fdsl.base import plain
+from fdsl.report import markup
 
 _SCHEME = re.compile(r"[^/?#]*:")
 _SAFE_SCHEME = re.compile(r"https?:|mailto:", re.IGNORECASE)

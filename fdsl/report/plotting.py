@@ -24,7 +24,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from fdsl.report.plain import NOT_IN_XML, width
+from fdsl.base.plain import NOT_IN_XML, width
 
 INK = "#1f2933"
 BLUE = "#1d5fa8"

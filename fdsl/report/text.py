@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from fdsl.analysis.results import Results
-from fdsl.report import plain
-from fdsl.report.blocks import (
+from fdsl.base import plain
+from fdsl.base.wording import Language
+from fdsl.report.document import (
     Block,
     Facts,
     Line,
@@ -17,9 +18,8 @@ from fdsl.report.blocks import (
     Table,
     without_exhibits,
 )
-from fdsl.report.content import outline
-from fdsl.report.content.voice import Voice
-from fdsl.wording import Language
+from fdsl.report.sections import outline
+from fdsl.report.sections.voice import Voice
 
 # Columns of any length go to the right of the figures, so that those stay on the screen.
 _LONG_COLUMNS = ("events", "shared", "inputs", "written", "label", "because")

@@ -9,10 +9,10 @@ from itertools import groupby
 from typing import Any
 
 from fdsl.analysis.verification import Check
-from fdsl.report.document import number
-from fdsl.report.plain import table
+from fdsl.base.plain import table
+from fdsl.base.wording import Language, say_in
+from fdsl.report.data.json_report import number
 from fdsl.version import VERSION
-from fdsl.wording import Language, say_in
 
 _LIBRARIES_THAT_COMPUTE = ("lark", "numpy", "scipy", "numba", "llvmlite")
 

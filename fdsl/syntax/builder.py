@@ -6,7 +6,7 @@ from typing import Any
 
 from lark import Token, Transformer
 
-from fdsl.diagnostics import Span
+from fdsl.base.diagnostics import Span
 from fdsl.syntax import nodes
 from fdsl.syntax.spelling import name_from, number_from, text_from
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 
-from fdsl.monitor import checkpoint
+from fdsl.base.monitor import checkpoint
 from fdsl.syntax.format_line import on_one_line
 from fdsl.syntax.format_wrap import (
     STEP,

@@ -9,9 +9,9 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
-from unicodedata import combining, east_asian_width
 
-from fdsl.diagnostics import Span
+from fdsl.base import plain
+from fdsl.base.diagnostics import Span
 from fdsl.syntax.format_line import argument_head, on_one_line, operators, unary_head
 from fdsl.syntax.nodes import (
     Argument,
@@ -47,16 +47,10 @@ def end_of(span: Span) -> Place:
     return span.end_line, span.end_column
 
 
-def display_width(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    return sum(0 if combining(c) else 2 if east_asian_width(c) in "WF" else 1 for c in text)
-
-
 def fits(text: str) -> bool:
     """Of a string that spans lines, only the first line is ours to place."""
     line = text.partition("\n")[0]
-    return len(line) <= 2 * WIDTH and display_width(line) <= WIDTH
+    return len(line) <= 2 * WIDTH and plain.width(line) <= WIDTH
 
 
 def opening_place(part: Part) -> Place:

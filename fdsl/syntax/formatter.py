@@ -8,9 +8,9 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from fdsl import limits
-from fdsl.diagnostics import ModelError, Span, error, has_errors
-from fdsl.sources import decode, encoding_of
+from fdsl.base import limits
+from fdsl.base.diagnostics import ModelError, Span, error, has_errors
+from fdsl.base.sources import decode, encoding_of
 from fdsl.syntax.format_layout import MadeLayout, WrittenLayout
 from fdsl.syntax.format_line import bracketed, format_expression
 from fdsl.syntax.format_wrap import Remark, start_of

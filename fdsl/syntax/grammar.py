@@ -10,7 +10,7 @@ from pathlib import Path
 
 import lark
 
-from fdsl.files import cache_folder
+from fdsl.base.files import cache_folder
 from fdsl.syntax.builder import NodeBuilder
 
 

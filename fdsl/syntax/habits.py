@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from fdsl.diagnostics import Diagnostic, Fix, error
+from fdsl.base.diagnostics import Diagnostic, Fix, error
 from fdsl.syntax.builder import Word
 from fdsl.syntax.spelling import text_as_written
 from fdsl.syntax.tokens import word

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
-from fdsl.diagnostics import Diagnostic, Fix, error
+from fdsl.base.diagnostics import Diagnostic, Fix, error
 from fdsl.syntax.builder import Word
 from fdsl.syntax.habits import decimal_comma, touching
 

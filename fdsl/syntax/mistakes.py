@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
-from fdsl.diagnostics import Diagnostic, Fix, error, nearest
+from fdsl.base.diagnostics import Diagnostic, Fix, error, nearest
 from fdsl.syntax.builder import Word
 from fdsl.syntax.habits import decimal_comma
 from fdsl.syntax.spelling import RESERVED

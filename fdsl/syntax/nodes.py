@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
-from fdsl.diagnostics import Span
+from fdsl.base.diagnostics import Span
 
 
 class Number(NamedTuple):

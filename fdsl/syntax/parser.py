@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from lark import UnexpectedToken
 
-from fdsl import limits, monitor
-from fdsl.diagnostics import Diagnostic, Fix, ModelError, Span, error
+from fdsl.base import limits, monitor
+from fdsl.base.diagnostics import Diagnostic, Fix, ModelError, Span, error
 from fdsl.syntax import mistakes, nodes
 from fdsl.syntax.builder import Skipped, Word
 from fdsl.syntax.grammar import grammar

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from fdsl import monitor
-from fdsl.diagnostics import Span
+from fdsl.base import monitor
+from fdsl.base.diagnostics import Span
 from fdsl.syntax.builder import Word
 from fdsl.syntax.grammar import grammar
 from fdsl.syntax.nodes import Comment

@@ -8,7 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fdsl
-from fdsl.analysis.formulas import POLYNOMIAL_TERMS, WHOLE_OCCURRENCES, Vote, tree_formulas
+from fdsl.analysis.structure_functions import (
+    POLYNOMIAL_TERMS,
+    WHOLE_OCCURRENCES,
+    Vote,
+    tree_formulas,
+)
 from tests.reference import MODELS
 from tests.report.samples import handbook_example, product_of_sums, solved
 

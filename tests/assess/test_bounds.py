@@ -7,11 +7,11 @@ import pytest
 from pytest import approx
 from scipy import optimize, special, stats
 
-from fdsl import monitor
 from fdsl.assess import Record, Refusal, counts, margin, run_down, sensitivity, up_and_down
 from fdsl.assess.curve import LINEAR
 from fdsl.assess.shots import groups_of
 from fdsl.assess.simulation import Replay, binomial_quantiles
+from fdsl.base import monitor
 from tests.assess.records import GROUPED, STAIRCASE, remarks_of, staircase, warnings_of
 
 ASKED = {"reliability": 0.999, "confidence": 0.95}

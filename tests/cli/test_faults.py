@@ -153,7 +153,7 @@ def test_a_binary_file_is_refused(tmp_path, name, content):
 
 
 def test_a_file_past_the_limit_is_refused(monkeypatch):
-    monkeypatch.setattr("fdsl.limits.FILE_BYTES", 100)
+    monkeypatch.setattr("fdsl.base.limits.FILE_BYTES", 100)
     assert "error[limit]" in run("check", MODELS / "handbook_example.fdsl").err
 
 

@@ -9,7 +9,7 @@ from itertools import count
 
 import pytest
 
-from fdsl import monitor
+from fdsl.base import monitor
 from fdsl.cli import watch
 from fdsl.report import bundle
 from tests.helpers import run

@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from fdsl.engine import Logic, solve
-from fdsl.report.cut_set_rows import cut_set_csv
+from fdsl.report.data.cut_set_rows import cut_set_csv
 from tests.engine.trees import KERNELS
 
 pytestmark = pytest.mark.parametrize("kernel", KERNELS)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from fdsl import monitor
+from fdsl.base import monitor
 from fdsl.engine import Logic, cut_set_changes, node_probabilities, solve
 from tests.engine.trees import KERNELS, chances
 

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
 
+from fdsl.base.signatures import Refusal
 from fdsl.laws import distributions
 from fdsl.laws.time_laws import exponential, periodic_test, repairable, weibull
-from fdsl.signatures import Refusal
 
 RATES = st.floats(-12, 0).map(lambda power: 10**power)
 TIMES = st.floats(1, 5000)

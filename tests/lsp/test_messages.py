@@ -1,8 +1,8 @@
 import pytest
 from lsprotocol import types as lsp
 
+from tests.formats.tables.helpers import as_bytes, workbook
 from tests.reference import MODELS
-from tests.tables.helpers import as_bytes, workbook
 
 pytestmark = pytest.mark.asyncio(loop_scope="session")
 

@@ -2,7 +2,7 @@ import pytest
 from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcException
 
-from tests.tables.helpers import as_bytes, workbook
+from tests.formats.tables.helpers import as_bytes, workbook
 
 pytestmark = pytest.mark.asyncio(loop_scope="session")
 

@@ -3,9 +3,9 @@ from xml.etree import ElementTree
 
 import pytest
 
-from fdsl import limits
-from fdsl.analysis.formulas import tree_formulas
-from fdsl.report.formulas import TEXT_WIDTH, Printer
+from fdsl.analysis.structure_functions import tree_formulas
+from fdsl.base import limits
+from fdsl.report.logic_formulas import TEXT_WIDTH, Printer
 from tests.report.samples import AWKWARD, SCRIPT, handbook_example, product_of_sums, solved
 
 EVENTS = "event a = 0.1 event b = 0.2 event c = 0.3"

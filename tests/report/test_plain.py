@@ -3,7 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
-from fdsl.report import markup, plain
+from fdsl.base import plain
+from fdsl.report import markup
 
 MARKDOWN = MarkdownIt("commonmark").enable(["table", "strikethrough"])
 PUNCTUATION = st.text("ab1 _*`[]()<>|\\#&;~!-+=.:$顶", min_size=1, max_size=14).filter(

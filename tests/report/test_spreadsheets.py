@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from fdsl.analysis.options import Options
 from fdsl.analysis.run import analyse
-from fdsl.model import compile_files, sound
-from fdsl.report.spreadsheets import cut_sets_csv, events_csv, importance_csv
+from fdsl.compiler import compile_files, sound
+from fdsl.report.data.spreadsheets import cut_sets_csv, events_csv, importance_csv
 from fdsl.syntax.spelling import name_as_written, text_as_written
 from tests.reference import MODELS
 

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fdsl.diagnostics import ModelError, Span
+from fdsl.base import plain
+from fdsl.base.diagnostics import ModelError, Span
 from fdsl.syntax import nodes
-from fdsl.syntax.format_wrap import display_width
 from fdsl.syntax.formatter import format_expression, format_statements, format_text
 from fdsl.syntax.parser import parse
 
@@ -245,7 +245,7 @@ claim "A" T = 1.50%
 
 def test_a_chinese_character_takes_two_columns():
     fitting = f'event a "{"泵" * 42}" = 0.1\n'
-    assert display_width(fitting.strip()) == 100
+    assert plain.width(fitting.strip()) == 100
     assert formatted(fitting) == fitting
     assert formatted(fitting.replace("0.1", "0.12")).endswith(" =\n  0.12\n")
 

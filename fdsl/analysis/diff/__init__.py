@@ -14,9 +14,9 @@ from fdsl.analysis.options import DEFAULT_SAMPLES, Options, chosen_tree
 from fdsl.analysis.results import Results
 from fdsl.analysis.run import analyse
 from fdsl.analysis.solver import Solver
-from fdsl.diagnostics import Diagnostic, ModelError
+from fdsl.base.diagnostics import Diagnostic, ModelError
+from fdsl.base.monitor import LimitReached
 from fdsl.model.types import Model
-from fdsl.monitor import LimitReached
 
 __all__ = ["Comparison", "compare"]
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 
-from fdsl import monitor
 from fdsl.analysis.diff.facets import Described, Facet, describe
 from fdsl.analysis.diff.meanings import same_chance, same_number
 from fdsl.analysis.diff.results import DefinitionChange, FieldChange, Shift, Status
+from fdsl.base import monitor
 from fdsl.model.types import Model
 
 

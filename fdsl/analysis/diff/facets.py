@@ -8,12 +8,12 @@ from typing import NamedTuple, Protocol
 
 from fdsl.analysis.diff.meanings import formula_key, term_key
 from fdsl.analysis.diff.results import Value
-from fdsl.diagnostics import Span
+from fdsl.base.diagnostics import Span
+from fdsl.base.numerals import shortest
+from fdsl.base.wording import say
 from fdsl.model import terms, types
-from fdsl.numerals import shortest
 from fdsl.syntax import nodes
 from fdsl.syntax.format_line import format_expression
-from fdsl.wording import say
 
 
 class Facet(NamedTuple):

@@ -7,9 +7,9 @@ from collections.abc import Callable, Hashable, Iterator
 from fdsl.analysis.diff.meanings import term_key
 from fdsl.analysis.diff.results import Edit, RequirementChange
 from fdsl.analysis.results import RequirementResult, Results
+from fdsl.base.numerals import compared
 from fdsl.model import terms
 from fdsl.model.types import Requirement
-from fdsl.numerals import compared
 
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
 

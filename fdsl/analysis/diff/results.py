@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from fdsl.analysis.results import CutSet, RequirementResult
-from fdsl.diagnostics import Diagnostic, Span
+from fdsl.base.diagnostics import Diagnostic, Span
 from fdsl.model.types import Model
 
 Status = Literal["added", "removed", "changed"]

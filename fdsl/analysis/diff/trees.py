@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from math import fsum
 
-from fdsl import monitor
 from fdsl.analysis.attribution import effects, step
 from fdsl.analysis.cut_sets import most_probable_sets, named_sets, sets_of_one_failure
 from fdsl.analysis.diff.blend import Blend
@@ -12,6 +11,7 @@ from fdsl.analysis.diff.meanings import same_chance, same_number
 from fdsl.analysis.diff.results import CaseChange, Cause, CutSetChanges, TreeChange
 from fdsl.analysis.results import CutSet
 from fdsl.analysis.solver import Solver
+from fdsl.base import monitor
 from fdsl.engine import cut_set_changes
 
 LISTED = 20

@@ -6,14 +6,14 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from math import inf
 
-from fdsl import monitor
 from fdsl.analysis.improve.results import Action, Edit
+from fdsl.base import monitor
+from fdsl.base.numerals import compared
+from fdsl.compiler.evaluation import evaluate
 from fdsl.model import terms
-from fdsl.model.calculator import Calculator, Pair
-from fdsl.model.evaluation import evaluate, outcomes_of, point_values
+from fdsl.model.calculator import Calculator, Pair, outcomes_of, point_values
 from fdsl.model.ordering import dependency_order
 from fdsl.model.types import Event, Factor, Model
-from fdsl.numerals import compared
 
 
 class Editor:

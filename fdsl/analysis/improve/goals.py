@@ -12,12 +12,11 @@ from fdsl.analysis.improve.gauges import Chain, Gauge, Reading
 from fdsl.analysis.improve.results import Action
 from fdsl.analysis.intervals import bounds_of
 from fdsl.analysis.results import Bounds
-from fdsl.diagnostics import ModelError
+from fdsl.base.diagnostics import ModelError
+from fdsl.compiler.numbers import STRUCTURAL_FIELDS
 from fdsl.laws.functions import COMPARISONS
 from fdsl.model import terms
-from fdsl.model.calculator import Calculator
-from fdsl.model.evaluation import outcomes_of, point_values
-from fdsl.model.numbers import STRUCTURAL_FIELDS
+from fdsl.model.calculator import Calculator, outcomes_of, point_values
 from fdsl.model.types import Requirement
 
 Readings = dict[terms.Figure, Reading]

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from math import inf
 
-from fdsl import monitor
 from fdsl.analysis.cut_sets import most_probable_sets, named_sets
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.improve.actions import Editor
@@ -16,9 +15,10 @@ from fdsl.analysis.improve.search import Search
 from fdsl.analysis.requirements import Judge
 from fdsl.analysis.results import CutSet, RequirementResult, Results
 from fdsl.analysis.solver import Solver
+from fdsl.base import monitor
+from fdsl.compiler.numbers import STRUCTURAL_FIELDS
 from fdsl.laws.functions import COMPARISONS
 from fdsl.model import terms
-from fdsl.model.numbers import STRUCTURAL_FIELDS
 from fdsl.model.types import Requirement
 
 LISTED = 10

@@ -6,13 +6,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from math import fsum
 
-from fdsl import monitor
 from fdsl.analysis.attribution import effects
 from fdsl.analysis.improve.actions import Editor
 from fdsl.analysis.improve.results import Action, Effect, TreeActions
 from fdsl.analysis.solver import Solver
+from fdsl.base import monitor
+from fdsl.base.numerals import compared
 from fdsl.model.calculator import Pair
-from fdsl.numerals import compared
 
 _SUBTRACTION_SERVES = 1e-4
 """A change of this share of a probability, or more, keeps twelve digits when subtracted."""

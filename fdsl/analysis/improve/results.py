@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from fdsl.analysis.results import CutSet, RequirementResult
-from fdsl.diagnostics import Diagnostic, Span
+from fdsl.base.diagnostics import Diagnostic, Span
 from fdsl.model.types import Model
 
 

@@ -10,10 +10,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from fdsl import monitor
 from fdsl.analysis.improve.gauges import Chain
 from fdsl.analysis.improve.goals import Goal, Readings
 from fdsl.analysis.improve.results import Action
+from fdsl.base import monitor
 
 BUDGET = 1_000_000
 _SINGLE_STEPS = 16

@@ -13,9 +13,9 @@ from fdsl.assess.outcome import Outcome, figure, remark, warning
 from fdsl.assess.record import Record
 from fdsl.assess.registry import method
 from fdsl.assess.shots import levels_of
-from fdsl.monitor import checkpoint
-from fdsl.numerals import shortest
-from fdsl.signatures import Level, Refusal
+from fdsl.base.monitor import checkpoint
+from fdsl.base.numerals import shortest
+from fdsl.base.signatures import Level, Refusal
 
 _GRID = np.arange(-5.0, 6.0)
 

@@ -18,7 +18,7 @@ from fdsl.assess.counting import (
 )
 from fdsl.assess.outcome import Outcome, figure, remark
 from fdsl.assess.registry import method
-from fdsl.signatures import Count, Level, Positive, Refusal
+from fdsl.base.signatures import Count, Level, Positive, Refusal
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -12,8 +12,8 @@ from scipy import special
 from fdsl.assess.outcome import Outcome, figure, remark, warning
 from fdsl.assess.registry import method
 from fdsl.assess.tolerance import Sampling, least_sample
-from fdsl.numerals import significant
-from fdsl.signatures import Count, Level, Positive, Refusal
+from fdsl.base.numerals import significant
+from fdsl.base.signatures import Count, Level, Positive, Refusal
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -18,8 +18,8 @@ from fdsl.assess.fit import Fit
 from fdsl.assess.fitting import reshaped
 from fdsl.assess.outcome import Caution, Outcome, figure, remark, warning
 from fdsl.assess.registry import method
-from fdsl.numerals import compared, significant, told_apart
-from fdsl.signatures import Count, Level, Positive, Refusal
+from fdsl.base.numerals import compared, significant, told_apart
+from fdsl.base.signatures import Count, Level, Positive, Refusal
 
 
 class Acceptance(NamedTuple):

@@ -14,7 +14,7 @@ from fdsl.assess.outcome import Caution, warning
 from fdsl.assess.record import Record
 from fdsl.assess.registry import method
 from fdsl.assess.shots import Shots, by_level, groups_of, require_both_outcomes
-from fdsl.signatures import Level, Refusal
+from fdsl.base.signatures import Level, Refusal
 
 _FALLS_NAMED = 5
 

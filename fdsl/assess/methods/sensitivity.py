@@ -13,7 +13,7 @@ from fdsl.assess.fitting import fitted
 from fdsl.assess.information import dixon_mood_factors
 from fdsl.assess.record import Record
 from fdsl.assess.registry import method
-from fdsl.signatures import Count, Level, NonNegative, Positive, Refusal
+from fdsl.base.signatures import Count, Level, NonNegative, Positive, Refusal
 
 
 @method

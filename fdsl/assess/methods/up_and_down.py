@@ -18,9 +18,9 @@ from fdsl.assess.outcome import Caution, figure, warning
 from fdsl.assess.record import Record
 from fdsl.assess.registry import method
 from fdsl.assess.shots import Shots, by_level, groups_of, require_both_outcomes
-from fdsl.numerals import compared, significant
-from fdsl.signatures import Level, Positive, Refusal
-from fdsl.wording import say
+from fdsl.base.numerals import compared, significant
+from fdsl.base.signatures import Level, Positive, Refusal
+from fdsl.base.wording import say
 
 _LEAST_SPREAD = 0.3
 _FATIGUE_SIGMA = 0.53

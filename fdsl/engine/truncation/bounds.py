@@ -9,13 +9,13 @@ from __future__ import annotations
 from math import inf, nextafter, ulp
 from typing import NamedTuple
 
+from fdsl.base.monitor import LimitReached, task
 from fdsl.engine.diagram import Chances
 from fdsl.engine.loops.pruning import TOTAL
 from fdsl.engine.modules import Module
 from fdsl.engine.truncation.narrowing import Narrowing
 from fdsl.engine.truncation.pieces import Function, Pieces, is_out_of_memory
 from fdsl.engine.truncation.store import compacted
-from fdsl.monitor import LimitReached, task
 
 _ROUNDING_A_LEVEL = 2.0**-50
 """A level rounds twice, and its input's chance is itself rounded. This allows for eight."""

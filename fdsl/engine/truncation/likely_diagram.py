@@ -10,13 +10,13 @@ from __future__ import annotations
 from array import array
 from collections.abc import Sequence
 
+from fdsl.base.monitor import task
 from fdsl.engine.build import Built, Part
 from fdsl.engine.diagram import Diagram
 from fdsl.engine.loops.pruning import GREATEST
 from fdsl.engine.modules import Module
 from fdsl.engine.truncation.pieces import Function, Pieces
 from fdsl.engine.truncation.sandwich import Sandwich
-from fdsl.monitor import task
 
 _MARGIN = 1 - 1e-9
 """Sets are compared at 12 digits, and their probabilities are multiplied in any order."""

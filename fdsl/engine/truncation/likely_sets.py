@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from fdsl.base.numerals import compared
 from fdsl.engine.family import Family
 from fdsl.engine.listing import Label
 from fdsl.engine.minimal import minimal_sets
 from fdsl.engine.truncation.likely_diagram import likely_diagram
 from fdsl.engine.truncation.pieces import Pieces
-from fdsl.numerals import compared
 
 _STAGES = (1e-4, 1e-7, 1e-10, 1e-13, 1e-16, 1e-20)
 """Higher cutoffs to try first when only the most probable sets are wanted."""

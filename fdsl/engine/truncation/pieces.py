@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from math import inf, log10
 from typing import NamedTuple
 
+from fdsl.base.monitor import LimitReached, task
 from fdsl.engine.buffers import Floats, Ints, floats, sweep
 from fdsl.engine.graph import Graph
 from fdsl.engine.logic import Logic
@@ -20,7 +21,6 @@ from fdsl.engine.simplify import simplify
 from fdsl.engine.truncation.narrowing import Narrowing
 from fdsl.engine.truncation.sandwich import Weights, by_level
 from fdsl.engine.truncation.store import compacted
-from fdsl.monitor import LimitReached, task
 
 _NODES_AT_TEN_DECADES, _PAIRS_AT_TEN_DECADES = 2e7, 1e8
 _OPERANDS_OF_A_LARGE_MODULE = 10_000

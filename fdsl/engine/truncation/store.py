@@ -6,12 +6,12 @@ from array import array
 from collections.abc import Sequence
 from typing import Any
 
+from fdsl.base.monitor import checkpoint
 from fdsl.engine.buffers import Floats, Ints, floats, ints, pages, sweep
 from fdsl.engine.loops import pruning as loops
 from fdsl.engine.loops.pruning import ARC, ERRED, LINK, PAIRS, QUEUED, SIZE, STATE
 from fdsl.engine.native import Runner
 from fdsl.engine.program import BOTTOM
-from fdsl.monitor import checkpoint
 
 CALL = 100
 """What starting a conjunction costs, counted in pairs."""

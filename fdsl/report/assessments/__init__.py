@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from fdsl.base.wording import Language
 from fdsl.report.assessments.view import AssessmentView
-from fdsl.wording import Language
 
 if TYPE_CHECKING:
     from fdsl.model.types import Assessment

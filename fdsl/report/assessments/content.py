@@ -17,12 +17,12 @@ from fdsl.assess.methods.margin import Margin
 from fdsl.assess.outcome import Outcome
 from fdsl.assess.record import Record
 from fdsl.assess.registry import other_distribution
+from fdsl.base.numerals import shortest, significant
+from fdsl.base.wording import Language, translate
 from fdsl.model.types import Assessment
-from fdsl.numerals import shortest, significant
 from fdsl.report.assessments.formulas import formulas_of
 from fdsl.report.assessments.view import AssessmentView, Note, Result, Table
 from fdsl.report.assessments.words import Words, unit_of
-from fdsl.wording import Language, translate
 
 # Published assessments give four, and readers set their figures beside ours.
 _LEAST_DIGITS = 4

@@ -14,7 +14,7 @@ from fdsl.assess.estimate import Estimate
 from fdsl.assess.fit import Fit
 from fdsl.assess.methods.boltzmann import Boltzmann
 from fdsl.assess.methods.environment import EnvironmentCoefficient
-from fdsl.numerals import shortest, significant
+from fdsl.base.numerals import shortest, significant
 from fdsl.report.assessments.words import Words, unit_of
 from fdsl.report.plotting import BLUE, GREY, INK, RED, SHADE
 

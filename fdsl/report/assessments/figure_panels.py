@@ -11,7 +11,7 @@ from fdsl.assess.methods.demonstration import BinomialBound, RaisedLoadTest, Suc
 from fdsl.assess.methods.environment import EnvironmentCoefficient
 from fdsl.assess.methods.k_factor import Tolerance
 from fdsl.assess.methods.margin import Margin
-from fdsl.numerals import shortest, significant
+from fdsl.base.numerals import shortest, significant
 from fdsl.report.assessments.words import Words, unit_of
 from fdsl.report.plotting import BLUE, INK, RED, SHADE
 

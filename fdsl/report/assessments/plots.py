@@ -17,12 +17,12 @@ from fdsl.assess.methods.k_factor import Tolerance
 from fdsl.assess.methods.margin import Margin
 from fdsl.assess.methods.up_and_down import StaircaseFit
 from fdsl.assess.registry import guarded
+from fdsl.base.signatures import Refusal
+from fdsl.base.wording import Language
 from fdsl.model.types import Assessment
 from fdsl.report.assessments import curve_panels, figure_panels
 from fdsl.report.assessments.words import Words
 from fdsl.report.plotting import svg
-from fdsl.signatures import Refusal
-from fdsl.wording import Language
 
 Panel = Callable[[Words, Axes], None]
 

@@ -11,8 +11,8 @@ from fdsl.assess.methods.environment import EnvironmentCoefficient
 from fdsl.assess.methods.margin import Margin
 from fdsl.assess.outcome import Outcome
 from fdsl.assess.record import Record
-from fdsl.numerals import shortest
-from fdsl.wording import Language, say_in
+from fdsl.base.numerals import shortest
+from fdsl.base.wording import Language, say_in
 
 
 class Words(NamedTuple):

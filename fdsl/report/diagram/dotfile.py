@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from fdsl.analysis.results import Results
+from fdsl.base.wording import Language, say_in
 from fdsl.report.diagram import faces
 from fdsl.report.diagram.markup import SHADES
 from fdsl.report.diagram.nodes import Node, unfold
 from fdsl.report.diagram.text import LATIN_FONTS, SIZE, printable, wrapped
-from fdsl.wording import Language, say_in
 
 _ROOM = 180
 _MOST_LINES = 40

@@ -11,7 +11,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fdsl.diagnostics import ModelError, error
+from fdsl.base.diagnostics import ModelError, error
 from fdsl.report.diagram.markup import escaped
 from fdsl.report.diagram.text import CHINESE_FONTS, LATIN_FONTS, is_ideographic
 

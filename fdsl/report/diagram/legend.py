@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from math import ceil
 from typing import NamedTuple, get_args
 
+from fdsl.base.wording import Language, say_in
 from fdsl.model.types import OperationKind
 from fdsl.report.diagram import markup
 from fdsl.report.diagram.markup import END, GREY, MUTED, SHADES, START
@@ -13,7 +14,6 @@ from fdsl.report.diagram.nodes import Node
 from fdsl.report.diagram.rows import FOOT_HEIGHT, MARGIN, ROOM_ACROSS
 from fdsl.report.diagram.symbols import EVENT_HEIGHT, GATE_HEIGHT, SYMBOLS
 from fdsl.report.diagram.text import shortened, width
-from fdsl.wording import Language, say_in
 
 LEAST_WIDTH = 440
 _PITCH = 17

@@ -7,14 +7,14 @@ from dataclasses import dataclass, field
 from weakref import WeakKeyDictionary
 
 from fdsl.analysis.results import Results
-from fdsl.diagnostics import ModelError, error, nearest
+from fdsl.base.diagnostics import ModelError, error, nearest
+from fdsl.base.monitor import checkpoint
+from fdsl.base.numerals import significant
+from fdsl.base.wording import Language, say_in
 from fdsl.model.scopes import enclosing_tree
 from fdsl.model.types import Formula, Gate, Model, Operation, inputs
-from fdsl.monitor import checkpoint
-from fdsl.numerals import significant
 from fdsl.report.diagram.text import printable
 from fdsl.report.figures import outwards
-from fdsl.wording import Language, say_in
 
 _SHOWN_IN_AN_OVAL = ("condition", "event", "normal")
 

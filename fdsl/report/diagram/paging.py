@@ -11,11 +11,11 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import replace
 
-from fdsl.monitor import checkpoint
+from fdsl.base.monitor import checkpoint
+from fdsl.base.wording import Language, say_in
 from fdsl.report.diagram.boxes import Boxes
 from fdsl.report.diagram.nodes import Node
 from fdsl.report.diagram.rows import ROOMY_TO_DENSE, plan
-from fdsl.wording import Language, say_in
 
 _MORE_THAN_A_SHEET_HOLDS = 200
 _WORTH_A_SHEET = 8

@@ -6,7 +6,8 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from fdsl.analysis.results import Results
-from fdsl.monitor import checkpoint
+from fdsl.base.monitor import checkpoint
+from fdsl.base.wording import Language, say_in
 from fdsl.report.diagram import faces, markup
 from fdsl.report.diagram.boxes import Boxes
 from fdsl.report.diagram.legend import Legend
@@ -19,7 +20,6 @@ from fdsl.report.diagram.symbols import EVENT_HEIGHT, STEM
 from fdsl.report.diagram.text import LINE, printable, shortened
 from fdsl.report.diagram.wiring import Fan, Spot
 from fdsl.report.figures import settings
-from fdsl.wording import Language, say_in
 
 
 class Sheet(NamedTuple):

@@ -8,13 +8,13 @@ from math import isqrt, sqrt
 from typing import Literal, NamedTuple
 
 from fdsl.analysis.results import Results
-from fdsl.diagnostics import ModelError, error
-from fdsl.monitor import reserve
+from fdsl.base.diagnostics import ModelError, error
+from fdsl.base.monitor import reserve
+from fdsl.base.wording import Language
 from fdsl.report.diagram import fonts, markup
 from fdsl.report.diagram.nodes import shown_name
 from fdsl.report.diagram.painting import Sheet, sheets
 from fdsl.report.diagram.text import printable
-from fdsl.wording import Language
 
 PNG_PIXELS = 64_000_000
 _GUTTER = 24

@@ -11,14 +11,14 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from fdsl.analysis.results import Results
-from fdsl.report import plain
-from fdsl.report.content import outline
-from fdsl.report.content.voice import Voice
+from fdsl.base import plain
+from fdsl.base.wording import Language, catalogue_section, translate
 from fdsl.report.page.exhibits import Exhibits
 from fdsl.report.page.inline import Inline, anchor
 from fdsl.report.page.printing import head_notes, margins
+from fdsl.report.sections import outline
+from fdsl.report.sections.voice import Voice
 from fdsl.version import VERSION
-from fdsl.wording import Language, catalogue_section, translate
 
 _FOLDER = Path(__file__).parent
 _STYLES = ("base", "tables", "exhibits", "controls", "print")

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from fdsl import numerals
 from fdsl.analysis.results import Curve, Uncertainty
+from fdsl.base import numerals
 from fdsl.report.page.scales import Axis
 
 _WIDTH, _HEIGHT = 680, 250

@@ -10,18 +10,18 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from fdsl import handbook
-from fdsl.analysis.formulas import tree_formulas
 from fdsl.analysis.results import Results
+from fdsl.analysis.structure_functions import tree_formulas
+from fdsl.base.wording import say_in
 from fdsl.model.terms import Constant, Figure
 from fdsl.model.types import Event
 from fdsl.report import diagram
-from fdsl.report.blocks import Line, Piece, Tone
-from fdsl.report.content import definitions, requirements, trees, verdict
-from fdsl.report.content.voice import PAGE_ROWS, Voice, place
-from fdsl.report.formulas import Printer
+from fdsl.report.document import Line, Piece, Tone
+from fdsl.report.logic_formulas import Printer
 from fdsl.report.notes import note_html
 from fdsl.report.page import charts, scales
-from fdsl.wording import say_in
+from fdsl.report.sections import definitions, requirements, trees, verdict
+from fdsl.report.sections.voice import PAGE_ROWS, Voice, place
 
 CHARTED_EVENTS = 12
 PAGE_EQUATIONS = 500

@@ -11,7 +11,7 @@ from itertools import repeat
 from markupsafe import Markup
 
 from fdsl.analysis.results import Results
-from fdsl.report.blocks import Block, Column, Line, Piece, Section, Table, pieces
+from fdsl.report.document import Block, Column, Line, Piece, Section, Table, pieces
 
 _LONG_WORD = re.compile(r"[!-\u2e7f]{27}")
 _GOOD_BREAK = re.compile(r"(?<=[.,\[(])(?=[^\W\d])")

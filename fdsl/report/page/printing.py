@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 
 from fdsl.analysis.results import Results
+from fdsl.base.plain import clipped
+from fdsl.base.wording import LANGUAGES, Language, say_in
 from fdsl.report.notes import note_words
-from fdsl.report.plain import clipped
 from fdsl.version import VERSION
-from fdsl.wording import LANGUAGES, Language, say_in
 
 _LONGEST_IN_A_MARGIN = 160
 

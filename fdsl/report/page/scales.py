@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from fdsl import numerals
 from fdsl.analysis.results import Results, TreeResult
+from fdsl.base import numerals
 from fdsl.handbook import Mode
-from fdsl.report.content.verdict import tightest_limits
+from fdsl.report.sections.verdict import tightest_limits
 
 _WIDTH, _INSET = 170, 14
 _LEAST_BAND = 5

@@ -15,11 +15,11 @@ from fdsl.analysis.improve.results import (
     Verdict,
 )
 from fdsl.analysis.results import CutSet
-from fdsl.numerals import shortest
-from fdsl.report.blocks import Block, Line, Paragraph, Section, pieces
-from fdsl.report.content.voice import code, name, place
+from fdsl.base.numerals import shortest
+from fdsl.base.wording import translate
+from fdsl.report.document import Block, Line, Paragraph, Section, pieces
 from fdsl.report.review.voice import ReviewVoice
-from fdsl.wording import translate
+from fdsl.report.sections.voice import code, name, place
 
 _ACTION = "event answer now edit_at question"
 

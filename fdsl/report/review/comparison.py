@@ -7,11 +7,11 @@ from math import fsum
 
 from fdsl.analysis.diff.results import Cause, Comparison, RequirementChange, TreeChange
 from fdsl.analysis.results import CutSet
-from fdsl.diagnostics import Diagnostic
-from fdsl.report.blocks import Block, Line, Paragraph, Piece, Section, joined, pieces
-from fdsl.report.content.voice import code, name, place
+from fdsl.base.diagnostics import Diagnostic
+from fdsl.report.document import Block, Line, Paragraph, Piece, Section, joined, pieces
 from fdsl.report.review.definitions import definition_sections, shown
 from fdsl.report.review.voice import ReviewVoice
+from fdsl.report.sections.voice import code, name, place
 
 _CAUSES = 10
 _CUT_SETS = 5

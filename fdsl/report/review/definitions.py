@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from fdsl.analysis.diff.results import DefinitionChange, FieldChange, Value
-from fdsl.numerals import compared, shortest
-from fdsl.report.blocks import UNKNOWN, Block, Line, Piece
-from fdsl.report.content.voice import code, name, place
+from fdsl.base.numerals import compared, shortest
+from fdsl.base.wording import catalogue_section, translate
+from fdsl.report.document import UNKNOWN, Block, Line, Piece
 from fdsl.report.review.excerpts import clipped, excerpts
 from fdsl.report.review.voice import ReviewVoice
-from fdsl.wording import catalogue_section, translate
+from fdsl.report.sections.voice import code, name, place
 
 _SECTIONS = {
     "logic": ("tree", "gate", "house"),

@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 from itertools import takewhile
 from operator import eq
 
-from fdsl.report import plain
+from fdsl.base import plain
 
 _WHOLE = 60
 _LONGEST = 240

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from fdsl.analysis.results import CutSet, RequirementResult
-from fdsl.diagnostics import Span
-from fdsl.report.document import Document, number
+from fdsl.base.diagnostics import Span
+from fdsl.report.data.json_report import Document, number
 
 
 def place_fields(span: Span) -> Document:

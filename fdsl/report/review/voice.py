@@ -6,12 +6,12 @@ from collections.abc import Callable, Sequence
 from math import isfinite
 
 from fdsl.analysis.results import CutSet, RequirementResult
+from fdsl.base.wording import say_in
 from fdsl.model.types import Model
-from fdsl.report.blocks import UNKNOWN, Block, Facts, Line, Piece, joined
-from fdsl.report.content import requirements
-from fdsl.report.content.verdict import assignments
-from fdsl.report.content.voice import Item, Voice, code, name
-from fdsl.wording import say_in
+from fdsl.report.document import UNKNOWN, Block, Facts, Line, Piece, joined
+from fdsl.report.sections import requirements
+from fdsl.report.sections.verdict import assignments
+from fdsl.report.sections.voice import Item, Voice, code, name
 
 _LARGE_RATIO = 10
 

@@ -9,7 +9,7 @@ from math import expm1, log1p, prod
 
 import pytest
 
-from fdsl import monitor
+from fdsl.base import monitor
 from fdsl.engine import Logic
 from fdsl.engine.truncation import Effort, pieces, store, truncate
 from tests.engine.trees import chances

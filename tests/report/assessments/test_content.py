@@ -9,9 +9,9 @@ from scipy import stats
 
 import fdsl
 from fdsl.assess.methods import METHODS
+from fdsl.base.wording import LANGUAGES, catalogue_section
 from fdsl.report.assessments import describe
 from fdsl.report.assessments.notation import formula
-from fdsl.wording import LANGUAGES, catalogue_section
 from tests.report.assessments.samples import SHOTS, assessment, every_kind
 
 

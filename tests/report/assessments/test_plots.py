@@ -10,8 +10,8 @@ import pytest
 from pytest import approx
 
 from fdsl.assess import margin, sensitivity, series
+from fdsl.base.wording import LANGUAGES
 from fdsl.report.assessments import plot
-from fdsl.wording import LANGUAGES
 from tests.assess.records import GROUPED
 from tests.report.assessments.samples import SHOTS, assessment, every_kind
 

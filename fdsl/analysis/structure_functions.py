@@ -1,0 +1,214 @@
+"""A tree's structure function and first-term polynomial, as sympy expressions.
+
+Every symbol is made directly from a full name of the model: sympy never parses a user's text.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+import sympy
+from sympy.logic.boolalg import And, BooleanAtom, BooleanFunction, Not, Or, Xor
+
+from fdsl.analysis.results import TreeResult
+from fdsl.base import monitor
+from fdsl.model.types import Formula, Model, Operation, inputs
+
+WHOLE_OCCURRENCES = 60
+"""A structure function that names events more often than this is given gate by gate."""
+_CHARACTERS_TO_AN_OCCURRENCE = 12  # A longer name counts for more.
+POLYNOMIAL_TERMS = 200
+"""The polynomial holds this many of the most probable cut sets at most."""
+
+Expression = Any  # Sympy has no type annotations.
+
+
+class Vote(BooleanFunction):  # type: ignore[misc]
+    """`Vote(low, high, *operands)`: from `low` to `high` of the operands are true.
+
+    Written out in ANDs and ORs, 10 of 20 would take 184,756 terms.
+    """
+
+    def __new__(cls, low: int, high: int, *operands: Expression) -> Expression:
+        open_ = [each for each in operands if not isinstance(each, BooleanAtom)]
+        certain = sum(each is sympy.true for each in operands)
+        low, high = max(int(low) - certain, 0), min(int(high) - certain, len(open_))
+        if low > high:
+            return sympy.false
+        if high == len(open_) and low in (0, 1, high):
+            return sympy.true if low == 0 else (Or if low == 1 else And)(*open_)
+        if high == 0:
+            return Not(Or(*open_))
+        return sympy.Basic.__new__(cls, sympy.Integer(low), sympy.Integer(high), *open_)
+
+
+class Polynomial(NamedTuple):
+    """Each symbol stands for its event's probability. `omitted` is None under a cut-off."""
+
+    expression: Expression
+    terms: int
+    omitted: int | None
+
+
+class TreeFormulas(NamedTuple):
+    """`equations` pair a gate with its logic, the top first; a whole function is just one.
+
+    `omitted` counts the equations that were not asked for. `order` ranks the names as the model
+    first uses them, since sympy keeps its own order.
+    """
+
+    tree: str
+    equations: tuple[tuple[str, Expression], ...]
+    omitted: int
+    polynomial: Polynomial | None
+    order: dict[str, int]
+
+
+def tree_formulas(
+    model: Model,
+    tree: TreeResult,
+    most_equations: int | None = None,
+    most_terms: int = POLYNOMIAL_TERMS,
+) -> TreeFormulas:
+    """Houses are folded in, and a common-cause member is the OR of the events that fail it."""
+    logic = _Logic(model, tree.name)
+    gates = logic.gates_left()
+    if logic.occurrences() <= WHOLE_OCCURRENCES:
+        equations, omitted = [(tree.name, logic.whole())], 0
+    else:
+        equations = [(gate, logic.equation(gate)) for gate in gates[:most_equations]]
+        omitted = len(gates) - len(equations)
+    return TreeFormulas(
+        tree.name, tuple(equations), omitted, _polynomial(tree, most_terms), logic.order
+    )
+
+
+def _polynomial(tree: TreeResult, most: int) -> Polynomial | None:
+    if tree.cut_sets is None:
+        return None
+    listed, count = tree.cut_sets.listed[:most], tree.cut_sets.count
+    terms = [sympy.Mul(*map(sympy.Symbol, each.events)) for each in listed]
+    return Polynomial(sympy.Add(*terms), len(terms), None if count is None else count - len(terms))
+
+
+class _Logic:
+    """The gates and common-cause members under one top. No walk over them recurses."""
+
+    def __init__(self, model: Model, top: str) -> None:
+        self.model = model
+        self.top = top
+        self.order: dict[str, int] = {}
+        self.folded: dict[str, Expression] = {}
+        self.inputs_first = self._walk(top, self._written_inputs)
+        for gate in self.inputs_first:
+            if self._has_constant(self._formula(gate)):
+                self.folded[gate] = self._expression(self._formula(gate), self._symbol)
+
+    def _is_gate(self, name: str) -> bool:
+        return name in self.model.gates or name in self.model.causes
+
+    def _formula(self, gate: str) -> Formula:
+        if gate in self.model.gates:
+            return self.model.gates[gate].formula
+        return Operation("or", self.model.causes[gate], self.model.members[gate].span)
+
+    def _written_inputs(self, gate: str) -> list[str]:
+        return [*inputs(self._formula(gate))]
+
+    def _inputs(self, gate: str) -> list[str]:
+        """Those that folding has left."""
+        written = self._written_inputs(gate)
+        if gate not in self.folded:
+            return written
+        left = {symbol.name for symbol in self.folded[gate].atoms(sympy.Symbol)}
+        return [name for name in written if name in left]
+
+    def _walk(self, top: str, inputs_of: Callable[[str], list[str]]) -> list[str]:
+        """The gates, each after all its inputs. The first walk also ranks the names."""
+        finished: list[str] = []
+        seen = {top}
+        self.order.setdefault(top, 0)
+        path: list[tuple[str, Iterator[str]]] = [(top, iter(inputs_of(top)))]
+        while path:
+            monitor.checkpoint()
+            name = next(path[-1][1], None)
+            if name is None:
+                finished.append(path.pop()[0])
+            elif name not in seen:
+                seen.add(name)
+                self.order.setdefault(name, len(self.order))
+                if self._is_gate(name):
+                    path.append((name, iter(inputs_of(name))))
+        return finished
+
+    def _has_constant(self, formula: Formula) -> bool:
+        if isinstance(formula, Operation):
+            return any(map(self._has_constant, formula.operands))
+        if isinstance(formula, bool):
+            return True
+        return formula in self.model.houses or isinstance(self.folded.get(formula), BooleanAtom)
+
+    def _symbol(self, name: str) -> Expression:
+        if name in self.model.houses:
+            return sympy.true if self.model.houses[name].state else sympy.false
+        folded = self.folded.get(name)
+        return folded if isinstance(folded, BooleanAtom) else sympy.Symbol(name)
+
+    def _expression(self, formula: Formula, named: Callable[[str], Expression]) -> Expression:
+        monitor.checkpoint()
+        if isinstance(formula, bool):
+            return sympy.true if formula else sympy.false
+        if isinstance(formula, str):
+            return named(formula)
+        return _operate(formula, [self._expression(each, named) for each in formula.operands])
+
+    def equation(self, gate: str) -> Expression:
+        if gate in self.folded:
+            return self.folded[gate]
+        return self._expression(self._formula(gate), self._symbol)
+
+    def gates_left(self) -> list[str]:
+        """Those that the top still depends on, as the model first uses them."""
+        self.inputs_first = self._walk(self.top, self._inputs)
+        return sorted(self.inputs_first, key=self.order.__getitem__)
+
+    def occurrences(self) -> float:
+        """How often the whole function would name an event; any number past the limit, if so."""
+        counts: dict[str, float] = {}
+        for gate in self.inputs_first:
+            total = sum(
+                counts.get(name, max(len(name) / _CHARACTERS_TO_AN_OCCURRENCE, 1))
+                for name in self._inputs(gate)
+            )
+            counts[gate] = min(total, WHOLE_OCCURRENCES + 1)
+        return counts[self.top]
+
+    def whole(self) -> Expression:
+        done: dict[str, Expression] = {}
+        for gate in self.inputs_first:
+            used = {sympy.Symbol(name): done[name] for name in self._inputs(gate) if name in done}
+            done[gate] = self.equation(gate).xreplace(used)
+        return done[self.top]
+
+
+def _operate(operation: Operation, operands: Sequence[Expression]) -> Expression:
+    match operation.kind:
+        case "and" | "inhibit":
+            return And(*operands)
+        case "or":
+            return Or(*operands)
+        case "not" | "nor":
+            return Not(Or(*operands))
+        case "nand":
+            return Not(And(*operands))
+        case "xor":
+            return Xor(*operands)
+        case "iff":
+            return Not(Xor(*operands))
+        case "imply":
+            return Or(Not(operands[0]), operands[1])
+        case "atleast":
+            return Vote(operation.counts[0], len(operands), *operands)
+        case "cardinality":
+            return Vote(operation.counts[0], operation.counts[1], *operands)

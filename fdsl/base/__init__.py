@@ -1,0 +1,1 @@
+"""What every stage shares: messages and their words, numerals, limits, and safe files."""

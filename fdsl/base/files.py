@@ -1,0 +1,61 @@
+"""Writing files so that a fault or a kill leaves the old ones whole."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from fdsl.base.diagnostics import ModelError, error
+
+
+def system_path(path: Path) -> Path:
+    """The path in UTF-8, where the system's own encoding cannot spell it."""
+    try:
+        os.fsencode(path)
+    except UnicodeEncodeError:
+        return Path(os.fsdecode(str(path).encode(errors="surrogateescape")))
+    return path
+
+
+def write_files(contents: Mapping[Path, bytes]) -> None:
+    """Write each file beside its place; only when all are whole, move each into place."""
+    staged: dict[Path, Path] = {}
+    path = Path()
+    try:
+        for path, content in contents.items():
+            target = system_path(path).resolve()
+            if target.is_dir():
+                raise OSError(0, "a folder has that name")
+            target.parent.mkdir(parents=True, exist_ok=True)
+            staged[path] = target.with_name(f".fdsl-{os.urandom(8).hex()}.tmp")
+            _write_whole(staged[path], content)
+            with suppress(OSError):
+                staged[path].chmod(target.stat().st_mode)
+        for path, draft in staged.items():
+            draft.replace(system_path(path).resolve())
+    except OSError as fault:
+        message = f"cannot write `{path}`: {fault.strerror or fault}"
+        hint = "check the folder's permissions and free space, and that no program has it open"
+        raise ModelError(error("unwritable-file", message, hint=hint)) from fault
+    finally:
+        for draft in staged.values():
+            with suppress(OSError):
+                draft.unlink()
+
+
+def _write_whole(path: Path, content: bytes) -> None:
+    with path.open("xb") as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def cache_folder() -> Path:
+    """Where rebuildable files go. It may not exist, and may not be writable."""
+    if chosen := os.environ.get("FDSL_CACHE_DIR"):
+        return Path(chosen)
+    from platformdirs import user_cache_path
+
+    return user_cache_path("fdsl", appauthor=False)

@@ -1,0 +1,133 @@
+"""Time and memory limits, and progress, for any long piece of work.
+
+Long work calls `checkpoint` every few hundredths of a second. Outside `watching` it does nothing.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from time import monotonic
+
+from fdsl.base.diagnostics import ModelError, error
+
+DEFAULT_SECONDS = 1800.0
+DEFAULT_MEGABYTES = 4096
+MEGABYTE = 2**20
+_LOOK_EVERY_SECONDS = 0.1
+_SMALL_ALLOCATION = 8 * MEGABYTE
+_OUR_OWN_AT_FIRST = 500 * MEGABYTE
+
+
+class LimitReached(ModelError):
+    """The work would take more time or memory than it is allowed."""
+
+
+class Task:
+    """A piece of work in hand. `total` is None when its size is not known."""
+
+    def __init__(self, description: str, total: float | None) -> None:
+        self.description = description
+        self.total = total
+        self.done = 0.0
+
+    def advance(self, amount: float = 1) -> None:
+        self.done += amount
+        checkpoint()
+
+
+class _Watch:
+    def __init__(
+        self,
+        seconds: float | None,
+        megabytes: float | None,
+        show: Callable[[list[Task]], None] | None,
+    ) -> None:
+        self.seconds = DEFAULT_SECONDS if seconds is None else seconds
+        self.megabytes = megabytes
+        self.uncounted = 0
+        self.show = show
+        self.tasks: list[Task] = []
+        self.deadline = monotonic() + self.seconds
+        self.next_look = min(monotonic() + 3 * _LOOK_EVERY_SECONDS, self.deadline)
+
+    def look(self) -> None:
+        now = monotonic()
+        self.next_look = now + _LOOK_EVERY_SECONDS
+        if now >= self.deadline:
+            raise _limit_reached("time", f"{self.seconds:g} s")
+        self.reserve(0)
+        if self.show:
+            self.show(self.tasks)
+
+    def spare_bytes(self) -> int:
+        import psutil
+
+        in_use = psutil.Process().memory_info().rss
+        if self.megabytes is None:
+            # A notebook may hold gigabytes of its own, which the default must not count against us.
+            self.uncounted = in_use if in_use > _OUR_OWN_AT_FIRST else 0
+            half_of_the_machine = psutil.virtual_memory().total // 2 // MEGABYTE
+            self.megabytes = min(DEFAULT_MEGABYTES, half_of_the_machine)
+        return int(self.megabytes * MEGABYTE) + self.uncounted - in_use
+
+    def reserve(self, size: int) -> None:
+        if size > self.spare_bytes():
+            raise _limit_reached("memory", f"{self.megabytes:g} MB")
+
+
+def _limit_reached(kind: str, amount: str) -> LimitReached:
+    hint = f"raise it with --{kind}-limit; or get bounds with --cutoff 1e-10, or a larger cut-off"
+    message = f"the {kind} limit of {amount} was reached"
+    return LimitReached(error(f"{kind}-limit", message, hint=hint))
+
+
+_current: ContextVar[_Watch | None] = ContextVar("watch", default=None)
+
+
+@contextmanager
+def watching(
+    seconds: float | None = None,
+    megabytes: float | None = None,
+    show: Callable[[list[Task]], None] | None = None,
+) -> Iterator[None]:
+    """Hold the work inside to these limits (None: the defaults), and `show` its tasks."""
+    token = _current.set(_Watch(seconds, megabytes, show))
+    try:
+        yield
+    except MemoryError:
+        raise _limit_reached("memory", "this machine") from None
+    finally:
+        _current.reset(token)
+
+
+def checkpoint() -> None:
+    """Raise `LimitReached` past a limit, and keep the progress display moving."""
+    watch = _current.get()
+    if watch and monotonic() >= watch.next_look:
+        watch.look()
+
+
+def reserve(size: int) -> None:
+    """Raise `LimitReached` if `size` more bytes would pass the memory limit."""
+    watch = _current.get()
+    if watch and size > _SMALL_ALLOCATION:
+        watch.reserve(size)
+
+
+def spare_bytes() -> int:
+    """How much more memory the work may take."""
+    return (_current.get() or _Watch(None, None, None)).spare_bytes()
+
+
+@contextmanager
+def task(description: str, total: float | None = None) -> Iterator[Task]:
+    """Name the work inside, for the progress display."""
+    watch = _current.get()
+    tasks = watch.tasks if watch else []
+    tasks.append(Task(description, total))
+    try:
+        yield tasks[-1]
+    finally:
+        tasks.pop()

@@ -1,0 +1,180 @@
+"""Registries of typed functions: probability laws and assessment methods.
+
+Argument checks, hints, editor completion and the manual's reference all read the one signature:
+
+- `float`, or one of the annotated numbers below, takes a number;
+- `Sequence[...]` of one of those takes a list of numbers;
+- `Literal["a", "b"]` takes one of those bare words;
+- any other class takes a `data` or `assess` name whose value is an instance of it.
+
+Parameters before the `*` may also be given by position.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property, wraps
+from types import NoneType, UnionType
+from typing import (
+    Annotated,
+    Any,
+    Literal,
+    NamedTuple,
+    ParamSpec,
+    TypeVar,
+    Union,
+    get_args,
+    get_origin,
+    get_type_hints,
+)
+
+from fdsl.base.numerals import compared
+
+
+class Domain(NamedTuple):
+    """The numbers that a parameter accepts."""
+
+    description: str
+    contains: Callable[[float], bool]
+    whole: bool = False
+
+
+FINITE = Domain("a finite number", math.isfinite)
+Positive = Annotated[float, Domain("above 0", lambda x: 0 < x < math.inf)]
+NonNegative = Annotated[float, Domain("0 or more", lambda x: 0 <= x < math.inf)]
+Probability = Annotated[float, Domain("from 0 to 1", lambda x: 0 <= x <= 1)]
+Level = Annotated[float, Domain("strictly between 0 and 1", lambda x: 0 < x < 1)]
+Count = Annotated[
+    int, Domain("a whole number, 0 or more", lambda x: 0 <= x <= 2**53 and x == int(x), True)
+]
+
+
+class Refusal(ValueError):
+    """A function will not work on these arguments. `argument` is the one at fault, if any is."""
+
+    def __init__(self, argument: str | None, message: str, hint: str | None = None) -> None:
+        super().__init__(f"{message} ({hint})" if hint else message)
+        self.argument = argument
+        self.message = message
+        self.hint = hint
+
+
+class Parameter(NamedTuple):
+    name: str
+    kind: Literal["number", "numbers", "choice", "object"]
+    required: bool
+    default: Any
+    positional: bool
+    domain: Domain = FINITE
+    choices: tuple[str, ...] = ()
+    classes: tuple[type, ...] = ()
+
+    def checked(self, value: Any) -> Any:
+        """The value as the function wants it, or a `Refusal`."""
+        if value is None and not self.required and self.default is None:
+            return None
+        if self.kind == "number":
+            return self._checked_number(value)
+        if self.kind == "numbers":
+            return tuple(map(self._checked_number, value))
+        if self.kind == "choice" and value not in self.choices:
+            hint = f"choose from {', '.join(self.choices)}"
+            raise Refusal(self.name, f"`{self.name}` cannot be `{value}`", hint)
+        if self.kind == "object" and not isinstance(value, self.classes):
+            wanted = " or ".join(getattr(c, "described_as", c.__name__) for c in self.classes)
+            raise Refusal(self.name, f"`{self.name}` must be {wanted}")
+        return value
+
+    def _checked_number(self, value: float) -> float:
+        if self.domain.whole:  # 1.1 * 100 is a hair over 110.
+            value = value if value % 1 == 0 else compared(value)
+        if not self.domain.contains(value):
+            message = f"`{self.name}` must be {self.domain.description}, and is {value:.12g}"
+            raise Refusal(self.name, message)
+        return int(value) if self.domain.whole else float(value)
+
+
+class Signature:
+    """A registered function. `function` is the bare one, which checks no argument."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self.function = function
+        self.name = function.__name__.rstrip("_")
+        self.summary = (function.__doc__ or "").strip().partition("\n")[0]
+
+    @cached_property
+    def parameters(self) -> dict[str, Parameter]:
+        from inspect import signature
+
+        hints = get_type_hints(self.function, include_extras=True)
+        return {
+            name: _describe(
+                Parameter(
+                    name,
+                    "number",
+                    required=each.default is each.empty,
+                    default=None if each.default is each.empty else each.default,
+                    positional=each.kind is not each.KEYWORD_ONLY,
+                ),
+                hints[name],
+            )
+            for name, each in signature(self.function).parameters.items()
+        }
+
+    def call(self, arguments: Mapping[str, Any]) -> Any:
+        """Check each argument against its type, then call."""
+        for name in arguments:
+            if name not in self.parameters:
+                raise TypeError(f"{self.name}() has no argument {name!r}")
+        checked = {name: self.parameters[name].checked(v) for name, v in arguments.items()}
+        return self.function(**checked)
+
+    def __str__(self) -> str:
+        return f"{self.name}({', '.join(map(_usage, self.parameters.values()))})"
+
+
+def _usage(parameter: Parameter) -> str:
+    if parameter.required:
+        return parameter.name
+    if parameter.default is None:
+        return f"[{parameter.name}]"
+    return f"{parameter.name} = {parameter.default}"
+
+
+def _describe(parameter: Parameter, hint: Any) -> Parameter:
+    options = get_args(hint) if get_origin(hint) in (Union, UnionType) else (hint,)
+    options = tuple(option for option in options if option is not NoneType)
+    first = options[0]
+    if get_origin(first) is Literal:
+        return parameter._replace(kind="choice", choices=get_args(first))
+    if get_origin(first) is Sequence:
+        return _describe(parameter, get_args(first)[0])._replace(kind="numbers")
+    if get_origin(first) is Annotated:
+        return parameter._replace(domain=get_args(first)[1])
+    if first is float:
+        return parameter
+    return parameter._replace(kind="object", classes=options)
+
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+
+
+class Registry(dict[str, Signature]):
+    """Functions by their name in the language."""
+
+    def register(self, function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+        """Add a function. Calls from Python get the same argument checks as calls from a model."""
+        signature = Signature(function)
+        self[signature.name] = signature
+
+        @wraps(function)
+        def checked(*by_position: _Arguments.args, **by_name: _Arguments.kwargs) -> _Result:
+            names = [name for name, each in signature.parameters.items() if each.positional]
+            if len(by_position) > len(names) or by_name.keys() & names[: len(by_position)]:
+                raise TypeError(f"the arguments do not fit {signature}")
+            result: _Result = signature.call(dict(zip(names, by_position, strict=False)) | by_name)
+            return result
+
+        return checked

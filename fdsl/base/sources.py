@@ -1,0 +1,130 @@
+"""The files that make up a model: finding them, reading them and decoding their text."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import posixpath
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from fdsl.base import limits
+from fdsl.base.diagnostics import ModelError, Span, error
+from fdsl.base.files import system_path
+
+Reader = Callable[[Path], bytes]
+"""Gives a file's bytes or raises OSError. A git revision or an editor can stand in for the disk."""
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_from_disk(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return file.read(limits.FILE_BYTES + 1)
+
+
+class Sources:
+    """Every file read for one model, by its name relative to the model's folder."""
+
+    def __init__(self, folder: Path, reader: Reader = read_from_disk) -> None:
+        self.folder = folder
+        self.reader = reader
+        self.contents: dict[str, bytes] = {}
+        self.missing: set[str] = set()
+        self._names: dict[str, str] = {}
+        self._paths: dict[str, Path] = {}
+
+    def path(self, name: str) -> Path:
+        return self._paths.get(name) or self.folder / name
+
+    def locate(self, written: str, beside: str = "") -> str:
+        """The one name of the file that `written` means inside the file named `beside`."""
+        path = written.replace("\\", "/").replace("\0", "\ufffd")
+        if Path(path).is_absolute():
+            try:
+                path = Path(os.path.relpath(path, self.folder)).as_posix()
+            except ValueError:  # On another Windows drive there is no relative path.
+                path = Path(path).as_posix()
+        else:
+            path = posixpath.normpath(posixpath.join(posixpath.dirname(beside), path))
+        on_disk = system_path(self.folder / path)
+        name = self._names.setdefault(_identity(on_disk), readable_name(path))
+        self._paths.setdefault(name, on_disk)
+        return name
+
+    def read(self, name: str, wanted_at: Span | None = None) -> bytes:
+        if name in self.contents:
+            return self.contents[name]
+        try:
+            content = self.reader(self.path(name))
+        except (OSError, UnicodeError) as fault:
+            self.missing.add(name)
+            cause = getattr(fault, "strerror", None) or fault
+            hint = "a path is relative to the file that names it" if wanted_at else None
+            message = f"cannot read `{name}`: {cause}"
+            raise ModelError(error("unreadable-file", message, wanted_at, hint)) from fault
+        if len(content) > limits.FILE_BYTES:
+            message = f"`{name}` is over the limit of {limits.FILE_BYTES >> 20} MB for one file"
+            raise ModelError(error("limit", message, wanted_at, "split it into several files"))
+        self.contents[name] = content
+        return content
+
+    def text(self, name: str, wanted_at: Span | None = None) -> str:
+        return decode(self.read(name, wanted_at), name)
+
+    def refuse_to_replace(self, outputs: Iterable[Path]) -> None:
+        """A model may import an `events.csv` from the very folder that a build writes to."""
+        inputs = {_identity(self.path(name)) for name in self.contents}
+        for path in outputs:
+            if _identity(system_path(path)) in inputs:
+                message = f"`{path}` is one of the model's own files, and would be overwritten"
+                raise ModelError(error("usage", message, hint="choose another place with -o"))
+
+    def hashes(self) -> dict[str, str]:
+        from hashlib import sha256
+
+        return {name: sha256(content).hexdigest() for name, content in self.contents.items()}
+
+
+def _identity(path: Path) -> str:
+    return os.path.normcase(os.path.realpath(path))
+
+
+def readable_name(name: str) -> str:
+    """A file name as text, even if the system could not decode it, as from a Windows zip file."""
+    content = name.encode(errors="surrogateescape")
+    return content.decode(encoding_of(content), errors="replace")
+
+
+def encoding_of(content: bytes) -> str:
+    """The codec that a mark names; without one, UTF-8 if the bytes allow it, else GB18030."""
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        return "gb18030"
+    return "utf-8"
+
+
+def decode(content: bytes, file: str) -> str:
+    """Text as people save it, with every line end made a line feed."""
+    encoding = encoding_of(content)
+    hint = "save it as plain text, in UTF-8"
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError as fault:
+        line = content.count(b"\n", 0, fault.start) + 1
+        message = f"`{file}` is not text in UTF-8, UTF-16 or GB18030"
+        raise ModelError(error("not-text", message, Span(file, line, 1, line), hint)) from fault
+    if "\0" in text:
+        message = f"`{file}` is a binary file, or UTF-16 without a byte order mark"
+        raise ModelError(error("not-text", message, Span(file), hint))
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")

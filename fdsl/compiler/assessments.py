@@ -1,0 +1,126 @@
+"""Resolves `data` and `assess`, and runs an assessment once its numbers are known."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
+
+from fdsl.base.diagnostics import ModelError, error, nearest
+from fdsl.base.signatures import Parameter, Refusal, Signature
+from fdsl.base.sources import Sources
+from fdsl.compiler.calls import bare_word, bind_signature
+from fdsl.compiler.numbers import Numbers
+from fdsl.model.calculator import Calculator, Unknown
+from fdsl.model.terms import Term
+from fdsl.model.types import Assessment, Data, Given
+from fdsl.syntax import nodes
+from fdsl.syntax.format_line import format_expression
+
+
+def resolve_data(call: nodes.Call, numbers: Numbers) -> dict[nodes.Expression, Term]:
+    """The expressions in the call that are numbers. A bare word may be a group's label instead."""
+    found: dict[nodes.Expression, Term] = {}
+    for argument in call.arguments:
+        value, name = argument.value, argument.name and argument.name.dotted
+        if name == "unit" or (name != "group" and call.function.dotted != "counts"):
+            continue  # A bare word there is a heading or a sheet, whatever else has that name.
+        for item in value.items if isinstance(value, nodes.ListOf) else (value,):
+            is_word = isinstance(item, nodes.Name) and not numbers.symbols.find(item.parts[0], None)
+            if not is_word and not isinstance(item, nodes.Text):
+                found[item] = numbers.term(item)
+    return found
+
+
+def read(data: Data, sources: Sources, calculator: Calculator) -> Data:
+    from fdsl.formats.tables.data_files import read_data
+
+    def number(expression: nodes.Expression) -> float:
+        if expression in data.numbers:
+            return float(calculator.value(data.numbers[expression]))
+        word = bare_word(expression)
+        message = f"no number is called `{word}`" if word else "a number is needed here"
+        hint = "define it with `let`; a heading or a label goes in quotes"
+        raise ModelError(error("unknown-name", message, expression.span, hint))
+
+    return data._replace(record=read_data(data.call, sources, number))
+
+
+def resolve_assessment(
+    call: nodes.Call, numbers: Numbers
+) -> tuple[dict[str, Given], dict[str, str]] | None:
+    """The arguments, and their source text."""
+    from fdsl.assess.methods import METHODS
+
+    method = call.function
+    if method.dotted not in METHODS:
+        message = f"no assessment method is called `{method.dotted}`"
+        meant, hint = nearest(method.dotted, METHODS), f"the methods are {', '.join(METHODS)}"
+        numbers.symbols.misspelt("unknown-method", message, method, meant, hint)
+        return None
+    signature = METHODS[method.dotted]
+    bound = bind_signature(call, numbers.symbols, signature)
+    if bound is None:
+        return None
+    given = {name: _given(signature.parameters[name], v, numbers) for name, v in bound.items()}
+    sound = {name: each for name, each in given.items() if each is not None}
+    written = {name: format_expression(value) for name, value in bound.items()}
+    return (sound, written) if len(sound) == len(given) else None
+
+
+def _given(parameter: Parameter, value: nodes.Expression, numbers: Numbers) -> Given | None:
+    symbols, word = numbers.symbols, bare_word(value)
+    if parameter.kind == "number":
+        return Given("number", (numbers.term(value),), "", value.span)
+    if parameter.kind == "numbers":
+        return Given("numbers", numbers.listed(value, parameter.name), "", value.span)
+    if parameter.kind == "choice":
+        if word is not None and word in parameter.choices:
+            return Given("choice", (), word, value.span)
+        message = f"`{parameter.name}` must be one of {', '.join(parameter.choices)}"
+        name = value if isinstance(value, nodes.Name) else nodes.Name((), value.span)
+        meant = nearest(word or "", parameter.choices)
+        symbols.misspelt("unknown-answer", message, name, meant, "write one of these words")
+        return None
+    if not isinstance(value, nodes.Name):
+        message = f"`{parameter.name}` takes the name of test data or of an assessment"
+        hint = "define it first, with `data` or `assess`; give other arguments by name"
+        symbols.error("wrong-kind", message, value.span, hint)
+        return None
+    symbol = symbols.use(value, None, {"data", "assess"}, "data set or assessment")
+    return Given("object", (), symbol.name, value.span) if symbol else None
+
+
+def run(
+    assessment: Assessment, objects: Mapping[str, Any], calculator: Calculator, seed: int
+) -> Assessment:
+    from fdsl.assess.methods import METHODS
+
+    signature = METHODS[assessment.method]
+    arguments = {n: _argument(given, objects, calculator) for n, given in assessment.given.items()}
+    seeded = {"seed": seed} if "seed" in signature.parameters else {}
+    try:
+        outcome = _remembered(signature, tuple((seeded | arguments).items()))
+    except Refusal as refusal:
+        culprit = assessment.given.get(refusal.argument or "")
+        span = culprit.span if culprit else assessment.span
+        fault = error("refused", refusal.message, span, refusal.hint, subject=assessment.name)
+        raise ModelError(fault) from refusal
+    return assessment._replace(arguments=arguments, outcome=outcome)
+
+
+@lru_cache(maxsize=128)
+def _remembered(signature: Signature, arguments: tuple[tuple[str, Any], ...]) -> Any:
+    """A calibrated bound takes seconds, and an editor or `--watch` asks for it again and again."""
+    return signature.call(dict(arguments))
+
+
+def _argument(given: Given, objects: Mapping[str, Any], calculator: Calculator) -> Any:
+    if given.kind == "object":
+        if objects.get(given.word) is None:
+            raise Unknown
+        return objects[given.word]
+    values = tuple(calculator.value(term) for term in given.terms)
+    if given.kind == "choice":
+        return given.word
+    return values if given.kind == "numbers" else values[0]

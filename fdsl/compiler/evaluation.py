@@ -1,0 +1,184 @@
+"""Works out a model's numbers, each after those that it depends on."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+from fdsl.base import monitor
+from fdsl.base.diagnostics import Diagnostic, ModelError, Span, error, in_source_order
+from fdsl.base.numerals import compared, shortest
+from fdsl.compiler.lower.common_cause import check_group
+from fdsl.compiler.warnings import value_warnings
+from fdsl.model import terms
+from fdsl.model.calculator import Calculator, Unknown, outcomes_of, point_values
+from fdsl.model.dependencies import affected_by, definitions_in_order
+from fdsl.model.ordering import circle_error
+from fdsl.model.types import Derivation, Event, Formula, Gate, Model, Operation
+
+
+def evaluate(model: Model, changed: Collection[str] | None = None) -> Model:
+    """The model with its values. Given the names `changed`, only what rests on them is redone."""
+    return _Evaluation(model, changed).run()
+
+
+class _Evaluation:
+    def __init__(self, model: Model, changed: Collection[str] | None) -> None:
+        self.model = model
+        self.stale = None if changed is None else affected_by(model, changed)
+        self.faults: list[Diagnostic] = []
+        self.lets = dict(model.lets)
+        self.data = dict(model.data)
+        self.assessments = dict(model.assessments)
+        self.known = {n: pair for n, pair in point_values(model).items() if not self.is_stale(n)}
+        self.objects: dict[str, Any] = {n: each.record for n, each in model.data.items()}
+        self.objects |= outcomes_of(model)
+        self.calculator = Calculator(self.known, self.objects)
+
+    def is_stale(self, name: str) -> bool:
+        return self.stale is None or name in self.stale
+
+    @contextmanager
+    def noting_faults(self) -> Iterator[None]:
+        try:
+            yield
+        except monitor.LimitReached:
+            raise
+        except ModelError as fault:
+            self.faults += fault.diagnostics
+        except Unknown:
+            pass
+
+    def run(self) -> Model:
+        model = self.model
+        order, circles = definitions_in_order(model)
+        self.faults += [circle_error(c, lambda name: model.definitions[name].span) for c in circles]
+        for name in filter(self.is_stale, order):
+            self.objects.pop(name, None)
+            with self.noting_faults():
+                self.definition(name)
+        members = {name: self.event(each) for name, each in model.members.items()}
+        for name, member in members.items():
+            if not math.isnan(member.probability):
+                self.known[name] = member.probability, member.complement
+        groups = {
+            name: group._replace(factors=tuple(map(self.number, group.factor_terms)))
+            for name, group in model.groups.items()
+        }
+        for group in groups.values():
+            found = list(check_group(group, members))
+            self.faults += found
+            if any(each.severity == "error" for each in found):
+                self.known.pop(group.members[0], None)
+        gates = {name: self.gate(gate) for name, gate in model.gates.items()}
+        model = replace(
+            model,
+            lets=self.lets,
+            data=self.data,
+            assessments=self.assessments,
+            members=members,
+            groups=groups,
+            events={name: self.event(each) for name, each in model.events.items()},
+            gates=gates,
+            trees={name: gates[name] for name in model.trees},
+        )
+        self.check_statements()
+        found = [*model.text_diagnostics, *self.faults, *value_warnings(model)]
+        return replace(model, diagnostics=in_source_order(found))
+
+    def definition(self, name: str) -> None:
+        if name in self.lets:
+            self.known[name] = value, complement = self.calculator.pair(self.lets[name].term)
+            self.lets[name] = self.lets[name]._replace(value=value, complement=complement)
+            return
+        from fdsl.compiler import assessments
+
+        if name in self.data:
+            self.data[name] = assessments.read(self.data[name], self.model.sources, self.calculator)
+            self.objects[name] = self.data[name].record
+        else:
+            assessment, seed = self.assessments[name], self.model.seed
+            self.assessments[name] = assessments.run(
+                assessment, self.objects, self.calculator, seed
+            )
+            self.objects[name] = self.assessments[name].outcome
+
+    def number(self, term: terms.Term) -> float:
+        with self.noting_faults():
+            return float(self.calculator.value(term))
+        return math.nan
+
+    def event(self, event: Event) -> Event:
+        if not self.is_stale(event.name):
+            return event
+        monitor.checkpoint()
+        with self.noting_faults():
+            derivation = event.derivation and self.derivation(event.derivation)
+            probability, complement = self.calculator.pair(event.term)
+            span = event.written.span if event.written else event.span
+            _check_probability(f"the probability of `{event.name}`", probability, span, event.name)
+            return event._replace(
+                probability=min(probability, 1.0) + 0.0,
+                complement=max(complement, 0.0),
+                derivation=derivation,
+            )
+        return event._replace(probability=math.nan, complement=math.nan)
+
+    def derivation(self, derivation: Derivation) -> Derivation:
+        p1 = self.calculator.value(derivation.p1_term)
+        _check_probability("P1", p1, derivation.p1_span, None)
+        factors = []
+        for factor in derivation.factors:
+            value, name = self.calculator.value(factor.term), factor.coefficient.name
+            if not 0 <= value < math.inf:
+                hint = f"choose {' or '.join(factor.coefficient.answers)}"
+                message = f"{name} cannot be {shortest(value)}"
+                raise ModelError(error("bad-argument", message, factor.span, hint))
+            answer = factor.coefficient.answer_for(value) if factor.applies or value == 1 else None
+            factors.append(factor._replace(value=value, answer=answer))
+        return derivation._replace(p1=p1, factors=tuple(factors))
+
+    def gate(self, gate: Gate) -> Gate:
+        formula = self.counted(gate.formula)
+        return gate if formula is gate.formula else gate._replace(formula=formula)
+
+    def counted(self, formula: Formula) -> Formula:
+        """The formula with the counts of its votes worked out."""
+        if not isinstance(formula, Operation):
+            return formula
+        if any(isinstance(operand, Operation) for operand in formula.operands):
+            formula = formula._replace(operands=tuple([self.counted(o) for o in formula.operands]))
+        if not formula.count_terms:
+            return formula
+        counts, size = [self.number(term) for term in formula.count_terms], len(formula.operands)
+        fewest = 1 if formula.kind == "atleast" else 0
+        if all(fewest <= c <= size and c == int(c) for c in counts) and counts == sorted(counts):
+            return formula._replace(counts=tuple(map(int, counts)))
+        if not any(map(math.isnan, counts)):
+            wanted = " to ".join(map(shortest, counts))
+            message = f"`{formula.kind}` cannot ask for {wanted} of {size} inputs"
+            hint = f"a count is a whole number from {fewest} to {size}"
+            self.faults.append(error("bad-vote", message, formula.span, hint))
+        return formula
+
+    def check_statements(self) -> None:
+        """Find now the mistakes in requirements and claims that need no tree solved."""
+        sides = [side for each in self.model.requirements for side in (each.left, each.right)]
+        for term in (*sides, *(claim.term for claim in self.model.claims)):
+            parts = list(terms.parts(term))
+            if any(isinstance(part, terms.Figure) for part in parts):
+                parts = [part for part in parts if isinstance(part, terms.AssessmentField)]
+            else:
+                parts = [term]
+            for part in parts:
+                self.number(part)
+
+
+def _check_probability(what: str, value: float, span: Span, subject: str | None) -> None:
+    if not 0 <= compared(value) <= 1:
+        hint = "a probability runs from 0 to 1; for a percentage write 2%, and for a rate use a law"
+        message = f"{what} is {shortest(value)}, outside 0 to 1"
+        raise ModelError(error("bad-probability", message, span, hint, subject=subject))

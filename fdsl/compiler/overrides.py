@@ -1,0 +1,128 @@
+"""A model with other values for some `let`s and houses: `--set`, and cases."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+from fdsl.base.diagnostics import Diagnostic, ModelError, Span, error, in_source_order, nearest
+from fdsl.base.wording import say
+from fdsl.compiler.evaluation import evaluate
+from fdsl.compiler.numbers import Numbers
+from fdsl.compiler.symbols import Symbols
+from fdsl.model import terms
+from fdsl.model.calculator import Calculator
+from fdsl.model.types import Model
+from fdsl.syntax.spelling import name_from
+
+Settings = Mapping[str, float | bool | str]
+"""Values by name. A string is read as the command line reads it: `true`, `0.2%`, `365 * 24`."""
+
+
+def checked_settings(model: Model, settings: Settings) -> dict[str, terms.Term | bool]:
+    faults: list[Diagnostic] = []
+    checked: dict[str, terms.Term | bool] = {}
+    for written, value in settings.items():
+        try:
+            name = written if written in model.definitions else name_from(written.replace("`", ""))
+            checked[name] = _checked(model, name, value)
+        except ModelError as fault:
+            faults += fault.diagnostics
+    if faults:
+        raise ModelError(faults)
+    return checked
+
+
+def _checked(model: Model, name: str, value: float | bool | str) -> terms.Term | bool:
+    shown = str(value).strip().lower()
+    if name in model.houses:
+        if shown in ("true", "false"):
+            return shown == "true"
+        cause, hint = f"it is a house, and `{value}` is not true or false", f"set {name}=true"
+    elif name in model.lets:
+        number = math.nan if shown in ("true", "false") else _number(value)
+        if math.isfinite(number):
+            return terms.Constant(number)
+        cause, hint = f"`{value}` is not a number", f"write it as in {name}=2e-3"
+    elif name in model.definitions:
+        cause, hint = "only a `let` or a house can be set", "give the value a name with `let`"
+    else:
+        settable = [*model.lets, *model.houses]
+        meant = next((n for n in settable if n.endswith(f".{name}")), nearest(name, settable))
+        cause = "no `let` or house has that name"
+        hint = f"did you mean `{meant}`?" if meant else "check the spelling"
+    raise ModelError(
+        error("bad-override", f"cannot set `{name}`: {cause}", None, hint, subject=name)
+    )
+
+
+def _number(value: float | str) -> float:
+    try:
+        return float(value)
+    except (TypeError, OverflowError):
+        return math.nan
+    except ValueError:
+        from fdsl.syntax.parser import parse_value
+
+    symbols = Symbols([], whole=True)
+    try:
+        term = Numbers(symbols, "").term(parse_value(str(value), Span("")))
+        plain = not symbols.diagnostics and not any(
+            isinstance(part, terms.Law) for part in terms.parts(term)
+        )
+        return float(Calculator({}, {}).value(term)) if plain else math.nan
+    except ModelError:
+        return math.nan
+
+
+def overridden(model: Model, overrides: Mapping[str, terms.Term | bool]) -> Model:
+    """The model with these definitions replaced. Its values are still to be worked out again."""
+    lets, houses = dict(model.lets), dict(model.houses)
+    for name, value in overrides.items():
+        if isinstance(value, bool):
+            houses[name] = houses[name]._replace(state=value)
+        else:
+            lets[name] = lets[name]._replace(term=_in_place_of(name, lets[name].term, value))
+    names = dict.fromkeys([*model.overrides, *overrides], math.nan)
+    return replace(model, lets=lets, houses=houses, overrides=names)
+
+
+def _in_place_of(name: str, old: terms.Term, new: terms.Term) -> terms.Term:
+    """In `mission = mission / 2`, the name on the right is the value as written."""
+
+    def as_written(leaf: terms.Term) -> terms.Term:
+        return old if isinstance(leaf, terms.Reference) and leaf.name == name else leaf
+
+    return terms.substitute(new, as_written)
+
+
+def settled(model: Model, changed: list[str] | None) -> Model:
+    """The model evaluated, with the value of each override stated."""
+    model = evaluate(model, changed)
+    stated = {
+        name: model.houses[name].state if name in model.houses else model.lets[name].value
+        for name in model.overrides
+    }
+    return replace(model, overrides=stated)
+
+
+def with_cases(model: Model) -> Model:
+    """The model with each case worked out, and with the messages that only a case gives."""
+    variants = {
+        name: settled(overridden(replace(model, variants={}), case.overrides), list(case.overrides))
+        for name, case in model.cases.items()
+    }
+    known = set(model.diagnostics)
+    only_in_cases = [
+        in_case(name, each)
+        for name, variant in variants.items()
+        for each in variant.diagnostics
+        if each not in known
+    ]
+    diagnostics = in_source_order([*model.diagnostics, *only_in_cases])
+    return replace(model, variants=variants, diagnostics=diagnostics)
+
+
+def in_case(case: str, diagnostic: Diagnostic) -> Diagnostic:
+    return diagnostic._replace(message=say("model.in_case", case=case, message=diagnostic.message))

@@ -1,0 +1,81 @@
+"""The way from files to a model."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from fdsl.base import limits, monitor
+from fdsl.base.diagnostics import ModelError, error, has_errors, nearest
+from fdsl.base.sources import Reader, Sources, read_from_disk
+from fdsl.compiler.loading import load_program
+from fdsl.compiler.overrides import Settings, checked_settings, overridden, settled, with_cases
+from fdsl.compiler.resolver import resolve
+from fdsl.model.types import Model
+from fdsl.syntax.spelling import name_from
+
+
+def compile_files(
+    paths: Sequence[str | os.PathLike[str]],
+    *,
+    reader: Reader = read_from_disk,
+    overrides: Settings | None = None,
+    seed: int = 0,
+) -> Model:
+    """One `.fdsl` file, or the Open-PSA files of one model.
+
+    Mistakes raise nothing: they are in the `diagnostics` of as much of a model as was made out.
+    """
+    limits.allow_nesting()
+    first = Path(paths[0])
+    sources = Sources(first.parent, reader)
+    others = [sources.locate(str(Path(path).absolute())) for path in paths[1:]]
+    files = list(dict.fromkeys([sources.locate(first.name), *others]))
+    with monitor.task("Reading the model"):
+        model = replace(
+            resolve(Path(files[0]).stem, load_program(files, sources), sources), seed=seed
+        )
+        if overrides and not has_errors(model.diagnostics):
+            try:
+                model = overridden(model, checked_settings(model, overrides))
+            except ModelError as fault:
+                model = replace(model, text_diagnostics=model.diagnostics + fault.diagnostics)
+        model = settled(model, None)
+        return model if has_errors(model.diagnostics) else with_cases(model)
+
+
+def sound(model: Model) -> Model:
+    """The model, or a `ModelError` with all its messages if any is an error."""
+    if has_errors(model.diagnostics):
+        raise ModelError(model.diagnostics)
+    return model
+
+
+def vary(
+    model: Model,
+    overrides: Settings | None = None,
+    *,
+    case: str | None = None,
+    seed: int | None = None,
+) -> Model:
+    """A sound model with other values. With `case`, it is that case alone, and `overrides` win."""
+    if case is not None:
+        model = replace(_variant(model, case), cases={})
+    reseeded = seed is not None and seed != model.seed
+    if not overrides and not reseeded:
+        return model
+    settings = checked_settings(model, overrides or {})
+    model = replace(overridden(model, settings), seed=model.seed if seed is None else seed)
+    changed = [*settings, *(model.assessments if reseeded else ())]
+    return sound(with_cases(sound(settled(model, changed))))
+
+
+def _variant(model: Model, case: str) -> Model:
+    if name_from(case) in model.variants:
+        return model.variants[name_from(case)]
+    meant = nearest(case, model.cases)
+    listed = f"the cases are {', '.join(model.cases)}" if model.cases else "the model has no cases"
+    hint = f"did you mean `{meant}`?" if meant else listed
+    raise ModelError(error("unknown-case", f"no case is called `{case}`", None, hint))

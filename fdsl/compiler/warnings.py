@@ -1,0 +1,84 @@
+"""The warnings that depend on a model's values."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Iterator
+
+from fdsl.base.diagnostics import Diagnostic, warning
+from fdsl.base.wording import say
+from fdsl.model.dependencies import is_distribution, needed_by, resting_on_laws
+from fdsl.model.terms import Constant, Law, Reference, Term, names_used, parts
+from fdsl.model.types import Model
+
+
+def value_warnings(model: Model) -> Iterator[Diagnostic]:
+    for event in (*model.events.values(), *model.members.values()):
+        if event.derivation and not math.isnan(event.probability):
+            from fdsl.compiler.handbook_events import handbook_warnings
+
+            # A copy has the very text of its original, which is warned of once.
+            if model.definitions[event.name].origin is None:
+                yield from handbook_warnings(event)
+    if model.assessments:
+        yield from _assessment_warnings(model)
+    if model.groups:
+        yield from _unlike_members(model)
+    yield from _houses_left_behind(model)
+
+
+def _houses_left_behind(model: Model) -> Iterator[Diagnostic]:
+    """Setting a house of a tree changes none of that tree's copies."""
+    copies: dict[str, list[str]] = {}
+    for name in model.houses:
+        if (origin := model.definitions[name].origin) in model.overrides:
+            copies.setdefault(str(origin), []).append(name)
+    for house, names in copies.items():
+        if model.overrides.keys().isdisjoint(names):
+            message = say("model.copy.house", house=house, copy=names[0])
+            span, hint = model.houses[house].span, say("model.copy.house_hint")
+            yield warning("copies-not-set", message, span, hint, subject=house)
+
+
+def _unlike_members(model: Model) -> Iterator[Diagnostic]:
+    uncertain = resting_on_laws(model, is_distribution)
+    for group in model.groups.values():
+        first, *others = group.members
+        spread = _distributions(model, first, uncertain)
+        if other := next(
+            (n for n in others if _distributions(model, n, uncertain) != spread), None
+        ):
+            message = say("model.common_cause.unlike", group=group.name, first=first, other=other)
+            hint = say("model.common_cause.unlike_hint")
+            yield warning("unlike-members", message, group.span, hint, subject=group.name)
+
+
+def _distributions(model: Model, member: str, uncertain: Collection[str]) -> set[object]:
+    """Each distribution that a member rests on, by its name and the numbers and names in it."""
+    names = needed_by(model, [member], uncertain)
+    used = [(model.lets.get(name) or model.members[name]).term for name in names]
+    return {
+        (law.name, frozenset(zip(law.names, map(_leaves, law.arguments), strict=True)))
+        for term in used
+        for law in parts(term)
+        if isinstance(law, Law) and is_distribution(law)
+    }
+
+
+def _leaves(term: Term) -> tuple[Term, ...]:
+    return tuple(part for part in parts(term) if isinstance(part, Constant | Reference))
+
+
+def _assessment_warnings(model: Model) -> Iterator[Diagnostic]:
+    uncertain = resting_on_laws(model, is_distribution)
+    for name, assessment in model.assessments.items():
+        for caution in assessment.outcome.cautions if assessment.outcome else ():
+            if caution.warns:
+                yield warning(caution.code, caution.message, assessment.span, subject=name)
+        for argument, given in assessment.given.items():
+            inner = [part for term in given.terms for part in parts(term)]
+            used = [each for term in given.terms for each in names_used(term)]
+            drawn = any(isinstance(part, Law) and is_distribution(part) for part in inner)
+            if drawn or any(each in uncertain for each in used):
+                message = say("model.mean_used", name=name, argument=argument)
+                yield warning("mean-used", message, given.span, subject=name)

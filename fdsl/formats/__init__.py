@@ -1,0 +1,1 @@
+"""Foreign formats, a folder for each, with the reader beside the writer."""

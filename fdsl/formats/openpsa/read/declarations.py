@@ -1,0 +1,197 @@
+"""What the files define, and in which fault tree and component."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from fdsl.base.diagnostics import Diagnostic, ModelError, Related, error
+from fdsl.formats.openpsa.read.elements import Element
+from fdsl.formats.openpsa.read.schema import check, choice, invalid, name_of, unexpected
+from fdsl.formats.openpsa.vocabulary import OURS, member_prefix
+from fdsl.syntax.nodes import Text
+
+_DATA = ("define-basic-event", "define-house-event", "define-parameter")
+_LOGIC = (*_DATA, "define-gate", "define-CCF-group", "define-component")
+_CONTENTS = {
+    "opsa-mef": ("define-fault-tree", "define-CCF-group", "model-data"),
+    "model-data": _DATA,
+    "define-fault-tree": _LOGIC,
+    "define-component": _LOGIC,
+}
+
+
+class Description(NamedTuple):
+    """A label and attributes. `ours` are those that export wrote, without their prefix."""
+
+    label: Text | None
+    ours: Mapping[str, Text]
+    others: tuple[tuple[str, str], ...] = ()
+
+
+_BARE = Description(None, {})
+
+
+class Container(NamedTuple):
+    """A root, model data, a fault tree or a component. Only the last two add to `path`."""
+
+    element: Element
+    path: tuple[str, ...]
+    private: bool
+    description: Description
+
+
+class Declaration:
+    """`kind` is MEF's word: gate, basic-event, house-event, parameter, CCF-group, or `member`."""
+
+    __slots__ = (
+        *("container", "content", "description", "element", "flat", "kind", "members"),
+        *("name", "private"),
+    )
+
+    def __init__(self, kind: str, element: Element, container: Container) -> None:
+        self.kind = kind
+        self.element = element
+        self.container = container
+        self.name = name_of(element)
+        self.private = container.private
+        self.description = _BARE
+        self.content: list[Element] | None = None
+        """The elements of its value, or None if it has a mistake that was already reported."""
+        self.members: tuple[Declaration, ...] = ()
+        self.flat = self.name
+        """Its name among the statements, once scopes are resolved."""
+
+    @property
+    def path(self) -> str:
+        return ".".join((*self.container.path, self.name))
+
+
+class Declarations:
+    """Everything defined in the files added so far, in their order."""
+
+    def __init__(self) -> None:
+        self.in_order: list[Declaration | Container] = []
+        self.diagnostics: list[Diagnostic] = []
+        self._containers: dict[tuple[str, ...], Element] = {}
+
+    def add_file(self, root: Element) -> None:
+        if root.tag != "opsa-mef":
+            message = f"the root of an Open-PSA file is `opsa-mef`, and this one is `{root.tag}`"
+            raise invalid(message, root.span)
+        self._add_container(root, Container(root, (), False, _BARE))
+
+    def _add_container(self, element: Element, outer: Container) -> None:
+        check(element)
+        path = outer.path
+        if element.tag.startswith("define-"):
+            path += (name_of(element),)
+            self._claim(path, element)
+        description, content = _described(element)
+        container = Container(element, path, _is_private(element, outer), description)
+        self.in_order.append(container)
+        for child in content:
+            try:
+                if child.tag not in _CONTENTS[element.tag]:
+                    raise unexpected(child, f"directly inside `{element.tag}`")
+                if child.tag in _CONTENTS:
+                    self._add_container(child, container)
+                else:
+                    self._add_definition(child, container)
+            except ModelError as mistake:
+                self.diagnostics += mistake.diagnostics
+
+    def _claim(self, path: tuple[str, ...], element: Element) -> None:
+        first = self._containers.setdefault(path, element)
+        if first is not element:
+            kind = "fault tree" if len(path) == 1 else "component"
+            message = f"the {kind} `{'.'.join(path)}` is defined twice"
+            related = [Related(first.span_of("name"), "first defined here")]
+            span = element.span_of("name")
+            self.diagnostics.append(error("duplicate-name", message, span, related=related))
+
+    def _add_definition(self, element: Element, container: Container) -> None:
+        if "name" not in element.attributes:
+            check(element)
+        declaration = Declaration(element.tag.removeprefix("define-"), element, container)
+        self.in_order.append(declaration)
+        declaration.private = _is_private(element, container)
+        declaration.description, content = _described(element)
+        if declaration.kind == "CCF-group":
+            self._add_members(declaration, content)
+        check(element)
+        declaration.content = content
+
+    def _add_members(self, group: Declaration, content: list[Element]) -> None:
+        members = []
+        for listed in (each for part in content if part.tag == "members" for each in part.children):
+            if listed.tag != "basic-event":
+                raise unexpected(listed, "among the `members` of a group")
+            check(listed)
+            member = Declaration("member", listed, group.container)
+            member.private = group.private
+            members.append(member)
+        if group.description.ours:
+            _hand_out_attributes(group, members)
+        group.members = tuple(members)
+        self.in_order += members
+
+
+def _hand_out_attributes(group: Declaration, members: list[Declaration]) -> None:
+    shares: dict[str, dict[str, Text]] = {}
+    for key, value in group.description.ours.items():
+        prefix, dash, own_key = f"{OURS}{key}".rpartition("-")
+        shares.setdefault(prefix + dash, {})[own_key] = value
+    for member in members:
+        ours = shares.get(member_prefix(member.name), {})
+        member.description = Description(ours.get("label"), ours)
+
+
+def _is_private(element: Element, container: Container) -> bool:
+    role = choice(element, "role", ("private", "public"))
+    return container.private if role is None else role == "private"
+
+
+def _described(element: Element) -> tuple[Description, list[Element]]:
+    """An element's label and attributes, and the rest of what it holds."""
+    content = [child for child in element.children if child.tag not in ("label", "attributes")]
+    if len(content) == len(element.children):
+        return _BARE, content
+    labels = [child for child in element.children if child.tag == "label"]
+    if len(labels) > 1:
+        raise invalid(f"`{element.tag}` has a second `label`", labels[1].span)
+    ours, others = {}, []
+    for attribute in _attributes(element):
+        name, value = attribute.attributes["name"].strip(), attribute.attributes["value"]
+        if name.startswith(OURS):
+            ours[name.removeprefix(OURS)] = Text(_with_line_feeds(value), attribute.span)
+        elif "type" in attribute.attributes:
+            others.append((f"{name} ({attribute.attributes['type']})", value))
+        else:
+            others.append((name, value))
+    return Description(_label(labels[0], ours) if labels else None, ours, tuple(others)), content
+
+
+def _attributes(element: Element) -> list[Element]:
+    found = []
+    for listing in (child for child in element.children if child.tag == "attributes"):
+        check(listing)
+        for attribute in listing.children:
+            if attribute.tag != "attribute":
+                raise unexpected(attribute, "inside `attributes`")
+            check(attribute)
+            found.append(attribute)
+    return found
+
+
+def _label(element: Element, ours: Mapping[str, Text]) -> Text | None:
+    """Line breaks in a label are the XML's layout, unless our attribute has the same words."""
+    check(element)
+    words = element.text.split()
+    if "label" in ours and ours["label"].value.split() == words:
+        return ours["label"]
+    return Text(" ".join(words), element.span) if words else None
+
+
+def _with_line_feeds(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -1,0 +1,203 @@
+"""XML bytes to elements that know their place. No entity is expanded and nothing is fetched.
+
+The standard library's expat loads in a twentieth of the time of lxml, and it gives columns.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from pyexpat import ErrorString, ExpatError, ParserCreate
+from typing import NoReturn
+
+from fdsl.base import limits
+from fdsl.base.diagnostics import ModelError, Span, error
+from fdsl.base.sources import decode, encoding_of
+
+_DECLARATION = re.compile(r"\s*<\?xml\s[^<>]*\?>")
+_DECLARED_ENCODING = re.compile(rb"""\s*<\?xml\s[^<>]*encoding\s*=\s*["']([\w.-]{1,40})["']""")
+_UNMARKED_UTF16 = {b"<\0": "utf-16-le", b"\0<": "utf-16-be"}
+# Files that say GB2312 or GBK often hold characters of the larger set, which contains both.
+_SUPERSETS = {"gb2312": "gb18030", "gbk": "gb18030", "iso-8859-1": "cp1252"}
+# The root, a fault tree and a definition stand above a formula.
+_DEPTH = limits.NESTING + 3
+_ATTRIBUTE_REACH = 200
+
+
+class Element:
+    """`line` and `column` are those of the `<`, in `lines`, the text of the whole file.
+
+    `comments` are those just before the element; the root also has those that nothing follows.
+    """
+
+    __slots__ = (
+        *("attributes", "children", "column", "comments", "file", "line", "lines", "tag", "text"),
+    )
+
+    def __init__(
+        self,
+        tag: str,
+        attributes: dict[str, str],
+        file: str,
+        lines: list[str],
+        line: int,
+        column: int,
+    ) -> None:
+        self.tag = tag
+        self.attributes = attributes
+        self.file = file
+        self.lines = lines
+        self.line = line
+        self.column = column
+        self.children: list[Element] = []
+        self.text = ""
+        self.comments: Sequence[str] = ()
+
+    @property
+    def span(self) -> Span:
+        """The element's name in its opening tag."""
+        start = self.column + 1
+        return Span(self.file, self.line, start, self.line, start + len(self.tag))
+
+    def span_of(self, attribute: str) -> Span:
+        """An attribute's value, if it stands plainly on the element's first line."""
+        value = self.attributes[attribute]
+        line, size = self.line, len(value)
+        text, reach = self.lines[line - 1], self.column + size + _ATTRIBUTE_REACH
+        found = text.find(f'{attribute}="{value}"', self.column, reach)
+        if found < 0 and (found := text.find(f"{attribute}='{value}'", self.column, reach)) < 0:
+            return self.span
+        start = found + len(attribute) + 3
+        return Span(self.file, line, start, line, start + size)
+
+
+def parse_xml(content: bytes, file: str) -> Element:
+    """The root element. Raises ModelError if the file is not well-formed, plain XML."""
+    return _Builder(_without_declaration(_decode_xml(content, file)), file).build()
+
+
+def _decode_xml(content: bytes, file: str) -> str:
+    """Like any text, but in the encoding that the file declares, where the bytes bear that out."""
+    encoding = _UNMARKED_UTF16.get(content[:2]) or _legacy_encoding(content)
+    if encoding:
+        with suppress(LookupError, ValueError):
+            content = content.decode(encoding).encode("utf-8")
+    return decode(content, file)
+
+
+def _legacy_encoding(content: bytes) -> str | None:
+    declared = _DECLARED_ENCODING.match(content)
+    if not declared:
+        return None
+    name = declared[1].decode("ascii").lower()
+    if name.startswith(("utf", "unicode", "raw", "idna", "puny")):
+        return None
+    # An editor saves as UTF-8 and leaves the declaration. Characters of three bytes give it away.
+    if encoding_of(content) == "utf-8" and re.search(rb"[\xe0-\xf4]", content):
+        return None
+    return _SUPERSETS.get(name, name)
+
+
+def _without_declaration(text: str) -> str:
+    """The declaration has done its work. Blanking it keeps every place and forgives a late one."""
+    found = _DECLARATION.match(text)
+    return re.sub(".", " ", found[0]) + text[found.end() :] if found else text
+
+
+class _Builder:
+    def __init__(self, text: str, file: str) -> None:
+        self.text = text
+        self.file = file
+        self.lines = text.split("\n")
+        self.open = [Element("", {}, file, self.lines, 1, 1)]
+        self.comments: list[str] = []
+        self.has_declarations = False
+        self.parser = ParserCreate()
+        self.parser.buffer_text = True
+        self.parser.buffer_size = max(len(text), 1024)
+        self.parser.StartElementHandler = self.start
+        self.parser.EndElementHandler = self.end
+        self.parser.CharacterDataHandler = self.characters
+        self.parser.CommentHandler = self.comment
+        self.parser.StartDoctypeDeclHandler = self.start_doctype
+        self.parser.EndDoctypeDeclHandler = self.end_doctype
+        self.parser.EntityDeclHandler = self.entity
+
+    def build(self) -> Element:
+        try:
+            self.parser.Parse(self.text, True)
+        except ExpatError as fault:
+            raise self.malformed(fault) from fault
+        root = self.open[0].children[0]
+        root.comments = (*root.comments, *self.comments)
+        return root
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        line, column = self.parser.CurrentLineNumber, self.parser.CurrentColumnNumber + 1
+        element = Element(tag, attributes, self.file, self.lines, line, column)
+        if len(self.open) > _DEPTH:
+            message = f"`{tag}` is nested past the limit of {limits.NESTING} levels"
+            hint = "name the inner part, as a gate or a parameter"
+            raise ModelError(error("limit", message, element.span, hint))
+        if self.comments:
+            element.comments, self.comments = self.comments, []
+        self.open[-1].children.append(element)
+        self.open.append(element)
+
+    def end(self, _tag: str) -> None:
+        self.open.pop()
+
+    def characters(self, text: str) -> None:
+        element = self.open[-1]
+        if element.tag == "label":
+            element.text += text
+        elif not (element.text or text.isspace()):  # It will be refused; one piece is enough.
+            element.text = text
+
+    def comment(self, text: str) -> None:
+        """One that follows an element on its line is about that element."""
+        siblings = self.open[-1].children
+        last = siblings[-1] if siblings else self.open[-1]
+        if last.tag and not last.comments and last.line == self.parser.CurrentLineNumber:
+            last.comments = (text,)
+        else:
+            self.comments.append(text)
+
+    def start_doctype(
+        self, _root: str, system: str | None, _public: str | None, has_declarations: int
+    ) -> None:
+        self.has_declarations = bool(has_declarations)
+        if system is not None:
+            message = f"the DOCTYPE names an external entity, `{system}`, which is never read"
+            self.refuse(message, "write `<!DOCTYPE opsa-mef>`, or leave the line out")
+
+    def end_doctype(self) -> None:
+        if self.has_declarations:
+            message = "declarations inside a DOCTYPE are not supported"
+            self.refuse(message, "write `<!DOCTYPE opsa-mef>`, or leave it out")
+
+    def entity(self, name: str, _is_parameter: int, value: str | None, *_ids: str | None) -> None:
+        kind = "external entity" if value is None else "entity"
+        message = f"the DOCTYPE declares the {kind} `{name}`, and entities are never expanded"
+        self.refuse(message, "write its content in place, or give it as another file of the model")
+
+    def refuse(self, message: str, hint: str) -> NoReturn:
+        span = self.point(self.parser.CurrentLineNumber, self.parser.CurrentColumnNumber)
+        raise ModelError(error("unsupported", message, span, hint))
+
+    def malformed(self, fault: ExpatError) -> ModelError:
+        cause = ErrorString(fault.code)
+        inside = self.open[-1]
+        hint = None
+        if not inside.tag and not inside.children:
+            hint = "an Open-PSA file starts with `<opsa-mef>`"
+        elif cause in ("mismatched tag", "no element found"):
+            cause = f"`{inside.tag}`, opened on line {inside.line}, is not closed"
+        elif "invalid token" in cause or "undefined entity" in cause:
+            hint = "in text, write `&amp;` for `&` and `&lt;` for `<`; put values in plain quotes"
+        span = self.point(fault.lineno, fault.offset)
+        return ModelError(error("xml-syntax", f"this is not well-formed XML: {cause}", span, hint))
+
+    def point(self, line: int, offset: int) -> Span:
+        return Span(self.file, line, offset + 1, line, offset + 2)

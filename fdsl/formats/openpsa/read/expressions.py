@@ -1,0 +1,107 @@
+"""MEF's numerical expressions as ours."""
+
+from __future__ import annotations
+
+import math
+
+from fdsl.base.diagnostics import Span
+from fdsl.formats.openpsa.read import literals
+from fdsl.formats.openpsa.read.connectives import call, named
+from fdsl.formats.openpsa.read.elements import Element
+from fdsl.formats.openpsa.read.schema import check, choice, invalid, unexpected
+from fdsl.formats.openpsa.read.scopes import Scopes
+from fdsl.formats.openpsa.vocabulary import (
+    COMPARISONS,
+    FUNCTIONS_OF_MANY,
+    FUNCTIONS_OF_ONE,
+    LAWS,
+    OPERATORS,
+    UNITS,
+)
+from fdsl.syntax.nodes import Arithmetic, Call, Connective, Expression, Name, Number, Unary
+
+_INFIX = OPERATORS | COMPARISONS
+_FUNCTIONS = {**FUNCTIONS_OF_ONE, "mod": "mod", "ite": "if", "switch": "if"}
+_LEAVES = ("float", "int", "bool", "pi", "parameter", "system-mission-time")
+_EXPRESSIONS = frozenset(
+    (*_LEAVES, *_INFIX, *_FUNCTIONS, *FUNCTIONS_OF_MANY, *LAWS, "neg", "not", "and", "or")
+)
+
+
+def is_uncertain(element: Element) -> bool:
+    """Whether a deviate stands in the expression itself, so that each copy would be drawn apart."""
+    return element.tag.endswith("-deviate") or any(map(is_uncertain, element.children))
+
+
+class Expressions:
+    """Reads expressions, and keeps the place where the mission time is first used."""
+
+    def __init__(self, scopes: Scopes) -> None:
+        self.scopes = scopes
+        self.mission_time_used: Span | None = None
+
+    def read(self, element: Element, scope: tuple[str, ...]) -> Expression:
+        if element.tag not in _EXPRESSIONS:
+            raise unexpected(element, "where a number is wanted")
+        check(element)
+        if element.tag in _LEAVES:
+            return self._leaf(element, scope)
+        parts = _switch_parts(element) if element.tag == "switch" else element.children
+        operands = tuple([self.read(part, scope) for part in parts])
+        return _combined(element.tag, operands, element.span)
+
+    def _leaf(self, element: Element, scope: tuple[str, ...]) -> Expression:
+        match element.tag:
+            case "float" | "int":
+                return literals.number(element)
+            case "bool":
+                return literals.truth(element)
+            case "pi" if "pi" in self.scopes.taken:
+                return Number(math.pi, repr(math.pi), element.span)
+            case "pi":
+                return Name(("pi",), element.span)
+            case "parameter":
+                name, target = self.scopes.resolve(element, "parameter", scope)
+                _check_unit(element, choice(target.element, "unit", UNITS) if target else None)
+                return name
+        _check_unit(element, "hours")
+        self.mission_time_used = self.mission_time_used or element.span
+        return Name((self.scopes.mission_time,), element.span)
+
+
+def _check_unit(reference: Element, defined: str | None) -> None:
+    stated = choice(reference, "unit", UNITS)
+    if stated and defined and stated != defined:
+        name = reference.attributes.get("name", reference.tag)
+        message = f"`{name}` is in `{defined}`, and is used here in `{stated}`"
+        hint = "units are never converted; multiply or divide by the factor"
+        raise invalid(message, reference.span_of("unit"), hint)
+
+
+def _switch_parts(switch: Element) -> list[Element]:
+    *cases, otherwise = switch.children
+    if otherwise.tag == "case":
+        raise invalid("a `switch` ends with the value for when no `case` holds", switch.span)
+    for case in cases:
+        if case.tag != "case":
+            raise unexpected(case, "before the end of a `switch`")
+        check(case)
+    return [*(part for case in cases for part in case.children), otherwise]
+
+
+def _combined(tag: str, operands: tuple[Expression, ...], span: Span) -> Expression:
+    if tag in LAWS:
+        law, forms = LAWS[tag]
+        names = next(form for form in forms if len(form) == len(operands))
+        return Call(Name((law,), span), tuple(map(named, names, operands)), span)
+    if tag in ("neg", "not"):
+        return Unary("-" if tag == "neg" else "not", operands[0], span)
+    if tag in ("and", "or"):
+        if len(operands) == 1:
+            return Arithmetic((operands[0], Number(0.0, "0", span)), ("!=",), span)
+        return Connective("and" if tag == "and" else "or", operands, span)
+    if len(operands) == 1 and tag not in FUNCTIONS_OF_ONE:
+        return operands[0]
+    if tag in _INFIX:
+        return Arithmetic(operands, (_INFIX[tag],) * (len(operands) - 1), span)
+    return call(_FUNCTIONS.get(tag, tag), operands, span)

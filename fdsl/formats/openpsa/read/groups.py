@@ -1,0 +1,89 @@
+"""MEF's common-cause groups as a call of one of our four models."""
+
+from __future__ import annotations
+
+from fdsl.base.diagnostics import Diagnostic, warning
+from fdsl.base.wording import say
+from fdsl.formats.openpsa.read import literals
+from fdsl.formats.openpsa.read.connectives import named
+from fdsl.formats.openpsa.read.declarations import Declaration
+from fdsl.formats.openpsa.read.elements import Element
+from fdsl.formats.openpsa.read.expressions import Expressions
+from fdsl.formats.openpsa.read.schema import check, choice, invalid, unexpected
+from fdsl.formats.openpsa.vocabulary import GROUP_MODELS
+from fdsl.syntax.nodes import Argument, Call, Expression, ListOf, Name, Number
+
+
+def group_parts(group: Declaration, content: list[Element]) -> tuple[Element, list[Element]]:
+    """The expression of a member's probability, and the `factor` elements."""
+    parts: dict[str, list[Element]] = {"members": [], "distribution": [], "factor": []}
+    for part in content:
+        if part.tag not in parts and part.tag != "factors":
+            raise unexpected(part, "directly inside `define-CCF-group`")
+        check(part)
+        for each in part.children if part.tag == "factors" else [part]:
+            if part.tag == "factors" and each.tag != "factor":
+                raise unexpected(each, "inside `factors`")
+            check(each)
+            parts[each.tag].append(each)
+    for tag, found in parts.items():
+        if not found:
+            raise invalid(f"the group `{group.name}` has no `{tag}`", group.element.span)
+        if len(found) > 1 and tag != "factor":
+            raise invalid(f"the group `{group.name}` has a second `{tag}`", found[1].span)
+    return parts["distribution"][0].children[0], parts["factor"]
+
+
+def group_model(
+    group: Declaration,
+    factors: list[Element],
+    expressions: Expressions,
+    diagnostics: list[Diagnostic],
+) -> Call:
+    model = GROUP_MODELS[choice(group.element, "model", GROUP_MODELS) or ""]
+    span, size = group.element.span, len(group.members)
+    if size < 2:
+        raise invalid(f"the group `{group.name}` needs two members or more", span)
+    lowest = 2 if model in ("beta_factor", "mgl") else 1
+    by_level = {
+        level: expressions.read(factor.children[0], group.container.path)
+        for level, factor in _by_level(factors, lowest, size).items()
+    }
+    if model != "beta_factor":
+        given = named("factors", _listed(group, by_level, lowest, diagnostics))
+    elif len(factors) == 1:
+        given = named("beta", *by_level.values())
+    else:
+        raise invalid("a beta-factor group takes one `factor`", factors[1].span)
+    names = tuple(Name((each.flat,), each.element.span_of("name")) for each in group.members)
+    return Call(Name((model,), span), (Argument(None, ListOf(names, span), span), given), span)
+
+
+def _by_level(factors: list[Element], lowest: int, size: int) -> dict[int, Element]:
+    """A factor that states no level has the one after its predecessor's."""
+    by_level: dict[int, Element] = {}
+    level = lowest - 1
+    for factor in factors:
+        stated = "level" in factor.attributes
+        level = int(literals.count(factor, "level").value) if stated else level + 1
+        if not lowest <= level <= size:
+            message = f"this factor has level {level}, and the group's run from {lowest} to {size}"
+            raise invalid(message, factor.span)
+        if by_level.setdefault(level, factor) is not factor:
+            raise invalid(f"level {level} has a second `factor`", factor.span)
+    return by_level
+
+
+def _listed(
+    group: Declaration, by_level: dict[int, Expression], lowest: int, diagnostics: list[Diagnostic]
+) -> ListOf:
+    """The highest levels may be left out, as in SCRAM: so many never fail together."""
+    span, highest, size = group.element.span, max(by_level), len(group.members)
+    for level in range(lowest, highest):
+        if level not in by_level:
+            raise invalid(f"the group `{group.name}` has no factor of level {level}", span)
+    if highest < size:
+        message = say("openpsa.read.missing_levels", group=group.name, level=highest)
+        diagnostics.append(warning("assumed-value", message, span, subject=group.flat))
+    zero = Number(0.0, "0", span)
+    return ListOf(tuple(by_level.get(level, zero) for level in range(lowest, size + 1)), span)

@@ -1,0 +1,43 @@
+"""The numbers and truth values that stand in attributes."""
+
+from __future__ import annotations
+
+import math
+import re
+
+from fdsl.formats.openpsa.read.elements import Element
+from fdsl.formats.openpsa.read.schema import choice, invalid
+from fdsl.syntax.nodes import Boolean, Expression, Number, Unary
+
+_DECIMAL = re.compile(r"([+-]?)([0-9]+(?:\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
+
+
+def truth(element: Element) -> Boolean:
+    value = choice(element, "value", ("true", "false", "1", "0"))
+    return Boolean(value in ("true", "1"), element.span)
+
+
+def number(element: Element) -> Expression:
+    """The value of a `float` or an `int`, spelt as in the file."""
+    written, span = element.attributes["value"].strip(), element.span_of("value")
+    found = _DECIMAL.fullmatch(written)
+    if not found:
+        hint = "write a decimal point, not a comma" if "," in written else None
+        raise invalid(f"`{written}` is not a finite number", span, hint)
+    sign, digits, exponent = found.groups("")
+    if element.tag == "int" and (exponent or "." in digits):
+        raise invalid(f"`{written}` is not a whole number", span, "make the element a `float`")
+    spelling = digits.removesuffix(".") + exponent
+    value = float(spelling)
+    if math.isinf(value) or (not value and digits.strip("0.")):
+        raise invalid(f"`{written}` is too {'large' if value else 'small'} to compute with", span)
+    unsigned = Number(value, spelling, span)
+    return Unary("-", unsigned, span) if sign == "-" else unsigned
+
+
+def count(element: Element, attribute: str) -> Number:
+    written, span = element.attributes[attribute].strip(), element.span_of(attribute)
+    if not re.fullmatch(r"\+?[0-9]{1,15}", written):
+        message = f"the `{attribute}` of `{element.tag}` must be a whole number, and is `{written}`"
+        raise invalid(message, span)
+    return Number(float(written), str(int(written)), span)

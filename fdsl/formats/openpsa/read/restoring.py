@@ -1,0 +1,138 @@
+"""What export put into attributes, put back.
+
+Another tool may have edited the file since. So every number comes from the MEF expression, as it
+does for that tool, and an attribute only says what the number is.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from fdsl.base.diagnostics import Diagnostic, warning
+from fdsl.base.wording import say
+from fdsl.formats.openpsa.read.connectives import call, named
+from fdsl.formats.openpsa.read.declarations import Declaration
+from fdsl.formats.openpsa.read.elements import Element
+from fdsl.formats.openpsa.vocabulary import LEAST_POSITIVE
+from fdsl.syntax.nodes import (
+    Argument,
+    Arithmetic,
+    Brackets,
+    Call,
+    Connective,
+    DefinitionKind,
+    Expression,
+    Name,
+    Number,
+    Text,
+)
+
+if TYPE_CHECKING:
+    from fdsl.handbook import Mode
+
+_ADDED_BOUNDS = {
+    ("min", "int", "1"),
+    ("max", "int", "0"),
+    ("max", "int", "-1"),
+    ("max", "float", repr(LEAST_POSITIVE)),
+}
+
+
+def event_kind(event: Declaration, value: Expression) -> DefinitionKind:
+    stated = event.description.ours.get("kind")
+    match stated and stated.value:
+        case "normal" if isinstance(value, Number) and value.value == 1:
+            return "normal"
+        case "normal" | "condition":
+            return "condition"
+        case "undeveloped":
+            return "undeveloped"
+    return "undeveloped" if ("flavor", "undeveloped") in event.description.others else "event"
+
+
+def remove_added_bounds(elements: list[Element]) -> None:
+    """Export clamps a value for SCRAM's sake, with bounds that it writes like no other number."""
+    for place, element in enumerate(elements):
+        remove_added_bounds(element.children)
+        if element.tag in ("min", "max") and len(element.children) == 2:
+            bound, value = element.children
+            if (element.tag, bound.tag, bound.attributes.get("value")) in _ADDED_BOUNDS:
+                elements[place] = value
+
+
+def restored_value(
+    declaration: Declaration, value: Expression, diagnostics: list[Diagnostic]
+) -> Expression:
+    ours = declaration.description.ours
+    if "handbook" in ours and declaration.kind in ("basic-event", "member"):
+        stated, restored = ours["handbook"], _handbook_call(ours, value)
+    elif "form" in ours:
+        stated, restored = ours["form"], _in_form(ours["form"].value, value)
+    else:
+        return value
+    if restored is None:
+        message = say("openpsa.read.stale", name=declaration.flat, form=stated.value)
+        diagnostics.append(
+            warning("stale-attribute", message, stated.span, subject=declaration.flat)
+        )
+    return restored or value
+
+
+def _in_form(form: str, value: Expression) -> Call | None:
+    match form, value:
+        case "inhibit", Connective("and", (_, _) as operands):
+            return call("inhibit", operands, value.span)
+        case "loguniform", Arithmetic(
+            (
+                Arithmetic((high, low), ("-",)),
+                Call(Name(("ln",)), (Argument(value=Arithmetic((over, under), ("/",))),)),
+            ),
+            ("/",),
+        ):
+            from fdsl.syntax.format_line import format_expression as text
+
+            if (text(high), text(low)) == (text(over), text(under)):
+                arguments = (named("low", low), named("high", high))
+                return Call(Name((form,), value.span), arguments, value.span)
+    return None
+
+
+def _handbook_call(ours: Mapping[str, Text], value: Expression) -> Call | None:
+    from fdsl.handbook import modes
+
+    stated, phase = ours["handbook"], ours.get("phase")
+    mode = modes().get(stated.value, {}).get(phase.value) if phase else None
+    factors = _factors(mode, value) if mode else None
+    if not (phase and mode and factors):
+        return None
+    assumed = ours["assumed"].value.split() if "assumed" in ours else []
+    ends = {"low": mode.low, "high": mode.high}
+    end = ours["P1"].value if "P1" in ours else ""
+    words = {"P1": {end: ends[end]} if end in ends else {}}
+    defaults = {"P1": mode.high} if "P1" in assumed else {}
+    for each in mode.coefficients:
+        words[each.name] = each.answers
+        if each.name in assumed or not mode.asks(each):
+            defaults[each.name] = each.worst_value if mode.asks(each) else 1.0
+    arguments = [named("phase", Name((mode.phase,), phase.span))]
+    for name, factor in zip(words, factors, strict=True):
+        if not (isinstance(factor, Number) and factor.value == defaults.get(name)):
+            arguments.append(named(name, _in_words(factor, words[name])))
+    return Call(Name((mode.category, mode.mode), stated.span), tuple(arguments), value.span)
+
+
+def _factors(mode: Mode, value: Expression) -> tuple[Expression, ...] | None:
+    if not mode.coefficients:
+        return (value,)
+    if isinstance(value, Arithmetic) and value.operators == ("*",) * len(mode.coefficients):
+        return value.operands
+    return None
+
+
+def _in_words(factor: Expression, words: Mapping[str, float]) -> Expression:
+    for word, value in words.items():
+        if isinstance(factor, Number) and factor.value == value:
+            return Name((word,), factor.span)
+    is_like_a_word = isinstance(factor, Name) and factor.dotted in (*words, "low", "high")
+    return Brackets(factor, factor.span) if is_like_a_word else factor

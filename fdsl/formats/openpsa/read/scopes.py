@@ -1,0 +1,131 @@
+"""MEF's scopes and its separate kinds of name, resolved to our one flat namespace."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from fdsl.base.diagnostics import ModelError, Related, Span, error
+from fdsl.formats.openpsa.names import mef_name, unused_name
+from fdsl.formats.openpsa.read.declarations import Declaration
+from fdsl.formats.openpsa.read.elements import Element
+from fdsl.formats.openpsa.read.schema import name_of
+from fdsl.formats.openpsa.vocabulary import MISSION_TIME
+from fdsl.syntax.nodes import Name
+
+EVENT_TYPES = ("gate", "basic-event", "house-event")
+# Events come first, since they keep their names; the others give way.
+_FAMILIES = {
+    "event": (*EVENT_TYPES, "member"),
+    "parameter": ("parameter",),
+    "group": ("CCF-group",),
+}
+_DESCRIBED = {
+    "event": "an event",
+    "gate": "a gate",
+    "basic-event": "a basic event",
+    "member": "a basic event",
+    "house-event": "a house event",
+    "parameter": "a parameter",
+    "CCF-group": "a common-cause group",
+}
+_ACCEPTED = {
+    "event": _FAMILIES["event"],
+    "gate": ("gate",),
+    "basic-event": ("basic-event", "member"),
+    "house-event": ("house-event",),
+    "parameter": ("parameter",),
+}
+
+
+class Scopes:
+    """Gives each declaration its flat name, and finds the one that a reference means."""
+
+    def __init__(self, declarations: Sequence[Declaration]) -> None:
+        self._public: dict[str, list[Declaration]] = {}
+        self._by_path: dict[str, list[Declaration]] = {}
+        for each in declarations:
+            self._by_path.setdefault(each.path, []).append(each)
+            if each.private:
+                each.flat = each.path
+            else:
+                self._public.setdefault(each.name, []).append(each)
+        self.taken = {each.flat for each in declarations}
+        self._restore_original_names(declarations)
+        self._separate_families(declarations)
+        self.mission_time = self.new_name(MISSION_TIME)
+
+    def new_name(self, wanted: str) -> str:
+        return unused_name(wanted, self.taken)
+
+    def _restore_original_names(self, declarations: Sequence[Declaration]) -> None:
+        """Unless another tool has since renamed the definition, or copied it."""
+        for each in declarations:
+            if "name" not in each.description.ours or len(self._by_path[each.path]) > 1:
+                continue
+            original = each.description.ours["name"].value
+            stem = mef_name(original)
+            before, _, number = each.name.rpartition("-")
+            fits = each.name == stem or (before == stem and number.isdigit())
+            writable = original and "\n" not in original
+            if fits and writable and original not in self.taken and self._is_unique(each):
+                each.flat = self.new_name(original)
+
+    def _is_unique(self, declaration: Declaration) -> bool:
+        return declaration.private or len(self._public[declaration.name]) == 1
+
+    def _separate_families(self, declarations: Sequence[Declaration]) -> None:
+        """Two of one family keep one name between them, for the checker to report."""
+        used: set[str] = set()
+        for family, kinds in _FAMILIES.items():
+            members = [each for each in declarations if each.kind in kinds]
+            renamed: dict[str, str] = {}
+            for each in members:
+                if each.flat in used:
+                    if each.flat not in renamed:
+                        renamed[each.flat] = self.new_name(f"{each.flat}_{family}")
+                    each.flat = renamed[each.flat]
+            used.update(each.flat for each in members)
+            used.add("pi")
+
+    def resolve(
+        self, reference: Element, wanted: str, scope: tuple[str, ...]
+    ) -> tuple[Name, Declaration | None]:
+        """What a reference means in `scope`. A name defined nowhere is left to the checker."""
+        written, span = name_of(reference), reference.span_of("name")
+        other = None
+        for candidate in self._candidates(written, scope):
+            if candidate.kind in _ACCEPTED[wanted]:
+                self._check_alone(candidate, written, span)
+                return Name((candidate.flat,), span), candidate
+            other = other or candidate
+        if other:
+            message = f"`{written}` is {_DESCRIBED[other.kind]}, not {_DESCRIBED[wanted]}"
+            related = [Related(other.element.span_of("name"), "defined here")]
+            raise ModelError(error("wrong-kind", message, span, subject=written, related=related))
+        # A name that only we gave must not answer for one that the file leaves undefined.
+        if written in self.taken or written == "pi":
+            message = f"no {wanted.replace('-', ' ')} is called `{written}`"
+            raise ModelError(error("unknown-name", message, span, subject=written))
+        return Name((written,), span), None
+
+    def _check_alone(self, found: Declaration, written: str, span: Span) -> None:
+        """A private and a public twin get two flat names, so no later check would see them."""
+        for twin in self._by_path[found.path]:
+            if twin.kind == found.kind and twin.private != found.private:
+                related = [
+                    Related(e.element.span_of("name"), "defined here") for e in (found, twin)
+                ]
+                message, hint = (
+                    f"`{written}` is defined twice",
+                    "rename the private or the public one",
+                )
+                raise ModelError(error("duplicate-name", message, span, hint, related=related))
+
+    def _candidates(self, written: str, scope: tuple[str, ...]) -> Iterator[Declaration]:
+        """In SCRAM's order: local, public, a full path. Then the containers further out."""
+        if scope:
+            yield from self._by_path.get(f"{'.'.join(scope)}.{written}", ())
+        yield from self._public.get(written, ())
+        yield from self._by_path.get(written, ())
+        for depth in range(len(scope) - 1, 0, -1):
+            yield from self._by_path.get(".".join((*scope[:depth], written)), ())

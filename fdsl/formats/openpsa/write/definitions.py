@@ -1,0 +1,190 @@
+"""The MEF element that defines each gate, event, house, parameter and group."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from functools import partial
+from xml.etree.ElementTree import Element
+
+from fdsl.base.diagnostics import Diagnostic
+from fdsl.formats.openpsa.vocabulary import GROUP_MODELS, OURS, UNITS, member_prefix
+from fdsl.formats.openpsa.write.attributes import (
+    Attributes,
+    Defined,
+    common_attributes,
+    event_attributes,
+)
+from fdsl.formats.openpsa.write.logic import Logic, gates_used
+from fdsl.formats.openpsa.write.losses import loss
+from fdsl.formats.openpsa.write.markup import description, element, make_shallow
+from fdsl.formats.openpsa.write.naming import Names
+from fdsl.formats.openpsa.write.numbers import (
+    PROBABILITY,
+    Numbers,
+    Value,
+    combined,
+    constant,
+    within,
+)
+from fdsl.formats.openpsa.write.reach import Reach, Unfit
+from fdsl.model.terms import Term, parts
+from fdsl.model.types import Event, Gate, Group, House, Let, Model, Operation
+
+_LABEL_WITH_UNIT = re.compile(rf"(?:(.+) )?\[({'|'.join(UNITS)})\]", re.DOTALL)
+_MODELS = {ours: theirs for theirs, ours in GROUP_MODELS.items()}
+_ESSENTIAL = ("value", "name", "names", "operators", "function", "assessment", "field")
+_FLAVORS = {"undeveloped": "undeveloped", "condition": "conditional"}
+
+
+def _ours(attributes: Attributes, prefix: str = OURS) -> Attributes:
+    return {prefix + name: value for name, value in attributes.items()}
+
+
+class Definitions:
+    """`parameters` gathers those that rewriting needs besides the model's own."""
+
+    def __init__(self, model: Model, names: Names) -> None:
+        self.model = model
+        self.names = names
+        self.parameters: list[Element] = []
+        self.diagnostics: list[Diagnostic] = []
+        self._reaches: dict[str, Reach] = {}
+
+    def _opening(
+        self, defined: Defined, ours: Attributes, others: Attributes | None = None
+    ) -> list[Element]:
+        ours = common_attributes(defined, self.names[defined.name]) | ours
+        return description(defined.label, _ours(ours) | (others or {}))
+
+    def formula(self, gate: Gate) -> tuple[Element, list[Element]]:
+        """The gate's formula, and the further gates that it needs."""
+        made: dict[str, Element] = {}
+
+        def named(part: Element) -> Element:
+            name = self.names.new(f"{self.names[gate.name]}-part")
+            made[name] = part
+            return element("gate", name=name)
+
+        formula = Logic(self.model, self.names, named).formula(gate.formula)
+        needed, pending = [], [formula]
+        while pending:
+            for name in gates_used(pending.pop()):
+                if name in made:
+                    pending.append(made.pop(name))
+                    needed.append(element("define-gate", pending[-1:], name=name))
+        return formula, needed
+
+    def gate(self, gate: Gate, formula: Element, stated_kind: str | None) -> Element:
+        """`stated_kind` corrects what a reader would infer."""
+        inhibits = isinstance(gate.formula, Operation) and gate.formula.kind == "inhibit"
+        form = "inhibit" if inhibits and (formula.tag, len(formula)) == ("and", 2) else None
+        opening = self._opening(gate, {"kind": stated_kind, "form": form})
+        return element("define-gate", [*opening, formula], name=self.names[gate.name])
+
+    def house(self, house: House) -> Element:
+        state = element("constant", value="true" if house.state else "false")
+        content = [*self._opening(house, {}), state]
+        return element("define-house-event", content, name=self.names[house.name])
+
+    def parameter(self, let: Let) -> Element:
+        name = self.names[let.name]
+        value, _ = self._value(let, partial(_number, let.term), let.value)
+        self._reaches[let.name] = value.reach
+        unit = {}
+        if found := _LABEL_WITH_UNIT.fullmatch(let.label or ""):
+            let, unit = let._replace(label=found[1]), {"unit": found[2]}
+        content = [*self._opening(let, _bounds(value)), value.element]
+        return element("define-parameter", content, name=name, **unit)
+
+    def event(self, event: Event) -> Element:
+        value, whole = self._event_value(event)
+        ours = event_attributes(event, with_handbook=whole) | _bounds(value)
+        opening = self._opening(event, ours, {"flavor": _FLAVORS.get(event.kind)})
+        return element("define-basic-event", [*opening, value.element], name=self.names[event.name])
+
+    def group(self, group: Group) -> Element:
+        members = [self.model.members[name] for name in group.members]
+        first = members[0]
+        shared, whole = self._event_value(first)
+        factors = [
+            self._value(group, partial(_probability, [term]), number)[0]
+            for term, number in zip(group.factor_terms, group.factors, strict=True)
+        ]
+        of_members: Attributes = {}
+        for member in members:
+            alike = member is first or _essence(member) == _essence(first)
+            if not alike:
+                self.diagnostics.append(
+                    loss("member", member.span, name=member.name, first=first.name)
+                )
+            name = self.names[member.name]
+            ours = common_attributes(member, name) | {"label": member.label}
+            ours |= event_attributes(member, with_handbook=whole and alike)
+            of_members |= _ours(ours, member_prefix(name))
+        lowest = {"beta_factor": len(members), "mgl": 2}.get(group.model, 1)
+        levels = enumerate((factor.element for factor in factors), lowest)
+        content = [
+            *self._opening(group, _bounds(shared, *factors), of_members),
+            element("members", [element("basic-event", name=self.names[m]) for m in group.members]),
+            element("distribution", [shared.element]),
+            element("factors", [element("factor", [each], level=str(n)) for n, each in levels]),
+        ]
+        name = self.names[group.name]
+        return element("define-CCF-group", content, name=name, model=_MODELS[group.model])
+
+    def _event_value(self, event: Event) -> tuple[Value, bool]:
+        return self._value(event, partial(_probability, _multiplied(event)), event.probability)
+
+    def _value(
+        self, defined: Defined, convert: Callable[[Numbers], Value], number: float
+    ) -> tuple[Value, bool]:
+        """The expression and True, or just its number and False where SCRAM would refuse it."""
+        parameters, losses = [], []
+
+        def named(value: Value, law: str | None) -> Value:
+            name = self.names.new(f"{self.names[defined.name]}-part")
+            content = [*description(None, _ours({"form": law} | _bounds(value))), value.element]
+            parameters.append(element("define-parameter", content, name=name))
+            if law:
+                losses.append(loss(law, defined.span, name=defined.name))
+            return Value(element("parameter", name=name), value.reach)
+
+        try:
+            value = convert(Numbers(self.model, self.names, self._reaches, named))
+        except Unfit:
+            self.diagnostics.append(loss("expression", defined.span, name=defined.name))
+            return constant(number), False
+        for root in (value.element, *(each[-1] for each in parameters)):
+            make_shallow(root, lambda part: named(value._replace(element=part), None).element)
+        self.parameters += parameters
+        self.diagnostics += losses
+        return value, True
+
+
+def _number(term: Term, numbers: Numbers) -> Value:
+    return numbers.convert(term)
+
+
+def _probability(terms: list[Term], numbers: Numbers) -> Value:
+    values = [numbers.convert(term) for term in terms]
+    return within(combined("mul", values) if len(values) > 1 else values[0], PROBABILITY)
+
+
+def _bounds(*values: Value) -> Attributes:
+    return {"bounds": "added" if any(value.bounded for value in values) else None}
+
+
+def _multiplied(event: Event) -> list[Term]:
+    if event.derivation is None:
+        return [event.term]
+    return [event.derivation.p1_term, *(factor.term for factor in event.derivation.factors)]
+
+
+def _essence(event: Event) -> list[object]:
+    """What its value is made of, apart from where that was written."""
+    return [
+        [field for name, field in part._asdict().items() if name in _ESSENTIAL]
+        for term in _multiplied(event)
+        for part in parts(term)
+    ]

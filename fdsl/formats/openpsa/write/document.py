@@ -1,0 +1,93 @@
+"""The whole file: a fault tree for each of the model's trees, then what they share."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from graphlib import TopologicalSorter
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+from fdsl.base.diagnostics import Diagnostic, in_source_order
+from fdsl.base.monitor import checkpoint
+from fdsl.formats.openpsa.names import mef_name
+from fdsl.formats.openpsa.write.definitions import Definitions
+from fdsl.formats.openpsa.write.logic import gates_used
+from fdsl.formats.openpsa.write.losses import details_left_out, statements_left_out
+from fdsl.formats.openpsa.write.markup import description, element, serialised
+from fdsl.formats.openpsa.write.naming import Names, gate_homes
+from fdsl.formats.openpsa.write.numbers import is_mission_time
+from fdsl.model.scopes import enclosing_tree
+from fdsl.model.terms import names_used
+from fdsl.model.types import Model
+
+_Contents = defaultdict[str | None, list[Element]]
+
+
+class Exported(NamedTuple):
+    """The XML, and a warning for each thing that it cannot hold."""
+
+    text: str
+    diagnostics: tuple[Diagnostic, ...]
+
+
+def export(model: Model) -> Exported:
+    names = Names(model)
+    definitions = Definitions(model, names)
+    parameters = _parameters(model, definitions)
+    trees = _gates(model, definitions)
+    events = _events(model, definitions)
+    root = element("opsa-mef", name=mef_name(model.name))
+    for name, tree in model.trees.items():
+        content = [*description(tree.label, {}), *trees[name], *events[name]]
+        root.append(element("define-fault-tree", content, name=names[name]))
+    if trees[None]:
+        root.append(element("define-fault-tree", trees[None], name=mef_name(model.name)))
+    root.extend([each for each in events[None] if each.tag == "define-CCF-group"])
+    data = [each for each in events[None] if each.tag != "define-CCF-group"]
+    if data := [*parameters, *definitions.parameters, *data]:
+        root.append(element("model-data", data))
+    losses = (*statements_left_out(model), *details_left_out(model), *definitions.diagnostics)
+    return Exported(serialised(root), in_source_order(losses))
+
+
+def _parameters(model: Model, definitions: Definitions) -> list[Element]:
+    """In the model's order, though each is converted after those that it uses."""
+    lets = {name: let for name, let in model.lets.items() if not is_mission_time(let)}
+    uses = {name: [n for n in names_used(let.term) if n in lets] for name, let in lets.items()}
+    made = {
+        name: definitions.parameter(lets[name]) for name in TopologicalSorter(uses).static_order()
+    }
+    return [made[name] for name in lets]
+
+
+def _gates(model: Model, definitions: Definitions) -> _Contents:
+    """A reader takes a gate for a top if no gate of its own fault tree uses it, as written."""
+    homes = gate_homes(model)
+    formulas = {}
+    used: set[tuple[str | None, str]] = set()
+    for name, gate in {**model.trees, **model.gates}.items():
+        checkpoint()
+        formula, further = formulas[name] = definitions.formula(gate)
+        used.update((homes[name], n) for each in (formula, *further) for n in gates_used(each))
+    contents: _Contents = defaultdict(list)
+    for name, (formula, further) in formulas.items():
+        kind = "tree" if name in model.trees else "gate"
+        inferred = "gate" if (homes[name], definitions.names[name]) in used else "tree"
+        gate_element = definitions.gate(
+            model.gates[name], formula, None if kind == inferred else kind
+        )
+        contents[homes[name]] += [gate_element, *further]
+    return contents
+
+
+def _events(model: Model, definitions: Definitions) -> _Contents:
+    contents: _Contents = defaultdict(list)
+    for event in model.events.values():
+        checkpoint()
+        if event.kind != "common_cause":
+            contents[enclosing_tree(model, event.scope)].append(definitions.event(event))
+    for house in model.houses.values():
+        contents[enclosing_tree(model, house.scope)].append(definitions.house(house))
+    for group in model.groups.values():
+        contents[enclosing_tree(model, group.scope)].append(definitions.group(group))
+    return contents

@@ -1,0 +1,145 @@
+"""Formulas in the part of MEF that SCRAM accepts.
+
+It has no `iff`, `imply` or `cardinality`, an `xor` of two only, no vote of one or of all, no
+connective of one input, and no input listed twice.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from copy import copy
+from xml.etree.ElementTree import Element
+
+from fdsl.base.monitor import checkpoint
+from fdsl.formats.openpsa.write.markup import element, make_shallow
+from fdsl.model.types import Formula, Model, Operation
+
+
+class Logic:
+    """`named` makes a gate of its own for a part, and gives the reference to it."""
+
+    def __init__(
+        self, model: Model, names: Mapping[str, str], named: Callable[[Element], Element]
+    ) -> None:
+        self.model = model
+        self.names = names
+        self.named = named
+
+    def formula(self, formula: Formula) -> Element:
+        converted = self._convert(formula)
+        make_shallow(converted, self.named)
+        return converted
+
+    def _convert(self, part: Formula) -> Element:
+        if isinstance(part, bool):
+            return _constant(part)
+        if isinstance(part, Operation):
+            return self._operation(part, [self._convert(each) for each in part.operands])
+        if part in self.model.gates:
+            return element("gate", name=self.names[part])
+        tag = "house-event" if part in self.model.houses else "basic-event"
+        return element(tag, name=self.names[part])
+
+    def _operation(self, operation: Operation, operands: list[Element]) -> Element:
+        match operation.kind:
+            case "not":
+                return _negated(operands[0])
+            case "inhibit":
+                return _connective("and", operands)
+            case "atleast":
+                return self._vote(operation.counts[0], operands)
+            case "xor":
+                return _parity(operands)
+            case "iff":
+                return _negated(_parity(operands))
+            case "imply":
+                return _connective("or", [_negated(operands[0]), operands[1]])
+            case "cardinality":
+                low, high = operation.counts
+                return self._between(low, high, [self._reusable(each) for each in operands])
+        return _connective(operation.kind, operands)
+
+    def _reusable(self, part: Element) -> Element:
+        """A part that is used twice must not be written twice, or nesting would double the file."""
+        if not len(part):
+            return part
+        make_shallow(part, self.named)
+        return self.named(part)
+
+    def _between(self, low: int, high: int, operands: list[Element]) -> Element:
+        conditions = [self._vote(low, operands)] if low > 0 else []
+        if high < len(operands):
+            conditions.append(_negated(self._vote(high + 1, [copy(each) for each in operands])))
+        return _connective("and", conditions) if conditions else _constant(True)
+
+    def _vote(self, needed: int, operands: list[Element]) -> Element:
+        """An input listed twice counts twice. SCRAM gets that wrong even when it is disguised."""
+        weights = Counter(map(_identity, operands))
+        if len(weights) == len(operands) or needed in (1, len(operands)):
+            return _plain_vote(needed, operands)
+        singles = [self._reusable(each) for each in operands if weights[_identity(each)] == 1]
+        distinct = {_identity(each): each for each in operands}
+        repeated = [(distinct[key], weight) for key, weight in weights.items() if weight > 1]
+        return self._weighted_vote(needed, singles, repeated)
+
+    def _weighted_vote(
+        self, needed: int, singles: list[Element], repeated: list[tuple[Element, int]]
+    ) -> Element:
+        """Takes in one repeated input at a time: it occurs and fewer are needed, or it does not."""
+        wanted = [{needed}]
+        for _, weight in reversed(repeated):
+            wanted.append(wanted[-1] | {count - weight for count in wanted[-1] if count > weight})
+        votes = {n: _plain_vote(n, [copy(each) for each in singles]) for n in sorted(wanted.pop())}
+        for operand, weight in repeated:
+            checkpoint()
+            before = {count: self._reusable(vote) for count, vote in votes.items()}
+            votes = {}
+            for count in sorted(wanted.pop()):
+                rest = [copy(before[count - weight])] if count > weight else []
+                with_it = _connective("and", [copy(operand), *rest])
+                votes[count] = _connective("or", [with_it, copy(before[count])])
+        return votes[needed]
+
+
+def gates_used(formula: Element) -> list[str]:
+    return [each.attrib["name"] for each in formula.iter("gate")]
+
+
+def _constant(value: bool) -> Element:
+    return element("constant", value="true" if value else "false")
+
+
+def _negated(operand: Element) -> Element:
+    return element("not", [operand])
+
+
+def _identity(operand: Element) -> object:
+    return id(operand) if len(operand) else (operand.tag, *operand.attrib.values())
+
+
+def _connective(kind: str, operands: list[Element]) -> Element:
+    distinct = list({_identity(operand): operand for operand in operands}.values())
+    if len(distinct) > 1:
+        return element(kind, distinct)
+    return _negated(distinct[0]) if kind in ("nand", "nor") else distinct[0]
+
+
+def _plain_vote(needed: int, operands: list[Element]) -> Element:
+    if needed > len(operands):
+        return _constant(False)
+    if needed in (1, len(operands)):
+        return _connective("or" if needed == 1 else "and", operands)
+    return element("atleast", operands, min=str(needed))
+
+
+def _parity(operands: list[Element]) -> Element:
+    if len(operands) == 1:
+        return operands[0]
+    half = len(operands) // 2
+    first, second = _parity(operands[:half]), _parity(operands[half:])
+    return (
+        _constant(False)
+        if _identity(first) == _identity(second)
+        else element("xor", [first, second])
+    )

@@ -1,0 +1,63 @@
+"""Warnings for whatever MEF cannot hold."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import chain
+
+from fdsl.base.diagnostics import Diagnostic, Span, warning
+from fdsl.base.wording import say
+from fdsl.formats.openpsa.write.attributes import Defined
+from fdsl.formats.openpsa.write.markup import fits_xml
+from fdsl.model.terms import names_used
+from fdsl.model.types import Formula, Model, Operation
+
+
+def loss(kind: str, span: Span | None, **values: object) -> Diagnostic:
+    subject = str(values["name"]) if "name" in values else None
+    return warning("not-converted", say(f"openpsa.export.{kind}", **values), span, subject=subject)
+
+
+def statements_left_out(model: Model) -> Iterator[Diagnostic]:
+    """One warning for each kind of thing, at the first of them."""
+    left_out = {
+        "requirements": [each.span for each in model.requirements],
+        "claims": [each.span for each in model.claims],
+        "cases": [each.span for each in model.cases.values()],
+        "notes": [each.span for each in model.notes],
+        "data": [each.span for each in model.data.values()],
+        "assessments": [each.span for each in model.assessments.values()],
+        "copies": [each.span for each in model.gates.values() if each.copy_of],
+        "rewritten": [each.span for each in model.gates.values() if _is_rewritten(each.formula)],
+    }
+    return (loss(kind, spans[0], count=len(spans)) for kind, spans in left_out.items() if spans)
+
+
+def details_left_out(model: Model) -> Iterator[Diagnostic]:
+    for gate in model.gates.values():
+        if any(names_used(n) for part in _operations(gate.formula) for n in part.count_terms):
+            yield loss("count", gate.span, name=gate.name)
+    defined: Iterator[Defined] = chain(
+        *(each.values() for each in (model.gates, model.events, model.members)),
+        *(each.values() for each in (model.houses, model.groups, model.lets)),
+    )
+    for each in defined:
+        if not fits_xml(f"{each.name}{each.label}{each.because}"):
+            yield loss("characters", each.span, name=each.name)
+
+
+def _operations(formula: Formula) -> Iterator[Operation]:
+    pending = [formula]
+    while pending:
+        if isinstance(part := pending.pop(), Operation):
+            yield part
+            pending += part.operands
+
+
+def _is_rewritten(formula: Formula) -> bool:
+    return any(
+        part.kind in ("iff", "imply", "cardinality")
+        or (part.kind == "xor" and len(part.operands) > 2)
+        or (part.kind == "inhibit" and part is not formula)
+        for part in _operations(formula)
+    )

@@ -1,0 +1,199 @@
+"""Numeric terms as MEF expressions, held within the bounds that SCRAM asks for."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from copy import copy
+from itertools import groupby
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+from fdsl.formats.openpsa import vocabulary
+from fdsl.formats.openpsa.write.markup import element
+from fdsl.formats.openpsa.write.reach import Reach, Unfit, reach_of
+from fdsl.laws import LAWS as SIGNATURES
+from fdsl.model.calculator import Calculator, Pair
+from fdsl.model.terms import Apply, AssessmentField, Calculation, Constant, Law, Reference, Term
+from fdsl.model.types import Let, Model
+from fdsl.syntax.spelling import number_as_written
+
+_INFIX = {sign: tag for tag, sign in (vocabulary.OPERATORS | vocabulary.COMPARISONS).items()}
+_FUNCTIONS = {ours: tag for tag, ours in vocabulary.FUNCTIONS_OF_ONE.items()}
+_LAWS = {law: (tag, forms) for tag, (law, forms) in vocabulary.LAWS.items()}
+
+PROBABILITY = Reach(0, 1)
+_NOT_NEGATIVE = Reach(0, math.inf)
+_POSITIVE = Reach(vocabulary.LEAST_POSITIVE, math.inf)
+_DOMAINS: dict[str, Sequence[Reach]] = {
+    "exponential": (_NOT_NEGATIVE,) * 2,
+    "GLM": (PROBABILITY, _POSITIVE, _NOT_NEGATIVE, _NOT_NEGATIVE),
+    "Weibull": (_POSITIVE, _POSITIVE, _NOT_NEGATIVE, _NOT_NEGATIVE),
+    "periodic-test": (_POSITIVE, _POSITIVE, _NOT_NEGATIVE, _NOT_NEGATIVE),
+    "periodic-test with repair": (_POSITIVE, _NOT_NEGATIVE, _POSITIVE, *(_NOT_NEGATIVE,) * 2),
+    **dict.fromkeys(("log", "log10"), (_POSITIVE,)),
+    **dict.fromkeys(("acos", "asin"), (Reach(-1, 1),)),
+    "sqrt": (_NOT_NEGATIVE,),
+}
+
+
+class Value(NamedTuple):
+    """`bounded`: a `min` or `max` was added somewhere in it."""
+
+    element: Element
+    reach: Reach
+    bounded: bool = False
+
+
+def constant(number: float) -> Value:
+    if not math.isfinite(number):
+        raise Unfit
+    return Value(element("float", value=number_as_written(number)), Reach(number, number))
+
+
+def is_mission_time(let: Let) -> bool:
+    """Whether it is just what reading `system-mission-time` makes."""
+    plain = let.label is None and let.because is None and let.name == vocabulary.MISSION_TIME
+    return plain and isinstance(let.term, Constant) and let.value == vocabulary.MISSION_HOURS
+
+
+def within(value: Value, domain: Reach) -> Value:
+    """The value clamped to a domain that only a sample could leave. Raises `Unfit`."""
+    low, high = value.reach
+    too_low = low <= 0 if domain == _POSITIVE else low < domain.low
+    if (too_low and high < domain.low) or low > domain.high:
+        raise Unfit
+    if too_low:
+        value = Value(_clamped("max", domain.low, value), Reach(domain.low, high), True)
+    if high > domain.high:
+        value = Value(
+            _clamped("min", domain.high, value), Reach(value.reach.low, domain.high), True
+        )
+    return value
+
+
+def _clamped(tag: str, bound: float, value: Value) -> Element:
+    """The model's own numbers are always floats, which is how a reader tells these from them."""
+    kind = "int" if bound == int(bound) else "float"
+    return element(tag, [element(kind, value=number_as_written(bound)), value.element])
+
+
+def combined(tag: str, operands: Sequence[Value]) -> Value:
+    with_repair = tag == "periodic-test" and len(operands) == 5
+    if domains := _DOMAINS.get(f"{tag} with repair" if with_repair else tag):
+        operands = list(map(within, operands, domains))
+    elif tag in ("div", "mod"):
+        operands = [operands[0], *map(_away_from_zero, operands[1:])]
+    elif tag == "pow" and operands[1].reach.low <= 0:
+        operands = [_away_from_zero(operands[0]), operands[1]]
+    children = [each.element for each in operands]
+    if tag == "switch":
+        pairs = zip(children[:-1:2], children[1::2], strict=True)
+        children = [*(element("case", pair) for pair in pairs), children[-1]]
+    reach = reach_of(tag, [each.reach for each in operands])
+    return Value(element(tag, children), reach, any(each.bounded for each in operands))
+
+
+def _away_from_zero(value: Value) -> Value:
+    if value.reach.high < 0:
+        return value
+    if value.reach.low < 0:
+        raise Unfit
+    return within(value, _POSITIVE)
+
+
+class Numbers:
+    """`reaches` must hold each `let` before a term that uses it is converted.
+
+    `named` makes a parameter of a value. Given a law that MEF lacks, it marks it as its mean.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        names: Mapping[str, str],
+        reaches: Mapping[str, Reach],
+        named: Callable[[Value, str | None], Value],
+    ) -> None:
+        self.model = model
+        self.names = names
+        self.reaches = reaches
+        self._named = named
+
+    def convert(self, term: Term) -> Value:
+        """Raises `Unfit`."""
+        match term:
+            case Constant():
+                return constant(term.value)
+            case Reference() if is_mission_time(self.model.lets[term.name]):
+                return Value(element("system-mission-time"), Reach(0, vocabulary.MISSION_HOURS))
+            case Reference():
+                reference = element("parameter", name=self.names[term.name])
+                return Value(reference, self.reaches[term.name])
+            case AssessmentField():
+                return constant(self._assessed(term)[0])
+            # A reliability written as a number has lost the digits of its distance from 1.
+            case Calculation((Constant(1), AssessmentField() as field), ("-",)):
+                return constant(self._assessed(field)[1])
+            case Calculation((Constant(1), Reference(name)), ("-",)) if self._is_assessed(name):
+                return constant(self.model.lets[name].complement)
+            case Calculation():
+                return self._calculation(term)
+            case Apply():
+                return self._function(term)
+            case Law():
+                return self._law(term)
+        raise Unfit
+
+    def _assessed(self, field: AssessmentField) -> Pair:
+        outcome = self.model.assessments[field.assessment].outcome
+        return Calculator({}, {field.assessment: outcome}).pair(field)
+
+    def _is_assessed(self, let: str) -> bool:
+        match self.model.lets[let].term:
+            case AssessmentField() | Calculation((Constant(1), AssessmentField()), ("-",)):
+                return True
+        return False
+
+    def _calculation(self, term: Calculation) -> Value:
+        result, *rest = map(self.convert, term.operands)
+        for sign, run in groupby(zip(term.operators, rest, strict=True), lambda pair: pair[0]):
+            result = combined(_INFIX[sign], [result, *(operand for _, operand in run)])
+        return result
+
+    def _function(self, term: Apply) -> Value:
+        operands = [self.convert(each) for each in term.operands]
+        if term.function in vocabulary.FUNCTIONS_OF_MANY and len(operands) == 1:
+            return operands[0]
+        if term.function == "if":
+            return combined("ite" if len(operands) == 3 else "switch", operands)
+        if term.function == "mod" and not all(map(_is_whole, operands)):
+            raise Unfit  # SCRAM would cut off the fractions.
+        return combined(_FUNCTIONS.get(term.function, term.function), operands)
+
+    def _law(self, term: Law) -> Value:
+        given = dict(zip(term.names, map(self.convert, term.arguments), strict=True))
+        if term.name == "loguniform":
+            low, high = self._reusable(given["low"]), self._reusable(given["high"])
+            width = combined("log", [combined("div", [_again(high), _again(low)])])
+            return self._named(combined("div", [combined("sub", [high, low]), width]), term.name)
+        if term.name == "periodic_test" and "first_test" not in given:
+            given["interval"] = self._reusable(given["interval"])
+            given["first_test"] = _again(given["interval"])
+        tag, forms = _LAWS[term.name]
+        defaults = SIGNATURES[term.name].parameters
+        form = max(forms, key=lambda form: (len(given.keys() & form), -len(form)))
+        return combined(tag, [given.get(name) or constant(defaults[name].default) for name in form])
+
+    def _reusable(self, value: Value) -> Value:
+        """A second copy of an uncertain expression would be drawn apart from the first."""
+        return self._named(value, None) if len(value.element) else value
+
+
+def _again(value: Value) -> Value:
+    return value._replace(element=copy(value.element))
+
+
+def _is_whole(value: Value) -> bool:
+    low, high = value.reach
+    return low == high and 0 <= low < 2**31 and low == int(low)

@@ -1,0 +1,275 @@
+"""Go/no-go test data in a table: one row a level, or one row a shot."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fdsl.base.diagnostics import ModelError
+from fdsl.formats.tables.cells import Cell, Line
+from fdsl.formats.tables.headers import Layout, folded
+from fdsl.formats.tables.outcomes import OutcomeReader, check_legend, check_note, known_outcome
+from fdsl.formats.tables.table import Table, is_total
+
+LAYOUT = Layout(
+    "test data",
+    {
+        "stimulus": ("stimuli", "stimuluslevel", "刺激量", "刺激", "刺激水平"),
+        "trials": (
+            *("shots", "numberoftrials", "nooftrials"),
+            *("试验数", "试验数量", "试验次数", "试验发数", "试验量"),
+        ),
+        "responses": (
+            *("fires", "gos", "numberofresponses", "noofresponses"),
+            *("发火数", "发火数量", "发火次数", "响应数", "爆炸数"),
+        ),
+        "non_responses": (
+            *("nonresponse", "nofires", "nofire", "nogos", "nogo", "misfires"),
+            *("不发火数", "未发火数", "瞎火数", "不响应数", "不发火", "未发火"),
+        ),
+        "response": (
+            *("outcome", "result", "go", "fired"),
+            *("结果", "试验结果", "发火", "是否发火", "发火情况", "响应"),
+        ),
+        "group_column": ("group", "组", "组别", "组号", "分组"),
+    },
+    needed=(("stimulus",), ("responses", "response")),
+)
+OWN_ARGUMENTS = ("group", "go", "unit")
+
+_MOST_SHOTS = 2**53
+
+
+class Shots(NamedTuple):
+    stimulus: float
+    trials: int
+    responses: int
+    group: str | None
+    at: Cell
+
+
+class RecordReader:
+    """Reads the rows of a table that was found with `LAYOUT`."""
+
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        self._columns = _columns_of(table)
+        self._take_units_row()
+        self._lines = table.rows([n for role, n in self._columns.items() if role != "group_column"])
+        self._settle_response_column()
+        counts = [
+            n for role, n in self._columns.items() if role not in ("group_column", "response")
+        ]
+        self._numbers = table.numbers(self._lines, counts)
+        self._outcomes = self._outcome_reader()
+        self._groups: dict[str, Cell] = {}
+        self._is_grouped = "group_column" in self._columns and any(self._texts("group_column"))
+        self.unit = self._stimulus_unit()
+
+    def read(self) -> list[Shots]:
+        """Every row, or a ModelError with every mistake."""
+        found: list[Shots] = []
+        for line in self._lines:
+            with self._table.mistakes:
+                self._check_is_data(line)
+                found += self._shots(line)
+        self._table.mistakes.raise_any()
+        if len(found) > 3 and "response" not in self._columns and _is_sum(found[-1], found[:-1]):
+            raise self._table.not_data(found[-1].at, "the sum of the rows above")
+        return found
+
+    def _cell(self, line: Line, role: str) -> Cell:
+        return self._table.sheet.cell(line, self._columns[role])
+
+    def _texts(self, role: str) -> list[str]:
+        return [line.text(self._columns[role]) for line in self._lines]
+
+    def _take_units_row(self) -> None:
+        columns = [n for role, n in self._columns.items() if role != "group_column"]
+        lines = self._table.rows(columns)
+        cells = [self._table.sheet.cell(line, n) for line in lines[:1] for n in columns]
+        outcomes = self._columns.get("response")
+        later = set() if outcomes is None else {line.text(outcomes) for line in lines[1:]} - {""}
+        if cells and all(_may_be_unit(cell) and cell.text not in later for cell in cells):
+            self._table.take_as_units(lines[0])
+
+    def _settle_response_column(self) -> None:
+        """Decide whether the rows are counts or single shots, and drop the other's columns."""
+        columns, named = self._columns, self._table.request.arguments
+        has_total = "trials" in columns or "non_responses" in columns
+        if "responses" in columns and not has_total:
+            raise self._no_trials()
+        if "response" not in columns or not has_total:
+            return
+        texts = self._texts("response")
+        has_counts = any(text.isdecimal() and text.lstrip("0") not in ("", "1") for text in texts)
+        if has_counts or ("trials" in named if "response" in named else "non_responses" in columns):
+            columns["responses"] = columns.pop("response")
+        elif "response" in named or set(self._texts("trials")) <= {"1"}:
+            columns.pop("trials", None)
+            columns.pop("non_responses", None)
+        else:
+            heading = self._table.heading(columns["response"])
+            message = f"beside a column of trials, {heading.quoted} may hold counts or single shots"
+            hint = f'add responses = "{heading.text}" for counts, or response = "{heading.text}"'
+            raise heading.mistake(message, hint, "ambiguous-table")
+
+    def _no_trials(self) -> ModelError:
+        heading = self._table.heading(self._columns["responses"])
+        hint = (
+            f'name it, as in trials = "…"; if each row is one shot, add response = "{heading.text}"'
+        )
+        message = f"the table has {heading.quoted} but no `trials` column"
+        return heading.mistake(message, hint, "missing-column")
+
+    def _outcome_reader(self) -> OutcomeReader:
+        request = self._table.request
+        go = request.text("go")
+        if "response" not in self._columns:
+            if go is not None:
+                raise request.mistake("go", "`go` is for a table with one row a shot")
+            return OutcomeReader([], None)
+        column = self._columns["response"]
+        reader = OutcomeReader(self._texts("response"), go)
+        if go is None:
+            check_legend(self._table.heading(column), self._table.unit(column) or "")
+            for cell in self._table.cells_outside(self._lines):
+                check_note(cell, cell.text)
+        elif not reader.has_go:
+            raise request.mistake("go", f"no shot has the outcome `{go}`")
+        return reader
+
+    def _stimulus_unit(self) -> str | None:
+        stated, headed = (
+            self._table.request.text("unit"),
+            self._table.unit(self._columns["stimulus"]),
+        )
+        if stated and headed and stated != headed:
+            message = f"the table gives the stimulus in `{headed}`, and units are never converted"
+            raise self._table.request.mistake("unit", message)
+        return stated or headed
+
+    def _check_is_data(self, line: Line) -> None:
+        table, stimulus = self._table, self._columns["stimulus"]
+        filled = [n for n, text in enumerate(line.texts()) if text]
+        for column in {filled[0], *self._columns.values()}:
+            if is_total(line.text(column)):
+                raise table.not_data(table.sheet.cell(line, column), "a row of totals")
+        if len(filled) == 1 and not line.text(filled[0])[0].isdigit():
+            raise table.not_data(table.sheet.cell(line, filled[0]), "a note")
+        table.check_row(line, stimulus)
+
+    def _shots(self, line: Line) -> Iterator[Shots]:
+        """The row, if each of its cells is sound."""
+        mistakes = self._table.mistakes
+        before, at = len(mistakes.found), self._cell(line, "stimulus")
+        with mistakes:
+            stimulus = self._stimulus(at)
+        with mistakes:
+            group = self._group(self._cell(line, "group_column")) if self._is_grouped else None
+        if "response" in self._columns:
+            trials, responses = 1, self._outcomes.outcome(self._cell(line, "response"))
+        else:
+            trials, responses = self._counts(line)
+        if len(mistakes.found) == before:
+            yield Shots(stimulus, trials, responses, group, at)
+
+    def _stimulus(self, cell: Cell) -> float:
+        found = self._numbers.quantity(cell)
+        if found and not self.unit and (found.suffix == "%" or found.suffix.isalpha()):
+            hint = f'to read it as {found.spelling}, add unit = "{found.suffix}"'
+            raise cell.mistake(f"the stimulus {cell.quoted} has a unit", hint, "ambiguous-table")
+        return self._numbers.number(cell, "the stimulus", self.unit)
+
+    def _counts(self, line: Line) -> tuple[int, int]:
+        counts: dict[str, int] = {}
+        roles = [role for role in ("trials", "responses", "non_responses") if role in self._columns]
+        for role in roles:
+            with self._table.mistakes:
+                counts[role] = self._count(self._cell(line, role), role)
+        if len(counts) < len(roles):
+            return 0, 0
+        responses, others = counts["responses"], counts.get("non_responses")
+        trials = counts.get("trials", responses + (others or 0))
+        at = self._cell(line, "responses")
+        if responses > trials:
+            raise at.mistake(f"{responses} responses cannot come from {trials} trials")
+        if others is not None and responses + others != trials:
+            message = f"{responses} responses and {others} non-responses are not {trials} trials"
+            raise at.mistake(message)
+        return trials, responses
+
+    def _count(self, cell: Cell, role: str) -> int:
+        what = f"the number of {role.replace('_', '-')}"
+        if cell.text.endswith(("%", "％")) or self._table.unit(self._columns[role]) in ("%", "％"):
+            hint = f'name the column of counts, as in {role} = "…"'
+            raise cell.mistake(f"{what} is a count, and {cell.quoted} is a percentage", hint)
+        if cell.merged:
+            hint = "unmerge the cells, and give each row its own count"
+            raise cell.mistake(f"{what} is merged with the row above", hint, "ambiguous-table")
+        count = self._numbers.number(cell, what)
+        if not (0 <= count <= _MOST_SHOTS and count.is_integer()):
+            raise cell.mistake(f"{what} must be a whole number, 0 or more, and is {cell.quoted}")
+        return int(count)
+
+    def _group(self, cell: Cell) -> str:
+        if not cell.sound_text():
+            raise cell.mistake("the group is missing", "give every row its group")
+        name = plain_group(cell.text)
+        first = self._groups.setdefault("".join(name.casefold().split()), cell)
+        if plain_group(first.text) != name:
+            message = f"the group {cell.quoted} may be {first.quoted} of row {first.row}"
+            raise cell.mistake(message, "spell each group one way", "ambiguous-table")
+        return name
+
+
+def plain_group(text: str) -> str:
+    """A group's name, so that `1`, `01` and `1.0` are one group."""
+    try:
+        number = float(text)
+    except ValueError:
+        return text
+    return (
+        str(int(number)) if number.is_integer() and abs(number) < 1e15 and "_" not in text else text
+    )
+
+
+def _columns_of(table: Table) -> dict[str, int]:
+    found, named = table.header.candidates, table.request.arguments
+    if "response" in named and "responses" in named:
+        message = "give `responses` for counts or `response` for single shots, not both"
+        raise table.request.mistake("response", message)
+    has_counts = "responses" in found and bool(found.keys() & {"trials", "non_responses"})
+    is_shots = "response" in named or (
+        "response" in found and not has_counts and "responses" not in named
+    )
+    roles = [role for role in found if role != ("responses" if is_shots else "response")]
+    columns = {role: column for role in roles if (column := table.column(role)) is not None}
+    by_column: dict[int, str] = {}
+    for role, column in columns.items():
+        if (other := by_column.setdefault(column, role)) != role:
+            heading = table.heading(column)
+            raise heading.mistake(f"{heading.quoted} cannot be both `{other}` and `{role}`")
+    return columns
+
+
+def _may_be_unit(cell: Cell) -> bool:
+    """`cm`, `(mA)`, `-` and `1/0` may be; a number, an outcome or an error is data."""
+    word = folded(cell.text)
+    if cell.kind != "text" or cell.text.startswith("#") or known_outcome(cell.text) is not None:
+        return cell.merged
+    if word.isdecimal():
+        return cell.text.strip("()（）") in ("1/0", "0/1")
+    return "=" in cell.text or not (
+        re.search("[0-9]", cell.text) or is_total(word) or word in ("na", "nan")
+    )
+
+
+def _is_sum(last: Shots, above: list[Shots]) -> bool:
+    return (
+        last.trials == sum(row.trials for row in above)
+        and last.responses == sum(row.responses for row in above)
+        and math.isclose(last.stimulus, sum(row.stimulus for row in above))
+    )

@@ -1,0 +1,191 @@
+"""A table that a model names: its columns by role, its rows, and the mistakes found in it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable, Iterator
+from types import TracebackType
+
+from fdsl.base.diagnostics import Diagnostic, ModelError, error
+from fdsl.base.monitor import LimitReached, checkpoint
+from fdsl.base.sources import Sources
+from fdsl.formats.tables.arguments import named_arguments
+from fdsl.formats.tables.cells import Cell, Line, Stored, quoted
+from fdsl.formats.tables.finding import Request, find_header
+from fdsl.formats.tables.headers import Layout, folded, means, split_unit
+from fdsl.formats.tables.numbers import NumberReader
+from fdsl.syntax.nodes import Call, Text
+
+FORMATS = {"csv": ("encoding", "decimal", "until"), "xlsx": ("sheet", "decimal", "until")}
+"""The functions that read a table, and the arguments that they take for any kind of table."""
+
+_MOST_MISTAKES = 50
+_REMARK = re.compile(r"#(?![A-Z/0]+[!?]$|N/A$)|```")
+_TOTALS = re.compile(
+    r"((grand|sub)?totals?|sums?|summe|gesamt|average|mean|σ|∑|合计|总计|小计|共计|总数|总和|平均值?)"
+)
+
+
+class Mistakes:
+    """Collects what is raised inside `with`, so that one run reports many cells."""
+
+    def __init__(self) -> None:
+        self.found: list[Diagnostic] = []
+
+    def __enter__(self) -> None:
+        checkpoint()
+
+    def __exit__(self, _: object, fault: BaseException | None, __: TracebackType | None) -> bool:
+        if isinstance(fault, ModelError) and not isinstance(fault, LimitReached):
+            self.found.extend(fault.diagnostics)
+            return True
+        return False
+
+    def shortened(self) -> list[Diagnostic]:
+        shown, rest = self.found[:_MOST_MISTAKES], self.found[_MOST_MISTAKES:]
+        if rest:
+            message = f"{len(rest)} more mistakes in this table, from here on, are not shown"
+            shown.append(error("bad-table", message, rest[0].span))
+        return shown
+
+    def raise_any(self) -> None:
+        if self.found:
+            raise ModelError(self.shortened())
+
+
+class Table:
+    """The table that `call` names. `own_arguments` are those that its reader deals with."""
+
+    def __init__(
+        self, call: Call, sources: Sources, layout: Layout, own_arguments: Iterable[str] = ()
+    ) -> None:
+        function = call.function.dotted
+        path = call.arguments[0].value if call.arguments and not call.arguments[0].name else None
+        if not isinstance(path, Text):
+            hint = f'write {function}("table.{function}")'
+            message = f"`{function}` needs the name of a file first"
+            raise ModelError(error("bad-argument", message, call.span, hint))
+        allowed = [*FORMATS[function], *layout.roles, *own_arguments]
+        arguments = named_arguments(call, call.arguments[1:], allowed)
+        self.file = sources.locate(path.value, beside=call.span.file)
+        self.request = Request(self.file, path.span, arguments)
+        self.layout = layout
+        self.header = find_header(sources.read(self.file, path.span), self.request, layout)
+        self.sheet = self.header.sheet
+        self.mistakes = Mistakes()
+        self._lines = self._lines_below_header()
+        self._units: Line | None = None
+
+    def column(self, role: str) -> int | None:
+        """The one column that plays `role`, if any does."""
+        columns = self.header.candidates.get(role, [])
+        if len(columns) > 1:
+            first, second = (self.heading(column) for column in columns[:2])
+            choice = first.address if folded(first.text) == folded(second.text) else first.text
+            message = (
+                f"both {first.quoted} ({first.address}) and {second.quoted} ({second.address}) "
+                f"could be the `{role}` column"
+            )
+            raise second.mistake(message, f'choose, as in {role} = "{choice}"', "ambiguous-table")
+        return columns[0] if columns else None
+
+    def heading(self, column: int) -> Cell:
+        return self.sheet.cell(self.header.line, column)
+
+    def unit(self, column: int) -> str | None:
+        """A column's unit, from its header or from the row of units."""
+        below = self._units.text(column).strip("()[]（）【】-–—:") if self._units else ""
+        for unit in (split_unit(self.header.line.text(column))[1], below.strip()):
+            if unit and unit != "/" and not self.is_heading(unit):
+                return unit
+        return None
+
+    def rows(self, columns: Collection[int]) -> list[Line]:
+        """The rows that have something of their own in these columns."""
+        return [line for line in self._lines if any(_is_own(line, n) for n in columns)]
+
+    def cells_outside(self, rows: Iterable[Line]) -> Iterator[Cell]:
+        """The filled cells in all the sheet's other rows: titles, the header and notes."""
+        taken = {line.row for line in rows}
+        for line in self.sheet.lines:
+            if line.row not in taken:
+                yield from (self.sheet.cell(line, n) for n, each in enumerate(line.values) if each)
+
+    def take_as_units(self, line: Line) -> None:
+        """Take a row at the top as the rest of the header: units, or a second language."""
+        self._units = line
+        self._lines.remove(line)
+
+    def numbers(self, rows: Iterable[Line], columns: Collection[int]) -> NumberReader:
+        stated = self.request.text("decimal")
+        if stated not in (None, ".", ","):
+            raise self.request.mistake("decimal", '`decimal` is "." or ","')
+        values = (line.values[n] for line in rows for n in columns if n < len(line.values))
+        texts = (value for value in values if isinstance(value, str))
+        return NumberReader(texts, stated, self.sheet.separator)
+
+    def check_row(self, line: Line, key: int) -> None:
+        """Refuse a row whose cells have slipped from their columns, or a second header."""
+        if folded(split_unit(line.text(key))[0]) == folded(
+            split_unit(self.header.line.text(key))[0]
+        ):
+            others = [n for n in range(len(line.values)) if n != key and line.text(n)]
+            if any(line.text(n) == self.header.line.text(n) for n in others):
+                hint = "keep one table on a sheet, and one header above it"
+                raise self.sheet.cell(line, key).mistake("this is a second header", hint)
+        if self.sheet.separator is None:
+            return
+        width, found = len(self.header.line.values), len(line.values)
+        if self.sheet.separator == " ":
+            width, found = (sum(map(bool, each.values)) for each in (self.header.line, line))
+        spills = found > width and (any(line.values[width:]) or self._may_have_slipped(line, width))
+        if spills or (self.sheet.separator == " " and found < width):
+            message = f"this row has {found} cells, and the header has {width}"
+            hint = f"put quotation marks round a cell that holds `{self.sheet.separator}`"
+            raise self.sheet.cell(line, min(width, found)).mistake(message, hint, "bad-table")
+
+    def not_data(self, cell: Cell, looks_like: str) -> ModelError:
+        message = f"{cell.quoted} looks like {looks_like}, not a row of data"
+        start = cell.text.splitlines()[0][:20].replace('"', '\\"')
+        hint = f'delete the row, or end the table above it with until = "{start}"'
+        return cell.mistake(message, hint, "ambiguous-table")
+
+    def _may_have_slipped(self, line: Line, width: int) -> bool:
+        """Empty cells past the header are harmless if every row ends with a separator."""
+        ends = (self._lines[0], self._lines[-1])
+        return bool(line.text(width - 1)) and any(len(e.values) != len(line.values) for e in ends)
+
+    def is_heading(self, text: str) -> bool:
+        roles = self.layout.roles.items()
+        return any(means(text, (folded(role), *others)) for role, others in roles)
+
+    def _lines_below_header(self) -> list[Line]:
+        lines = self.sheet.lines[self.header.position + 1 :]
+        until = self.request.text("until")
+        if until is not None:
+            ends = (n for n, line in enumerate(lines) if _has_cell_starting(line, until))
+            end = next(ends, None)
+            if end is None or not until:
+                message = f"no cell below the header of `{self.file}` starts with {quoted(until)}"
+                raise self.request.mistake("until", message)
+            lines = lines[:end]
+        return [line for line in lines if not _is_remark(line)]
+
+
+def is_total(text: str) -> bool:
+    return len(text) < 20 and bool(_TOTALS.fullmatch(folded(text)))
+
+
+def _is_own(line: Line, column: int) -> bool:
+    value = line.values[column] if column < len(line.values) else ""
+    return not value.merged if isinstance(value, Stored) else bool(value)
+
+
+def _has_cell_starting(line: Line, start: str) -> bool:
+    return any(text.startswith(start) for text in line.texts())
+
+
+def _is_remark(line: Line) -> bool:
+    """`# …` alone in its row. With more cells, `#1` may be the number of a shot."""
+    filled = filter(None, line.texts())
+    return bool(_REMARK.match(next(filled, ""))) and next(filled, None) is None

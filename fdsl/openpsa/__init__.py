@@ -1,5 +1,0 @@
-"""The Open-PSA Model Exchange Format (MEF), read into the same statements as text."""
-
-from fdsl.openpsa.reader import read
-
-__all__ = ["read"]

@@ -1,0 +1,255 @@
+"""The JSON document: `report.json`, and `--format json`."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from fdsl.analysis.results import CutSet, RequirementResult, Results, TreeResult
+from fdsl.base.diagnostics import Diagnostic, Span
+from fdsl.model.types import Assessment, Derivation, Event, Model
+from fdsl.version import REPORT_FORMAT, VERSION
+
+Document = dict[str, Any]
+
+
+def to_json(results: Results) -> str:
+    return dumps(to_document(results))
+
+
+def dumps(document: Document) -> str:
+    """A line for each entry of each part, so that two reports compare well in a diff."""
+    return _laid_out(document, "") + "\n"
+
+
+def _laid_out(value: Any, indent: str) -> str:
+    inner = indent + " "
+    if isinstance(value, dict) and (len(value) > 12 or any(map(_is_nested, value.values()))):
+        lines = [f"{_line(key)}: {_laid_out(each, inner)}" for key, each in value.items()]
+        return f"{{\n{inner}" + f",\n{inner}".join(lines) + f"\n{indent}}}"
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        return f"[\n{inner}" + f",\n{inner}".join(map(_line, value)) + f"\n{indent}]"
+    return _line(value)
+
+
+def _is_nested(value: Any) -> bool:
+    return bool(value) and isinstance(value[0] if isinstance(value, list) else value, dict)
+
+
+_line = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
+
+
+def number(value: Any) -> Any:
+    """JSON has no infinity, so that is a string; what is undefined is null."""
+    if isinstance(value, float) and not math.isfinite(value):
+        return None if math.isnan(value) else str(value)
+    return value
+
+
+def _numbers(record: Any) -> Document | None:
+    return None if record is None else {name: number(each) for name, each in vars(record).items()}
+
+
+def failure_document(diagnostics: Iterable[Diagnostic], model: Model | None = None) -> Document:
+    """The document of a run that gave no results."""
+    hashes = model.sources.hashes() if model else {}
+    return {
+        "format": REPORT_FORMAT,
+        "version": VERSION,
+        "sources": [{"file": file, "sha256": digest} for file, digest in hashes.items()],
+        "overrides": {n: number(v) for n, v in model.overrides.items()} if model else {},
+        "trees": {},
+        "events": {},
+        "assessments": {},
+        "requirements": [],
+        "claims": [],
+        "cases": {},
+        "diagnostics": [_diagnostic(each) for each in diagnostics],
+    }
+
+
+def to_document(results: Results) -> Document:
+    model = results.model
+    gates = {} if results.gates is None else {"gates": dict(results.gates)}
+    return failure_document(results.diagnostics, model) | {
+        "case": results.case,
+        "cutoff": results.cutoff,
+        "passes": results.passes,
+        "houses": _houses(model),
+        "lets": {name: number(let.value) for name, let in model.lets.items()},
+        "trees": _trees(results.trees),
+        **gates,
+        "events": {name: _event(event) for name, event in model.events.items()},
+        "common_cause": {
+            name: {
+                "label": group.label,
+                "model": group.model,
+                "factors": list(group.factors),
+                "members": {member: _event(model.members[member]) for member in group.members},
+                "because": group.because,
+            }
+            for name, group in model.groups.items()
+        },
+        "assessments": {name: _assessment(each) for name, each in model.assessments.items()},
+        "requirements": [_requirement(each) for each in results.requirements],
+        "claims": [
+            {
+                "label": claim.label,
+                "subject": claim.subject,
+                "stated": claim.stated,
+                "computed": number(claim.computed),
+                "holds": claim.holds,
+                "written": claim.written,
+                **_place(claim.span),
+            }
+            for claim in results.claims
+        ],
+        "cases": {
+            name: {
+                "label": case.label,
+                "overrides": {each: number(value) for each, value in case.overrides.items()},
+                "houses": _houses(case.model),
+                "trees": _trees(case.trees),
+                "requirements": [_requirement(each) for each in case.requirements],
+            }
+            for name, case in results.cases.items()
+        },
+        "notes": [{"title": note.title, "markdown": note.markdown} for note in model.notes],
+        "registers": {name: list(each) for name, each in vars(results.registers).items()},
+    }
+
+
+def joint_document(documents: Mapping[Path, Document]) -> Document:
+    """Several models checked at once: each under `models`, and their lists joined."""
+    joint = failure_document([])
+    for path, document in documents.items():
+        for part in ("sources", "requirements", "claims", "diagnostics"):
+            joint[part] += [
+                each | {"file": each["file"] and (path.parent / each["file"]).as_posix()}
+                for each in document[part]
+            ]
+    return joint | {"models": {path.as_posix(): each for path, each in documents.items()}}
+
+
+def _houses(model: Model) -> Document:
+    return {name: house.state for name, house in model.houses.items()}
+
+
+def _place(span: Span | None) -> Document:
+    if span is None:
+        return {"file": None, "line": None, "column": None}
+    cell = {"cell": span.cell} if span.cell else {}
+    return {"file": span.file, "line": span.line, "column": span.column, **cell}
+
+
+def _diagnostic(diagnostic: Diagnostic) -> Document:
+    return {
+        "severity": diagnostic.severity,
+        "code": diagnostic.code,
+        "subject": diagnostic.subject,
+        "message": str(diagnostic.message),
+        **_place(diagnostic.span),
+        "hint": diagnostic.hint and str(diagnostic.hint),
+        "related": [{"message": each.message, **_place(each.span)} for each in diagnostic.related],
+    }
+
+
+def _trees(trees: Mapping[str, TreeResult]) -> Document:
+    return {name: _tree(tree) for name, tree in trees.items()}
+
+
+def _tree(tree: TreeResult) -> Document:
+    probability, cut_sets = _numbers(tree.probability) or {}, tree.cut_sets
+    if probability.pop("bounds"):
+        probability["bounds"] = _numbers(tree.probability.bounds)
+    by_order = cut_sets and cut_sets.by_order
+    return {
+        "label": tree.label,
+        "coherent": tree.coherent,
+        "probability": probability,
+        "cut_sets": cut_sets
+        and {
+            "count": cut_sets.count,
+            "complete": cut_sets.complete,
+            "by_order": by_order and {str(order): count for order, count in by_order.items()},
+            "listed": [_cut_set(each) for each in cut_sets.listed],
+            "single_points": [_cut_set(each) for each in cut_sets.single_points],
+        },
+        "importance": tree.importance and {n: _numbers(i) for n, i in tree.importance.items()},
+        "range": _numbers(tree.range),
+        "uncertainty": tree.uncertainty and _with_lists(asdict(tree.uncertainty)),
+        "curves": {over: _with_lists(vars(curve)) for over, curve in tree.curves.items()},
+        "groups": {name: _with_lists(vars(each)) for name, each in tree.groups.items()},
+        "categories": {name: _with_lists(vars(each)) for name, each in tree.categories.items()},
+        "dependences": [_with_lists(vars(each)) for each in tree.dependences],
+    }
+
+
+def _with_lists(fields: Mapping[str, Any]) -> Document:
+    return {name: _listed(value) for name, value in fields.items()}
+
+
+def _listed(value: Any) -> Any:
+    if not isinstance(value, tuple):
+        return number(value)
+    return list(map(list, value)) if value and isinstance(value[0], tuple) else list(value)
+
+
+def _cut_set(cut_set: CutSet) -> Document:
+    return vars(cut_set) | {"events": list(cut_set.events)}
+
+
+def _event(event: Event) -> Document:
+    return {
+        "label": event.label and str(event.label),
+        "probability": event.probability,
+        "kind": event.kind,
+        "because": event.because,
+        **_place(event.span),
+        **({"handbook": _derivation(event.derivation)} if event.derivation else {}),
+    }
+
+
+def _derivation(derivation: Derivation) -> Document:
+    mode = derivation.mode
+    assumed = [factor.coefficient.name for factor in derivation.factors if factor.assumed]
+    return {
+        "mode": mode.name,
+        "phase": mode.phase,
+        "table": mode.table,
+        "clause": mode.clause,
+        "low": mode.low,
+        "high": mode.high,
+        "P1": derivation.p1,
+        "coefficients": {factor.coefficient.name: factor.value for factor in derivation.factors},
+        "assumed": ["P1"] * derivation.p1_assumed + assumed,
+    }
+
+
+def _assessment(assessment: Assessment) -> Document:
+    outcome = assessment.outcome
+    return {
+        "method": assessment.method,
+        "label": assessment.label,
+        **{field: number(value) for field, value in outcome.figures().items()},
+        "cautions": [
+            {"code": each.code, "message": str(each.message)} for each in outcome.cautions
+        ],
+    }
+
+
+def _requirement(requirement: RequirementResult) -> Document:
+    return {
+        "label": requirement.label,
+        "text": requirement.text,
+        "value": number(requirement.value),
+        "holds": requirement.holds,
+        "limit": number(requirement.limit),
+        "margin": number(requirement.margin),
+        **({"bounds": _numbers(requirement.bounds)} if requirement.bounds else {}),
+        **_place(requirement.span),
+    }

@@ -1,0 +1,125 @@
+"""The CSV files that `fdsl build` writes. `events.csv` is a table of events in its own right."""
+
+from __future__ import annotations
+
+import csv
+import io
+import math
+from collections.abc import Iterable, Sequence
+
+from fdsl.analysis.results import Results
+from fdsl.formats.tables import as_text
+from fdsl.model.terms import Constant, Law, Reference, Term
+from fdsl.model.types import Derivation, Event, Factor, Model
+from fdsl.report.data.cut_set_rows import name_in_row
+from fdsl.syntax.spelling import name_as_written, number_as_written
+
+_EVENT_COLUMNS = ("name", "label", "kind", "probability", "value")
+_MEASURES = ("birnbaum", "criticality", "diagnosis", "fussell_vesely", "raw", "rrw", "structural")
+
+
+def events_csv(results: Results) -> bytes:
+    """Every basic event. Importing this gives each the very same probability."""
+    events = results.events.values()
+    rows = [_event_row(event, results.model) for event in events]
+    arguments = sorted({column for row in rows for column in row} - {*_EVENT_COLUMNS, "because"})
+    # `phase` and `P1` come before the coefficients, as in the handbook.
+    arguments.sort(key=lambda column: (column != "phase", column != "P1"))
+    header = [*_EVENT_COLUMNS, *arguments, "because"]
+    return _csv(header, ([row.get(column, "") for column in header] for row in rows))
+
+
+def importance_csv(results: Results, tree_name: str) -> bytes:
+    """The importance of each event of a tree, the most critical first."""
+    importance = results.trees[tree_name].importance or {}
+    ranked = sorted(importance, key=lambda name: (-(importance[name].criticality or 0), name))
+    rows = (
+        [
+            as_text(name),
+            as_text(results.events[name].label or ""),
+            _number(results.events[name].probability),
+            *(_number(getattr(importance[name], measure)) for measure in _MEASURES),
+        ]
+        for name in ranked
+    )
+    return _csv(["event", "label", "probability", *_MEASURES], rows)
+
+
+def cut_sets_csv(results: Results, tree_name: str) -> bytes:
+    """The listed cut sets of a tree, the most probable first."""
+    cut_sets = results.trees[tree_name].cut_sets
+    rows = (
+        [str(each.order), _number(each.probability), _events_field(each.events)]
+        for each in (cut_sets.listed if cut_sets else ())
+    )
+    return _csv(["order", "probability", "events"], rows)
+
+
+def _events_field(events: Iterable[str]) -> str:
+    return as_text(" ".join(map(name_in_row, events)))
+
+
+def _csv(header: Sequence[str], rows: Iterable[Sequence[str]]) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(header)
+    writer.writerows(rows)
+    # Without the mark, Excel reads the file in the system's own code page.
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _number(value: float | None) -> str:
+    if value is None or math.isnan(value):
+        return ""
+    return number_as_written(value) if math.isfinite(value) else str(value)
+
+
+def _with_point(probability: float) -> str:
+    """A bare `0` before a comma could be half of a number with a decimal comma."""
+    return repr(probability) if probability in (0, 1) else _number(probability)
+
+
+def _event_row(event: Event, model: Model) -> dict[str, str]:
+    name = event.name
+    is_misread = name != name.strip() or name.startswith(("`", "#"))
+    row = {
+        "name": as_text(name_as_written(name) if is_misread else name),
+        "label": as_text(event.label or ""),
+        "kind": "event" if event.kind == "common_cause" else event.kind,
+        "probability": _number(event.probability),
+        "value": _law(event.term, model) or _with_point(event.probability),
+        "because": as_text(event.because or ""),
+    }
+    return row | (_handbook_columns(event.derivation) if event.derivation else {})
+
+
+def _handbook_columns(derivation: Derivation) -> dict[str, str]:
+    """What was left out stays blank, so that it is still reported as assumed."""
+    return {
+        "value": derivation.mode.name,
+        "phase": derivation.mode.phase,
+        "P1": "" if derivation.p1_assumed else _number(derivation.p1),
+        **{factor.coefficient.name: _answer(factor) for factor in derivation.factors},
+    }
+
+
+def _answer(factor: Factor) -> str:
+    if factor.assumed or (not factor.applies and factor.value == 1):
+        return ""
+    is_exact = factor.answer and factor.coefficient.answers[factor.answer] == factor.value
+    return factor.answer if factor.answer and is_exact else _number(factor.value)
+
+
+def _law(term: Term, model: Model) -> str | None:
+    """A law or distribution as a call, if each of its arguments is a number or a `let`."""
+    if not isinstance(term, Law):
+        return None
+    arguments = []
+    for name, argument in zip(term.names, term.arguments, strict=True):
+        if isinstance(argument, Constant):
+            arguments.append(f"{name} = {_number(argument.value)}")
+        elif isinstance(argument, Reference) and argument.name in model.lets:
+            arguments.append(f"{name} = {_number(model.lets[argument.name].value)}")
+        else:
+            return None
+    return f"{term.name}({', '.join(arguments)})"

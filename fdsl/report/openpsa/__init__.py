@@ -1,5 +1,0 @@
-"""A model as an Open-PSA file that SCRAM accepts, with what MEF lacks carried in attributes."""
-
-from fdsl.report.openpsa.document import Exported, export
-
-__all__ = ["Exported", "export"]

@@ -1,0 +1,67 @@
+"""The parts of a report, in their order."""
+
+from __future__ import annotations
+
+from fdsl.analysis.results import Results
+from fdsl.report.document import Block, Exhibit, Paragraph, Prose, Section
+from fdsl.report.sections import assessments, cases, definitions, registers, requirements, verdict
+from fdsl.report.sections.methods import methods
+from fdsl.report.sections.trees import tree_section
+from fdsl.report.sections.voice import Voice, code
+from fdsl.version import VERSION
+
+
+def whole_report(results: Results, voice: Voice) -> list[Block]:
+    opening = [
+        requirements.headline(results, voice),
+        Exhibit("tally"),
+        *verdict.settings(results, voice),
+        *requirements.requirements(results, voice),
+        *verdict.top_events(results, voice),
+        *verdict.single_points(results, voice),
+        *verdict.assumptions(results, voice),
+        *(() if results.trees else assessments.figures_in_brief(results, voice)),
+    ]
+    notes = [Section("note", each.title, [Prose(each.markdown)]) for each in results.model.notes]
+    return [
+        *voice.section("verdict", opening),
+        *voice.section("notes", notes),
+        *cases.cases(results, voice),
+        *(tree_section(results, tree, voice) for tree in results.trees.values()),
+        *definitions.events(results, voice),
+        *registers.registers(results, voice),
+        *assessments.assessments(results, voice),
+        *requirements.claims(results, voice),
+        *registers.warnings(results, voice),
+        *(methods(results, voice) if voice.page else ()),
+        *_sources(results, voice),
+        *voice.section("signatures", [Exhibit("signatures")]),
+    ]
+
+
+def summary(results: Results, voice: Voice) -> list[Block]:
+    """The verdict comes last, where a terminal leaves it in view."""
+    return [
+        *verdict.top_events(results, voice),
+        *verdict.single_points(results, voice),
+        *assessments.figures_in_brief(results, voice),
+        *requirements.claims(results, voice),
+        *requirements.requirements(results, voice),
+        *verdict.settings(results, voice),
+        requirements.headline(results, voice),
+    ]
+
+
+def checked(results: Results, voice: Voice) -> list[Block]:
+    tested = [*requirements.claims(results, voice), *requirements.requirements(results, voice)]
+    is_varied = results.overrides or results.model.houses or results.case or results.cutoff
+    settings = verdict.settings(results, voice) if tested and is_varied else []
+    headline = [requirements.headline(results, voice)] if results.requirements else []
+    return [*tested, *settings, *headline]
+
+
+def _sources(results: Results, voice: Voice) -> list[Block]:
+    hashes = results.model.sources.hashes().items()
+    made = Paragraph(voice.say("sources.made_by", version=VERSION))
+    files = voice.table("file sha256", hashes, lambda each: [each[0], code(each[1])])
+    return voice.section("sources", [made, *files])

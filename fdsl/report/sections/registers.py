@@ -1,0 +1,72 @@
+"""The lists that a review board asks for, and the warnings."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from fdsl.analysis.results import CutSet, Results
+from fdsl.base.diagnostics import Diagnostic
+from fdsl.model.scopes import templates
+from fdsl.model.types import Group, Let, Model
+from fdsl.report.document import Block, Line, pieces
+from fdsl.report.sections.trees import cut_set_events
+from fdsl.report.sections.verdict import SinglePoints, all_single_points, find_event, tree_name
+from fdsl.report.sections.voice import NAMES_IN_A_CELL, Voice, code, name, place
+
+
+def registers(results: Results, voice: Voice) -> list[Block]:
+    if not results.events:
+        return []
+    listed = results.registers
+    blocks = [
+        *voice.section("single_point_register", _single_points(results, voice)),
+        *voice.section("undeveloped", _values(results.model, listed.undeveloped, voice)),
+        *voice.section("unexplained", _values(results.model, listed.unexplained, voice)),
+    ]
+    return voice.section("registers", blocks)
+
+
+def _single_points(results: Results, voice: Voice) -> list[Block]:
+    only_copied = templates(results.model, results.trees)
+
+    def row(entry: tuple[SinglePoints, CutSet]) -> list[Line]:
+        found, cut_set = entry
+        return [
+            tree_name(found.tree.name, only_copied, voice),
+            name(found.case) if found.case else "",
+            cut_set_events(results.model, cut_set, voice),
+            voice.number(cut_set.order),
+            voice.number(cut_set.probability),
+            voice.share(cut_set.share),
+        ]
+
+    entries = [(found, each) for found in all_single_points(results) for each in found.cut_sets]
+    return voice.table("tree only_in_case events >order >probability >share", entries, row)
+
+
+def _values(model: Model, names: Sequence[str], voice: Voice) -> list[Block]:
+    def row(key: str) -> list[Line]:
+        found = model.lets.get(key) or model.groups.get(key) or find_event(model, key)
+        if isinstance(found, Group):
+            value = voice.listing(map(voice.given, found.factors))
+        else:
+            value = voice.given(found.value if isinstance(found, Let) else found.probability)
+        return [name(key), found.label or "", value, found.because or "", place(found.span)]
+
+    if not names:
+        return [voice.paragraph("register.empty")]
+    valued = [each.name for each in model.events.values() if each.written is not None]
+    valued += [*model.members, *model.lets, *model.groups]
+    if len(names) > NAMES_IN_A_CELL and set(names) == set(valued):
+        return [voice.paragraph("register.everything", count=len(names))]
+    return voice.table("name label >value because source", names, row)
+
+
+def warnings(results: Results, voice: Voice) -> list[Block]:
+    def row(found: Diagnostic) -> list[Line]:
+        words = pieces(voice.message(found.message))
+        if found.hint:
+            words = [*words, *pieces(voice.message(voice.say("register.hint", hint=found.hint)))]
+        return [place(found.span), code(found.code), words]
+
+    return voice.section("warnings", voice.table("source code message", results.diagnostics, row))

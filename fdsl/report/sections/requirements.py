@@ -1,0 +1,168 @@
+"""Requirements in every case, and claims beside the right values."""
+
+from __future__ import annotations
+
+import math
+from itertools import groupby
+from typing import NamedTuple
+
+from fdsl.analysis.results import ClaimResult, RequirementResult, Results
+from fdsl.base import numerals
+from fdsl.laws.functions import COMPARISONS
+from fdsl.report.document import UNKNOWN, Block, Line, Paragraph, Piece
+from fdsl.report.sections.voice import Voice, code, name, place
+
+_CHECKS_IN_A_VERDICT = 20
+_SIGNS = {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
+
+
+class Check(NamedTuple):
+    """One requirement in one case; None is the model as written."""
+
+    position: int
+    case: str | None
+    result: RequirementResult
+
+
+def checks(results: Results) -> list[Check]:
+    """Requirement by requirement: as written, then in each case."""
+    tested = [(results.case, results.requirements)]
+    tested += [(case.name, case.requirements) for case in results.cases.values()]
+    found = [Check(index, case, each) for case, all_ in tested for index, each in enumerate(all_)]
+    return sorted(found, key=lambda check: check.position)
+
+
+def headline(results: Results, voice: Voice) -> Paragraph:
+    stated = len(results.requirements)
+    failed = [check for check in checks(results) if not check.result.holds]
+    if not stated:
+        return Paragraph(voice.say("verdict.no_requirements"), "neutral")
+    if not failed:
+        where = voice.say("verdict.in_cases") if results.cases else ""
+        return Paragraph(voice.counted("verdict.holds", stated, where=where), "pass")
+    refuted = [check for check in failed if not _is_unproven(check.result)]
+    named, key = (refuted, "fails") if refuted else (failed, "unproven")
+    where = _failed_in(named, voice) if results.cases or results.case else ""
+    if stated == 1:
+        return Paragraph(voice.say(f"verdict.{key}.only", where=where), "fail")
+    count = len({check.position for check in named})
+    words = voice.counted(f"verdict.{key}", count, stated=stated, where=where)
+    if left_open := len({check.position for check in failed}) - count:
+        words += voice.counted("verdict.also_unproven", left_open)
+    return Paragraph(words, "fail")
+
+
+def _failed_in(failed: list[Check], voice: Voice) -> str:
+    places = [
+        voice.say("verdict.as_written") if case is None else voice.say("verdict.case", name=case)
+        for case in dict.fromkeys(check.case for check in failed)
+    ]
+    return voice.say("verdict.failed_in", places=voice.say("comma").join(places))
+
+
+def requirements(results: Results, voice: Voice) -> list[Block]:
+    def row(check: Check) -> list[Line]:
+        result = check.result
+        unnamed_case = voice.say("as_written") if results.cases else ""
+        return [
+            status(result, voice),
+            result.label or "",
+            code(result.text),
+            unnamed_case if check.case is None else name(check.case),
+            value(result, voice),
+            limit(result, voice),
+            margin(result, voice),
+            result.because or "",
+            place(result.span),
+        ]
+
+    columns = "result requirement condition case >value >limit >margin because source+"
+    tested = checks(results)
+    shown = _telling(tested) if voice.page and len(tested) > _CHECKS_IN_A_VERDICT else tested
+    blocks = voice.table(columns, shown, row, "verdict")
+    if len(shown) < len(tested):
+        blocks.append(voice.paragraph("verdict.other_cases", count=len(tested) - len(shown)))
+    return voice.section("requirements", blocks)
+
+
+def _telling(tested: list[Check]) -> list[Check]:
+    """Of each requirement: as written, every case that fails, and the closest of the rest."""
+    kept = []
+    for _, group in groupby(tested, key=lambda check: check.position):
+        written, *varied = group
+        passed = [check for check in varied if check.result.holds]
+        closest = min(passed, key=lambda check: slack(check.result), default=None)
+        kept += [written, *(each for each in varied if each is closest or not each.result.holds)]
+    return kept
+
+
+def slack(result: RequirementResult) -> tuple[bool, float]:
+    """Least for the requirement that fails worst, or else passes most narrowly."""
+    return result.holds, math.inf if result.margin is None else result.margin
+
+
+def status(result: RequirementResult, voice: Voice) -> Piece:
+    if result.holds:
+        return Piece(voice.say("status.pass"), "pass")
+    return Piece(voice.say("status.unproven" if _is_unproven(result) else "status.fail"), "fail")
+
+
+def _is_unproven(result: RequirementResult) -> bool:
+    """Whether a cut-off leaves it open: some value within the bounds might meet the limit."""
+    if result.value is not None and result.limit is not None:
+        return False
+    if result.bounds is None or result.limit is None or result.comparison in ("==", "!="):
+        return True
+    ends = (result.bounds.lower, result.bounds.upper)
+    return any(COMPARISONS[result.comparison](end, result.limit) for end in ends)
+
+
+def value(result: RequirementResult, voice: Voice) -> Piece:
+    if result.value is not None or result.bounds is None:
+        return voice.beside(result.value, result.limit)
+    return voice.bounds(result.bounds, unlike=result.limit)
+
+
+def limit(result: RequirementResult, voice: Voice) -> Piece:
+    if result.limit is None:
+        return UNKNOWN
+    sign = _SIGNS.get(result.comparison, result.comparison) if voice.page else result.comparison
+    shown = voice.given(result.limit, unlike=result.value)
+    return shown._replace(text=f"{sign} {shown.text}")
+
+
+def margin(result: RequirementResult, voice: Voice) -> Piece:
+    if result.margin is None:
+        return UNKNOWN
+    return Piece(f"×{voice.beside(result.margin, 1).text}", "number", result.margin)
+
+
+def claims(results: Results, voice: Voice) -> list[Block]:
+    def row(claim: ClaimResult) -> list[Line]:
+        state = {True: "holds", False: "differs", None: "unknown"}[claim.holds]
+        precise = voice._replace(digits=min(max(voice.digits, claim.digits + 2), 15))
+        return [
+            Piece(voice.say(f"status.{state}"), "pass" if claim.holds else "caution"),
+            claim.label or "",
+            code(claim.subject),
+            Piece(claim.written, "number", claim.stated),
+            precise.beside(claim.computed, None if claim.holds else claim.stated),
+            _difference(claim),
+            claim.because or "",
+            place(claim.span),
+        ]
+
+    if not results.claims:
+        return []
+    held = sum(claim.holds is True for claim in results.claims)
+    columns = "result claim figure >stated >computed >difference because source+"
+    tally = voice.paragraph("claims.tally", held=held, count=len(results.claims))
+    return voice.section("claims", [tally, *voice.table(columns, results.claims, row, "verdict")])
+
+
+def _difference(claim: ClaimResult) -> Line:
+    if claim.holds or not claim.computed:
+        return ""
+    ratio = claim.stated / claim.computed - 1
+    sign = "+" if ratio > 0 else ""
+    return Piece(f"{sign}{numerals.significant(100 * ratio, 2)}%", "number", ratio)

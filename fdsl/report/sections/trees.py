@@ -1,0 +1,222 @@
+"""One tree's figures, cut sets, importance and dependences."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate
+
+from fdsl import handbook
+from fdsl.analysis.results import (
+    CutSet,
+    CutSets,
+    Dependence,
+    Importance,
+    JointImportance,
+    Results,
+    TreeResult,
+)
+from fdsl.base.wording import translate
+from fdsl.model.types import Model
+from fdsl.report.document import (
+    Block,
+    Exhibit,
+    Facts,
+    Line,
+    Paragraph,
+    Piece,
+    Section,
+    Table,
+    joined,
+)
+from fdsl.report.sections.voice import PAGE_CUT_SETS, Voice, name
+
+# A difference of two sums is rounding noise below this share of the greater.
+_NOISE = 1e-11
+
+
+def tree_section(results: Results, tree: TreeResult, voice: Voice) -> Section:
+    model = results.model
+    because = model.trees[tree.name].because if tree.name in model.trees else None
+    blocks: list[Block] = [Paragraph(because)] if because else []
+    blocks.append(Facts([*_figures(tree, voice)]))
+    blocks += voice.section("diagram", [Exhibit("diagram", tree.name)])
+    if tree.cut_sets:
+        blocks += voice.section("cut_sets", _cut_sets(model, tree, tree.cut_sets, voice))
+    blocks += voice.section("importance", _importance(model, tree, voice))
+    groups = {key: model.groups[key].label for key in tree.groups}
+    blocks += voice.section("groups", _joint("group", tree.groups, groups, voice))
+    categories = {
+        key: translate(handbook.categories()[key], voice.language) for key in tree.categories
+    }
+    blocks += voice.section("categories", _joint("category", tree.categories, categories, voice))
+    blocks += voice.section("dependences", _dependences(model, tree.dependences, voice))
+    blocks += voice.section("formulas", [Exhibit("formulas", tree.name)])
+    if tree.uncertainty:
+        blocks += voice.section("uncertainty", [Exhibit("histogram", tree.name)])
+    blocks += voice.section("curves", [Exhibit("curve", tree.name, over) for over in tree.curves])
+    return Section("tree", tree.label or "", blocks, tree.name)
+
+
+def _figures(tree: TreeResult, voice: Voice) -> Iterator[tuple[str, Line]]:
+    chance = tree.probability
+    for key in ("exact", "first_term", "mcub"):
+        if (value := getattr(chance, key)) is not None:
+            yield voice.say(f"tree.{key}"), voice.number(value)
+    if chance.bounds:
+        yield voice.say("column.bounds"), voice.bounds(chance.bounds)
+    if tree.range:
+        yield voice.say("column.range"), voice.interval(tree.range.low, tree.range.high)
+    if spread := tree.uncertainty:
+        yield voice.say("tree.mean"), voice.number(spread.mean)
+        yield voice.say("tree.median"), voice.number(spread.p50)
+        how = Piece(voice.say("tree.sampled", samples=spread.samples, seed=spread.seed), "aside")
+        yield voice.say("column.spread"), [voice.interval(spread.p05, spread.p95), " ", how]
+    for over, curve in tree.curves.items():
+        yield voice.say("tree.average", over=over), voice.number(curve.average)
+        when = Piece(voice.say("tree.peak_at", time=voice.given(curve.peak_at).text), "aside")
+        yield voice.say("tree.peak", over=over), [voice.number(curve.peak), " ", when]
+    yield voice.say("tree.events"), voice.number(len(tree.events))
+    if tree.cut_sets and tree.cut_sets.count is not None:
+        yield voice.say("tree.cut_sets"), voice.number(tree.cut_sets.count)
+
+
+def cut_set_events(model: Model, cut_set: CutSet, voice: Voice) -> Line:
+    names = (voice.named(model.events[each]) for each in cut_set.events)
+    return joined(names, " · ") or voice.say("cut_sets.empty_set")
+
+
+def _cut_sets(model: Model, tree: TreeResult, found: CutSets, voice: Voice) -> list[Block]:
+    shown = found.listed[:PAGE_CUT_SETS] if voice.page else found.listed
+    running = [*accumulate(each.share or 0.0 for each in shown)]
+
+    def row(index: int) -> list[Line]:
+        each = shown[index]
+        factors = (voice.given(model.events[event].probability) for event in each.events)
+        return [
+            voice.number(index + 1),
+            cut_set_events(model, each, voice),
+            voice.number(each.order),
+            joined(factors, " × ") if voice.page else "",
+            voice.number(each.probability),
+            voice.share(each.share),
+            voice.share(None if each.share is None else running[index])._replace(style="number"),
+        ]
+
+    columns = ">rank events >order >product+ >probability >share >cumulative+"
+    rows = voice.table(columns, range(len(shown)), row, "cut-sets")
+    if rows and isinstance(rows[0], Table):
+        rows[0] = rows[0]._replace(totals=[*_totals(tree, found, shown, voice)])
+    return [*_about_cut_sets(tree, found, len(shown), voice), *rows]
+
+
+def _about_cut_sets(tree: TreeResult, found: CutSets, shown: int, voice: Voice) -> Iterator[Block]:
+    if found.count == 0:
+        yield voice.paragraph("cut_sets.none")
+    elif found.by_order:
+        orders = voice.say("comma").join(
+            voice.say("cut_sets.of_order", count=voice.figure(count), order=order)
+            for order, count in sorted(found.by_order.items())
+        )
+        yield Paragraph(voice.counted("cut_sets.tally", found.count or 0, orders=orders))
+    if not tree.coherent:
+        yield Paragraph(voice.say("cut_sets.negation"), "caution")
+    if found.count is None:
+        yield Paragraph(voice.say("cut_sets.cut_off", shown=shown), "caution")
+    elif shown < found.count:
+        words = voice.say("cut_sets.cut_short", shown=shown, count=voice.figure(found.count))
+        if shown < len(found.listed):
+            words += voice.say("cut_sets.more_in_csv", listed=len(found.listed))
+        yield Paragraph(words, "caution")
+
+
+def _totals(
+    tree: TreeResult, found: CutSets, shown: Sequence[CutSet], voice: Voice
+) -> Iterator[tuple[str, Piece]]:
+    """What the listed sets sum to, what the rest do, and so the first term."""
+    whole = tree.probability.first_term
+    listed = math.fsum(each.probability for each in shown)
+    if whole is None or found.count != len(shown):
+        yield voice.say("cut_sets.sum_listed", count=len(shown)), voice.number(listed)
+    if whole is None or found.count is None:
+        return
+    if found.count > len(shown):
+        rest = voice.number(whole - listed)
+        if whole - listed < _NOISE * whole:
+            rest = Piece(f"< {voice.figure(_NOISE * whole)}", "number")
+        yield voice.say("cut_sets.sum_rest", count=voice.figure(found.count - len(shown))), rest
+    yield voice.say("cut_sets.sum_all"), voice.number(whole)
+
+
+def ranked(importance: Mapping[str, Importance]) -> list[str]:
+    """The events, most important first; ties stay in the tree's order."""
+
+    def weight(event: str) -> tuple[float, ...]:
+        each = importance[event]
+        measures = (each.fussell_vesely, each.criticality, each.birnbaum)
+        return tuple(-float(f"{value or 0:.9e}") for value in measures)
+
+    return sorted(importance, key=weight)
+
+
+def _importance(model: Model, tree: TreeResult, voice: Voice) -> list[Block]:
+    if not (importance := tree.importance):
+        return []
+
+    def row(event: str) -> list[Line]:
+        each = importance[event]
+        measures = (each.fussell_vesely, each.birnbaum, each.criticality, each.diagnosis)
+        return [
+            name(event),
+            voice.named(model.events[event]).label or "",
+            voice.number(model.events[event].probability),
+            *map(voice.number, (*measures, each.raw, each.rrw, each.structural)),
+        ]
+
+    columns = (
+        "event label >probability >fussell_vesely >birnbaum >criticality >diagnosis >raw >rrw"
+        " >structural"
+    )
+    return [Exhibit("importance", tree.name), *voice.table(columns, ranked(importance), row)]
+
+
+def _joint(
+    heading: str,
+    found: Mapping[str, JointImportance],
+    labels: Mapping[str, str | None],
+    voice: Voice,
+) -> list[Block]:
+    def row(key: str) -> list[Line]:
+        each = found[key]
+        return [
+            name(key) if heading == "group" else Piece(key, "code"),
+            labels[key] or "",
+            voice.number(len(each.events)),
+            voice.share(each.fussell_vesely),
+            *map(voice.number, (each.criticality, each.raw, each.rrw)),
+        ]
+
+    keys = sorted(found, key=lambda key: -(found[key].fussell_vesely or 0))
+    columns = f"{heading} label >event_count >fussell_vesely >criticality >raw >rrw"
+    return voice.table(columns, keys, row)
+
+
+def _dependences(model: Model, found: Sequence[Dependence], voice: Voice) -> list[Block]:
+    def row(each: Dependence) -> list[Line]:
+        return [
+            voice.named(model.gates[each.gate]),
+            Piece(each.kind, "code"),
+            voice.some(each.inputs, lambda key: name(key) if key in model.definitions else key),
+            Piece(voice.say("status.shared"), "caution")
+            if each.shared
+            else Piece(voice.say("status.independent"), "pass"),
+            voice.some(each.shared, name, out_of=each.shared_count),
+        ]
+
+    if not found:
+        return []
+    tally = voice.paragraph(
+        "tree.dependences", count=len(found), shared=sum(bool(each.shared) for each in found)
+    )
+    shared_first = sorted(found, key=lambda each: not each.shared)
+    return [tally, *voice.table("gate logic inputs finding shared", shared_first, row)]

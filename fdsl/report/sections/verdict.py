@@ -1,0 +1,244 @@
+"""The opening of a report: what passes, by how much, and what that rests on."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Container, Iterator, Mapping
+from typing import NamedTuple
+
+from fdsl.analysis.results import CutSet, RequirementResult, Results, TreeResult
+from fdsl.compiler.numbers import STRUCTURAL_FIELDS
+from fdsl.model.scopes import templates
+from fdsl.model.terms import Figure, parts
+from fdsl.model.types import Derivation, Event, Model
+from fdsl.report.document import UNKNOWN, Block, Facts, Line, Paragraph, Piece, joined, pieces
+from fdsl.report.sections import requirements
+from fdsl.report.sections.voice import Voice, code, name, place
+
+
+class Limit(NamedTuple):
+    """A requirement that holds one figure of a tree under a number, its `value`.
+
+    `reached` is the figure's own value.
+    """
+
+    figure: Figure
+    value: float
+    reached: float | None
+    result: RequirementResult
+
+
+def settings(results: Results, voice: Voice) -> list[Block]:
+    """Every report states what was overridden, and the state of every house."""
+    pairs: list[tuple[str, Line]] = []
+    if results.case is not None:
+        case = results.model.cases.get(results.case)
+        pairs.append((voice.say("settings.case"), name(results.case, case.label if case else None)))
+    overrides = assignments(results.overrides, voice) or voice.say("none")
+    pairs.append((voice.say("settings.overrides"), overrides))
+    if houses := {house.name: house.state for house in results.model.houses.values()}:
+        pairs.append((voice.say("settings.houses"), assignments(houses, voice)))
+    if results.cutoff is not None:
+        cutoff = voice.say("settings.cutoff_text", cutoff=voice.given(results.cutoff).text)
+        pairs.append((voice.say("settings.cutoff"), cutoff))
+    return [Facts(pairs)]
+
+
+def assignments(values: Mapping[str, float | bool], voice: Voice) -> Line:
+    return voice.listing([name(key), " = ", voice.setting(each)] for key, each in values.items())
+
+
+def upper_limits(results: Results) -> Iterator[Limit]:
+    """The requirements, as written, that hold a probability under a number, either way round."""
+    written = {(each.span, each.text): each for each in results.model.requirements}
+    for result in results.requirements:
+        stated = written[result.span, result.text]
+        sides = [(stated.left, result.value), (stated.right, result.limit)]
+        (figure, reached), (other, value) = sides[::-1] if ">" in stated.comparison else sides
+        if (
+            stated.comparison in ("<", "<=", ">", ">=")
+            and isinstance(figure, Figure)
+            and figure.field not in STRUCTURAL_FIELDS
+            and value is not None
+            and not any(isinstance(part, Figure) for part in parts(other))
+        ):
+            yield Limit(figure, value, reached, result)
+
+
+def tightness(limit: Limit) -> tuple[tuple[bool, float], float]:
+    """Least for the least margin. Where margins are equal or unknown, for the lowest limit."""
+    return requirements.slack(limit.result), limit.value
+
+
+def tightest_limits(results: Results) -> dict[str, Limit]:
+    """For each tree, the upper limit that it has the least margin to."""
+    loosest_first = sorted(upper_limits(results), key=tightness, reverse=True)
+    return {limit.figure.gate: limit for limit in loosest_first}
+
+
+def top_events(results: Results, voice: Voice) -> list[Block]:
+    limits, only_copied = tightest_limits(results), templates(results.model, results.trees)
+
+    def row(tree: TreeResult) -> list[Line]:
+        limit, chance, spread = limits.get(tree.name), tree.probability, tree.uncertainty
+        against = limit.value if limit else None
+        return [
+            tree_name(tree.name, only_copied, voice),
+            tree.label or "",
+            voice.beside(chance.exact, against),
+            voice.bounds(chance.bounds, unlike=against),
+            "" if voice.page else voice.beside(chance.first_term, against),
+            voice.interval(tree.range.low, tree.range.high, against) if tree.range else "",
+            voice.interval(spread.p05, spread.p95, against) if spread else "",
+            _limit_cell(limit, voice) if limit else "",
+            _margin_cell(limit.result, voice) if limit else "",
+            "" if voice.page or not tree.cut_sets else voice.number(tree.cut_sets.count),
+            lowest_order(tree, voice),
+            Piece(tree.name, "exhibit"),
+        ]
+
+    columns = (
+        "tree label >exact >bounds >first_term >range >spread >limit >margin >cut_sets >min_order"
+        " scale+"
+    )
+    blocks = voice.table(columns, results.trees.values(), row, "verdict")
+    if negated := [tree.name for tree in results.trees.values() if not tree.coherent]:
+        words = [voice.say("verdict.negation"), *pieces(voice.some(negated, name))]
+        blocks.append(Paragraph(words, "caution"))
+    return voice.section("top_events_as_written" if results.cases else "top_events", blocks)
+
+
+def tree_name(tree: str, only_copied: Container[str], voice: Voice) -> Line:
+    if tree not in only_copied:
+        return name(tree)
+    return [name(tree), " ", Piece(voice.say("verdict.template"), "aside")]
+
+
+def _limit_cell(limit: Limit, voice: Voice) -> Line:
+    """A limit on another figure than the one beside it says so, and gives that figure."""
+    shown = voice.given(limit.value, unlike=limit.reached)
+    if limit.figure.field == "exact":
+        return shown
+    reached = voice.beside(limit.reached, limit.value).text
+    return [shown, " ", Piece(voice.say(f"field.{limit.figure.field}", value=reached), "aside")]
+
+
+def _margin_cell(result: RequirementResult, voice: Voice) -> Line:
+    margin = requirements.margin(result, voice)
+    if result.holds:
+        return margin
+    status = requirements.status(result, voice)
+    return status if margin is UNKNOWN else [margin, " ", status]
+
+
+def lowest_order(tree: TreeResult, voice: Voice) -> Piece:
+    if tree.cut_sets is None or tree.cut_sets.by_order is None:
+        return UNKNOWN
+    return voice.number(min(tree.cut_sets.by_order, default=math.inf))
+
+
+class SinglePoints(NamedTuple):
+    """Those of one tree. For a case, only those that the model as written does not have."""
+
+    tree: TreeResult
+    case: str | None
+    cut_sets: list[CutSet]
+
+
+def all_single_points(results: Results) -> Iterator[SinglePoints]:
+    for tree in results.trees.values():
+        own = tree.cut_sets.single_points if tree.cut_sets else ()
+        if own:
+            yield SinglePoints(tree, None, [*own])
+        known = {frozenset(each.events) for each in own}
+        for case in results.cases.values():
+            varied = case.trees.get(tree.name)
+            found = varied.cut_sets.single_points if varied and varied.cut_sets else ()
+            if added := [each for each in found if frozenset(each.events) not in known]:
+                yield SinglePoints(tree, case.name, added)
+
+
+def counted_single_points(results: Results) -> list[SinglePoints]:
+    only_copied = templates(results.model, results.trees)
+    return [each for each in all_single_points(results) if each.tree.name not in only_copied]
+
+
+def single_points(results: Results, voice: Voice) -> list[Block]:
+    def failure(cut_set: CutSet) -> Line:
+        events = [results.events[each] for each in cut_set.events]
+        failed = [voice.named(each) for each in events if each.is_failure]
+        return failed[0] if failed else Piece(voice.say("verdict.no_failure_needed"), "fail")
+
+    def row(found: SinglePoints) -> list[Line]:
+        shares = [each.share for each in found.cut_sets if each.share is not None]
+        return [
+            name(found.tree.name),
+            name(found.case) if found.case else "",
+            voice.number(len(found.cut_sets)),
+            voice.share(math.fsum(shares) if shares else None),
+            voice.some(list(dict.fromkeys(map(failure, found.cut_sets))), lambda piece: piece),
+        ]
+
+    searched = [tree.cut_sets for tree in results.trees.values() if tree.cut_sets]
+    if not searched:
+        unsought = [voice.paragraph("verdict.single_points_unsought")] if results.trees else []
+        return voice.section("single_points", unsought)
+    columns = "tree only_in_case >count >share failures"
+    blocks = voice.table(columns, counted_single_points(results), row, "verdict")
+    if not all(each.complete for each in searched):
+        blocks.append(Paragraph(voice.say("verdict.single_points_cut_off"), "caution"))
+    blocks = blocks or [voice.paragraph("verdict.no_single_points")]
+    if only_copied := sorted(templates(results.model, results.trees).intersection(results.trees)):
+        words = [voice.say("verdict.templates"), *pieces(voice.some(only_copied, name))]
+        blocks.append(Paragraph(words))
+    return voice.section("single_points", blocks)
+
+
+def find_event(model: Model, full_name: str) -> Event:
+    return model.events.get(full_name) or model.members[full_name]
+
+
+def assumptions(results: Results, voice: Voice) -> list[Block]:
+    """The values that the author did not choose, or that the handbook does not give."""
+
+    def row(event: Event) -> list[Line]:
+        findings = _findings(event.derivation, voice) if event.derivation else ()
+        return [name(event.name), event.label or "", joined(findings, " "), place(event.span)]
+
+    names = dict.fromkeys((*results.registers.assumed, *results.registers.outside_handbook))
+    events = [find_event(results.model, each) for each in names]
+    blocks = voice.table("event label finding source+", events, row, "verdict")
+    defined = (*results.events.values(), *results.model.members.values())
+    if not blocks and any(event.derivation for event in defined):
+        blocks = [voice.paragraph("verdict.nothing_assumed")]
+    return voice.section("assumptions", blocks)
+
+
+def _findings(derivation: Derivation, voice: Voice) -> Iterator[Line]:
+    mode = derivation.mode
+    values = [("P1", derivation.p1)] if derivation.p1_assumed else []
+    values += [(each.coefficient.name, each.value) for each in derivation.factors if each.assumed]
+    if values:
+        stated = voice.listing(code(f"{key} = {voice.given(each).text}") for key, each in values)
+        yield [Piece(voice.say("status.assumed"), "caution"), " ", *pieces(stated)]
+    outside = Piece(voice.say("status.outside"), "caution")
+    if not mode.covers(derivation.p1):
+        nearest = mode.low if derivation.p1 < mode.low else mode.high
+        words = voice.say(
+            "verdict.p1_outside",
+            p1=voice.given(derivation.p1, unlike=nearest).text,
+            low=voice.given(mode.low).text,
+            high=voice.given(mode.high).text,
+            table=mode.table,
+        )
+        yield [outside, " ", words]
+    for factor in derivation.factors:
+        if factor.answer is None:
+            words = voice.say(
+                "verdict.factor_outside",
+                name=factor.coefficient.name,
+                value=voice.setting(factor.value).text,
+                best=voice.given(factor.coefficient.best_value).text,
+                worst=voice.given(factor.coefficient.worst_value).text,
+            )
+            yield [outside, " ", words]

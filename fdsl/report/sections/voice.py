@@ -1,0 +1,193 @@
+"""The language, precision and length in which a report speaks."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Collection, Iterable, Sequence
+from functools import lru_cache
+from itertools import islice
+from typing import NamedTuple, Protocol, TypeVar
+
+from fdsl.analysis.results import Bounds
+from fdsl.base import numerals
+from fdsl.base.diagnostics import Span
+from fdsl.base.wording import Language, Phrase, say_in, translate
+from fdsl.report import figures
+from fdsl.report.document import (
+    UNKNOWN,
+    Block,
+    Column,
+    Line,
+    Paragraph,
+    Piece,
+    Section,
+    Table,
+    TableKind,
+    is_blank,
+    joined,
+)
+
+Item = TypeVar("Item")
+
+PAGE_ROWS = 5000
+PAGE_CUT_SETS = 200
+NAMES_IN_A_CELL = 12
+_TYPED_DIGITS = 6
+_LONGEST_COUNT = 10**21
+
+
+class Labelled(Protocol):
+    @property
+    def name(self) -> str: ...
+    @property
+    def label(self) -> str | None: ...
+
+
+class Voice(NamedTuple):
+    """The `page` has more detail than text has, and an end to its longest tables."""
+
+    language: Language
+    digits: int
+    page: bool = False
+
+    def say(self, key: str, /, **values: object) -> str:
+        return say_in(self.language, f"report.{key}", **values)
+
+    def counted(self, key: str, count: int, /, **values: object) -> str:
+        form = "one" if count == 1 else "many"
+        return self.say(f"{key}.{form}", count=self.figure(count), **values)
+
+    def message(self, text: str) -> Line:
+        """A phrase in this language, with what stands between backticks set as code."""
+        parts = translate(text, self.language).split("`")
+        if len(parts) % 2 == 0:
+            return "`".join(parts)
+        return [Piece(part, "quoted") if index % 2 else part for index, part in enumerate(parts)]
+
+    def paragraph(self, key: str, /, **values: object) -> Paragraph:
+        return Paragraph(self.message(self.say(key, **values)))
+
+    def section(self, key: str, blocks: Sequence[Block]) -> list[Block]:
+        """The section, or nothing if it would be empty."""
+        return [Section(key, self.say(f"title.{key}"), blocks)] if blocks else []
+
+    def figure(self, value: float) -> str:
+        return _number(value, self.digits).text
+
+    def number(self, value: float | None) -> Piece:
+        return UNKNOWN if value is None else _number(value, self.digits)
+
+    def beside(self, value: float | None, other: float | None) -> Piece:
+        """A number that does not look like `other` unless it equals it."""
+        if value is None or other is None or max(value, other) > sys.float_info.max:
+            return self.number(value)
+        if numerals.compared(value) == numerals.compared(other):
+            return self.number(numerals.compared(value))
+        return Piece(numerals.told_apart(value, other, self.digits), "number", value)
+
+    def given(self, value: float, unlike: float | None = None) -> Piece:
+        """An input to a sum: whole if it is short, else with one digit to spare."""
+        if float(f"{value:.{_TYPED_DIGITS - 1}e}") == numerals.compared(value):
+            return Piece(numerals.shortest(value), "number", value)
+        return self._replace(digits=self.digits + 1).beside(value, unlike)
+
+    def setting(self, value: float | bool) -> Piece:
+        if isinstance(value, bool):
+            return Piece(figures.setting(value), "code")
+        return Piece(figures.setting(value), "number", value)
+
+    def share(self, value: float | None) -> Piece:
+        """A percentage that reads as 0 or 100 only when it is."""
+        if value is None:
+            return UNKNOWN
+        places, percent = max(self.digits - 2, 0), 100 * numerals.compared(value)
+        text, step = f"{percent:.{places}f}", 10**-places
+        if percent in (0, 100):
+            text = f"{abs(percent):.0f}"
+        elif float(text) == 0:
+            text = f"<{step:.{places}f}"
+        elif float(text) == 100 and percent < 100:
+            text = f">{100 - step:.{places}f}"
+        return Piece(f"{text}%", "share", value)
+
+    def interval(self, low: float, high: float, unlike: float | None = None) -> Piece:
+        ends = {"low": self.beside(low, unlike).text, "high": self.beside(high, unlike).text}
+        return Piece(self.say("interval", **ends), "range", high)
+
+    def bounds(self, proven: Bounds | None, unlike: float | None = None) -> Piece:
+        if proven is None:
+            return UNKNOWN
+        low, high = figures.outwards(proven, self.digits, unlike)
+        return Piece(self.say("interval", low=low, high=high), "range", proven.upper)
+
+    def label(self, defined: Labelled) -> str:
+        """A user's label stays as it is; that of a common-cause event is ours to translate."""
+        return translate(defined.label or "", self.language)
+
+    def named(self, defined: Labelled) -> Piece:
+        """With its label, unless that is our own, which only puts the name into words."""
+        return name(defined.name, None if isinstance(defined.label, Phrase) else defined.label)
+
+    def listing(self, lines: Iterable[Line]) -> Line:
+        return joined(lines, self.say("comma"))
+
+    def some(
+        self, items: Collection[Item], show: Callable[[Item], Line], out_of: int | None = None
+    ) -> Line:
+        """The first few, and how many more there are."""
+        shown = [*map(show, islice(items, NAMES_IN_A_CELL))]
+        rest = (out_of or len(items)) - len(shown)
+        return [*joined(shown, self.say("comma")), *[self.say("and_more", count=rest)] * (rest > 0)]
+
+    def table(
+        self,
+        columns: str,
+        items: Collection[Item],
+        row: Callable[[Item], Sequence[Line]],
+        kind: TableKind = "plain",
+    ) -> list[Block]:
+        """A row for each item, without the columns that are blank throughout.
+
+        `columns` are keys of the catalogue. One that starts with `>` holds numbers, and one that
+        ends with `+` is for the page alone.
+        """
+        rows = [row(item) for item in islice(items, PAGE_ROWS if self.page else None)]
+        kept = {
+            index: self.column(key)
+            for index, key in enumerate(columns.split())
+            if (self.page or key[-1] != "+") and not all(is_blank(each[index]) for each in rows)
+        }
+        if not kept:
+            return []
+        table = Table([*kept.values()], [[each[index] for index in kept] for each in rows], kind)
+        if len(rows) == len(items):
+            return [table]
+        cut_short = self.say("rows_cut_short", shown=len(rows), count=len(items))
+        return [table, Paragraph(self.message(cut_short), "caution")]
+
+    def column(self, key: str) -> Column:
+        bare = key.strip(">+")
+        return Column(bare, self.say(f"column.{bare}"), numeric=key.startswith(">"))
+
+
+@lru_cache(maxsize=4096, typed=True)  # Like events have like figures, so most numbers repeat.
+def _number(value: float, digits: int) -> Piece:
+    if isinstance(value, int) and value > _LONGEST_COUNT:  # It may be past any float, too.
+        from decimal import Decimal
+
+        return Piece(
+            f"{Decimal(value):.{digits - 1}e}".replace("e+", "e"), "number", min(value, 1e308)
+        )
+    return Piece(numerals.significant(value, digits), "number", value)
+
+
+def name(full: str, label: str | None = None) -> Piece:
+    return Piece(full, "name", label=label)
+
+
+def code(text: str) -> Piece:
+    return Piece(text, "code")
+
+
+def place(span: Span | None) -> Line:
+    return Piece(f"{span.file}:{span.cell or span.line}", "place") if span else ""

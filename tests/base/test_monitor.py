@@ -1,0 +1,27 @@
+from types import SimpleNamespace
+from unittest.mock import patch
+
+import pytest
+
+from fdsl.base import monitor
+
+
+def holding(megabytes):
+    return patch("psutil.Process.memory_info", lambda _: SimpleNamespace(rss=megabytes * 2**20))
+
+
+def test_the_default_limit_leaves_a_host_programs_own_memory_out():
+    with monitor.watching(), holding(50_000):
+        assert monitor.spare_bytes() > 0
+        with holding(55_000), pytest.raises(monitor.LimitReached):
+            monitor.reserve(2**24)
+
+
+def test_a_stated_limit_is_on_the_whole_process():
+    with monitor.watching(megabytes=1000), holding(900):
+        assert monitor.spare_bytes() == 100 * 2**20
+
+
+def test_running_out_of_memory_is_a_limit_and_not_a_crash():
+    with pytest.raises(monitor.LimitReached, match="memory"), monitor.watching():
+        raise MemoryError
