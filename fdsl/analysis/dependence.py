@@ -9,10 +9,11 @@ from operator import or_
 from fdsl.analysis.results import Dependence
 from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
+from fdsl.model import printer
+from fdsl.model.gate_kinds import GATES
 from fdsl.model.ordering import dependency_order
-from fdsl.model.types import Formula, inputs
+from fdsl.model.types import Formula, Operation, inputs
 
-_REDUNDANT_KINDS = ("and", "inhibit", "atleast", "cardinality")
 _MOST_NAMED = 50
 
 
@@ -72,7 +73,7 @@ class _Search:
         logic = self.solver.logic
         if self.model.houses and self.solver.encoding.formula(formula) in (logic.TRUE, logic.FALSE):
             return 0
-        if formula.kind in _REDUNDANT_KINDS:
+        if GATES[formula.kind].redundant:
             names = tuple(map(_described, formula.operands))
             found = Dependence(gate, formula.kind, names, self.named(shared), shared.bit_count())
             self.found.append(found)
@@ -88,9 +89,11 @@ class _Search:
 
 
 def _described(formula: Formula) -> str:
-    if isinstance(formula, str | bool):
-        return formula if isinstance(formula, str) else str(formula).lower()
-    names = [each if isinstance(each, str) else "…" for each in formula.operands]
-    if formula.kind in ("and", "or"):
-        return f"({f' {formula.kind} '.join(names)})"
-    return f"{formula.kind}({', '.join([*map(str, formula.counts), *names])})"
+    """One level deep. Programs that read the JSON expect `not(a)`."""
+    text = printer.text(formula, _names_only, inner=True)
+    is_prefixed = isinstance(formula, Operation) and GATES[formula.kind].notation == "prefix"
+    return f"{text.replace(' ', '(', 1)})" if is_prefixed else text
+
+
+def _names_only(operands: tuple[Formula, ...]) -> list[Formula | printer.Word]:
+    return [each if isinstance(each, str) else printer.Word("rest", "…") for each in operands]

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 
 from fdsl.base import monitor
 from fdsl.engine import Logic, Solution, solve
+from fdsl.model.gate_kinds import GATES
 from fdsl.model.ordering import dependency_order
-from fdsl.model.types import Formula, Model, Operation, inputs
+from fdsl.model.types import Formula, Model, inputs
 
 
 class Workspace:
@@ -55,7 +56,8 @@ class Encoding:
             return self.node(formula)
         if isinstance(formula, bool):
             return self._constant(formula)
-        return self._operate(formula, [self.formula(operand) for operand in formula.operands])
+        nodes = [self.formula(operand) for operand in formula.operands]
+        return GATES[formula.kind].rule(self.logic, formula.counts, nodes)
 
     def _constant(self, state: bool) -> int:
         return self.logic.TRUE if state else self.logic.FALSE
@@ -69,27 +71,3 @@ class Encoding:
             return self.formula(self.model.gates[name].formula)
         events = self.model.causes.get(name, (name,))
         return self.logic.any_of([self.logic.variable(self.variables[each]) for each in events])
-
-    def _operate(self, operation: Operation, nodes: Sequence[int]) -> int:
-        logic = self.logic
-        match operation.kind:
-            case "and" | "inhibit":
-                return logic.all_of(nodes)
-            case "or":
-                return logic.any_of(nodes)
-            case "not" | "nor":
-                return logic.negate(logic.any_of(nodes))
-            case "nand":
-                return logic.negate(logic.all_of(nodes))
-            case "xor":
-                return logic.parity(nodes)
-            case "iff":
-                return logic.negate(logic.parity(nodes))
-            case "imply":
-                return logic.any_of([logic.negate(nodes[0]), nodes[1]])
-            case "atleast":
-                return logic.at_least(operation.counts[0], nodes)
-            case "cardinality":
-                low, high = operation.counts
-                too_many = logic.at_least(high + 1, nodes)
-                return logic.all_of([logic.at_least(low, nodes), logic.negate(too_many)])

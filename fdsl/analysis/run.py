@@ -46,8 +46,6 @@ def analyse(
         in_variant = Figures(Solver(variant, workspace), for_cases._replace(gates=False))
         try:
             cases[name] = _analyse_case(name, in_variant, names)
-        except monitor.LimitReached:
-            raise
         except ModelError as fault:
             in_variant.diagnostics += fault.diagnostics
         known = set(figures.diagnostics)
@@ -75,8 +73,6 @@ def _each(
     for statement in statements:
         try:
             verdicts.append(judge(statement))
-        except monitor.LimitReached:
-            raise
         except ModelError as fault:
             figures.diagnostics += fault.diagnostics
     return tuple(verdicts)

@@ -13,6 +13,7 @@ from sympy.logic.boolalg import And, BooleanAtom, BooleanFunction, Not, Or, Xor
 
 from fdsl.analysis.results import TreeResult
 from fdsl.base import monitor
+from fdsl.model.gate_kinds import GATES
 from fdsl.model.types import Formula, Model, Operation, inputs
 
 WHOLE_OCCURRENCES = 60
@@ -161,7 +162,8 @@ class _Logic:
             return sympy.true if formula else sympy.false
         if isinstance(formula, str):
             return named(formula)
-        return _operate(formula, [self._expression(each, named) for each in formula.operands])
+        operands = [self._expression(each, named) for each in formula.operands]
+        return GATES[formula.kind].rule(_Sympy(), formula.counts, operands)
 
     def equation(self, gate: str) -> Expression:
         if gate in self.folded:
@@ -192,23 +194,20 @@ class _Logic:
         return done[self.top]
 
 
-def _operate(operation: Operation, operands: Sequence[Expression]) -> Expression:
-    match operation.kind:
-        case "and" | "inhibit":
-            return And(*operands)
-        case "or":
-            return Or(*operands)
-        case "not" | "nor":
-            return Not(Or(*operands))
-        case "nand":
-            return Not(And(*operands))
-        case "xor":
-            return Xor(*operands)
-        case "iff":
-            return Not(Xor(*operands))
-        case "imply":
-            return Or(Not(operands[0]), operands[1])
-        case "atleast":
-            return Vote(operation.counts[0], len(operands), *operands)
-        case "cardinality":
-            return Vote(operation.counts[0], operation.counts[1], *operands)
+class _Sympy:
+    """The algebra of truth rules, on expressions."""
+
+    def all_of(self, parts: Sequence[Expression]) -> Expression:
+        return And(*parts)
+
+    def any_of(self, parts: Sequence[Expression]) -> Expression:
+        return Or(*parts)
+
+    def negate(self, part: Expression) -> Expression:
+        return Not(part)
+
+    def parity(self, parts: Sequence[Expression]) -> Expression:
+        return Xor(*parts)
+
+    def between(self, low: int, high: int, parts: Sequence[Expression]) -> Expression:
+        return Vote(low, high, *parts)

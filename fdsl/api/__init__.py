@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
@@ -13,6 +14,7 @@ from fdsl.analysis.options import DEFAULT_SAMPLES, DEFAULT_TOP, Options
 from fdsl.analysis.run import analyse
 from fdsl.api.results import Results
 from fdsl.base import monitor
+from fdsl.base.diagnostics import ModelError
 from fdsl.base.sources import read_from_disk
 from fdsl.compiler import compile_files, sound, vary
 from fdsl.model import Model
@@ -70,7 +72,7 @@ def analyze(
     """
     options = Options(_names(trees), top, importance, cut_sets, gates, cutoff, samples)
     workspace = _workspaces.setdefault(sound(model), Workspace())
-    with monitor.watching(time_limit, memory_limit):
+    with _limited(time_limit, memory_limit):
         found = analyse(vary(model, overrides, case=case, seed=seed), options, workspace, case)
     return Results.of(found)
 
@@ -80,7 +82,7 @@ def diff(old: Model, new: Model, *, trees: Sequence[str] | None = None) -> Compa
     from fdsl.analysis.diff import compare
     from fdsl.api.reviews import Comparison
 
-    with monitor.watching():
+    with _limited():
         return Comparison(**vars(compare(sound(old), sound(new), trees=_names(trees))))
 
 
@@ -89,8 +91,17 @@ def improve(model: Model, *, trees: Sequence[str] | None = None) -> Improvements
     from fdsl.analysis.improve import improvements
     from fdsl.api.reviews import Improvements
 
-    with monitor.watching():
+    with _limited():
         return Improvements(**vars(improvements(sound(model), trees=_names(trees))))
+
+
+@contextmanager
+def _limited(seconds: float | None = None, megabytes: float | None = None) -> Iterator[None]:
+    try:
+        with monitor.watching(seconds, megabytes):
+            yield
+    except monitor.LimitReached as limit:
+        raise ModelError(limit.diagnostics) from limit
 
 
 def _names(trees: Sequence[str] | None) -> Sequence[str] | None:

@@ -106,8 +106,8 @@ def nearest(word: str, choices: Iterable[str]) -> str | None:
     return by_folded_case[matches[0]] if matches else None
 
 
-class ModelError(Exception):
-    """The user's input is wrong, or a limit was reached. Any other exception is our bug."""
+class Stopped(Exception):
+    """The work cannot go on, for reasons that the user is told. Any other exception is our bug."""
 
     def __init__(self, diagnostics: Diagnostic | Iterable[Diagnostic]) -> None:
         found = (diagnostics,) if isinstance(diagnostics, Diagnostic) else tuple(diagnostics)
@@ -116,3 +116,7 @@ class ModelError(Exception):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.diagnostics))
+
+
+class ModelError(Stopped):
+    """The user's input is wrong. The Python interface also raises it at a limit."""

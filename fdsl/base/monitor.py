@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from time import monotonic
 
-from fdsl.base.diagnostics import ModelError, error
+from fdsl.base.diagnostics import Stopped, error
 
 DEFAULT_SECONDS = 1800.0
 DEFAULT_MEGABYTES = 4096
@@ -20,8 +20,11 @@ _SMALL_ALLOCATION = 8 * MEGABYTE
 _OUR_OWN_AT_FIRST = 500 * MEGABYTE
 
 
-class LimitReached(ModelError):
-    """The work would take more time or memory than it is allowed."""
+class LimitReached(Stopped):
+    """The work would take more time or memory than it is allowed.
+
+    It is no `ModelError`, so that no handler of a user's mistake can swallow it.
+    """
 
 
 class Task:

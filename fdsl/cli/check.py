@@ -8,7 +8,7 @@ import typer
 
 from fdsl.analysis.requirements import failures
 from fdsl.analysis.results import Results
-from fdsl.base.diagnostics import Diagnostic, ModelError
+from fdsl.base.diagnostics import Diagnostic, Stopped
 from fdsl.cli import console
 from fdsl.cli.job import Cutoff, Job, analysing
 from fdsl.compiler.loading import is_open_psa
@@ -57,7 +57,7 @@ def command(
 def _check(job: Job, paths: list[Path], cutoff: float | None) -> _Checked:
     try:
         results = job.analyse(job.load(paths), trees=(), cutoff=cutoff)
-    except ModelError as fault:
+    except Stopped as fault:
         return _Checked(paths[0], job.model, None, fault.diagnostics)
     return _Checked(paths[0], job.model, results, results.diagnostics)
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any, TextIO
 
-from fdsl.base.diagnostics import Diagnostic, ModelError, error
+from fdsl.base.diagnostics import Diagnostic, ModelError, Stopped, error
 
 if TYPE_CHECKING:
     from fdsl.base.sources import Sources
@@ -104,10 +104,10 @@ def show(
 
 @contextmanager
 def refusing(sources: Sources | None = None, language: Language = "en") -> Iterator[None]:
-    """Turn a `ModelError` into its messages and exit status 2."""
+    """Turn a mistake or a limit into its messages and exit status 2."""
     try:
         yield
-    except ModelError as fault:
+    except Stopped as fault:
         show(fault.diagnostics, sources, language)
         raise SystemExit(REFUSED) from None
 

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from fdsl.base.diagnostics import Diagnostic, ModelError, error, in_source_order, warning
+from fdsl.base.diagnostics import Diagnostic, ModelError, Stopped, error, in_source_order, warning
 from fdsl.base.files import write_files
 from fdsl.base.wording import say
 from fdsl.cli import console
@@ -27,7 +27,7 @@ def command(
     try:
         with job.limited():
             _convert(job, model, output)
-    except ModelError as fault:
+    except Stopped as fault:
         job.refuse(fault)
         raise SystemExit(console.REFUSED) from None
 

@@ -19,7 +19,7 @@ from fdsl.analysis.options import DEFAULT_SAMPLES, Options
 from fdsl.analysis.results import Results
 from fdsl.analysis.run import analyse
 from fdsl.base import monitor
-from fdsl.base.diagnostics import Diagnostic, ModelError, error
+from fdsl.base.diagnostics import Diagnostic, ModelError, Stopped, error
 from fdsl.base.sources import Reader, read_from_disk
 from fdsl.cli import console
 from fdsl.cli.progress import ProgressBar
@@ -124,7 +124,7 @@ class Job:
         self.progress.hide()
         console.write(text)
 
-    def refuse(self, fault: ModelError) -> None:
+    def refuse(self, fault: Stopped) -> None:
         self.show(fault.diagnostics)
         if self.json:
             from fdsl.report.data.json_report import failure_document
@@ -144,7 +144,7 @@ def _setting(text: str) -> tuple[str, str]:
 def analysing(command: Callable[..., int | None]) -> Callable[..., None]:
     """Give a command the options of `Job`, and a `Job` as its first argument.
 
-    The command returns its exit status, or None for 0. A `ModelError` ends it with status 2.
+    The command returns its exit status, or None for 0. A mistake or a limit ends it with status 2.
     """
     own = list(inspect.signature(command, eval_str=True).parameters.values())[1:]
     shared = inspect.signature(Job).parameters
@@ -154,7 +154,7 @@ def analysing(command: Callable[..., int | None]) -> Callable[..., None]:
         try:
             with job.limited():
                 status = command(job, **arguments)
-        except ModelError as fault:
+        except Stopped as fault:
             job.refuse(fault)
             status = console.REFUSED
         raise SystemExit(status or 0)

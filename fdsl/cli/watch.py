@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 from time import sleep
 
-from fdsl.base.diagnostics import ModelError
+from fdsl.base.diagnostics import Stopped
 from fdsl.base.plain import harmless
 from fdsl.base.sources import Reader, read_from_disk
 from fdsl.base.wording import say_in
@@ -47,7 +47,7 @@ def _attempt(job: Job, build: Callable[[Reader], int]) -> Contents:
     try:
         with job.limited():
             build(read)
-    except ModelError as fault:
+    except Stopped as fault:
         job.refuse(fault)
     return contents
 

@@ -16,6 +16,7 @@ from fdsl.compiler.warnings import value_warnings
 from fdsl.model import terms
 from fdsl.model.calculator import Calculator, Unknown, outcomes_of, point_values
 from fdsl.model.dependencies import affected_by, definitions_in_order
+from fdsl.model.gate_kinds import GATES
 from fdsl.model.ordering import circle_error
 from fdsl.model.types import Derivation, Event, Formula, Gate, Model, Operation
 
@@ -45,8 +46,6 @@ class _Evaluation:
     def noting_faults(self) -> Iterator[None]:
         try:
             yield
-        except monitor.LimitReached:
-            raise
         except ModelError as fault:
             self.faults += fault.diagnostics
         except Unknown:
@@ -154,7 +153,7 @@ class _Evaluation:
         if not formula.count_terms:
             return formula
         counts, size = [self.number(term) for term in formula.count_terms], len(formula.operands)
-        fewest = 1 if formula.kind == "atleast" else 0
+        fewest = GATES[formula.kind].least_count
         if all(fewest <= c <= size and c == int(c) for c in counts) and counts == sorted(counts):
             return formula._replace(counts=tuple(map(int, counts)))
         if not any(map(math.isnan, counts)):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 
 from fdsl.base.diagnostics import nearest, warning
@@ -10,25 +9,10 @@ from fdsl.base.wording import say
 from fdsl.compiler.calls import bind, unnamed_arguments
 from fdsl.compiler.numbers import Numbers
 from fdsl.compiler.symbols import LOGIC_KINDS, Symbols
-from fdsl.model.types import Formula, Operation, OperationKind
+from fdsl.model.gate_kinds import CALLED_GATES, GATES, usage
+from fdsl.model.types import Formula, Operation
 from fdsl.syntax import nodes
 
-# For each gate that is written as a call: how many counts lead, its fewest and most inputs.
-GATE_FUNCTIONS: dict[OperationKind, tuple[int, int, float]] = {
-    "atleast": (1, 1, math.inf),
-    "cardinality": (2, 1, math.inf),
-    "xor": (0, 2, math.inf),
-    "nand": (0, 1, math.inf),
-    "nor": (0, 1, math.inf),
-    "iff": (0, 2, 2),
-    "imply": (0, 2, 2),
-    "inhibit": (0, 2, 2),
-}
-_USAGES = {
-    "atleast": "atleast(2, a, b, c)",
-    "cardinality": "cardinality(1, 2, a, b, c)",
-    "inhibit": "inhibit(event, condition)",
-}
 _DYNAMIC_GATES = ("pand", "por", "seq", "spare", "fdep")
 
 
@@ -74,33 +58,33 @@ class Formulas:
         return operands
 
     def _call(self, call: nodes.Call) -> Formula:
-        kind = next((kind for kind in GATE_FUNCTIONS if kind == call.function.dotted), None)
-        if kind is None:
+        kind = call.function.dotted
+        if kind not in CALLED_GATES:
             self._unknown_gate(call)
             return False
-        counted, fewest, most = GATE_FUNCTIONS[kind]
-        usage = _USAGES.get(kind, f"{kind}(a, b)")
-        arguments = self._arguments(call, usage)
+        counted, fewest, most = len(GATES[kind].counts), GATES[kind].fewest, GATES[kind].most
+        arguments = self._arguments(call, kind)
         if arguments is None:
             return False
         counts, written = arguments[:counted], arguments[counted:]
         if not fewest <= len(written) <= most:
             message = f"`{kind}` cannot have {len(written)} input{'s' * (len(written) != 1)}"
-            self.symbols.error("bad-argument", message, call.span, f"the form is: {usage}")
+            self.symbols.error("bad-argument", message, call.span, f"the form is: {usage(kind)}")
             return False
         for count in counts:
             if not self._is_count(count):
                 message = f"`{kind}` starts with how many of its inputs must occur"
-                self.symbols.error("bad-argument", message, count.span, f"the form is: {usage}")
+                hint = f"the form is: {usage(kind)}"
+                self.symbols.error("bad-argument", message, count.span, hint)
                 return False
         count_terms = Numbers(self.symbols, self.gate, self.tree).each(counts)
         return Operation(kind, self._operands(written), call.span, (), count_terms)
 
-    def _arguments(self, call: nodes.Call, usage: str) -> list[nodes.Expression] | None:
-        if call.function.dotted != "inhibit":
+    def _arguments(self, call: nodes.Call, kind: str) -> list[nodes.Expression] | None:
+        names = GATES[kind].parameters
+        if not names:
             return unnamed_arguments(call, self.symbols)
-        names = ["event", "condition"]
-        bound = bind(call, self.symbols, names, required=names, positional=names, usage=usage)
+        bound = bind(call, self.symbols, names, required=names, positional=names, usage=usage(kind))
         return None if bound is None else [bound[name] for name in names]
 
     def _is_count(self, node: nodes.Expression) -> bool:
@@ -112,18 +96,21 @@ class Formulas:
     def _unknown_gate(self, call: nodes.Call) -> None:
         name = call.function
         folded = name.dotted.lower()
-        meant, hint = None, f"the gates are and, or, not, {', '.join(GATE_FUNCTIONS)} and copy"
+        meant, hint = None, f"the gates are and, or, not, {', '.join(CALLED_GATES)} and copy"
         if name.dotted == "copy":
             message = "a copy needs a name, so it must be the whole formula of a gate"
             self.symbols.error("misplaced", message, call.span, "write gate A = copy(TREE)")
             return
-        if folded in ("and", "or", "not"):
-            hint = "write `not a`" if folded == "not" else f"write `a {folded} b`"
+        if folded in GATES and folded not in CALLED_GATES:
+            hint = (
+                f"write `{folded} a`"
+                if GATES[folded].notation == "prefix"
+                else f"write `a {folded} b`"
+            )
         elif folded in _DYNAMIC_GATES:
             hint = "gates that depend on the order of failures are not supported"
-        elif folded in ("vote", "voting", "koon", "kofn"):
-            meant = "atleast"
         else:
-            meant = nearest(name.dotted, [*GATE_FUNCTIONS, "copy"])
+            named = (each for each, kind in GATES.items() if folded in kind.mistaken_as)
+            meant = next(named, None) or nearest(name.dotted, [*CALLED_GATES, "copy"])
         message = f"no kind of gate is called `{name.dotted}`"
         self.symbols.misspelt("unknown-function", message, name, meant, hint)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 CONSTANT, VARIABLE, AND, VOTE, PARITY = range(5)
 
@@ -56,6 +56,10 @@ class Logic:
         if k == len(operands):
             return self.all_of(operands)
         return self._node((VOTE, k, operands))
+
+    def between(self, low: int, high: int, nodes: Sequence[int]) -> int:
+        enough = self.at_least(low, nodes)
+        return self.all_of([enough, self.negate(self.at_least(high + 1, nodes))])
 
     def parity(self, nodes: Iterable[int]) -> int:
         """True when an odd number of `nodes` are."""

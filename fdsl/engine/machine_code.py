@@ -7,7 +7,7 @@ import os
 from collections.abc import Callable
 from typing import Any
 
-from fdsl.base.diagnostics import ModelError
+from fdsl.base.diagnostics import Stopped
 from fdsl.engine import code_cache
 
 _SCALARS = {"int": ctypes.c_int64, "float": ctypes.c_double, "None": None}
@@ -26,7 +26,7 @@ def load_or_compile() -> MachineCode | None:
             code = compile_loops()
             code_cache.write(path, code)
         return MachineCode(code)
-    except (ModelError, MemoryError):
+    except (Stopped, MemoryError):
         raise
     except Exception:  # numba fails in many ways where it is missing, mismatched or forbidden
         return None

@@ -14,7 +14,7 @@ from lsprotocol import types as lsp
 from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
-from fdsl.base.diagnostics import ModelError
+from fdsl.base.diagnostics import ModelError, Stopped
 from fdsl.base.wording import Language
 from fdsl.lsp import completion, hover, navigation, renaming
 from fdsl.lsp.checking import Checker
@@ -54,7 +54,7 @@ class Server(LanguageServer):
     async def answer(self, work: Callable[[], _Result]) -> _Result:
         try:
             return await self.checker.run(work)
-        except ModelError as fault:
+        except Stopped as fault:
             raise renaming.refusal(fault.diagnostics[0].message) from None
 
     def look_for_files(self) -> None:

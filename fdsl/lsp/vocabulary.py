@@ -9,7 +9,6 @@ from fdsl import handbook
 from fdsl.base.numerals import shortest
 from fdsl.base.signatures import Parameter, Signature
 from fdsl.base.wording import Language, say_in, translate
-from fdsl.compiler.gate_formulas import GATE_FUNCTIONS
 from fdsl.compiler.lower.common_cause import MODELS
 from fdsl.compiler.numbers import CURVE_FIELDS
 from fdsl.compiler.symbols import EVENT_KINDS, GATE_KINDS
@@ -20,6 +19,7 @@ from fdsl.formats.tables.table import FORMATS
 from fdsl.laws import LAWS
 from fdsl.laws.functions import FUNCTIONS, WRITTEN_AS_OPERATORS
 from fdsl.lsp.context import Context
+from fdsl.model.gate_kinds import CALLED_GATES
 
 Takes = Literal["number", "logic", "object", "word"]
 
@@ -48,7 +48,7 @@ def openings(keyword: str | None) -> dict[str, str]:
     if keyword == "assess":
         return {name: each.summary for name, each in _methods().items()}
     if keyword in GATE_KINDS:
-        return dict.fromkeys([*GATE_FUNCTIONS, "copy"], "")
+        return dict.fromkeys([*CALLED_GATES, "copy"], "")
     names = {
         "data": [*FORMATS, "counts"],
         "import": FORMATS,

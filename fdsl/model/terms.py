@@ -66,16 +66,20 @@ class Figure(NamedTuple):
 Term = Constant | Reference | Calculation | Apply | Law | AssessmentField | Figure
 
 
+def children(term: Term) -> tuple[Term, ...]:
+    """The terms directly inside it. Only this and `substitute` know which terms hold others."""
+    if isinstance(term, Calculation | Apply):
+        return term.operands
+    return term.arguments if isinstance(term, Law) else ()
+
+
 def parts(term: Term) -> Iterator[Term]:
     """The term and everything inside it."""
     pending = [term]
     while pending:
         part = pending.pop()
         yield part
-        if isinstance(part, Calculation | Apply):
-            pending += reversed(part.operands)
-        elif isinstance(part, Law):
-            pending += reversed(part.arguments)
+        pending += reversed(children(part))
 
 
 def names_used(term: Term) -> list[str]:
@@ -88,9 +92,8 @@ def names_used(term: Term) -> list[str]:
 
 
 def substitute(term: Term, replace: Callable[[Term], Term]) -> Term:
-    """The term with `replace` applied to each of its leaves."""
+    """The term with `replace` applied to each of its parts, from the leaves up."""
+    inner = tuple([substitute(each, replace) for each in children(term)])
     if isinstance(term, Calculation | Apply):
-        return term._replace(operands=tuple(substitute(each, replace) for each in term.operands))
-    if isinstance(term, Law):
-        return term._replace(arguments=tuple(substitute(each, replace) for each in term.arguments))
-    return replace(term)
+        return replace(term._replace(operands=inner))
+    return replace(term._replace(arguments=inner) if isinstance(term, Law) else term)

@@ -17,16 +17,13 @@ if TYPE_CHECKING:
     from fdsl.assess.record import Record
     from fdsl.handbook import Coefficient, Mode
 
-OperationKind = Literal[
-    "and", "or", "not", "atleast", "xor", "inhibit", "nand", "nor", "iff", "imply", "cardinality"
-]
 EventKind = Literal["event", "undeveloped", "normal", "condition", "common_cause"]
 
 
 class Operation(NamedTuple):
-    """`counts` is (k,) for `atleast` and (low, high) for `cardinality`; they may be `let`s."""
+    """`kind` is a key of `GATES`. `counts` are those of a vote; they may be `let`s."""
 
-    kind: OperationKind
+    kind: str
     operands: tuple[Formula, ...]
     span: Span
     counts: tuple[int, ...] = ()
@@ -46,6 +43,15 @@ def inputs(formula: Formula) -> Iterator[str]:
             yield part
         elif isinstance(part, Operation):
             pending += reversed(part.operands)
+
+
+def operations(formula: Formula) -> Iterator[Operation]:
+    """The operations in a formula, the outermost first."""
+    pending = [formula]
+    while pending:
+        if isinstance(part := pending.pop(), Operation):
+            yield part
+            pending += part.operands
 
 
 class Gate(NamedTuple):

@@ -4,6 +4,7 @@ from unittest.mock import patch
 import pytest
 
 from fdsl.base import monitor
+from tests.helpers import codes, errors
 
 
 def holding(megabytes):
@@ -25,3 +26,15 @@ def test_a_stated_limit_is_on_the_whole_process():
 def test_running_out_of_memory_is_a_limit_and_not_a_crash():
     with pytest.raises(monitor.LimitReached, match="memory"), monitor.watching():
         raise MemoryError
+
+
+def test_a_limit_met_in_an_unasked_curve_is_not_swallowed(monkeypatch):
+    def out_of_memory(*_):
+        monitor.reserve(2**50)
+
+    monkeypatch.setattr("fdsl.analysis.curves.find_jumps", out_of_memory)
+    found = errors(
+        "let mission = 8760\ntree T = a\n"
+        "event a = periodic_test(rate = 1e-6, interval = 730, first_test = 730, time = mission)"
+    )
+    assert codes(found) == ["memory-limit"]

@@ -15,7 +15,6 @@ from fdsl.analysis.results import Results
 from fdsl.analysis.run import analyse
 from fdsl.analysis.solver import Solver
 from fdsl.base.diagnostics import Diagnostic, ModelError
-from fdsl.base.monitor import LimitReached
 from fdsl.model.types import Model
 
 __all__ = ["Comparison", "compare"]
@@ -59,8 +58,6 @@ def compare(
 def _analysed_old(model: Model, options: Options, workspace: Workspace) -> Results:
     try:
         return analyse(model, options, workspace)
-    except LimitReached:
-        raise
     except ModelError as fault:
         # Its places are in the old text, and would be shown in the new.
         raise ModelError(

@@ -11,7 +11,7 @@ from fdsl.analysis.diff.results import Value
 from fdsl.base.diagnostics import Span
 from fdsl.base.numerals import shortest
 from fdsl.base.wording import say
-from fdsl.model import terms, types
+from fdsl.model import printer, terms, types
 from fdsl.syntax import nodes
 from fdsl.syntax.format_line import format_expression
 
@@ -89,23 +89,10 @@ def _written(term: terms.Term, written: nodes.Expression | None) -> Facet | None
 
 
 def _gate(gate: types.Gate, model: types.Model) -> Described:
-    text = f"copy({gate.copy_of})" if gate.copy_of else _formula_text(gate.formula)
+    text = f"copy({gate.copy_of})" if gate.copy_of else printer.text(gate.formula)
     formula = Facet(text if gate.copy_of else formula_key(gate.formula), text)
     kind = "tree" if gate.name in model.trees else "gate"
     return Described(kind, gate.name, gate.span, _told(gate, formula=formula))
-
-
-def _formula_text(formula: types.Formula, inner: bool = False) -> str:
-    if not isinstance(formula, types.Operation):
-        return formula if isinstance(formula, str) else str(formula).lower()
-    is_operator = formula.kind in ("and", "or", "not")
-    operands = [_formula_text(each, is_operator) for each in formula.operands]
-    if not is_operator:
-        return f"{formula.kind}({', '.join([*map(str, formula.counts), *operands])})"
-    if formula.kind == "not":
-        return f"not {operands[0]}"
-    run = f" {formula.kind} ".join(operands)
-    return f"({run})" if inner else run
 
 
 def _house(house: types.House) -> Described:

@@ -7,10 +7,10 @@ from collections import Counter
 from collections.abc import Hashable
 
 from fdsl.model import terms
+from fdsl.model.gate_kinds import GATES
 from fdsl.model.types import Event, Formula, Operation
 
 _NOISE = 4e-15
-_ORDERED = ("inhibit", "imply")
 
 
 def same_number(old: float, new: float) -> bool:
@@ -46,16 +46,17 @@ def formula_key(formula: Formula) -> Hashable:
     """The order of a gate's inputs does not count, nor do brackets within a run of one operator."""
     if not isinstance(formula, Operation):
         return formula
-    if formula.kind in _ORDERED:
-        return formula.kind, *map(formula_key, formula.operands)
+    if GATES[formula.kind].ordered:
+        return formula.kind, formula.counts, *map(formula_key, formula.operands)
     inputs = Counter(map(formula_key, _run_of(formula)))
     return formula.kind, formula.counts, frozenset(inputs.items())
 
 
 def _run_of(operation: Operation) -> list[Formula]:
     operands: list[Formula] = []
+    is_run = GATES[operation.kind].notation == "infix"
     for operand in operation.operands:
-        if isinstance(operand, Operation) and operand.kind == operation.kind in ("and", "or"):
+        if is_run and isinstance(operand, Operation) and operand.kind == operation.kind:
             operands += _run_of(operand)
         else:
             operands.append(operand)

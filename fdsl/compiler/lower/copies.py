@@ -12,7 +12,7 @@ from fdsl.base.wording import say
 from fdsl.compiler.calls import unnamed_arguments
 from fdsl.compiler.symbols import GATE_KINDS, Symbols
 from fdsl.model.ordering import circle_error, dependency_order
-from fdsl.model.terms import Apply, Calculation, Law, Term
+from fdsl.model.terms import Law, Term, substitute
 from fdsl.model.types import Event, Formula, Gate, Group, House, Operation, Symbol
 from fdsl.syntax import nodes
 
@@ -145,9 +145,10 @@ def _renamed(formula: Formula, copy: Copy) -> Formula:
 
 def _drawn_anew(term: Term, owner: str) -> Term:
     """An uncertain number written inside the braces is the copy's own; a `let` stays shared."""
-    if isinstance(term, Law):
-        arguments = tuple([_drawn_anew(each, owner) for each in term.arguments])
-        return term._replace(arguments=arguments, key=f"{owner}#{term.key.rpartition('#')[2]}")
-    if isinstance(term, Calculation | Apply):
-        return term._replace(operands=tuple([_drawn_anew(each, owner) for each in term.operands]))
-    return term
+
+    def own(part: Term) -> Term:
+        if not isinstance(part, Law):
+            return part
+        return part._replace(key=f"{owner}#{part.key.rpartition('#')[2]}")
+
+    return substitute(term, own)

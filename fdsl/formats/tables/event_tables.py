@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from fdsl import handbook
 from fdsl.base.diagnostics import Diagnostic, ModelError, error, nearest
-from fdsl.base.monitor import LimitReached
 from fdsl.base.sources import Sources
 from fdsl.base.wording import LANGUAGES, translate
 from fdsl.formats.tables.cells import Cell, Line
@@ -55,8 +54,6 @@ def read_event_table(
         return [], [error("unknown-function", message, call.function.span, hint)]
     try:
         return _EventReader(Table(call, sources, LAYOUT)).read()
-    except LimitReached:
-        raise
     except ModelError as fault:
         return [], list(fault.diagnostics)
 

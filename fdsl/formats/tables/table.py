@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Iterator
 from types import TracebackType
 
 from fdsl.base.diagnostics import Diagnostic, ModelError, error
-from fdsl.base.monitor import LimitReached, checkpoint
+from fdsl.base.monitor import checkpoint
 from fdsl.base.sources import Sources
 from fdsl.formats.tables.arguments import named_arguments
 from fdsl.formats.tables.cells import Cell, Line, Stored, quoted
@@ -36,7 +36,7 @@ class Mistakes:
         checkpoint()
 
     def __exit__(self, _: object, fault: BaseException | None, __: TracebackType | None) -> bool:
-        if isinstance(fault, ModelError) and not isinstance(fault, LimitReached):
+        if isinstance(fault, ModelError):
             self.found.extend(fault.diagnostics)
             return True
         return False

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from fdsl.base.diagnostics import ModelError, Span, error
+from fdsl.base.diagnostics import ModelError, Span, Stopped, error
 from fdsl.base.monitor import checkpoint
 from fdsl.formats.tables.cells import Line, Sheet, Stored
 from fdsl.formats.tables.delimited import clean
@@ -76,7 +76,7 @@ class Workbook:
             hint = "delete stray cells far from the table, or save the table alone as CSV"
             message = f"`{self._file}` is over {fault}"
             raise ModelError(error("limit", message, self._at, hint)) from fault
-        except (ModelError, KeyboardInterrupt, SystemExit, MemoryError):
+        except (Stopped, KeyboardInterrupt, SystemExit, MemoryError):
             raise
         # Damage raises many types in zipfile, zlib, expat and calamine; a Rust panic is not even
         # an Exception.

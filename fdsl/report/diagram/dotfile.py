@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from fdsl.analysis.results import Results
 from fdsl.base.wording import Language, say_in
+from fdsl.model.gate_kinds import GATES
 from fdsl.report.diagram import faces
 from fdsl.report.diagram.markup import SHADES
 from fdsl.report.diagram.nodes import Node, unfold
@@ -19,7 +20,7 @@ _SHAPES = {
     "house": "house",
     "constant": "house",
     "transfer": "triangle",
-    "inhibit": "hexagon",
+    **{name: "hexagon" for name, kind in GATES.items() if kind.has_condition},
 }
 
 

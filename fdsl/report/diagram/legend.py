@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from math import ceil
-from typing import NamedTuple, get_args
+from typing import NamedTuple
 
-from fdsl.base.wording import Language, say_in
-from fdsl.model.types import OperationKind
+from fdsl.base.wording import Language, catalogue_section, say_in
+from fdsl.model.gate_kinds import GATES
 from fdsl.report.diagram import markup
 from fdsl.report.diagram.markup import END, GREY, MUTED, SHADES, START
 from fdsl.report.diagram.nodes import Node
@@ -20,7 +20,6 @@ _PITCH = 17
 _ICON = 18
 _ABOVE = 10
 _SWATCH = 10
-_EXPLAINED = ("atleast", "cardinality", "imply", "house")
 
 
 class _Entry(NamedTuple):
@@ -82,11 +81,12 @@ def _entries(nodes: list[Node], language: Language) -> list[_Entry]:
 
 
 def _meaning(kind: str, language: Language) -> str:
-    return say_in(language, f"diagram.{'keys' if kind in _EXPLAINED else 'kinds'}.{kind}")
+    is_explained = kind in catalogue_section(language, "diagram")["keys"]
+    return say_in(language, f"diagram.{'keys' if is_explained else 'kinds'}.{kind}")
 
 
 def _icon(kind: str) -> str:
-    is_gate = kind in get_args(OperationKind)
+    is_gate = kind in GATES
     scale = 0.38 if is_gate else 0.44
     top = -4.5 / scale - (GATE_HEIGHT if is_gate else EVENT_HEIGHT) / 2
     path = f"M{7 / scale:.0f} {top:.0f}{SYMBOLS[kind].path}"

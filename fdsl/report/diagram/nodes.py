@@ -11,6 +11,7 @@ from fdsl.base.diagnostics import ModelError, error, nearest
 from fdsl.base.monitor import checkpoint
 from fdsl.base.numerals import significant
 from fdsl.base.wording import Language, say_in
+from fdsl.model.gate_kinds import GATES
 from fdsl.model.scopes import enclosing_tree
 from fdsl.model.types import Formula, Gate, Model, Operation, inputs
 from fdsl.report.diagram.text import printable
@@ -80,7 +81,11 @@ class _Unfolding:
             node.inputs = [self.node(each, node.within) for each in operands]
             nodes += node.inputs
             last = node.inputs[-1]
-            if node.kind == "inhibit" and last.kind in _SHOWN_IN_AN_OVAL:
+            if (
+                node.kind in GATES
+                and GATES[node.kind].has_condition
+                and last.kind in _SHOWN_IN_AN_OVAL
+            ):
                 node.condition = node.inputs.pop()
         return nodes
 
@@ -138,10 +143,7 @@ class _Unfolding:
         node.kind = "pass"
         if isinstance(formula, Operation):
             node.kind, node.counts = formula.kind, formula.counts
-            if formula.kind == "atleast":
-                node.mark = f"{formula.counts[0]}/{len(formula.operands)}"
-            elif formula.kind == "cardinality":
-                node.mark = "{}–{}".format(*formula.counts)
+            node.mark = GATES[node.kind].mark.format(*node.counts, inputs=len(formula.operands))
         self.pending.append((node, formula))
         return node
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from math import ceil
 from typing import NamedTuple
 
+from fdsl.model.gate_kinds import GATES
 from fdsl.report.diagram.boxes import Boxes
 from fdsl.report.diagram.nodes import Node
 from fdsl.report.diagram.symbols import EVENT_HEIGHT, GATE_HEIGHT, HALF_WIDTH, STEM, fits_inside
@@ -26,7 +27,7 @@ OVAL_END = 12
 LONG_RUN = 6
 _CLEAR_OF_A_SPINE = 6
 _AIR = 8
-_ORDERED = ("imply", "inhibit")
+_ORDERED = {name for name, kind in GATES.items() if kind.ordered}
 _Tier = tuple[Sequence[Node], int, int]
 
 

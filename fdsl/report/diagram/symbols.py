@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from fdsl.model.gate_kinds import GATES
 from fdsl.report.diagram.text import width
 
 STEM = 6
@@ -27,11 +28,10 @@ _SHORT_OR = "c11 5 17 15 17 30q-17-12-34 0c0-15 6-25 17-30z"
 _HOUSE = Symbol("l13 9v17h-26v-17z", baseline=21)
 _TRIANGLE = Symbol("l15 26h-30z", baseline=23)
 
-SYMBOLS = {
+_GATE_OUTLINES = {
     "and": Symbol("a16 16 0 0 1 16 16v18h-32v-18a16 16 0 0 1 16-16z", inlet=34),
     "or": Symbol(_OR, inlet=30),
-    "atleast": Symbol(_OR, inlet=30, baseline=25),
-    "cardinality": Symbol(_OR, inlet=30, baseline=25),
+    "vote": Symbol(_OR, inlet=30, baseline=25),
     "imply": Symbol(f"{_OR}m-8 19h15m-5-4l5 4l-5 4l5-4z", inlet=30),
     "xor": Symbol(f"{_SHORT_OR}m-17 36q17-12 34 0q-17-12-34 0z", inlet=30),
     "iff": Symbol(
@@ -43,6 +43,9 @@ SYMBOLS = {
     "nor": Symbol(f"{_BUBBLE}m0 6{_SHORT_OR}", inlet=30),
     "not": Symbol(f"{_BUBBLE}m0 6l13 22h-26z", inlet=28),
     "inhibit": Symbol("l15 9v18l-15 9l-15-9v-18z"),
+}
+SYMBOLS = {
+    **{name: _GATE_OUTLINES[kind.symbol] for name, kind in GATES.items()},
     "event": Symbol("a13 13 0 0 0 0 26a13 13 0 0 0 0-26z"),
     "undeveloped": Symbol("l14 13l-14 13l-14-13z"),
     "condition": Symbol("a16 10 0 0 0 0 20a16 10 0 0 0 0-20z", baseline=14),

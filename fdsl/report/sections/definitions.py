@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from fdsl.analysis.results import Results
 from fdsl.base.numerals import shortest
+from fdsl.model import printer
 from fdsl.model.terms import names_used
-from fdsl.model.types import Event, Formula, Gate, Group, House, Let, Model, Operation
-from fdsl.report.document import Block, Exhibit, Line, Piece, joined, pieces
+from fdsl.model.types import Event, Formula, Gate, Group, House, Let, Model
+from fdsl.report.document import Block, Exhibit, Line, Piece, pieces
 from fdsl.report.sections.voice import NAMES_IN_A_CELL, PAGE_ROWS, Voice, code, name, place
 from fdsl.syntax import nodes
 from fdsl.syntax.format_line import format_expression
@@ -164,18 +167,12 @@ def _gates(results: Results, voice: Voice) -> list[Block]:
     return voice.section("gates", voice.table(columns, gates, row, "definitions"))
 
 
-def _logic(formula: Formula, voice: Voice, inner: bool = False) -> list[str | Piece]:
-    if not isinstance(formula, Operation):
-        return [voice.setting(formula) if isinstance(formula, bool) else name(formula)]
-    operands: list[Line] = [
-        _logic(each, voice, formula.kind in ("and", "or", "not"))
-        for each in formula.operands[:_NAMES_IN_A_FORMULA]
-    ]
-    if len(formula.operands) > len(operands):
-        operands.append(voice.say("more", count=len(formula.operands) - len(operands)))
-    if formula.kind == "not":
-        return ["not ", *pieces(operands[0])]
-    if formula.kind in ("and", "or"):
-        run = joined(operands, f" {formula.kind} ")
-        return ["(", *run, ")"] if inner else run
-    return [f"{formula.kind}(", *joined([*map(str, formula.counts), *operands], ", "), ")"]
+def _logic(formula: Formula, voice: Voice) -> Line:
+    def abridge(operands: tuple[Formula, ...]) -> list[Formula | printer.Word]:
+        rest = len(operands) - _NAMES_IN_A_FORMULA
+        more = [printer.Word("rest", voice.say("more", count=rest))] if rest > 0 else []
+        return [*operands[:_NAMES_IN_A_FORMULA], *more]
+
+    styled: dict[str, Callable[[str], Piece]] = {"name": name, "constant": code}
+    words = printer.words(formula, abridge)
+    return [styled[role](text) if role in styled else text for role, text in words]

@@ -15,6 +15,7 @@ from fdsl.formats.openpsa.read.connectives import call, named
 from fdsl.formats.openpsa.read.declarations import Declaration
 from fdsl.formats.openpsa.read.elements import Element
 from fdsl.formats.openpsa.vocabulary import LEAST_POSITIVE
+from fdsl.model.gate_kinds import GATES
 from fdsl.syntax.nodes import (
     Argument,
     Arithmetic,
@@ -81,8 +82,10 @@ def restored_value(
 
 def _in_form(form: str, value: Expression) -> Call | None:
     match form, value:
-        case "inhibit", Connective("and", (_, _) as operands):
-            return call("inhibit", operands, value.span)
+        case _, Connective("and", (_, _) as operands) if (
+            form in GATES and GATES[form].has_condition
+        ):
+            return call(form, operands, value.span)
         case "loguniform", Arithmetic(
             (
                 Arithmetic((high, low), ("-",)),

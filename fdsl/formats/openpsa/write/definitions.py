@@ -28,6 +28,7 @@ from fdsl.formats.openpsa.write.numbers import (
     within,
 )
 from fdsl.formats.openpsa.write.reach import Reach, Unfit
+from fdsl.model.gate_kinds import GATES
 from fdsl.model.terms import Term, parts
 from fdsl.model.types import Event, Gate, Group, House, Let, Model, Operation
 
@@ -77,8 +78,9 @@ class Definitions:
 
     def gate(self, gate: Gate, formula: Element, stated_kind: str | None) -> Element:
         """`stated_kind` corrects what a reader would infer."""
-        inhibits = isinstance(gate.formula, Operation) and gate.formula.kind == "inhibit"
-        form = "inhibit" if inhibits and (formula.tag, len(formula)) == ("and", 2) else None
+        kind = gate.formula.kind if isinstance(gate.formula, Operation) else None
+        is_whole = (formula.tag, len(formula)) == ("and", 2)
+        form = kind if kind and GATES[kind].has_condition and is_whole else None
         opening = self._opening(gate, {"kind": stated_kind, "form": form})
         return element("define-gate", [*opening, formula], name=self.names[gate.name])
 

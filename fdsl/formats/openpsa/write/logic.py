@@ -6,18 +6,20 @@ connective of one input, and no input listed twice.
 
 from __future__ import annotations
 
+import math
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from xml.etree.ElementTree import Element
 
 from fdsl.base.monitor import checkpoint
 from fdsl.formats.openpsa.write.markup import element, make_shallow
+from fdsl.model.gate_kinds import GATES
 from fdsl.model.types import Formula, Model, Operation
 
 
 class Logic:
-    """`named` makes a gate of its own for a part, and gives the reference to it."""
+    """The algebra of truth rules, on elements. `named` makes a gate of its own for a part."""
 
     def __init__(
         self, model: Model, names: Mapping[str, str], named: Callable[[Element], Element]
@@ -42,23 +44,38 @@ class Logic:
         return element(tag, name=self.names[part])
 
     def _operation(self, operation: Operation, operands: list[Element]) -> Element:
-        match operation.kind:
-            case "not":
-                return _negated(operands[0])
-            case "inhibit":
-                return _connective("and", operands)
-            case "atleast":
-                return self._vote(operation.counts[0], operands)
-            case "xor":
-                return _parity(operands)
-            case "iff":
-                return _negated(_parity(operands))
-            case "imply":
-                return _connective("or", [_negated(operands[0]), operands[1]])
-            case "cardinality":
-                low, high = operation.counts
-                return self._between(low, high, [self._reusable(each) for each in operands])
-        return _connective(operation.kind, operands)
+        kind = GATES[operation.kind]
+        converted = kind.rule(self, operation.counts, operands)
+        # MEF has a word of its own for some negated connectives.
+        if kind.open_psa_inputs == math.inf and not kind.counts and converted.tag == "not":
+            distinct = _distinct(operands)
+            return element(operation.kind, distinct) if len(distinct) > 1 else converted
+        return converted
+
+    def all_of(self, parts: Sequence[Element]) -> Element:
+        return _connective("and", parts)
+
+    def any_of(self, parts: Sequence[Element]) -> Element:
+        return _connective("or", parts)
+
+    def negate(self, part: Element) -> Element:
+        return element("not", [part])
+
+    def parity(self, parts: Sequence[Element]) -> Element:
+        if len(parts) == 1:
+            return parts[0]
+        half = len(parts) // 2
+        first, second = self.parity(parts[:half]), self.parity(parts[half:])
+        same = _identity(first) == _identity(second)
+        return _constant(False) if same else element("xor", [first, second])
+
+    def between(self, low: int, high: int, parts: Sequence[Element]) -> Element:
+        is_capped = high < len(parts)
+        operands = [*(map(self._reusable, parts) if is_capped else parts)]
+        conditions = [self._vote(low, operands)] if low > 0 else []
+        if is_capped:
+            conditions.append(self.negate(self._vote(high + 1, [copy(each) for each in operands])))
+        return self.all_of(conditions) if conditions else _constant(True)
 
     def _reusable(self, part: Element) -> Element:
         """A part that is used twice must not be written twice, or nesting would double the file."""
@@ -66,12 +83,6 @@ class Logic:
             return part
         make_shallow(part, self.named)
         return self.named(part)
-
-    def _between(self, low: int, high: int, operands: list[Element]) -> Element:
-        conditions = [self._vote(low, operands)] if low > 0 else []
-        if high < len(operands):
-            conditions.append(_negated(self._vote(high + 1, [copy(each) for each in operands])))
-        return _connective("and", conditions) if conditions else _constant(True)
 
     def _vote(self, needed: int, operands: list[Element]) -> Element:
         """An input listed twice counts twice. SCRAM gets that wrong even when it is disguised."""
@@ -110,19 +121,17 @@ def _constant(value: bool) -> Element:
     return element("constant", value="true" if value else "false")
 
 
-def _negated(operand: Element) -> Element:
-    return element("not", [operand])
-
-
 def _identity(operand: Element) -> object:
     return id(operand) if len(operand) else (operand.tag, *operand.attrib.values())
 
 
-def _connective(kind: str, operands: list[Element]) -> Element:
-    distinct = list({_identity(operand): operand for operand in operands}.values())
-    if len(distinct) > 1:
-        return element(kind, distinct)
-    return _negated(distinct[0]) if kind in ("nand", "nor") else distinct[0]
+def _distinct(operands: Sequence[Element]) -> list[Element]:
+    return list({_identity(operand): operand for operand in operands}.values())
+
+
+def _connective(tag: str, operands: Sequence[Element]) -> Element:
+    distinct = _distinct(operands)
+    return element(tag, distinct) if len(distinct) > 1 else distinct[0]
 
 
 def _plain_vote(needed: int, operands: list[Element]) -> Element:
@@ -131,15 +140,3 @@ def _plain_vote(needed: int, operands: list[Element]) -> Element:
     if needed in (1, len(operands)):
         return _connective("or" if needed == 1 else "and", operands)
     return element("atleast", operands, min=str(needed))
-
-
-def _parity(operands: list[Element]) -> Element:
-    if len(operands) == 1:
-        return operands[0]
-    half = len(operands) // 2
-    first, second = _parity(operands[:half]), _parity(operands[half:])
-    return (
-        _constant(False)
-        if _identity(first) == _identity(second)
-        else element("xor", [first, second])
-    )

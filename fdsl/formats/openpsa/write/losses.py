@@ -9,8 +9,9 @@ from fdsl.base.diagnostics import Diagnostic, Span, warning
 from fdsl.base.wording import say
 from fdsl.formats.openpsa.write.attributes import Defined
 from fdsl.formats.openpsa.write.markup import fits_xml
+from fdsl.model.gate_kinds import GATES
 from fdsl.model.terms import names_used
-from fdsl.model.types import Formula, Model, Operation
+from fdsl.model.types import Formula, Model, operations
 
 
 def loss(kind: str, span: Span | None, **values: object) -> Diagnostic:
@@ -35,7 +36,7 @@ def statements_left_out(model: Model) -> Iterator[Diagnostic]:
 
 def details_left_out(model: Model) -> Iterator[Diagnostic]:
     for gate in model.gates.values():
-        if any(names_used(n) for part in _operations(gate.formula) for n in part.count_terms):
+        if any(names_used(n) for part in operations(gate.formula) for n in part.count_terms):
             yield loss("count", gate.span, name=gate.name)
     defined: Iterator[Defined] = chain(
         *(each.values() for each in (model.gates, model.events, model.members)),
@@ -46,18 +47,10 @@ def details_left_out(model: Model) -> Iterator[Diagnostic]:
             yield loss("characters", each.span, name=each.name)
 
 
-def _operations(formula: Formula) -> Iterator[Operation]:
-    pending = [formula]
-    while pending:
-        if isinstance(part := pending.pop(), Operation):
-            yield part
-            pending += part.operands
-
-
 def _is_rewritten(formula: Formula) -> bool:
+    """A whole formula's condition is carried in an attribute."""
     return any(
-        part.kind in ("iff", "imply", "cardinality")
-        or (part.kind == "xor" and len(part.operands) > 2)
-        or (part.kind == "inhibit" and part is not formula)
-        for part in _operations(formula)
+        len(part.operands) > GATES[part.kind].open_psa_inputs
+        and not (part is formula and GATES[part.kind].has_condition)
+        for part in operations(formula)
     )
