@@ -1,4 +1,8 @@
+import os
+
 from hypothesis import HealthCheck, settings
+
+os.environ.pop("FDSL_LANG", None)
 
 settings.register_profile(
     "seeded",

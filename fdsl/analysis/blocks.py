@@ -9,7 +9,7 @@ import numpy as np
 
 from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
-from fdsl.base.diagnostics import ModelError, error
+from fdsl.base.diagnostics import ModelError, old_error
 from fdsl.model.calculator import Calculator, Pair, outcomes_of, point_values
 
 _BLOCK_NUMBERS = 10_000_000
@@ -57,7 +57,7 @@ class Block:
         if np.isnan(true).any() or np.isnan(false).any():
             message = f"`{name}` has no value for some of the samples or times"
             hint = "look for a logarithm, root or law that meets a negative number"
-            raise ModelError(error("bad-number", message, event.span, hint, subject=name))
+            raise ModelError(old_error("bad-number", message, event.span, hint, subject=name))
         if count := int(np.count_nonzero((true < -_ROUNDING) | (true > 1 + _ROUNDING))):
             self.outside[name] = count
         self.known[name] = np.clip(true, 0, 1), np.clip(false, 0, 1)

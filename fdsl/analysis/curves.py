@@ -12,7 +12,7 @@ from fdsl.analysis.quadrature import START, TooManyJumps, find_jumps, summarise
 from fdsl.analysis.results import Curve
 from fdsl.analysis.solver import Solver
 from fdsl.base import limits, monitor
-from fdsl.base.diagnostics import ModelError, error
+from fdsl.base.diagnostics import ModelError, old_error
 from fdsl.base.numerals import compared, shortest
 from fdsl.model.dependencies import affected_by, needed_by
 
@@ -59,7 +59,7 @@ class _Sweep:
     def refusal(self, code: str, cause: str, hint: str) -> ModelError:
         message = f"`{self.gate}` cannot be followed over `{self.over}`: {cause}"
         span = self.solver.model.lets[self.over].span
-        return ModelError(error(code, message, span, hint, subject=self.gate))
+        return ModelError(old_error(code, message, span, hint, subject=self.gate))
 
     def _blocks(self, times: Any) -> Iterator[tuple[Block, list[Any]]]:
         size = block_size(self.solver)

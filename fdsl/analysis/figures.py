@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from fdsl.analysis.options import Options
 from fdsl.analysis.results import Bounds, Curve, Range, Uncertainty
 from fdsl.analysis.solver import Solver
-from fdsl.base.diagnostics import Diagnostic, ModelError, error, warning
+from fdsl.base.diagnostics import Diagnostic, ModelError, old_error, old_warning
 from fdsl.base.numerals import significant
 from fdsl.base.wording import say
 from fdsl.compiler.numbers import STRUCTURAL_FIELDS
@@ -43,9 +43,9 @@ class Figures:
         return found
 
     def _warn(self, code: str, key: str, gate: str, **values: object) -> None:
-        message = say(f"model.analysis.{key}", name=gate, **values)
-        span, hint = self.model.definitions[gate].span, say(f"model.analysis.{key}_hint")
-        self.diagnostics.append(warning(code, message, span, hint, subject=gate))
+        message = say(f"analysis.{key}", name=gate, **values)
+        span, hint = self.model.definitions[gate].span, say(f"analysis.{key}_hint")
+        self.diagnostics.append(old_warning(code, message, span, hint, subject=gate))
 
     def exact(self, gate: str) -> float:
         def find() -> float:
@@ -161,7 +161,7 @@ class Figures:
             if not self.solver.is_coherent(figure.gate):
                 message = f"`{name}` is not defined, since `{figure.gate}` has negation"
                 hint = "a lower P1 may then raise the top event; use `exact`, or cases"
-                raise ModelError(error("undefined-result", message, figure.span, hint))
+                raise ModelError(old_error("undefined-result", message, figure.span, hint))
         elif not self.options.samples and self.is_uncertain(figure.gate):
             message, hint = f"`{name}` needs samples", "ask for more than 0"
-            raise ModelError(error("undefined-result", message, figure.span, hint))
+            raise ModelError(old_error("undefined-result", message, figure.span, hint))

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.intervals import bounds_of
 from fdsl.analysis.results import Bounds, ClaimResult, RequirementResult, Results
-from fdsl.base.diagnostics import Diagnostic, error, warning
+from fdsl.base.diagnostics import Diagnostic, old_error, old_warning
 from fdsl.base.numerals import COMPARED_DIGITS, significant, told_apart
 from fdsl.base.wording import say
 from fdsl.compiler.numbers import STRUCTURAL_FIELDS
@@ -41,8 +41,10 @@ class Judge:
         read = [part for part in sides if isinstance(part, terms.Figure)]
         self._warn_of_instants(read)
         if holds is None:
-            message, hint = say("model.analysis.undecided"), say("model.analysis.undecided_hint")
-            self.figures.diagnostics.append(warning("undecided", message, requirement.span, hint))
+            message, hint = say("analysis.undecided"), say("analysis.undecided_hint")
+            self.figures.diagnostics.append(
+                old_warning("undecided", message, requirement.span, hint)
+            )
         value, limit = _known(left), _known(right)
         return RequirementResult(
             label=requirement.label,
@@ -69,9 +71,9 @@ class Judge:
                 clocks = [names for names in clocks if running.isdisjoint(names)]
                 key, time = "stopped_clock", figure.over
             if clocks:
-                message = say(f"model.analysis.{key}", name=figure.gate, time=time)
-                hint = say(f"model.analysis.{key}_hint", name=figure.gate, time=time)
-                found = warning("one-instant", message, figure.span, hint, subject=figure.gate)
+                message = say(f"analysis.{key}", name=figure.gate, time=time)
+                hint = say(f"analysis.{key}_hint", name=figure.gate, time=time)
+                found = old_warning("one-instant", message, figure.span, hint, subject=figure.gate)
                 self.figures.diagnostics.append(found)
 
     def claim(self, claim: Claim) -> ClaimResult:
@@ -85,14 +87,14 @@ class Judge:
         if bounds and holds is False:
             ends = dict.fromkeys((bounds.lower, bounds.upper))
             message = say(
-                f"model.analysis.claim_differs{'_labelled' if claim.label else ''}",
+                f"analysis.claim_differs{'_labelled' if claim.label else ''}",
                 label=claim.label,
                 subject=claim.subject,
                 stated=stated.spelling,
                 computed=" … ".join(significant(end, min(digits + 2, 17)) for end in ends),
             )
-            hint = say("model.analysis.claim_hint")
-            found = warning("claim-differs", message, stated.span, hint, subject=claim.subject)
+            hint = say("analysis.claim_hint")
+            found = old_warning("claim-differs", message, stated.span, hint, subject=claim.subject)
             self.figures.diagnostics.append(found)
         return ClaimResult(
             label=claim.label,
@@ -113,8 +115,8 @@ def failures(results: Results) -> Iterator[Diagnostic]:
     for case, each in (*((results.case, each) for each in results.requirements), *in_cases):
         if not each.holds:
             value = "?" if each.value is None else told_apart(each.value, each.limit or 0)
-            message = say("model.analysis.failed", text=each.text, value=value)
-            found = error("requirement-failed", message, each.span, each.label)
+            message = say("analysis.failed", text=each.text, value=value)
+            found = old_error("requirement-failed", message, each.span, each.label)
             yield found if case is None else in_case(case, found)
 
 

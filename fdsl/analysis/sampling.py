@@ -12,7 +12,7 @@ from fdsl.analysis.blocks import Block, block_size
 from fdsl.analysis.results import Uncertainty
 from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
-from fdsl.base.diagnostics import Diagnostic, warning
+from fdsl.base.diagnostics import Diagnostic, old_warning
 from fdsl.base.wording import say
 from fdsl.model.dependencies import needed_by
 
@@ -37,11 +37,11 @@ def sample(
             drawn.append(block.probabilities(gate))
             sampling.advance(size)
     warnings = [
-        warning(
+        old_warning(
             "samples-clamped",
-            say("model.analysis.clamped", count=count, samples=samples, name=name),
+            say("analysis.clamped", count=count, samples=samples, name=name),
             (model.members.get(name) or model.events[name]).span,
-            say("model.analysis.clamped_hint"),
+            say("analysis.clamped_hint"),
             subject=name,
         )
         for name, count in clamped.items()

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
+
+from fdsl.base.wording import Language, message_and_hint, say, translate
 
 Severity = Literal["error", "warning"]
 
@@ -56,13 +58,22 @@ class Diagnostic(NamedTuple):
     related: tuple[Related, ...] = ()
     fixes: tuple[Fix, ...] = ()
 
+    def worded(self, language: Language) -> Diagnostic:
+        """With every text in `language`."""
+        return self._replace(
+            message=translate(self.message, language),
+            hint=self.hint and translate(self.hint, language),
+            related=tuple(Related(at, translate(text, language)) for at, text in self.related),
+            fixes=tuple(fix._replace(title=translate(fix.title, language)) for fix in self.fixes),
+        )
+
     def __str__(self) -> str:
         place = f"{self.span}: " if self.span else ""
         hint = f" ({self.hint})" if self.hint else ""
         return f"{place}{self.severity}[{self.code}]: {self.message}{hint}"
 
 
-def error(
+def old_error(
     code: str,
     message: str,
     span: Span | None = None,
@@ -75,7 +86,7 @@ def error(
     return Diagnostic("error", code, message, span, hint, subject, tuple(related), tuple(fixes))
 
 
-def warning(
+def old_warning(
     code: str,
     message: str,
     span: Span | None = None,
@@ -86,6 +97,36 @@ def warning(
 ) -> Diagnostic:
     """A warning reaches the report, so its message and hint come from `wording.say`."""
     return Diagnostic("warning", code, message, span, hint, subject, (), tuple(fixes))
+
+
+def error(
+    key: str,
+    span: Span | None = None,
+    /,
+    *,
+    hint: str | None = None,
+    subject: str | None = None,
+    related: Iterable[Related] = (),
+    fixes: Iterable[Fix] = (),
+    **values: object,
+) -> Diagnostic:
+    """The catalogue's message `SECTION.CODE` or `SECTION.CODE.VARIANT`, with these `values`.
+
+    `hint` is a phrase that takes the place of the catalogue's own hint.
+    """
+    message, usual_hint = message_and_hint(key, values)
+    code, hint = key.split(".")[1], hint or usual_hint
+    return Diagnostic("error", code, message, span, hint, subject, tuple(related), tuple(fixes))
+
+
+def warning(key: str, span: Span | None = None, /, **details: Any) -> Diagnostic:
+    """It takes what `error` takes."""
+    return error(key, span, **details)._replace(severity="warning")
+
+
+def mistake(key: str, span: Span | None = None, /, **details: Any) -> ModelError:
+    """An `error`, to raise."""
+    return ModelError(error(key, span, **details))
 
 
 def has_errors(diagnostics: Iterable[Diagnostic]) -> bool:
@@ -104,6 +145,15 @@ def nearest(word: str, choices: Iterable[str]) -> str | None:
     by_folded_case = {choice.casefold(): choice for choice in choices}
     matches = get_close_matches(word.casefold(), by_folded_case, n=1, cutoff=0.5)
     return by_folded_case[matches[0]] if matches else None
+
+
+def did_you_mean(meant: str | None) -> str | None:
+    return None if meant is None else say("common.did_you_mean", name=meant)
+
+
+def change_to(meant: str, span: Span, text: str | None = None) -> Fix:
+    """`text` is `meant` as it must be typed, where that differs."""
+    return Fix(say("common.change_to", name=meant), span, text or meant)
 
 
 class Stopped(Exception):

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from fdsl.base.diagnostics import ModelError, error
+from fdsl.base.diagnostics import ModelError, old_error
 
 
 def system_path(path: Path) -> Path:
@@ -38,7 +38,7 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
     except OSError as fault:
         message = f"cannot write `{path}`: {fault.strerror or fault}"
         hint = "check the folder's permissions and free space, and that no program has it open"
-        raise ModelError(error("unwritable-file", message, hint=hint)) from fault
+        raise ModelError(old_error("unwritable-file", message, hint=hint)) from fault
     finally:
         for draft in staged.values():
             with suppress(OSError):

@@ -59,7 +59,7 @@ class _Watch:
         now = monotonic()
         self.next_look = now + _LOOK_EVERY_SECONDS
         if now >= self.deadline:
-            raise _limit_reached("time", f"{self.seconds:g} s")
+            raise LimitReached(error("limits.time-limit", seconds=self.seconds))
         self.reserve(0)
         if self.show:
             self.show(self.tasks)
@@ -77,13 +77,7 @@ class _Watch:
 
     def reserve(self, size: int) -> None:
         if size > self.spare_bytes():
-            raise _limit_reached("memory", f"{self.megabytes:g} MB")
-
-
-def _limit_reached(kind: str, amount: str) -> LimitReached:
-    hint = f"raise it with --{kind}-limit; or get bounds with --cutoff 1e-10, or a larger cut-off"
-    message = f"the {kind} limit of {amount} was reached"
-    return LimitReached(error(f"{kind}-limit", message, hint=hint))
+            raise LimitReached(error("limits.memory-limit.set", megabytes=self.megabytes))
 
 
 _current: ContextVar[_Watch | None] = ContextVar("watch", default=None)
@@ -100,7 +94,7 @@ def watching(
     try:
         yield
     except MemoryError:
-        raise _limit_reached("memory", "this machine") from None
+        raise LimitReached(error("limits.memory-limit.machine")) from None
     finally:
         _current.reset(token)
 

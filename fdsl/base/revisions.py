@@ -8,7 +8,7 @@ import shutil
 import subprocess
 from pathlib import Path, PurePosixPath
 
-from fdsl.base.diagnostics import ModelError, error
+from fdsl.base.diagnostics import ModelError, old_error
 from fdsl.base.sources import read_from_disk
 
 # A hook runs with these set for its own repository, and relative to its own folder.
@@ -54,13 +54,17 @@ def _git(folder: Path, *arguments: str, given: bytes = b"") -> subprocess.Comple
     program = shutil.which("git")
     hint = "install git, or compare two files: fdsl diff OLD NEW"
     if program is None:
-        raise ModelError(error("no-git", "--rev needs git, which is not on the PATH", hint=hint))
+        raise ModelError(
+            old_error("no-git", "--rev needs git, which is not on the PATH", hint=hint)
+        )
     environment = {name: each for name, each in os.environ.items() if name not in _PLACE_VARIABLES}
     command = [program, "-C", str(folder), *arguments]
     try:
         return subprocess.run(command, input=given, capture_output=True, env=environment)
     except OSError as fault:
-        raise ModelError(error("no-git", f"cannot run git: {fault.strerror}", hint=hint)) from fault
+        raise ModelError(
+            old_error("no-git", f"cannot run git: {fault.strerror}", hint=hint)
+        ) from fault
 
 
 def _complaint(ran: subprocess.CompletedProcess[bytes]) -> str:
@@ -80,7 +84,7 @@ def _repository_root(folder: Path) -> Path:
     if ran.returncode or not ran.stdout.strip():
         message = f"the folder `{folder}` is not in a git repository that can be read"
         hint = f"without one, compare two files: fdsl diff OLD NEW; git says: {_complaint(ran)}"
-        raise ModelError(error("no-repository", message, hint=hint))
+        raise ModelError(old_error("no-repository", message, hint=hint))
     return Path(os.fsdecode(ran.stdout).rstrip("\r\n")).resolve()
 
 
@@ -96,7 +100,7 @@ def _commit(root: Path, name: str) -> str:
         hint = "the repository has no commit yet"
     elif _answer(root, "rev-parse", "--is-shallow-repository") == "true":
         hint = "this clone is shallow; fetch the history with `git fetch --unshallow`"
-    raise ModelError(error("bad-revision", f"git has no revision `{name}`", hint=hint))
+    raise ModelError(old_error("bad-revision", f"git has no revision `{name}`", hint=hint))
 
 
 def _stored(root: Path, commit: str, path: PurePosixPath) -> bytes | None:

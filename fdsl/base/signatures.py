@@ -30,6 +30,7 @@ from typing import (
 )
 
 from fdsl.base.numerals import compared
+from fdsl.base.wording import message_and_hint
 
 
 class Domain(NamedTuple):
@@ -58,6 +59,11 @@ class Refusal(ValueError):
         self.argument = argument
         self.message = message
         self.hint = hint
+
+    @classmethod
+    def of(cls, key: str, argument: str | None, /, **values: object) -> Refusal:
+        """With the message and the hint that the catalogue has under `key`."""
+        return cls(argument, *message_and_hint(key, values))
 
 
 class Parameter(NamedTuple):

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from fdsl.base import limits
-from fdsl.base.diagnostics import ModelError, Span, error
+from fdsl.base.diagnostics import ModelError, Span, old_error
 from fdsl.base.files import system_path
 
 Reader = Callable[[Path], bytes]
@@ -68,10 +68,10 @@ class Sources:
             cause = getattr(fault, "strerror", None) or fault
             hint = "a path is relative to the file that names it" if wanted_at else None
             message = f"cannot read `{name}`: {cause}"
-            raise ModelError(error("unreadable-file", message, wanted_at, hint)) from fault
+            raise ModelError(old_error("unreadable-file", message, wanted_at, hint)) from fault
         if len(content) > limits.FILE_BYTES:
             message = f"`{name}` is over the limit of {limits.FILE_BYTES >> 20} MB for one file"
-            raise ModelError(error("limit", message, wanted_at, "split it into several files"))
+            raise ModelError(old_error("limit", message, wanted_at, "split it into several files"))
         self.contents[name] = content
         return content
 
@@ -84,7 +84,7 @@ class Sources:
         for path in outputs:
             if _identity(system_path(path)) in inputs:
                 message = f"`{path}` is one of the model's own files, and would be overwritten"
-                raise ModelError(error("usage", message, hint="choose another place with -o"))
+                raise ModelError(old_error("usage", message, hint="choose another place with -o"))
 
     def hashes(self) -> dict[str, str]:
         from hashlib import sha256
@@ -123,8 +123,8 @@ def decode(content: bytes, file: str) -> str:
     except UnicodeDecodeError as fault:
         line = content.count(b"\n", 0, fault.start) + 1
         message = f"`{file}` is not text in UTF-8, UTF-16 or GB18030"
-        raise ModelError(error("not-text", message, Span(file, line, 1, line), hint)) from fault
+        raise ModelError(old_error("not-text", message, Span(file, line, 1, line), hint)) from fault
     if "\0" in text:
         message = f"`{file}` is a binary file, or UTF-16 without a byte order mark"
-        raise ModelError(error("not-text", message, Span(file), hint))
+        raise ModelError(old_error("not-text", message, Span(file), hint))
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")

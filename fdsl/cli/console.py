@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any, TextIO
 
-from fdsl.base.diagnostics import Diagnostic, ModelError, Stopped, error
+from fdsl.base.diagnostics import Diagnostic, ModelError, Stopped, old_error
 
 if TYPE_CHECKING:
     from fdsl.base.sources import Sources
@@ -60,7 +60,7 @@ def write(content: str | bytes) -> bool:
         if isinstance(fault, BrokenPipeError) or (os.name == "nt" and fault.errno == 22):
             return False
         message = f"cannot write the results: {fault.strerror}"
-        raise ModelError(error("unwritable-file", message, hint="is the disk full?")) from fault
+        raise ModelError(old_error("unwritable-file", message, hint="is the disk full?")) from fault
     return True
 
 

@@ -6,7 +6,14 @@ from typing import Annotated
 
 import typer
 
-from fdsl.base.diagnostics import Diagnostic, ModelError, Stopped, error, in_source_order, warning
+from fdsl.base.diagnostics import (
+    Diagnostic,
+    ModelError,
+    Stopped,
+    in_source_order,
+    old_error,
+    old_warning,
+)
 from fdsl.base.files import write_files
 from fdsl.base.wording import say
 from fdsl.cli import console
@@ -36,7 +43,9 @@ def _convert(job: Job, paths: list[Path], output: Path) -> None:
     from_xml = is_open_psa(paths[0].name)
     if not (output.suffix.lower() == ".fdsl" if from_xml else is_open_psa(output.name)):
         hint = f"end its name with {'.fdsl' if from_xml else '.xml'}"
-        raise ModelError(error("usage", f"cannot convert `{paths[0]}` to `{output}`", hint=hint))
+        raise ModelError(
+            old_error("usage", f"cannot convert `{paths[0]}` to `{output}`", hint=hint)
+        )
     model = job.load(paths)
     model.sources.refuse_to_replace([output])
     text, losses = _to_text(model) if from_xml else _to_xml(model)
@@ -67,4 +76,4 @@ def _comments_left_out(model: Model) -> Iterator[Diagnostic]:
     comments = [each for file in files for each in tokenize(model.sources.text(file), file)[1]]
     if comments:
         message = say("openpsa.convert.comments", count=len(comments))
-        yield warning("not-converted", message, comments[0].span)
+        yield old_warning("not-converted", message, comments[0].span)

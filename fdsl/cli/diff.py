@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from fdsl.base.diagnostics import ModelError, error, warning
+from fdsl.base.diagnostics import ModelError, old_error, old_warning
 from fdsl.base.wording import say
 from fdsl.cli import console
 from fdsl.cli.job import Job, Tree, analysing
@@ -62,7 +62,7 @@ def _sides(paths: list[Path], revision: str | None) -> tuple[list[Path], list[Pa
         message = (
             f"two models are needed, and {len(paths)} {'was' if not paths[1:] else 'were'} given"
         )
-        raise ModelError(error("usage", message, hint=_USAGE))
+        raise ModelError(old_error("usage", message, hint=_USAGE))
     return paths[:1], paths[1:]
 
 
@@ -91,7 +91,7 @@ def _load_old(job: Job, paths: Sequence[Path], revision: str | None, name: str) 
         ) from fault
     job.show(
         [
-            warning("outside-repository", say("review.diff.outside", file=path.as_posix()))
+            old_warning("outside-repository", say("review.diff.outside", file=path.as_posix()))
             for path in (then.outside if then else ())
         ]
     )

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from fdsl.analysis.options import chosen_tree
-from fdsl.base.diagnostics import ModelError, error
+from fdsl.base.diagnostics import ModelError, old_error
 from fdsl.base.files import write_files
 from fdsl.cli.job import Cutoff, Job, Models, Tree, analysing
 
@@ -30,7 +30,7 @@ def command(
     ending = output.suffix.lower()
     if ending not in _ENDINGS:
         hint = f"end its name with one of {', '.join(_ENDINGS)}"
-        raise ModelError(error("usage", f"cannot tell what to draw `{output}` as", hint=hint))
+        raise ModelError(old_error("usage", f"cannot tell what to draw `{output}` as", hint=hint))
     loaded = job.load(model)
     loaded.sources.refuse_to_replace([output])
     takes_all = ending == ".pdf" and tree is None and loaded.trees

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from fdsl.base.diagnostics import ModelError, error
+from fdsl.base.diagnostics import ModelError, old_error
 from fdsl.base.files import write_files
 from fdsl.base.sources import Sources
 from fdsl.cli import console
@@ -58,7 +58,7 @@ def _format(path: Path, sources: Sources, *, write: bool) -> bool:
 
     if is_open_psa(path.name):
         hint = "turn it into a .fdsl file with `fdsl convert`"
-        raise ModelError(error("usage", f"`{path}` is an Open-PSA file", hint=hint))
+        raise ModelError(old_error("usage", f"`{path}` is an Open-PSA file", hint=hint))
     content = sources.read(path.name)
     formatted = format_content(content, path.name)
     if write and formatted != content:

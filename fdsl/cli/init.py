@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from fdsl.base import wording
-from fdsl.base.diagnostics import ModelError, error
+from fdsl.base.diagnostics import ModelError, old_error
 from fdsl.cli import console
 from fdsl.cli.job import Lang
 
@@ -37,7 +37,7 @@ def command(
 def _create(path: Path, content: bytes) -> None:
     if os.path.lexists(path):
         message = f"`{path}` is there already, and was left as it is"
-        raise ModelError(error("file-exists", message, hint="name a new folder: fdsl init DIR"))
+        raise ModelError(old_error("file-exists", message, hint="name a new folder: fdsl init DIR"))
     made = False
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -50,4 +50,4 @@ def _create(path: Path, content: bytes) -> None:
                 path.unlink()
         cause = f"`{path.parent}` is not a folder" if path.parent.is_file() else fault.strerror
         message, hint = f"cannot write `{path}`: {cause}", "name a folder that you can write to"
-        raise ModelError(error("unwritable-file", message, hint=hint)) from fault
+        raise ModelError(old_error("unwritable-file", message, hint=hint)) from fault

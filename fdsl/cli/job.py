@@ -19,7 +19,7 @@ from fdsl.analysis.options import DEFAULT_SAMPLES, Options
 from fdsl.analysis.results import Results
 from fdsl.analysis.run import analyse
 from fdsl.base import monitor
-from fdsl.base.diagnostics import Diagnostic, ModelError, Stopped, error
+from fdsl.base.diagnostics import Diagnostic, ModelError, Stopped, old_error
 from fdsl.base.sources import Reader, read_from_disk
 from fdsl.cli import console
 from fdsl.cli.progress import ProgressBar
@@ -35,7 +35,10 @@ Models = Annotated[
     ),
 ]
 Tree = Annotated[str | None, typer.Option(metavar="NAME", help="This tree alone.")]
-Lang = Annotated[Literal["en", "zh"], typer.Option("--lang", help="The language of the output.")]
+Lang = Annotated[
+    Literal["en", "zh"],
+    typer.Option("--lang", envvar="FDSL_LANG", help="The language of the output."),
+]
 Cutoff = Annotated[
     float | None,
     typer.Option(metavar="P", help="Leave out what is less probable, and give proven bounds."),
@@ -94,7 +97,7 @@ class Job:
         """Hold the work inside to the limits, counted from now, and show its progress."""
         for name, limit in (("time", self.time_limit), ("memory", self.memory_limit)):
             if limit is not None and not 0 < limit < math.inf:
-                raise ModelError(error("usage", f"--{name}-limit must be a number above 0"))
+                raise ModelError(old_error("usage", f"--{name}-limit must be a number above 0"))
         try:
             with monitor.watching(self.time_limit, self.memory_limit, self.progress.show):
                 yield
@@ -137,7 +140,7 @@ def _setting(text: str) -> tuple[str, str]:
     name, equals, value = text.replace("＝", "=").rpartition("=")
     if not equals:
         hint = "write --set mission=4380, with no spaces"
-        raise ModelError(error("usage", f"`--set {text}` gives no value", hint=hint))
+        raise ModelError(old_error("usage", f"`--set {text}` gives no value", hint=hint))
     return name.strip(), value
 
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
-from fdsl.base.diagnostics import ModelError, error, nearest
+from fdsl.base.diagnostics import ModelError, nearest, old_error
 from fdsl.base.signatures import Parameter, Refusal, Signature
 from fdsl.base.sources import Sources
 from fdsl.compiler.calls import bare_word, bind_signature
@@ -41,7 +41,7 @@ def read(data: Data, sources: Sources, calculator: Calculator) -> Data:
         word = bare_word(expression)
         message = f"no number is called `{word}`" if word else "a number is needed here"
         hint = "define it with `let`; a heading or a label goes in quotes"
-        raise ModelError(error("unknown-name", message, expression.span, hint))
+        raise ModelError(old_error("unknown-name", message, expression.span, hint))
 
     return data._replace(record=read_data(data.call, sources, number))
 
@@ -104,7 +104,7 @@ def run(
     except Refusal as refusal:
         culprit = assessment.given.get(refusal.argument or "")
         span = culprit.span if culprit else assessment.span
-        fault = error("refused", refusal.message, span, refusal.hint, subject=assessment.name)
+        fault = old_error("refused", refusal.message, span, refusal.hint, subject=assessment.name)
         raise ModelError(fault) from refusal
     return assessment._replace(arguments=arguments, outcome=outcome)
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from fdsl.base import monitor
-from fdsl.base.diagnostics import Diagnostic, ModelError, Span, error, in_source_order
+from fdsl.base.diagnostics import Diagnostic, ModelError, Span, in_source_order, old_error
 from fdsl.base.numerals import compared, shortest
 from fdsl.compiler.lower.common_cause import check_group
 from fdsl.compiler.warnings import value_warnings
@@ -135,7 +135,7 @@ class _Evaluation:
             if not 0 <= value < math.inf:
                 hint = f"choose {' or '.join(factor.coefficient.answers)}"
                 message = f"{name} cannot be {shortest(value)}"
-                raise ModelError(error("bad-argument", message, factor.span, hint))
+                raise ModelError(old_error("bad-argument", message, factor.span, hint))
             answer = factor.coefficient.answer_for(value) if factor.applies or value == 1 else None
             factors.append(factor._replace(value=value, answer=answer))
         return derivation._replace(p1=p1, factors=tuple(factors))
@@ -160,7 +160,7 @@ class _Evaluation:
             wanted = " to ".join(map(shortest, counts))
             message = f"`{formula.kind}` cannot ask for {wanted} of {size} inputs"
             hint = f"a count is a whole number from {fewest} to {size}"
-            self.faults.append(error("bad-vote", message, formula.span, hint))
+            self.faults.append(old_error("bad-vote", message, formula.span, hint))
         return formula
 
     def check_statements(self) -> None:
@@ -180,4 +180,4 @@ def _check_probability(what: str, value: float, span: Span, subject: str | None)
     if not 0 <= compared(value) <= 1:
         hint = "a probability runs from 0 to 1; for a percentage write 2%, and for a rate use a law"
         message = f"{what} is {shortest(value)}, outside 0 to 1"
-        raise ModelError(error("bad-probability", message, span, hint, subject=subject))
+        raise ModelError(old_error("bad-probability", message, span, hint, subject=subject))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 
-from fdsl.base.diagnostics import nearest, warning
+from fdsl.base.diagnostics import nearest, old_warning
 from fdsl.base.wording import say
 from fdsl.compiler.calls import bind, unnamed_arguments
 from fdsl.compiler.numbers import Numbers
@@ -53,7 +53,9 @@ class Formulas:
                 if seen[operand] == 2:
                     message = say("model.repeated_input.message", gate=self.gate, name=operand)
                     hint = say("model.repeated_input.hint")
-                    found = warning("repeated-input", message, node.span, hint, subject=self.gate)
+                    found = old_warning(
+                        "repeated-input", message, node.span, hint, subject=self.gate
+                    )
                     self.symbols.diagnostics.append(found)
         return operands
 

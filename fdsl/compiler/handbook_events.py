@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from fdsl import handbook
-from fdsl.base.diagnostics import Diagnostic, Fix, Span, error, nearest, warning
+from fdsl.base.diagnostics import Diagnostic, Fix, Span, nearest, old_error, old_warning
 from fdsl.base.numerals import shortest
 from fdsl.base.wording import say
 from fdsl.compiler.calls import bare_word, bind
@@ -104,7 +104,9 @@ def _word_or_number(
     if word in words:
         if defined and defined.kind == "let":
             message = say("model.ambiguous.word", word=word)
-            found = warning("ambiguous-name", message, value.span, say("model.ambiguous.word_hint"))
+            found = old_warning(
+                "ambiguous-name", message, value.span, say("model.ambiguous.word_hint")
+            )
             numbers.symbols.diagnostics.append(found)
         return Constant(words[word])
     if word is not None and "." not in word and not defined and numbers.symbols.whole:
@@ -128,7 +130,7 @@ def _factor(
         message = f"`{format_expression(value)}` is not an answer to {coefficient.name}"
         fixes = [Fix(f"Change to {each}", value.span, each) for each in coefficient.answers]
         hint = _question(coefficient)
-        fault = error("unknown-answer", message, value.span, hint, fixes=fixes)
+        fault = old_error("unknown-answer", message, value.span, hint, fixes=fixes)
         numbers.symbols.diagnostics.append(fault)
     return Factor(coefficient, term or UNKNOWN, False, applies, value.span)
 
@@ -154,7 +156,7 @@ def handbook_warnings(event: Event) -> Iterator[Diagnostic]:
         code: str, key: str, span: Span, hint: str, fixes: list[Fix], **values: object
     ) -> Diagnostic:
         message = say(f"model.handbook.{key}", event=event.name, **values)
-        return warning(code, message, span, hint, subject=event.name, fixes=fixes)
+        return old_warning(code, message, span, hint, subject=event.name, fixes=fixes)
 
     table = {"low": shortest(mode.low), "high": shortest(mode.high), "table": mode.table}
     if derivation.p1_assumed:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from fdsl.base import limits
-from fdsl.base.diagnostics import Diagnostic, ModelError, error
+from fdsl.base.diagnostics import Diagnostic, ModelError, old_error
 from fdsl.base.sources import Sources
 from fdsl.syntax import nodes
 
@@ -34,7 +34,7 @@ def load_program(files: Sequence[str], sources: Sources) -> Program:
         return Program(statements, diagnostics, files, not lost)
     if len(files) > 1:
         message = "a model is one .fdsl file, or one or more Open-PSA .xml files"
-        fault = error("usage", message, hint="give one file, and `import` the others in it")
+        fault = old_error("usage", message, hint="give one file, and `import` the others in it")
         return Program([], [fault], files, False)
     loader = _Loader(sources)
     loader.load(files[0])
@@ -91,7 +91,7 @@ class _Loader:
             circle = " → ".join([*path[path.index(file) :], file])
             hint = "move what both files need into a third one"
             message = f"these files import each other in a circle: {circle}"
-            self.diagnostics.append(error("import-cycle", message, source.span, hint))
+            self.diagnostics.append(old_error("import-cycle", message, source.span, hint))
         elif file not in self.seen:
             self.check_importable(file, source)
             self.open(file, source)
@@ -100,14 +100,16 @@ class _Loader:
         suffix = file.lower().rpartition(".")[2]
         if len(self.seen) > limits.IMPORTED_FILES:
             message = f"a model may import at most {limits.IMPORTED_FILES} files"
-            raise ModelError(error("limit", message, source.span, "join some of them"))
+            raise ModelError(old_error("limit", message, source.span, "join some of them"))
         if suffix in ("csv", "xlsx"):
             hint = f'write import {suffix}("{source.value}")'
-            raise ModelError(error("bad-import", "this is a table, not a model", source.span, hint))
+            raise ModelError(
+                old_error("bad-import", "this is a table, not a model", source.span, hint)
+            )
         if is_open_psa(file):
             hint = "turn it into a .fdsl file first, with `fdsl convert`"
             message = "an Open-PSA file cannot be imported"
-            raise ModelError(error("bad-import", message, source.span, hint))
+            raise ModelError(old_error("bad-import", message, source.span, hint))
 
     def read_table(self, call: nodes.Call) -> None:
         from fdsl.formats.tables.event_tables import read_event_table

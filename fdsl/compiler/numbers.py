@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from fdsl.base.diagnostics import nearest, warning
+from fdsl.base.diagnostics import nearest, old_warning
 from fdsl.base.wording import say
 from fdsl.compiler.calls import bind, bind_signature, unnamed_arguments
 from fdsl.compiler.symbols import EVENT_KINDS, GATE_KINDS, Symbols
@@ -83,7 +83,9 @@ class Numbers:
             if whole:
                 hint = say("model.ambiguous.field_hint", name=name.dotted)
                 message = say("model.ambiguous.field", name=name.dotted, owner=owner.name)
-                self.symbols.diagnostics.append(warning("ambiguous-name", message, name.span, hint))
+                self.symbols.diagnostics.append(
+                    old_warning("ambiguous-name", message, name.span, hint)
+                )
             return self._field(owner, name)
         if whole is None and name.dotted == "pi":
             return Constant(math.pi)

@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-from fdsl.base.diagnostics import Diagnostic, ModelError, Span, error, in_source_order, nearest
+from fdsl.base.diagnostics import Diagnostic, ModelError, Span, in_source_order, nearest, old_error
 from fdsl.base.wording import say
 from fdsl.compiler.evaluation import evaluate
 from fdsl.compiler.numbers import Numbers
@@ -53,7 +53,7 @@ def _checked(model: Model, name: str, value: float | bool | str) -> terms.Term |
         cause = "no `let` or house has that name"
         hint = f"did you mean `{meant}`?" if meant else "check the spelling"
     raise ModelError(
-        error("bad-override", f"cannot set `{name}`: {cause}", None, hint, subject=name)
+        old_error("bad-override", f"cannot set `{name}`: {cause}", None, hint, subject=name)
     )
 
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from fdsl.base import limits, monitor
-from fdsl.base.diagnostics import ModelError, error, has_errors, nearest
+from fdsl.base.diagnostics import ModelError, has_errors, nearest, old_error
 from fdsl.base.sources import Reader, Sources, read_from_disk
 from fdsl.compiler.loading import load_program
 from fdsl.compiler.overrides import Settings, checked_settings, overridden, settled, with_cases
@@ -78,4 +78,4 @@ def _variant(model: Model, case: str) -> Model:
     meant = nearest(case, model.cases)
     listed = f"the cases are {', '.join(model.cases)}" if model.cases else "the model has no cases"
     hint = f"did you mean `{meant}`?" if meant else listed
-    raise ModelError(error("unknown-case", f"no case is called `{case}`", None, hint))
+    raise ModelError(old_error("unknown-case", f"no case is called `{case}`", None, hint))

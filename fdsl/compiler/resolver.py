@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fdsl.base import monitor
-from fdsl.base.diagnostics import Related, Span, error, has_errors, warning
+from fdsl.base.diagnostics import Related, Span, has_errors, old_error, old_warning
 from fdsl.base.sources import Sources
 from fdsl.base.wording import say
 from fdsl.compiler import statements
@@ -166,7 +166,7 @@ class _Resolver:
                 message = f"`{taken.name}` is in two groups, `{other.name}` and `{group.name}`"
                 hint = "an event can be in one group; model a second cause as an event of its own"
                 related = [Related(other.span, "the first group is here")]
-                fault = error("bad-common-cause", message, group.span, hint, related=related)
+                fault = old_error("bad-common-cause", message, group.span, hint, related=related)
                 self.symbols.diagnostics.append(fault)
                 continue
             members |= {name: events.pop(name)._replace(group=group.name) for name in group.members}
@@ -192,7 +192,7 @@ class _Resolver:
         if not self.program.statements:
             # A file that was saved empty by accident must not pass for a model that passes.
             span = Span(self.program.own_files[0])
-            self.symbols.diagnostics.append(warning("empty-model", say("model.empty"), span))
+            self.symbols.diagnostics.append(old_warning("empty-model", say("model.empty"), span))
         table = self.symbols.table
         used = {table[name].origin or name for _, name in self.symbols.references}
         for name, symbol in table.items():
@@ -201,5 +201,5 @@ class _Resolver:
                 span = self.symbols.place(name)
                 if span.file in self.program.own_files:
                     message, hint = say("model.unused.message", name=name), say("model.unused.hint")
-                    found = warning("unused", message, span, hint, subject=name)
+                    found = old_warning("unused", message, span, hint, subject=name)
                     self.symbols.diagnostics.append(found)

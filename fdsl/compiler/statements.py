@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from fdsl.base.diagnostics import ModelError, Related, error
+from fdsl.base.diagnostics import ModelError, Related, old_error
 from fdsl.base.sources import Sources
 from fdsl.compiler.numbers import Numbers
 from fdsl.compiler.symbols import Symbols
@@ -85,7 +85,7 @@ def _add_case(statement: nodes.Case, symbols: Symbols, cases: dict[str, Case]) -
     if name in cases:
         first = [Related(cases[name].span, "first defined here")]
         message, hint = f"the case `{name}` is defined twice", "rename or remove one of them"
-        symbols.diagnostics.append(error("duplicate-name", message, span, hint, related=first))
+        symbols.diagnostics.append(old_error("duplicate-name", message, span, hint, related=first))
     overrides: dict[str, Term | bool] = {}
     for target, value, _ in statement.overrides:
         assert target is not None
@@ -110,4 +110,4 @@ def _markdown(content: nodes.Text | nodes.Call, sources: Sources) -> str:
         case nodes.Call(nodes.Name(("file",)), (nodes.Argument(None, nodes.Text() as path),)):
             return sources.text(sources.locate(path.value, path.span.file), path.span).strip("\n")
     message = "a note is a string, or the name of a file"
-    raise ModelError(error("bad-argument", message, content.span, 'write file("scope.md")'))
+    raise ModelError(old_error("bad-argument", message, content.span, 'write file("scope.md")'))

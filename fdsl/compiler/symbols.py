@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable
 
-from fdsl.base.diagnostics import Diagnostic, Fix, Related, Span, error, nearest
+from fdsl.base.diagnostics import Diagnostic, Fix, Related, Span, nearest, old_error
 from fdsl.model.types import Symbol
 from fdsl.syntax import nodes
 from fdsl.syntax.spelling import name_as_written
@@ -87,7 +87,7 @@ class Symbols:
     def add(self, symbol: Symbol, at: Span) -> bool:
         if symbol.name in self.table:
             self.diagnostics.append(
-                error(
+                old_error(
                     "duplicate-name",
                     f"`{symbol.name}` is defined twice",
                     at,
@@ -110,7 +110,7 @@ class Symbols:
             first = Related(self.phases[tree].span, "first given here")
             hint = "keep one; an event may give its own as `phase = …`"
             message = f"`{tree}` has two phases"
-            fault = error("duplicate-phase", message, phase.span, hint, related=[first])
+            fault = old_error("duplicate-phase", message, phase.span, hint, related=[first])
             self.diagnostics.append(fault)
         else:
             self.phases[tree] = phase.name
@@ -121,7 +121,7 @@ class Symbols:
                 local = name[len(tree) + 1 :]
                 if (outer := self.table.get(local)) and outer.scope is None:
                     self.diagnostics.append(
-                        error(
+                        old_error(
                             "hidden-name",
                             f"`{local}` in `{tree}` hides the `{local}` outside it",
                             self.place(name),
@@ -135,7 +135,7 @@ class Symbols:
         return self.table[name].span
 
     def error(self, code: str, message: str, span: Span, hint: str | None = None) -> None:
-        self.diagnostics.append(error(code, message, span, hint))
+        self.diagnostics.append(old_error(code, message, span, hint))
 
     def find(self, dotted: str, tree: str | None) -> Symbol | None:
         """Its own tree's name, else an outer one, else a table's row that is called `TREE.name`."""
@@ -157,7 +157,9 @@ class Symbols:
             message = f"`{name.dotted}` is {describe(symbol.kind)}, where {_a(wanted)} is needed"
             where = Related(self.place(symbol.name), "defined here")
             hint = _wrong_kind_hint(symbol.kind, name.dotted, kinds)
-            self.diagnostics.append(error("wrong-kind", message, name.span, hint, related=[where]))
+            self.diagnostics.append(
+                old_error("wrong-kind", message, name.span, hint, related=[where])
+            )
             return None
         return symbol
 
@@ -190,7 +192,7 @@ class Symbols:
             outer = self.table.get(meant)
             parts = [meant] if outer and outer.scope is None else meant.split(".")
             fixes = [Fix(f"Change to {meant}", name.span, ".".join(map(name_as_written, parts)))]
-        self.diagnostics.append(error(code, message, name.span, hint, fixes=fixes))
+        self.diagnostics.append(old_error(code, message, name.span, hint, fixes=fixes))
 
     def _suggestion(self, dotted: str, tree: str | None, kinds: Collection[str]) -> str | None:
         self._suggestion_work += len(self.table)

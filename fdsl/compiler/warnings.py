@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Iterator
 
-from fdsl.base.diagnostics import Diagnostic, warning
+from fdsl.base.diagnostics import Diagnostic, old_warning
 from fdsl.base.wording import say
 from fdsl.model.dependencies import is_distribution, needed_by, resting_on_laws
 from fdsl.model.terms import Constant, Law, Reference, Term, names_used, parts
@@ -37,7 +37,7 @@ def _houses_left_behind(model: Model) -> Iterator[Diagnostic]:
         if model.overrides.keys().isdisjoint(names):
             message = say("model.copy.house", house=house, copy=names[0])
             span, hint = model.houses[house].span, say("model.copy.house_hint")
-            yield warning("copies-not-set", message, span, hint, subject=house)
+            yield old_warning("copies-not-set", message, span, hint, subject=house)
 
 
 def _unlike_members(model: Model) -> Iterator[Diagnostic]:
@@ -50,7 +50,7 @@ def _unlike_members(model: Model) -> Iterator[Diagnostic]:
         ):
             message = say("model.common_cause.unlike", group=group.name, first=first, other=other)
             hint = say("model.common_cause.unlike_hint")
-            yield warning("unlike-members", message, group.span, hint, subject=group.name)
+            yield old_warning("unlike-members", message, group.span, hint, subject=group.name)
 
 
 def _distributions(model: Model, member: str, uncertain: Collection[str]) -> set[object]:
@@ -74,11 +74,11 @@ def _assessment_warnings(model: Model) -> Iterator[Diagnostic]:
     for name, assessment in model.assessments.items():
         for caution in assessment.outcome.cautions if assessment.outcome else ():
             if caution.warns:
-                yield warning(caution.code, caution.message, assessment.span, subject=name)
+                yield old_warning(caution.code, caution.message, assessment.span, subject=name)
         for argument, given in assessment.given.items():
             inner = [part for term in given.terms for part in parts(term)]
             used = [each for term in given.terms for each in names_used(term)]
             drawn = any(isinstance(part, Law) and is_distribution(part) for part in inner)
             if drawn or any(each in uncertain for each in used):
                 message = say("model.mean_used", name=name, argument=argument)
-                yield warning("mean-used", message, given.span, subject=name)
+                yield old_warning("mean-used", message, given.span, subject=name)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
-from fdsl.base.diagnostics import ModelError, error
+from fdsl.base.diagnostics import ModelError, old_error
 
 if TYPE_CHECKING:
     from fdsl.engine.machine_code import MachineCode
@@ -32,7 +32,7 @@ def compiled(loop: Loop) -> Loop:
     code = machine_code()
     if code is None:
         message = "the numba kernel cannot run here"
-        raise ModelError(error("no-numba", message, hint="install it with `pip install numba`"))
+        raise ModelError(old_error("no-numba", message, hint="install it with `pip install numba`"))
     return cast("Loop", code.function(loop))
 
 

@@ -8,7 +8,7 @@ from fdsl.analysis.options import Options
 from fdsl.analysis.requirements import failures
 from fdsl.analysis.run import analyse
 from fdsl.analysis.solver import Solver
-from fdsl.base.diagnostics import Diagnostic, ModelError, has_errors, warning
+from fdsl.base.diagnostics import Diagnostic, ModelError, has_errors, old_warning
 from fdsl.base.monitor import LimitReached, watching
 from fdsl.base.wording import say
 from fdsl.model import Model
@@ -34,7 +34,7 @@ def verdicts(model: Model, go_on: Callable[[object], None]) -> tuple[Diagnostic,
         with watching(SOLVING_SECONDS, show=go_on):
             results = analyse(model, Options(trees=()))
     except LimitReached:
-        untested = (warning("untested", say("editor.untested"), span) for span in tested)
+        untested = (old_warning("untested", say("editor.untested"), span) for span in tested)
         return (*model.diagnostics, *untested)
     except ModelError as fault:
         return (*model.diagnostics, *fault.diagnostics)

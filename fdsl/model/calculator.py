@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from fdsl.base.diagnostics import Fix, ModelError, Span, error, nearest
+from fdsl.base.diagnostics import Fix, ModelError, Span, nearest, old_error
 from fdsl.base.numerals import shortest
 from fdsl.base.signatures import Refusal
 from fdsl.laws import LAWS
@@ -120,7 +120,7 @@ class Calculator:
             spans = dict(zip(term.names, term.argument_spans, strict=True))
             span = spans.get(refusal.argument or "", term.span)
             hint = refusal.hint or f"the form is: {signature}"
-            raise ModelError(error("bad-argument", refusal.message, span, hint)) from refusal
+            raise ModelError(old_error("bad-argument", refusal.message, span, hint)) from refusal
         except (ArithmeticError, ValueError) as fault:
             raise _impossible(term.name, values, term.span, "is too large to compute") from fault
         if is_scalar(result[0]) and not math.isfinite(result[0]):
@@ -143,12 +143,12 @@ class Calculator:
         if needed := outcome.needs(term.field):
             message = f"`{term.assessment}` has no `{term.field}`: it needs {needed}"
             hint = f"add to the arguments of `{term.assessment}`, or use another result"
-            raise ModelError(error("absent-field", message, term.span, hint))
+            raise ModelError(old_error("absent-field", message, term.span, hint))
         meant = nearest(term.field, outcome.field_names())
         message = f"`{term.assessment}` has no result called `{term.field}`"
         hint = f"did you mean `{meant}`?" if meant else f"its results are {', '.join(figures)}"
         fixes = [Fix(f"Change to {meant}", term.span, meant)] if meant else []
-        raise ModelError(error("unknown-field", message, term.span, hint, fixes=fixes))
+        raise ModelError(old_error("unknown-field", message, term.span, hint, fixes=fixes))
 
 
 def point_values(model: Model) -> dict[str, Pair]:
@@ -191,4 +191,4 @@ def _guarded(name: str, compute: Callable[..., Any], values: list[Any], span: Sp
 def _impossible(name: str, values: list[Any], span: Span, cause: str) -> ModelError:
     shown = [shortest(value) if is_scalar(value) else "…" for value in values]
     text = f" {name} ".join(shown) if name in OPERATORS else f"{name}({', '.join(shown)})"
-    return ModelError(error("bad-number", f"{text} {cause}", span, "check these values"))
+    return ModelError(old_error("bad-number", f"{text} {cause}", span, "check these values"))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import pairwise
 
-from fdsl.base.diagnostics import Diagnostic, Related, Span, error
+from fdsl.base.diagnostics import Diagnostic, Related, Span, old_error
 from fdsl.model.types import Gate, inputs
 
 _MOST_CIRCLES = 20
@@ -49,7 +49,7 @@ def gate_order(
 
 def circle_error(circle: Sequence[str], place: Callable[[str], Span]) -> Diagnostic:
     steps = pairwise(circle[1 : _MOST_PLACES + 1])
-    return error(
+    return old_error(
         "cycle",
         f"`{circle[0]}` depends on itself: {' → '.join(circle)}",
         place(circle[0]),

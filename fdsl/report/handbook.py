@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fdsl import handbook
-from fdsl.base.diagnostics import ModelError, error, nearest
+from fdsl.base.diagnostics import ModelError, nearest, old_error
 from fdsl.base.numerals import shortest
 from fdsl.base.plain import table
 from fdsl.base.wording import Language, say_in, translate
@@ -36,7 +36,9 @@ def entries(word: str, language: Language) -> str:
         words = {part for name in handbook.modes() for part in (name, *name.split("."))}
         meant = nearest(word, sorted(words))
         hint = f"did you mean `{meant}`?" if meant else "`fdsl handbook` alone lists every mode"
-        raise ModelError(error("unknown-mode", f"the handbook has nothing on `{word}`", hint=hint))
+        raise ModelError(
+            old_error("unknown-mode", f"the handbook has nothing on `{word}`", hint=hint)
+        )
     return "\n".join([*(_entry(modes, language) for modes in found.values()), *circuits])
 
 

@@ -41,13 +41,13 @@ class Renderer:
         return f"\x1b[{_COLOURS[role]}m{text}\x1b[0m" if self.colour else text
 
     def _one(self, diagnostic: Diagnostic) -> str:
-        severity, code, message, span, hint, *_ = diagnostic
+        severity, code, message, span, hint, _, related, _ = diagnostic.worded(self.language)
         heading = self._paint(severity, f"{severity}[{code}]")
-        lines = [f"{heading}: {harmless(translate(message, self.language))}"]
-        hint = harmless(translate(hint or "", self.language))
+        lines = [f"{heading}: {harmless(message)}"]
+        hint = harmless(hint or "")
         lines += self._snippet(span, hint, severity, "^") if span else [f"  = {hint}"] * bool(hint)
-        for related in diagnostic.related:
-            lines += self._snippet(related.span, harmless(related.message), "frame", "-")
+        for each in related:
+            lines += self._snippet(each.span, harmless(each.message), "frame", "-")
         return "".join(f"{line}\n" for line in lines)
 
     def _snippet(self, span: Span, note: str, role: str, mark: str) -> list[str]:

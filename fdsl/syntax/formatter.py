@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fdsl.base import limits
-from fdsl.base.diagnostics import ModelError, Span, error, has_errors
+from fdsl.base.diagnostics import ModelError, Span, has_errors, old_error
 from fdsl.base.sources import decode, encoding_of
 from fdsl.syntax.format_layout import MadeLayout, WrittenLayout
 from fdsl.syntax.format_line import bracketed, format_expression
@@ -95,4 +95,4 @@ def _meaning(node: Any) -> Any:
 def _refusal(span: Span) -> ModelError:
     message = "laying this out would change what it says, so the file is left as it is"
     hint = "if a string here ends in a backslash, remove that; otherwise please report this"
-    return ModelError(error("cannot-format", message, span, hint))
+    return ModelError(old_error("cannot-format", message, span, hint))

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from fdsl.base.diagnostics import Diagnostic, Fix, error
+from fdsl.base.diagnostics import Diagnostic, Fix, old_error
 from fdsl.syntax.builder import Word
 from fdsl.syntax.spelling import text_as_written
 from fdsl.syntax.tokens import word
@@ -61,7 +61,9 @@ def decimal_comma(words: Sequence[Word], at: int) -> Diagnostic | None:
             if len(after) == 3 and after.isdigit() and before != "0":
                 hint += f", or `{before}{after}` if the comma marks thousands"
             message = "a number is written with a decimal point, and no comma"
-            return error("syntax", message, span, hint, fixes=[Fix(f"Write {plain}", span, plain)])
+            return old_error(
+                "syntax", message, span, hint, fixes=[Fix(f"Write {plain}", span, plain)]
+            )
     return None
 
 
@@ -88,7 +90,7 @@ def _comment(words: Sequence[Word], at: int, marker: str) -> Repair:
         length, fixes = next(ends, at + length - 2) + 2 - at, []
     message = f"`{marker}` does not start a comment"
     hint = "write `#`, which runs to the end of the line"
-    return Repair(error("syntax", message, span, hint, fixes=fixes), length, None)
+    return Repair(old_error("syntax", message, span, hint, fixes=fixes), length, None)
 
 
 def _single_quoted(words: Sequence[Word], at: int) -> Repair | None:
@@ -98,7 +100,7 @@ def _single_quoted(words: Sequence[Word], at: int) -> Repair | None:
         return None
     span = words[at].span.through(words[end].span)
     text = word("STRING", text_as_written(" ".join(words[at + 1 : end])), span)
-    fault = error("syntax", "a string needs double quotes", span, 'write "…"')
+    fault = old_error("syntax", "a string needs double quotes", span, 'write "…"')
     return Repair(fault, end + 1 - at, text)
 
 
@@ -111,4 +113,4 @@ def _repair(
         before = " " if at and touching(words, at - 1, 2) else ""
         text = before + text + (" " if touching(words, at + length - 1, 2) else "")
     fix = Fix(hint.capitalize().replace("`", ""), span, text)
-    return Repair(error("syntax", message, span, hint, fixes=[fix]), length, replacement)
+    return Repair(old_error("syntax", message, span, hint, fixes=[fix]), length, replacement)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
-from fdsl.base.diagnostics import Diagnostic, Fix, error
+from fdsl.base.diagnostics import Diagnostic, Fix, old_error
 from fdsl.syntax.builder import Word
 from fdsl.syntax.habits import decimal_comma, touching
 
@@ -32,7 +32,7 @@ def _lost_superscript(words: Sequence[Word], at: int) -> Iterator[Diagnostic]:
     span = here.span.through(last.span)
     message = "this looks like a power of ten that has lost its superscript"
     fix = Fix(f"Write {power}", span, power)
-    yield error("syntax", message, span, f"write `{power}`; {otherwise}", fixes=[fix])
+    yield old_error("syntax", message, span, f"write `{power}`; {otherwise}", fixes=[fix])
 
 
 def _decimal_commas(words: Sequence[Word], start: int) -> Iterator[Diagnostic]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
-from fdsl.base.diagnostics import Diagnostic, Fix, error, nearest
+from fdsl.base.diagnostics import Diagnostic, Fix, nearest, old_error
 from fdsl.syntax.builder import Word
 from fdsl.syntax.habits import decimal_comma
 from fdsl.syntax.spelling import RESERVED
@@ -51,17 +51,17 @@ def unexpected(
         return _stray(here)
     if here in RESERVED and "NAME" in accepted and "LPAR" not in accepted:
         hint = f"choose another name, or put it in backticks: `` `{here}` ``"
-        return error("syntax", f"`{here}` is a reserved word", here.span, hint)
+        return old_error("syntax", f"`{here}` is a reserved word", here.span, hint)
     found = "the end" if here.type == "$END" else _shown(here)
     message = f"expected {_wanted(accepted)}, but found {found}"
-    return error("syntax", message, here.span, _likely_cause(words, at, accepted, keyword))
+    return old_error("syntax", message, here.span, _likely_cause(words, at, accepted, keyword))
 
 
 def unfinished(last: Word, accepted: Collection[str], keyword: str | None) -> Diagnostic:
     message = f"expected {_wanted(accepted)} after {_shown(last)}"
     unclosed = {"RPAR", "RSQB"} & set(accepted)
     hint = "a bracket is still open" if unclosed else _usage(keyword)
-    return error("syntax", message, last.span, hint)
+    return old_error("syntax", message, last.span, hint)
 
 
 def unknown_statement(first: Word, following: Word) -> tuple[Diagnostic, str | None]:
@@ -70,9 +70,11 @@ def unknown_statement(first: Word, following: Word) -> tuple[Diagnostic, str | N
     message = f"a statement cannot start with {_shown(first)}"
     if meant:
         fix = Fix(f"Change to {meant}", first.span, meant)
-        return error("syntax", message, first.span, f"did you mean `{meant}`?", fixes=[fix]), meant
+        return old_error(
+            "syntax", message, first.span, f"did you mean `{meant}`?", fixes=[fix]
+        ), meant
     hint = f"start it with one of: {', '.join(sorted(STATEMENT_KEYWORDS))}"
-    return error("syntax", message, first.span, hint), None
+    return old_error("syntax", message, first.span, hint), None
 
 
 def _shown(word: Word) -> str:
@@ -130,9 +132,9 @@ def _likely_cause(
 def _stray(here: Word) -> Diagnostic:
     if here in '"“”„＂':
         hint = 'close it on this line, or use """…""" across lines; `\\"` does not close it'
-        return error("syntax", "this string is never closed", here.span, hint)
+        return old_error("syntax", "this string is never closed", here.span, hint)
     if here == "`":
-        return error("syntax", "this backtick is never closed", here.span, "write `pump-1`")
+        return old_error("syntax", "this backtick is never closed", here.span, "write `pump-1`")
     shown = f"`{here}`" if here.isprintable() else f"the character U+{ord(here):04X}"
     hint = "remove it; in a name, it needs backticks around the name"
-    return error("syntax", f"{shown} cannot stand here", here.span, hint)
+    return old_error("syntax", f"{shown} cannot stand here", here.span, hint)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from lark import UnexpectedToken
 
 from fdsl.base import limits, monitor
-from fdsl.base.diagnostics import Diagnostic, Fix, ModelError, Span, error
+from fdsl.base.diagnostics import Diagnostic, Fix, ModelError, Span, old_error
 from fdsl.syntax import mistakes, nodes
 from fdsl.syntax.builder import Skipped, Word
 from fdsl.syntax.grammar import grammar
@@ -89,7 +89,7 @@ class _Parser:
             if len(self.state.value_stack) > limits.NESTING and self.too_deep():
                 message = f"this is nested more than {limits.NESTING} levels deep"
                 hint = "give the inner parts names of their own, with `gate` or `let`"
-                self.give_up(error("limit", message, here.span, hint))
+                self.give_up(old_error("limit", message, here.span, hint))
 
     def feed(self, here: Word) -> Any:
         if here.type == "STRAY":
@@ -105,7 +105,7 @@ class _Parser:
         if math.isinf(value) or (not value and mantissa_and_exponent(number)[0].strip("0.")):
             message = f"`{number[:40]}` is too {'large' if value else 'small'} to compute with"
             hint = "a number's size runs from 1e-308 to 1e308"
-            self.diagnostics.append(error("bad-number", message, number.span, hint))
+            self.diagnostics.append(old_error("bad-number", message, number.span, hint))
 
     def too_deep(self) -> bool:
         stack = self.state.value_stack
@@ -143,7 +143,9 @@ class _RecoveringParser(_Parser):
             self.close_braces()
         elif len(self.diagnostics) >= _MOST_MISTAKES:
             message = f"stopped reading after {_MOST_MISTAKES} mistakes"
-            self.give_up(error("limit", message, here.span, "is this an fdsl model?"), to_end=True)
+            self.give_up(
+                old_error("limit", message, here.span, "is this an fdsl model?"), to_end=True
+            )
         elif self.repair_habit():
             pass
         elif self.took_keyword_for_name():
@@ -198,7 +200,7 @@ class _RecoveringParser(_Parser):
         fix = Fix("Add }", end, "\n}")
         span = opening[-1 - closed].span
         self.diagnostics.append(
-            error("syntax", "this `{` is never closed", span, hint, fixes=[fix])
+            old_error("syntax", "this `{` is never closed", span, hint, fixes=[fix])
         )
         self.lark.feed_token(word("RBRACE", "}", end))
 

@@ -1,24 +1,39 @@
-"""What reports and warnings say, from one catalogue a language.
+"""Everything that fdsl says, from one catalogue a language.
 
-A catalogue is a folder of TOML files. The key `report.verdict.title` is `title` under `[verdict]`
-in `report.toml`. Values are `str.format` templates. A file is read when it is first needed.
+A catalogue is a folder of TOML files, each read when it is first needed. The key
+`report.verdict.title` is `title` under `[verdict]` in `report.toml`. A table with a `message`, and
+perhaps a `hint`, is an error or a warning, and the first part of its name is its code.
+
+Values are `str.format` templates. A placeholder states the type of its argument:
+
+    {name}             text, a phrase or a whole number
+    {count:,}          a whole number, in thousands
+    {count:cell|cells} the word that suits a count of one, or any other
+    {value:number}     a number as a person would type it
+    {value:figure}     a result, to three digits
+    {words:list}       several texts or phrases; `and` and `or` put that word before the last
+    {names:names}      several names, each in backticks; also `names and` and `names or`
 """
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterable, Mapping
 from functools import cache
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
+
+from fdsl.base import numerals
 
 Language = Literal["en", "zh"]
 LANGUAGES: tuple[Language, ...] = ("en", "zh")
 
 
 class Phrase(str):
-    """English text that remembers its key and values, so that it can be said in any language."""
+    """A key and its values, to be worded in any language. As a string it is the English."""
 
     key: str
-    values: dict[str, object]
+    values: Mapping[str, object]
 
 
 def say(key: str, /, **values: object) -> str:
@@ -28,15 +43,15 @@ def say(key: str, /, **values: object) -> str:
 
 
 def say_in(language: Language, key: str, /, **values: object) -> str:
-    section, *path = key.split(".")
-    entry: Any = catalogue_section(language, section)
-    for step in path:
-        entry = entry[step]
-    translated = {
-        name: translate(value, language) if isinstance(value, Phrase) else value
-        for name, value in values.items()
-    }
-    return str(entry.format(**translated))
+    template, is_typed = _template(language, key)
+    if is_typed:
+        return template.format(**{name: _Typed(each, language) for name, each in values.items()})
+    return template.format(**{name: _worded(each, language) for name, each in values.items()})
+
+
+def message_and_hint(key: str, values: Mapping[str, object]) -> tuple[str, str | None]:
+    hint = say(f"{key}.hint", **values) if "hint" in entry("en", key) else None
+    return say(f"{key}.message", **values), hint
 
 
 def bilingual(english: str, chinese: str) -> str:
@@ -49,9 +64,54 @@ def translate(text: str, language: Language) -> str:
     return say_in(language, text.key, **text.values) if isinstance(text, Phrase) else text
 
 
+def entry(language: Language, key: str) -> Any:
+    """A template, or a table of them."""
+    section, *path = key.split(".")
+    found: Any = catalogue_section(language, section)
+    for step in path:
+        found = found[step]
+    return found
+
+
 @cache
 def catalogue_section(language: Language, section: str) -> dict[str, Any]:
     import tomllib
 
     file = Path(__file__).parent / language / f"{section}.toml"
     return tomllib.loads(file.read_text(encoding="utf-8"))
+
+
+@cache
+def _template(language: Language, key: str) -> tuple[str, bool]:
+    template: str = entry(language, key)
+    return template, bool(re.search(r"\{\w+:", template))
+
+
+def _worded(value: object, language: Language) -> object:
+    return translate(value, language) if isinstance(value, Phrase) else value
+
+
+class _Typed(NamedTuple):
+    value: Any
+    language: Language
+
+    def __format__(self, kind: str) -> str:
+        if "|" in kind:
+            one, many = kind.split("|")
+            return one if self.value == 1 else many
+        match kind.split():
+            case ["number"]:
+                return numerals.shortest(self.value)
+            case ["figure"]:
+                return numerals.significant(self.value)
+            case ["list" | "and" | "or" as last]:
+                return self._joined(self.value, last)
+            case ["names", *last]:
+                return self._joined([f"`{name}`" for name in self.value], *last)
+        return format(_worded(self.value, self.language), kind)
+
+    def _joined(self, items: Iterable[object], last: str = "list") -> str:
+        joints = entry(self.language, "common.joints")
+        texts = [str(_worded(each, self.language)) for each in items]
+        head = [joints["list"].join(texts[:-1])] if len(texts) > 1 else []
+        return str(joints[last].join([*head, *texts[-1:]]))

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from itertools import combinations
 
 from fdsl.base import limits
-from fdsl.base.diagnostics import Diagnostic, Related, error, nearest, warning
+from fdsl.base.diagnostics import Diagnostic, Related, nearest, old_error, old_warning
 from fdsl.base.numerals import compared, shortest
 from fdsl.base.wording import say
 from fdsl.compiler.calls import bind
@@ -137,7 +137,7 @@ def check_group(group: Group, members: Mapping[str, Event]) -> Iterator[Diagnost
     first, *others = (members[name] for name in group.members)
     for other in others:
         if abs(compared(other.probability) - compared(first.probability)) > 0:
-            yield error(
+            yield old_error(
                 "bad-common-cause",
                 f"the members of `{group.name}` must have equal probabilities,"
                 f" but `{first.name}` has {shortest(first.probability)}"
@@ -151,12 +151,12 @@ def check_group(group: Group, members: Mapping[str, Event]) -> Iterator[Diagnost
     for factor in group.factors:
         if factor < 0 or factor > 1:
             message = f"a factor of `{group.name}` is {shortest(factor)}"
-            yield error("bad-common-cause", message, group.span, "each runs from 0 to 1")
+            yield old_error("bad-common-cause", message, group.span, "each runs from 0 to 1")
     total = math.fsum(group.factors)
     if group.model in ("alpha_factor", "phi_factor") and abs(total - 1) > _SUM_TOLERANCE:
         message = say("model.common_cause.sum", group=group.name, total=shortest(total))
         if group.model == "phi_factor":
-            yield error("bad-common-cause", message, group.span, "make them add up to 1")
+            yield old_error("bad-common-cause", message, group.span, "make them add up to 1")
         else:
             hint = say("model.common_cause.sum_hint")
-            yield warning("factor-sum", message, group.span, hint, subject=group.name)
+            yield old_warning("factor-sum", message, group.span, hint, subject=group.name)

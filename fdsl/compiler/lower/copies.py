@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from fdsl.base import limits, monitor
-from fdsl.base.diagnostics import warning
+from fdsl.base.diagnostics import old_warning
 from fdsl.base.wording import say
 from fdsl.compiler.calls import unnamed_arguments
 from fdsl.compiler.symbols import GATE_KINDS, Symbols
@@ -93,7 +93,9 @@ def _declare(copy: Copy, symbols: Symbols) -> None:
     if all(symbols.table[name].kind in GATE_KINDS for name in copy.names):
         message = say("model.copy.empty", gate=copy.gate, tree=copy.tree)
         span, hint = symbols.place(copy.gate), say("model.copy.empty_hint")
-        symbols.diagnostics.append(warning("empty-copy", message, span, hint, subject=copy.gate))
+        symbols.diagnostics.append(
+            old_warning("empty-copy", message, span, hint, subject=copy.gate)
+        )
     for old, new in copy.names.items():
         if old != copy.tree:
             original = symbols.table[old]

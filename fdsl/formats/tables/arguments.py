@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from fdsl.base.diagnostics import Diagnostic, Fix, ModelError, error, nearest
+from fdsl.base.diagnostics import Diagnostic, Fix, ModelError, nearest, old_error
 from fdsl.syntax.nodes import Argument, Call, Expression, Name, Number, Text
 
 
@@ -19,9 +19,9 @@ def named_arguments(
         name = argument.name
         if name is None:
             message = "this argument needs its name"
-            mistakes.append(error("bad-argument", message, argument.span, choices))
+            mistakes.append(old_error("bad-argument", message, argument.span, choices))
         elif name.dotted in found:
-            mistakes.append(error("bad-argument", f"`{name.dotted}` is given twice", name.span))
+            mistakes.append(old_error("bad-argument", f"`{name.dotted}` is given twice", name.span))
         elif name.dotted in allowed:
             found[name.dotted] = argument.value
         else:
@@ -29,7 +29,7 @@ def named_arguments(
             guess = nearest(name.dotted, allowed)
             hint = f"did you mean `{guess}`?" if guess else choices
             fixes = [Fix(f"Change to `{guess}`", name.span, guess)] if guess else []
-            mistakes.append(error("unknown-argument", message, name.span, hint, fixes=fixes))
+            mistakes.append(old_error("unknown-argument", message, name.span, hint, fixes=fixes))
     if mistakes:
         raise ModelError(mistakes)
     return found
@@ -43,4 +43,4 @@ def text_of(value: Expression, argument: str) -> str:
         return value.dotted
     if isinstance(value, Number):
         return value.spelling
-    raise ModelError(error("bad-argument", f"`{argument}` takes text in quotes", value.span))
+    raise ModelError(old_error("bad-argument", f"`{argument}` takes text in quotes", value.span))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Literal, NamedTuple
 
-from fdsl.base.diagnostics import Diagnostic, ModelError, Span, error
+from fdsl.base.diagnostics import Diagnostic, ModelError, Span, old_error
 
 Kind = Literal["text", "number", "percent", "date", "error", "uncalculated"]
 
@@ -36,7 +36,7 @@ class Cell(NamedTuple):
     merged: bool = False
 
     def mistake(self, message: str, hint: str | None = None, code: str = "bad-cell") -> ModelError:
-        return ModelError(error(code, f"row {self.row}: {message}", self.span, hint))
+        return ModelError(old_error(code, f"row {self.row}: {message}", self.span, hint))
 
     @property
     def row(self) -> str:

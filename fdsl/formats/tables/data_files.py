@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from fdsl.assess.record import Record, Row, counts, group_name
-from fdsl.base.diagnostics import ModelError, error
+from fdsl.base.diagnostics import ModelError, old_error
 from fdsl.base.signatures import Refusal
 from fdsl.base.sources import Sources
 from fdsl.formats.tables.arguments import named_arguments, text_of
@@ -25,7 +25,7 @@ def read_data(call: Call, sources: Sources, number: Evaluator) -> Record:
     if function != "counts" and function not in FORMATS:
         hint = 'write csv("file.csv"), xlsx("file.xlsx") or counts(stimulus = […], …)'
         message = f"`{function}` does not give test data"
-        raise ModelError(error("unknown-function", message, call.function.span, hint))
+        raise ModelError(old_error("unknown-function", message, call.function.span, hint))
     try:
         return (
             _from_lists(call, number) if function == "counts" else _from_file(call, sources, number)
@@ -33,7 +33,7 @@ def read_data(call: Call, sources: Sources, number: Evaluator) -> Record:
     except Refusal as refusal:
         blamed = (a.value for a in call.arguments if a.name and a.name.dotted == refusal.argument)
         span = next(blamed, call).span
-        raise ModelError(error("bad-data", refusal.message, span, refusal.hint)) from refusal
+        raise ModelError(old_error("bad-data", refusal.message, span, refusal.hint)) from refusal
 
 
 def _from_file(call: Call, sources: Sources, number: Evaluator) -> Record:
@@ -64,7 +64,7 @@ def _from_lists(call: Call, number: Evaluator) -> Record:
     for name, value in given.items():
         if not isinstance(value, ListOf):
             message = f"`{name}` takes a list, with a value for each row"
-            mistakes.found.append(error("bad-argument", message, value.span, "put it in [ ]"))
+            mistakes.found.append(old_error("bad-argument", message, value.span, "put it in [ ]"))
             continue
         for item in value.items:
             with mistakes:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 
 from fdsl.base import limits
-from fdsl.base.diagnostics import Diagnostic, ModelError, Span, error
+from fdsl.base.diagnostics import Diagnostic, ModelError, Span, old_error
 from fdsl.base.monitor import checkpoint
 from fdsl.formats.tables import unguarded
 from fdsl.formats.tables.cells import Line, Sheet
@@ -23,7 +23,7 @@ def readings(text: str, file: str) -> Iterator[Sheet]:
     separators = [stated[1]] if stated else [each for each in _SEPARATORS if each in text]
     if text.count("\n") + max(map(text.count, _SEPARATORS[:-1])) > limits.TABLE_CELLS:
         message = f"`{file}` is over the limit of {limits.TABLE_CELLS:,} cells for one table"
-        raise ModelError(error("limit", message, Span(file), "split it into several files"))
+        raise ModelError(old_error("limit", message, Span(file), "split it into several files"))
     lines = [f"{line}\n" for line in text.split("\n")]
     for separator in separators or [","]:
         yield _split(lines, separator, file)
@@ -63,6 +63,6 @@ def _broken_row(file: str, row: int, line: int, text: str) -> Diagnostic:
     span = Span(file, line, 1, line, 2, f"A{row}")
     if _is_too_long(text):
         message = f"row {row}: a cell is over the limit of {csv.field_size_limit():,} characters"
-        return error("limit", message, span)
+        return old_error("limit", message, span)
     hint = 'close it; inside a quoted cell, write a quotation mark twice: ""'
-    return error("bad-table", f"row {row}: a quotation mark is not closed", span, hint)
+    return old_error("bad-table", f"row {row}: a quotation mark is not closed", span, hint)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from fdsl.base.diagnostics import ModelError, Span, error
+from fdsl.base.diagnostics import ModelError, Span, old_error
 from fdsl.base.sources import encoding_of
 
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]")
@@ -22,12 +22,12 @@ def decode_table(content: bytes, file: str, encoding: str | None) -> str:
         line = content.count(b"\n", 0, getattr(fault, "start", 0)) + 1
         tried = encoding or "UTF-8, UTF-16, GB18030 or Windows-1252"
         message = f"`{file}` is not text in {tried}"
-        raise ModelError(error("not-text", message, Span(file, line, 1, line), hint)) from fault
+        raise ModelError(old_error("not-text", message, Span(file, line, 1, line), hint)) from fault
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         message = f"`{file}` holds a NUL character, so it is not plain text"
-        raise ModelError(error("not-text", message, Span(file, line, 1, line), hint))
+        raise ModelError(old_error("not-text", message, Span(file, line, 1, line), hint))
     return text
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fdsl import handbook
-from fdsl.base.diagnostics import Diagnostic, ModelError, error, nearest
+from fdsl.base.diagnostics import Diagnostic, ModelError, nearest, old_error
 from fdsl.base.sources import Sources
 from fdsl.base.wording import LANGUAGES, translate
 from fdsl.formats.tables.cells import Cell, Line
@@ -51,7 +51,7 @@ def read_event_table(
     if call.function.dotted not in FORMATS:
         message = f"`{call.function.dotted}` does not give a table of events"
         hint = 'write import "model.fdsl", import csv("events.csv") or import xlsx("events.xlsx")'
-        return [], [error("unknown-function", message, call.function.span, hint)]
+        return [], [old_error("unknown-function", message, call.function.span, hint)]
     try:
         return _EventReader(Table(call, sources, LAYOUT)).read()
     except ModelError as fault:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from fdsl import handbook
-from fdsl.base.diagnostics import Diagnostic, ModelError, warning
+from fdsl.base.diagnostics import Diagnostic, ModelError, old_warning
 from fdsl.base.wording import say
 from fdsl.formats.tables.cells import Cell, Line
 from fdsl.formats.tables.headers import folded, split_unit
@@ -86,7 +86,7 @@ class ValueReader:
             if _SCALE.match(line.text(column).lstrip("/ ")):
                 cell = self._table.sheet.cell(line, column)
                 message, hint = say("tables.unit", unit=cell.quoted), say("tables.unit_hint")
-                self.warnings.append(warning("unused-cell", message, cell.span, hint))
+                self.warnings.append(old_warning("unused-cell", message, cell.span, hint))
 
     def _argument_columns(self, taken: set[int]) -> dict[str, list[int]]:
         names = {folded(name): name for each in self._parameters.values() for name in each}
@@ -159,7 +159,9 @@ class ValueReader:
         for name in names:
             cell = self._table.sheet.cell(line, self._columns[name][0])
             message = say(f"tables.{cause}", argument=name, value=value.quoted)
-            self.warnings.append(warning("unused-cell", message, cell.span, say("tables.clear")))
+            self.warnings.append(
+                old_warning("unused-cell", message, cell.span, say("tables.clear"))
+            )
 
 
 def _parameters() -> dict[str, tuple[str, ...]]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from fdsl.base.diagnostics import ModelError, Span, error, nearest
+from fdsl.base.diagnostics import ModelError, Span, nearest, old_error
 from fdsl.formats.tables.arguments import text_of
 from fdsl.formats.tables.cells import Sheet, quoted
 from fdsl.formats.tables.delimited import readings
@@ -29,7 +29,7 @@ class Request(NamedTuple):
         return None if value is None else text_of(value, argument)
 
     def mistake(self, argument: str, message: str, hint: str | None = None) -> ModelError:
-        return ModelError(error("bad-argument", message, self.arguments[argument].span, hint))
+        return ModelError(old_error("bad-argument", message, self.arguments[argument].span, hint))
 
 
 def find_header(content: bytes, request: Request, layout: Layout) -> Header:
@@ -49,9 +49,11 @@ def find_header(content: bytes, request: Request, layout: Layout) -> Header:
         names = [header.sheet.name or "" for header in fitting]
         message = f"several sheets of `{request.file}` hold {layout.described_as}: {listed(names)}"
         hint = f'choose one, as in sheet = "{names[0]}"'
-        raise ModelError(error("ambiguous-table", message, request.at, hint))
+        raise ModelError(old_error("ambiguous-table", message, request.at, hint))
     if not fitting and not others:
-        raise ModelError(faults[:1] or error("bad-table", f"`{request.file}` is empty", request.at))
+        raise ModelError(
+            faults[:1] or old_error("bad-table", f"`{request.file}` is empty", request.at)
+        )
     header = fitting[0] if fitting else max(others, key=promise)
     if header.sheet.fault:
         raise ModelError(header.sheet.fault)

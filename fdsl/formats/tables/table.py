@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 from types import TracebackType
 
-from fdsl.base.diagnostics import Diagnostic, ModelError, error
+from fdsl.base.diagnostics import Diagnostic, ModelError, old_error
 from fdsl.base.monitor import checkpoint
 from fdsl.base.sources import Sources
 from fdsl.formats.tables.arguments import named_arguments
@@ -45,7 +45,7 @@ class Mistakes:
         shown, rest = self.found[:_MOST_MISTAKES], self.found[_MOST_MISTAKES:]
         if rest:
             message = f"{len(rest)} more mistakes in this table, from here on, are not shown"
-            shown.append(error("bad-table", message, rest[0].span))
+            shown.append(old_error("bad-table", message, rest[0].span))
         return shown
 
     def raise_any(self) -> None:
@@ -64,7 +64,7 @@ class Table:
         if not isinstance(path, Text):
             hint = f'write {function}("table.{function}")'
             message = f"`{function}` needs the name of a file first"
-            raise ModelError(error("bad-argument", message, call.span, hint))
+            raise ModelError(old_error("bad-argument", message, call.span, hint))
         allowed = [*FORMATS[function], *layout.roles, *own_arguments]
         arguments = named_arguments(call, call.arguments[1:], allowed)
         self.file = sources.locate(path.value, beside=call.span.file)

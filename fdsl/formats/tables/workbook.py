@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from fdsl.base.diagnostics import ModelError, Span, Stopped, error
+from fdsl.base.diagnostics import ModelError, Span, Stopped, old_error
 from fdsl.base.monitor import checkpoint
 from fdsl.formats.tables.cells import Line, Sheet, Stored
 from fdsl.formats.tables.delimited import clean
@@ -75,7 +75,7 @@ class Workbook:
         except TooLarge as fault:
             hint = "delete stray cells far from the table, or save the table alone as CSV"
             message = f"`{self._file}` is over {fault}"
-            raise ModelError(error("limit", message, self._at, hint)) from fault
+            raise ModelError(old_error("limit", message, self._at, hint)) from fault
         except (Stopped, KeyboardInterrupt, SystemExit, MemoryError):
             raise
         # Damage raises many types in zipfile, zlib, expat and calamine; a Rust panic is not even
@@ -84,7 +84,7 @@ class Workbook:
             raise self._unreadable("is damaged, or is not a workbook") from fault
 
     def _unreadable(self, cause: str) -> ModelError:
-        return ModelError(error("bad-table", f"`{self._file}` {cause}", self._at, _SAVE_AGAIN))
+        return ModelError(old_error("bad-table", f"`{self._file}` {cause}", self._at, _SAVE_AGAIN))
 
 
 def _value_at(values: list[str | Stored], column: int) -> str | Stored:

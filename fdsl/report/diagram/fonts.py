@@ -11,7 +11,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fdsl.base.diagnostics import ModelError, error
+from fdsl.base.diagnostics import ModelError, old_error
 from fdsl.report.diagram.markup import escaped
 from fdsl.report.diagram.text import CHINESE_FONTS, LATIN_FONTS, is_ideographic
 
@@ -118,4 +118,6 @@ def _no_font(letters: list[str]) -> ModelError:
     others = f" and {len(letters) - 5} more" if len(letters) > 5 else ""
     chinese = any(is_ideographic(each) and each.isalpha() for each in letters)
     hint = f"{_GET_CHINESE if chinese else _GET_OTHER}; or draw it as .svg, which needs no font"
-    return ModelError(error("missing-font", f"no installed font has {listed}{others}", hint=hint))
+    return ModelError(
+        old_error("missing-font", f"no installed font has {listed}{others}", hint=hint)
+    )

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from weakref import WeakKeyDictionary
 
 from fdsl.analysis.results import Results
-from fdsl.base.diagnostics import ModelError, error, nearest
+from fdsl.base.diagnostics import ModelError, nearest, old_error
 from fdsl.base.monitor import checkpoint
 from fdsl.base.numerals import significant
 from fdsl.base.wording import Language, say_in
@@ -56,7 +56,7 @@ def unfold(results: Results, tree: str, language: Language, digits: int) -> list
     if tree not in results.trees:
         guess = nearest(tree, results.trees)
         hint = f"did you mean `{guess}`?" if guess else None
-        raise ModelError(error("unknown-tree", f"the results have no tree `{tree}`", hint=hint))
+        raise ModelError(old_error("unknown-tree", f"the results have no tree `{tree}`", hint=hint))
     return _Unfolding(results, tree, language, digits).run()
 
 

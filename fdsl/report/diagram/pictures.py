@@ -8,7 +8,7 @@ from math import isqrt, sqrt
 from typing import Literal, NamedTuple
 
 from fdsl.analysis.results import Results
-from fdsl.base.diagnostics import ModelError, error
+from fdsl.base.diagnostics import ModelError, old_error
 from fdsl.base.monitor import reserve
 from fdsl.base.wording import Language
 from fdsl.report.diagram import fonts, markup
@@ -68,7 +68,7 @@ def png(results: Results, tree: str, *, language: Language = "en", digits: int =
     if scale < _COARSEST:
         message = f"the {len(drawn)} sheets of `{tree}` are too many for one legible PNG"
         hint = "draw it as .pdf, which has a page for each sheet, or as .svg"
-        raise ModelError(error("picture-too-large", message, hint=hint))
+        raise ModelError(old_error("picture-too-large", message, hint=hint))
     reserve(int(_BYTES_PER_PIXEL * area * scale**2))
     return _typeset(_PNG, [whole], "png", tree, ppi=72 * scale)
 

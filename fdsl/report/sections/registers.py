@@ -69,4 +69,6 @@ def warnings(results: Results, voice: Voice) -> list[Block]:
             words = [*words, *pieces(voice.message(voice.say("register.hint", hint=found.hint)))]
         return [place(found.span), code(found.code), words]
 
-    return voice.section("warnings", voice.table("source code message", results.diagnostics, row))
+    return voice.section(
+        "warnings", voice.table("source code warning_text", results.diagnostics, row)
+    )

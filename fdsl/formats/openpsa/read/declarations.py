@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from fdsl.base.diagnostics import Diagnostic, ModelError, Related, error
+from fdsl.base.diagnostics import Diagnostic, ModelError, Related, old_error
 from fdsl.formats.openpsa.read.elements import Element
 from fdsl.formats.openpsa.read.schema import check, choice, invalid, name_of, unexpected
 from fdsl.formats.openpsa.vocabulary import OURS, member_prefix
@@ -108,7 +108,7 @@ class Declarations:
             message = f"the {kind} `{'.'.join(path)}` is defined twice"
             related = [Related(first.span_of("name"), "first defined here")]
             span = element.span_of("name")
-            self.diagnostics.append(error("duplicate-name", message, span, related=related))
+            self.diagnostics.append(old_error("duplicate-name", message, span, related=related))
 
     def _add_definition(self, element: Element, container: Container) -> None:
         if "name" not in element.attributes:

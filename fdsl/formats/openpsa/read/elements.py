@@ -12,7 +12,7 @@ from pyexpat import ErrorString, ExpatError, ParserCreate
 from typing import NoReturn
 
 from fdsl.base import limits
-from fdsl.base.diagnostics import ModelError, Span, error
+from fdsl.base.diagnostics import ModelError, Span, old_error
 from fdsl.base.sources import decode, encoding_of
 
 _DECLARATION = re.compile(r"\s*<\?xml\s[^<>]*\?>")
@@ -139,7 +139,7 @@ class _Builder:
         if len(self.open) > _DEPTH:
             message = f"`{tag}` is nested past the limit of {limits.NESTING} levels"
             hint = "name the inner part, as a gate or a parameter"
-            raise ModelError(error("limit", message, element.span, hint))
+            raise ModelError(old_error("limit", message, element.span, hint))
         if self.comments:
             element.comments, self.comments = self.comments, []
         self.open[-1].children.append(element)
@@ -184,7 +184,7 @@ class _Builder:
 
     def refuse(self, message: str, hint: str) -> NoReturn:
         span = self.point(self.parser.CurrentLineNumber, self.parser.CurrentColumnNumber)
-        raise ModelError(error("unsupported", message, span, hint))
+        raise ModelError(old_error("unsupported", message, span, hint))
 
     def malformed(self, fault: ExpatError) -> ModelError:
         cause = ErrorString(fault.code)
@@ -197,7 +197,9 @@ class _Builder:
         elif "invalid token" in cause or "undefined entity" in cause:
             hint = "in text, write `&amp;` for `&` and `&lt;` for `<`; put values in plain quotes"
         span = self.point(fault.lineno, fault.offset)
-        return ModelError(error("xml-syntax", f"this is not well-formed XML: {cause}", span, hint))
+        return ModelError(
+            old_error("xml-syntax", f"this is not well-formed XML: {cause}", span, hint)
+        )
 
     def point(self, line: int, offset: int) -> Span:
         return Span(self.file, line, offset + 1, line, offset + 2)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from fdsl.base.diagnostics import Diagnostic, warning
+from fdsl.base.diagnostics import Diagnostic, old_warning
 from fdsl.base.wording import say
 from fdsl.formats.openpsa.read import literals
 from fdsl.formats.openpsa.read.connectives import named
@@ -84,6 +84,6 @@ def _listed(
             raise invalid(f"the group `{group.name}` has no factor of level {level}", span)
     if highest < size:
         message = say("openpsa.read.missing_levels", group=group.name, level=highest)
-        diagnostics.append(warning("assumed-value", message, span, subject=group.flat))
+        diagnostics.append(old_warning("assumed-value", message, span, subject=group.flat))
     zero = Number(0.0, "0", span)
     return ListOf(tuple(by_level.get(level, zero) for level in range(lowest, size + 1)), span)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fdsl.base.diagnostics import Diagnostic, ModelError, Span, error
+from fdsl.base.diagnostics import Diagnostic, ModelError, Span, old_error
 from fdsl.base.monitor import checkpoint
 from fdsl.base.sources import Sources
 from fdsl.formats.openpsa.read import literals
@@ -188,7 +188,7 @@ def _default(declaration: Declaration) -> Expression:
     if declaration.kind == "basic-event":
         message = f"the basic event `{declaration.name}` has no probability"
         hint = 'give it one, such as `<float value="1e-3"/>`'
-        raise ModelError(error("invalid-mef", message, span, hint, subject=declaration.flat))
+        raise ModelError(old_error("invalid-mef", message, span, hint, subject=declaration.flat))
     missing = "formula" if declaration.kind == "gate" else "value"
     raise invalid(f"the {declaration.kind} `{declaration.name}` has no {missing}", span)
 

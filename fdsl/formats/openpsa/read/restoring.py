@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from fdsl.base.diagnostics import Diagnostic, warning
+from fdsl.base.diagnostics import Diagnostic, old_warning
 from fdsl.base.wording import say
 from fdsl.formats.openpsa.read.connectives import call, named
 from fdsl.formats.openpsa.read.declarations import Declaration
@@ -75,7 +75,7 @@ def restored_value(
     if restored is None:
         message = say("openpsa.read.stale", name=declaration.flat, form=stated.value)
         diagnostics.append(
-            warning("stale-attribute", message, stated.span, subject=declaration.flat)
+            old_warning("stale-attribute", message, stated.span, subject=declaration.flat)
         )
     return restored or value
 

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Collection
 from typing import NamedTuple
 
-from fdsl.base.diagnostics import ModelError, Span, error, nearest
+from fdsl.base.diagnostics import ModelError, Span, nearest, old_error
 from fdsl.formats.openpsa import vocabulary
 from fdsl.formats.openpsa.read.elements import Element
 
@@ -87,7 +87,7 @@ _UNSUPPORTED = {
 
 
 def invalid(message: str, span: Span, hint: str | None = None) -> ModelError:
-    return ModelError(error("invalid-mef", message, span, hint))
+    return ModelError(old_error("invalid-mef", message, span, hint))
 
 
 def unexpected(element: Element, place: str) -> ModelError:
@@ -95,11 +95,11 @@ def unexpected(element: Element, place: str) -> ModelError:
     tag = element.tag
     if tag in _UNSUPPORTED:
         message = f"`{tag}` is not supported"
-        return ModelError(error("unsupported", message, element.span, _UNSUPPORTED[tag]))
+        return ModelError(old_error("unsupported", message, element.span, _UNSUPPORTED[tag]))
     if tag in _SHAPES:
         return invalid(f"`{tag}` cannot stand {place}", element.span)
     message = f"`{tag}` is not an element of Open-PSA that fdsl knows"
-    return ModelError(error("unsupported", message, element.span, _guess(tag, _SHAPES)))
+    return ModelError(old_error("unsupported", message, element.span, _guess(tag, _SHAPES)))
 
 
 def check(element: Element) -> None:
@@ -120,7 +120,7 @@ def _check_attributes(element: Element, required: Collection[str], known: Collec
         if name not in known and not names_a_schema:
             message = f"`{element.tag}` has no attribute `{name}`"
             hint = _guess(name, sorted(known))
-            raise ModelError(error("unsupported", message, element.span, hint))
+            raise ModelError(old_error("unsupported", message, element.span, hint))
     for name in sorted(required):
         if name not in element.attributes:
             raise invalid(f"`{element.tag}` needs the attribute `{name}`", element.span)
@@ -132,7 +132,9 @@ def _wrong_count(element: Element, fewest: int, most: int) -> ModelError:
         return unexpected(element.children[0], f"inside `{element.tag}`")
     if element.tag == "periodic-test" and count == 11:
         message = "`periodic-test` with 11 arguments is not supported"
-        return ModelError(error("unsupported", message, element.span, "use the form with 4 or 5"))
+        return ModelError(
+            old_error("unsupported", message, element.span, "use the form with 4 or 5")
+        )
     wanted = {fewest: f"{fewest}", fewest + 1: f"{fewest} or {most}"}.get(most, f"{fewest} or more")
     noun = "argument" if most == 1 else "arguments"
     return invalid(f"`{element.tag}` takes {wanted} {noun}, and has {count}", element.span)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from fdsl.base.diagnostics import ModelError, Related, Span, error
+from fdsl.base.diagnostics import ModelError, Related, Span, old_error
 from fdsl.formats.openpsa.names import mef_name, unused_name
 from fdsl.formats.openpsa.read.declarations import Declaration
 from fdsl.formats.openpsa.read.elements import Element
@@ -101,11 +101,13 @@ class Scopes:
         if other:
             message = f"`{written}` is {_DESCRIBED[other.kind]}, not {_DESCRIBED[wanted]}"
             related = [Related(other.element.span_of("name"), "defined here")]
-            raise ModelError(error("wrong-kind", message, span, subject=written, related=related))
+            raise ModelError(
+                old_error("wrong-kind", message, span, subject=written, related=related)
+            )
         # A name that only we gave must not answer for one that the file leaves undefined.
         if written in self.taken or written == "pi":
             message = f"no {wanted.replace('-', ' ')} is called `{written}`"
-            raise ModelError(error("unknown-name", message, span, subject=written))
+            raise ModelError(old_error("unknown-name", message, span, subject=written))
         return Name((written,), span), None
 
     def _check_alone(self, found: Declaration, written: str, span: Span) -> None:
@@ -119,7 +121,7 @@ class Scopes:
                     f"`{written}` is defined twice",
                     "rename the private or the public one",
                 )
-                raise ModelError(error("duplicate-name", message, span, hint, related=related))
+                raise ModelError(old_error("duplicate-name", message, span, hint, related=related))
 
     def _candidates(self, written: str, scope: tuple[str, ...]) -> Iterator[Declaration]:
         """In SCRAM's order: local, public, a full path. Then the containers further out."""

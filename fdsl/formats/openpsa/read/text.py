@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from textwrap import wrap
 
-from fdsl.base.diagnostics import Diagnostic, ModelError, Span, has_errors, warning
+from fdsl.base.diagnostics import Diagnostic, ModelError, Span, has_errors, old_warning
 from fdsl.base.sources import Sources
 from fdsl.base.wording import say
 from fdsl.formats.openpsa.read.declarations import Container, Declaration, Description
@@ -45,7 +45,7 @@ def as_text(files: Sequence[str], sources: Sources) -> tuple[str, list[Diagnosti
     if not with_attributes:
         return text, []
     message = say("openpsa.convert.attributes", count=len(with_attributes))
-    return text, [warning("not-converted", message, with_attributes[0])]
+    return text, [old_warning("not-converted", message, with_attributes[0])]
 
 
 def _comments(

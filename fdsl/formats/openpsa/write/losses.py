@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import chain
 
-from fdsl.base.diagnostics import Diagnostic, Span, warning
+from fdsl.base.diagnostics import Diagnostic, Span, old_warning
 from fdsl.base.wording import say
 from fdsl.formats.openpsa.write.attributes import Defined
 from fdsl.formats.openpsa.write.markup import fits_xml
@@ -16,7 +16,9 @@ from fdsl.model.types import Formula, Model, operations
 
 def loss(kind: str, span: Span | None, **values: object) -> Diagnostic:
     subject = str(values["name"]) if "name" in values else None
-    return warning("not-converted", say(f"openpsa.export.{kind}", **values), span, subject=subject)
+    return old_warning(
+        "not-converted", say(f"openpsa.export.{kind}", **values), span, subject=subject
+    )
 
 
 def statements_left_out(model: Model) -> Iterator[Diagnostic]:
