@@ -53,7 +53,7 @@ class Results(plain.Results):
 
     def to_html(self, *, language: Language = "en", digits: int = 3) -> str:
         """The page of `report.html`."""
-        from fdsl.report.page import html_report
+        from fdsl.report.writers.page import html_report
 
         return html_report(_with_gates(self, list(self.trees)), language=language, digits=digits)
 

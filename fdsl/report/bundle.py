@@ -9,9 +9,9 @@ from fdsl.report import diagram
 from fdsl.report.data import spreadsheets
 from fdsl.report.data.json_report import to_json
 from fdsl.report.file_names import file_stems
-from fdsl.report.page import page_of
-from fdsl.report.page.exhibits import Exhibits
 from fdsl.report.sections.voice import Voice
+from fdsl.report.writers.page import page_of
+from fdsl.report.writers.page.exhibits import Exhibits
 
 
 def build_files(

@@ -4,7 +4,7 @@ import lxml.html
 import pytest
 
 from fdsl.report import text
-from fdsl.report.page import html_report
+from fdsl.report.writers.page import html_report
 from tests.report.samples import solved
 
 REDUNDANT = """

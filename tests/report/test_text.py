@@ -10,8 +10,8 @@ from fdsl.analysis.results import Bounds
 from fdsl.base.plain import width
 from fdsl.report import text
 from fdsl.report.markdown import markdown_report
-from fdsl.report.page import html_report
 from fdsl.report.sections.voice import Voice
+from fdsl.report.writers.page import html_report
 from tests.report.samples import AWKWARD, PROJECT, handbook_example, product_of_sums, solved
 
 REPORTS = [text.full_report, markdown_report, html_report]

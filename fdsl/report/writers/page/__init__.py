@@ -13,11 +13,11 @@ from markupsafe import Markup
 from fdsl.analysis.results import Results
 from fdsl.base import plain
 from fdsl.base.wording import Language, catalogue_section, translate
-from fdsl.report.page.exhibits import Exhibits
-from fdsl.report.page.inline import Inline, anchor
-from fdsl.report.page.printing import head_notes, margins
 from fdsl.report.sections import outline
 from fdsl.report.sections.voice import Voice
+from fdsl.report.writers.page.exhibits import Exhibits
+from fdsl.report.writers.page.inline import Inline, anchor
+from fdsl.report.writers.page.printing import head_notes, margins
 from fdsl.version import VERSION
 
 _FOLDER = Path(__file__).parent

@@ -19,9 +19,9 @@ from fdsl.report import diagram
 from fdsl.report.document import Line, Piece, Tone
 from fdsl.report.logic_formulas import Printer
 from fdsl.report.notes import note_html
-from fdsl.report.page import charts, scales
 from fdsl.report.sections import definitions, requirements, trees, verdict
 from fdsl.report.sections.voice import PAGE_ROWS, Voice, place
+from fdsl.report.writers.page import charts, scales
 
 CHARTED_EVENTS = 12
 PAGE_EQUATIONS = 500

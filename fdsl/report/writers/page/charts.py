@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from fdsl.analysis.results import Curve, Uncertainty
 from fdsl.base import numerals
-from fdsl.report.page.scales import Axis
+from fdsl.report.writers.page.scales import Axis
 
 _WIDTH, _HEIGHT = 680, 250
 _LEFT, _RIGHT, _TOP, _BOTTOM = 76, 650, 12, 206

@@ -1,0 +1,1 @@
+"""One writer a format. A writer reads a Document and nothing else, and computes nothing."""
