@@ -48,6 +48,8 @@ def run(arguments: list[str]) -> None:
     from fdsl.version import VERSION
 
     console.prepare()
+    with console.refusing():
+        console.choose_language(arguments)
     known = bool(arguments) and arguments[0] in COMMANDS
     app = typer.Typer(
         add_completion=not known,

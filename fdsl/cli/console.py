@@ -8,13 +8,13 @@ import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING, Any, TextIO
+from dataclasses import dataclass
+from itertools import pairwise, takewhile
+from typing import Any, TextIO
 
-from fdsl.base.diagnostics import Diagnostic, ModelError, Stopped, old_error
-
-if TYPE_CHECKING:
-    from fdsl.base.sources import Sources
-    from fdsl.base.wording import Language
+from fdsl.base.diagnostics import Diagnostic, ModelError, Stopped, mistake, old_error
+from fdsl.base.sources import Sources
+from fdsl.base.wording import Language, language_of, translate
 
 FAILED = 1
 REFUSED = 2
@@ -27,6 +27,27 @@ _PLAIN_SIGNS = dict(zip("┌─│·×−–—‘’“”", "+-|*x---''\"\"", 
     "∞": "inf",
     "¬": "~",
 }
+
+
+@dataclass
+class _Locale:
+    language: Language = "en"
+    is_from_flag: bool = False
+
+
+locale = _Locale()
+
+
+def choose_language(arguments: Sequence[str]) -> None:
+    """This comes before the command line is parsed, since help and usage errors need it."""
+    options = takewhile(lambda each: each != "--", arguments)
+    words = [word for each in options for word in each.split("=", 1)]
+    flagged = [value for flag, value in pairwise(words) if flag == "--lang"]
+    variable = os.environ.get("FDSL_LANG", "").strip()
+    chosen = next(filter(None, map(language_of, [*flagged[-1:], variable])), None)
+    locale.language, locale.is_from_flag = chosen or "en", bool(flagged)
+    if variable and not chosen and not flagged:
+        raise mistake("commands.usage.language", value=variable)
 
 
 def _spelt_out(fault: UnicodeError) -> tuple[str, int]:
@@ -50,7 +71,7 @@ def write(content: str | bytes) -> bool:
     """Write results. False once the reader has gone, as `head` does when it has enough."""
     try:
         if isinstance(content, str):
-            sys.stdout.write(content)
+            sys.stdout.write(translate(content, locale.language))
         else:
             sys.stdout.buffer.write(content)
         sys.stdout.flush()
@@ -87,28 +108,26 @@ def write_json(document: dict[str, Any]) -> None:
 def tell(text: str) -> None:
     """Write a message. If nobody can read it, the work still goes on."""
     try:
-        sys.stderr.write(text)
+        sys.stderr.write(translate(text, locale.language))
         sys.stderr.flush()
     except OSError:
         _silence(sys.stderr)
 
 
-def show(
-    diagnostics: Sequence[Diagnostic], sources: Sources | None = None, language: Language = "en"
-) -> None:
+def show(diagnostics: Sequence[Diagnostic], sources: Sources | None = None) -> None:
     if diagnostics:
         from fdsl.report.messages import Renderer
 
-        tell(Renderer(sources, language, _has_colour()).render(diagnostics))
+        tell(Renderer(sources, locale.language, _has_colour()).render(diagnostics))
 
 
 @contextmanager
-def refusing(sources: Sources | None = None, language: Language = "en") -> Iterator[None]:
+def refusing() -> Iterator[None]:
     """Turn a mistake or a limit into its messages and exit status 2."""
     try:
         yield
     except Stopped as fault:
-        show(fault.diagnostics, sources, language)
+        show(fault.diagnostics)
         raise SystemExit(REFUSED) from None
 
 

@@ -20,5 +20,6 @@ def command(
     """Look up the handbook's modes, ranges, questions and guidance."""
     from fdsl.report.handbook import entries, index
 
+    language = console.locale.language
     with console.refusing():
         console.write(entries(" ".join(words), language) if words else index(language))

@@ -23,6 +23,7 @@ def command(
     """Write a commented starter model, model.fdsl."""
     from fdsl.base.plain import harmless
 
+    language = console.locale.language
     starter = Path(wording.__file__).parent / language / "starter.fdsl"
     path = folder / "model.fdsl"
     with console.refusing():

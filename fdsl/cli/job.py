@@ -37,7 +37,7 @@ Models = Annotated[
 Tree = Annotated[str | None, typer.Option(metavar="NAME", help="This tree alone.")]
 Lang = Annotated[
     Literal["en", "zh"],
-    typer.Option("--lang", envvar="FDSL_LANG", help="The language of the output."),
+    typer.Option("--lang", help="The language of the output."),
 ]
 Cutoff = Annotated[
     float | None,
@@ -77,7 +77,7 @@ class Job:
     ) -> None:
         self.settings = settings or []
         self.case = case
-        self.language = language
+        self.language = console.locale.language
         self.digits = digits
         self.samples = samples
         self.seed = seed
@@ -121,7 +121,7 @@ class Job:
 
     def show(self, diagnostics: Sequence[Diagnostic]) -> None:
         self.progress.hide()
-        console.show(diagnostics, self.model.sources if self.model else None, self.language)
+        console.show(diagnostics, self.model.sources if self.model else None)
 
     def write(self, text: str) -> None:
         self.progress.hide()

@@ -7,6 +7,8 @@ from time import monotonic
 from typing import TYPE_CHECKING
 
 from fdsl.base.monitor import Task
+from fdsl.base.wording import translate
+from fdsl.cli.console import locale
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -30,7 +32,9 @@ class ProgressBar:
         self._bar = self._bar or _started_bar()
         measured = next((task for task in reversed(tasks) if task.total), tasks[-1])
         line = self._bar.tasks[0]
-        line.description = harmless(": ".join(task.description for task in tasks[-2:]))
+        line.description = harmless(
+            ": ".join(translate(task.description, locale.language) for task in tasks[-2:])
+        )
         line.total, line.completed = measured.total, measured.done
 
     def hide(self) -> None:

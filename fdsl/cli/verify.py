@@ -16,6 +16,7 @@ def command(
     from fdsl.analysis.verification import kernels, models_folder, verify
     from fdsl.report.verification import to_document, to_text
 
+    language = console.locale.language
     with console.refusing():
         with Job().limited():
             checks = verify(models_folder())

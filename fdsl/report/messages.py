@@ -10,7 +10,7 @@ from pathlib import Path
 from fdsl.base.diagnostics import Diagnostic, ModelError, Span
 from fdsl.base.plain import clipped, harmless, visible, width
 from fdsl.base.sources import Sources, decode
-from fdsl.base.wording import Language, translate
+from fdsl.base.wording import Language, say_in, translate
 
 _MOST_SHOWN = 200
 _MOST_BEFORE, _MOST_AFTER = 100, 100
@@ -34,7 +34,7 @@ class Renderer:
         kept = sorted(diagnostics, key=lambda each: each.severity)[:_MOST_SHOWN]
         blocks = [self._one(each) for each in sorted(kept, key=lambda d: d.severity == "error")]
         if more := len(diagnostics) - len(kept):
-            blocks.append(f"… and {more:,} more; --format json lists them all\n")
+            blocks.append(say_in(self.language, "commands.more", count=more) + "\n")
         return "".join(f"{block}\n" for block in blocks)
 
     def _paint(self, role: str, text: str) -> str:
@@ -42,7 +42,8 @@ class Renderer:
 
     def _one(self, diagnostic: Diagnostic) -> str:
         severity, code, message, span, hint, _, related, _ = diagnostic.worded(self.language)
-        heading = self._paint(severity, f"{severity}[{code}]")
+        word = say_in(self.language, f"common.severity.{severity}")
+        heading = self._paint(severity, f"{word}[{code}]")
         lines = [f"{heading}: {harmless(message)}"]
         hint = harmless(hint or "")
         lines += self._snippet(span, hint, severity, "^") if span else [f"  = {hint}"] * bool(hint)

@@ -29,6 +29,12 @@ Language = Literal["en", "zh"]
 LANGUAGES: tuple[Language, ...] = ("en", "zh")
 
 
+def language_of(locale: str) -> Language | None:
+    """The language of a name such as `zh`, `zh-CN` or `zh_CN.UTF-8`, if we have it."""
+    code = re.split("[-_.@]", locale.strip().lower())[0]
+    return next((each for each in LANGUAGES if each == code), None)
+
+
 class Phrase(str):
     """A key and its values, to be worded in any language. As a string it is the English."""
 
