@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 import math
+import sys
+from collections.abc import Mapping
 
 COMPARED_DIGITS = 12
+_TYPED_DIGITS = 6
+_LONGEST_COUNT = 10**21
 
 
 def significant(value: float, digits: int = 3) -> str:
@@ -14,6 +18,10 @@ def significant(value: float, digits: int = 3) -> str:
     """
     if isinstance(value, float) and not math.isfinite(value):
         return {math.inf: "∞", -math.inf: "-∞"}.get(value, "undefined")
+    if isinstance(value, int) and value > _LONGEST_COUNT:  # It may be past any float, too.
+        from decimal import Decimal
+
+        return f"{Decimal(value):.{digits - 1}e}".replace("e+", "e")
     if isinstance(value, int) or (value == int(value) and abs(value) < 1e6):
         return str(int(value))
     if 0.99 < value < 1:
@@ -51,3 +59,69 @@ def told_apart(value: float, other: float, digits: int = 3) -> str:
         while digits < COMPARED_DIGITS and f"{value:.{digits - 1}e}" == f"{other:.{digits - 1}e}":
             digits += 1
     return significant(value, digits)
+
+
+def beside(value: float, other: float | None, digits: int = 3) -> str:
+    """A result that does not look like `other` unless it equals it."""
+    if other is None or max(value, other) > sys.float_info.max:
+        return significant(value, digits)
+    if compared(value) == compared(other):
+        return significant(compared(value), digits)
+    return told_apart(value, other, digits)
+
+
+def given(value: float, digits: int = 3, unlike: float | None = None) -> str:
+    """An input to a sum: whole if it is short, else with one digit to spare."""
+    if float(f"{value:.{_TYPED_DIGITS - 1}e}") == compared(value):
+        return shortest(value)
+    return beside(value, unlike, digits + 1)
+
+
+def chance(value: float, digits: int = 3) -> str:
+    """A probability. Above 0.9, the digits are those of its distance from 1."""
+    if 0.9 < value < 1:
+        return f"{value:.{min(16, digits - 1 - math.floor(math.log10(1 - value)))}f}"
+    return significant(value, digits)
+
+
+def signed(change: float, digits: int = 3) -> str:
+    return f"{'+' if change > 0 else ''}{significant(change, digits)}"
+
+
+def percentage(share: float, digits: int = 3) -> str:
+    """It reads as 0% or 100% only when it is."""
+    places, percent = max(digits - 2, 0), 100 * compared(share)
+    text, step = f"{percent:.{places}f}", 10**-places
+    if percent in (0, 100):
+        return f"{abs(percent):.0f}%"
+    if float(text) == 0:
+        return f"<{step:.{places}f}%"
+    return f">{100 - step:.{places}f}%" if float(text) == 100 and percent < 100 else f"{text}%"
+
+
+def outwards(
+    lower: float, upper: float, digits: int = 3, unlike: float | None = None
+) -> tuple[str, str]:
+    """Bounds rounded outwards, so that what is printed is proven too, but never across `unlike`."""
+    low = _directed(lower, "ROUND_FLOOR", digits, unlike)
+    return low, _directed(upper, "ROUND_CEILING", digits, unlike)
+
+
+def _directed(value: float, rounding: str, digits: int, unlike: float | None) -> str:
+    from decimal import Context
+
+    value = compared(value)
+    for precision in range(digits, max(digits, COMPARED_DIGITS) + 1):
+        shown = float(Context(prec=precision, rounding=rounding).create_decimal(repr(value)))
+        if unlike is None or not min(shown, value) <= unlike <= max(shown, value) or shown == value:
+            break
+    return significant(shown, precision)
+
+
+def setting(value: float | bool) -> str:
+    """The value of a `let` or a house, as it would be typed."""
+    return str(value).lower() if isinstance(value, bool) else shortest(value)
+
+
+def settings(values: Mapping[str, float | bool]) -> list[str]:
+    return [f"{name} = {setting(value)}" for name, value in values.items()]

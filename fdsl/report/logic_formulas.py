@@ -11,9 +11,9 @@ import sympy
 
 from fdsl.analysis.structure_functions import Expression, TreeFormulas, Vote
 from fdsl.base import plain
+from fdsl.base.numerals import settings
 from fdsl.base.wording import Language, say_in
 from fdsl.model.types import Model
-from fdsl.report.figures import settings
 from fdsl.report.sections.voice import Voice
 from fdsl.syntax.spelling import name_as_written
 

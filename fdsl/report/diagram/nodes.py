@@ -9,13 +9,12 @@ from weakref import WeakKeyDictionary
 from fdsl.analysis.results import Results
 from fdsl.base.diagnostics import ModelError, nearest, old_error
 from fdsl.base.monitor import checkpoint
-from fdsl.base.numerals import significant
+from fdsl.base.numerals import outwards, significant
 from fdsl.base.wording import Language, say_in
 from fdsl.model.gate_kinds import GATES
 from fdsl.model.scopes import enclosing_tree
 from fdsl.model.types import Formula, Gate, Model, Operation, inputs
 from fdsl.report.diagram.text import printable
-from fdsl.report.figures import outwards
 
 _SHOWN_IN_AN_OVAL = ("condition", "event", "normal")
 
@@ -152,7 +151,7 @@ class _Unfolding:
         if top := self.results.trees.get(gate):
             value, bounds = top.probability.exact, top.probability.bounds
             if value is None and bounds:
-                lower, upper = outwards(bounds, self.digits)
+                lower, upper = outwards(bounds.lower, bounds.upper, self.digits)
                 return f"≥ {lower}", f"≤ {upper}"
         return () if value is None else (significant(value, self.digits),)
 

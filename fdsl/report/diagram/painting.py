@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from fdsl.analysis.results import Results
 from fdsl.base.monitor import checkpoint
+from fdsl.base.numerals import settings
 from fdsl.base.wording import Language, say_in
 from fdsl.report.diagram import faces, markup
 from fdsl.report.diagram.boxes import Boxes
@@ -19,7 +20,6 @@ from fdsl.report.diagram.rows import HEAD_HEIGHT, MARGIN
 from fdsl.report.diagram.symbols import EVENT_HEIGHT, STEM
 from fdsl.report.diagram.text import LINE, printable, shortened
 from fdsl.report.diagram.wiring import Fan, Spot
-from fdsl.report.figures import settings
 
 
 class Sheet(NamedTuple):

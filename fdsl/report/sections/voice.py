@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import lru_cache
 from itertools import islice
@@ -12,7 +11,6 @@ from fdsl.analysis.results import Bounds
 from fdsl.base import numerals
 from fdsl.base.diagnostics import Span
 from fdsl.base.wording import Language, Phrase, say_in, translate
-from fdsl.report import figures
 from fdsl.report.document import (
     UNKNOWN,
     Block,
@@ -32,8 +30,6 @@ Item = TypeVar("Item")
 PAGE_ROWS = 5000
 PAGE_CUT_SETS = 200
 NAMES_IN_A_CELL = 12
-_TYPED_DIGITS = 6
-_LONGEST_COUNT = 10**21
 
 
 class Labelled(Protocol):
@@ -79,36 +75,21 @@ class Voice(NamedTuple):
 
     def beside(self, value: float | None, other: float | None) -> Piece:
         """A number that does not look like `other` unless it equals it."""
-        if value is None or other is None or max(value, other) > sys.float_info.max:
+        if value is None or other is None:
             return self.number(value)
-        if numerals.compared(value) == numerals.compared(other):
-            return self.number(numerals.compared(value))
-        return Piece(numerals.told_apart(value, other, self.digits), "number", value)
+        return Piece(numerals.beside(value, other, self.digits), "number", value)
 
     def given(self, value: float, unlike: float | None = None) -> Piece:
-        """An input to a sum: whole if it is short, else with one digit to spare."""
-        if float(f"{value:.{_TYPED_DIGITS - 1}e}") == numerals.compared(value):
-            return Piece(numerals.shortest(value), "number", value)
-        return self._replace(digits=self.digits + 1).beside(value, unlike)
+        return Piece(numerals.given(value, self.digits, unlike), "number", value)
 
     def setting(self, value: float | bool) -> Piece:
-        if isinstance(value, bool):
-            return Piece(figures.setting(value), "code")
-        return Piece(figures.setting(value), "number", value)
+        text = numerals.setting(value)
+        return code(text) if isinstance(value, bool) else Piece(text, "number", value)
 
     def share(self, value: float | None) -> Piece:
-        """A percentage that reads as 0 or 100 only when it is."""
         if value is None:
             return UNKNOWN
-        places, percent = max(self.digits - 2, 0), 100 * numerals.compared(value)
-        text, step = f"{percent:.{places}f}", 10**-places
-        if percent in (0, 100):
-            text = f"{abs(percent):.0f}"
-        elif float(text) == 0:
-            text = f"<{step:.{places}f}"
-        elif float(text) == 100 and percent < 100:
-            text = f">{100 - step:.{places}f}"
-        return Piece(f"{text}%", "share", value)
+        return Piece(numerals.percentage(value, self.digits), "share", value)
 
     def interval(self, low: float, high: float, unlike: float | None = None) -> Piece:
         ends = {"low": self.beside(low, unlike).text, "high": self.beside(high, unlike).text}
@@ -117,7 +98,7 @@ class Voice(NamedTuple):
     def bounds(self, proven: Bounds | None, unlike: float | None = None) -> Piece:
         if proven is None:
             return UNKNOWN
-        low, high = figures.outwards(proven, self.digits, unlike)
+        low, high = numerals.outwards(proven.lower, proven.upper, self.digits, unlike)
         return Piece(self.say("interval", low=low, high=high), "range", proven.upper)
 
     def label(self, defined: Labelled) -> str:
@@ -172,13 +153,8 @@ class Voice(NamedTuple):
 
 @lru_cache(maxsize=4096, typed=True)  # Like events have like figures, so most numbers repeat.
 def _number(value: float, digits: int) -> Piece:
-    if isinstance(value, int) and value > _LONGEST_COUNT:  # It may be past any float, too.
-        from decimal import Decimal
-
-        return Piece(
-            f"{Decimal(value):.{digits - 1}e}".replace("e+", "e"), "number", min(value, 1e308)
-        )
-    return Piece(numerals.significant(value, digits), "number", value)
+    held = min(value, 1e308) if isinstance(value, int) else value  # A count may be past any float.
+    return Piece(numerals.significant(value, digits), "number", held)
 
 
 def name(full: str, label: str | None = None) -> Piece:
