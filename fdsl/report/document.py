@@ -1,19 +1,44 @@
-"""What a report is made of. The page, the Markdown and the plain text each print these."""
+"""What a report says, as data that belongs to no format. Every writer prints a `Document`.
+
+All text is in the document's language and unescaped, but for the phrases inside a `Plot`.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
+
+from fdsl.base.equations import Equation
+from fdsl.base.plots import Plot
+from fdsl.base.wording import Language
 
 Tone = Literal["pass", "fail", "caution", "neutral"]
 TableKind = Literal["plain", "verdict", "definitions", "cut-sets", "comparison"]
 Style = Literal[
     "name", "code", "quoted", "number", "range", "share", "place", "aside", "exhibit", Tone
 ]
+MarkKind = Literal["point", "band", "bounds", "whisker", "limit", "limited"]
+
+
+class Mark(NamedTuple):
+    """One value on a strip, or the values from `at` to `to`."""
+
+    kind: MarkKind
+    at: float
+    to: float | None = None
+
+
+class Strip(NamedTuple):
+    """A logarithmic scale as high as a line of text. It only pictures the figures beside it."""
+
+    low: float
+    high: float
+    marks: Sequence[Mark] = ()
+    has_ticks: bool = False
 
 
 class Piece(NamedTuple):
-    """Styled text. A number sorts by its `value`; a name may show its `label` on the page."""
+    """Styled text. A number keeps its unrounded `value`, and a name may have a `label`."""
 
     text: str
     style: Style
@@ -27,16 +52,26 @@ UNKNOWN = Piece("—", "number")
 
 
 class Column(NamedTuple):
+    """`key` says what the column holds, in any language. Columns with no titles have no head."""
+
     key: str
     title: str
     numeric: bool = False
 
 
+class Strips(NamedTuple):
+    """A last column of strips on one scale, a strip for each row, and what their marks mean."""
+
+    title: str
+    rows: Sequence[Strip]
+    legend: Mapping[MarkKind, str]
+
+
 class Table(NamedTuple):
     """Each of the `totals` is a title under the `events` column and a figure under `probability`.
 
-    `kind` tells the page what the rows are: `definitions` start with the name that they define,
-    and `cut-sets` can be chosen. `comparison` rows are in an order that sorting would spoil.
+    `kind` says what the rows are: `definitions` start with the name that they define, and
+    `cut-sets` name their events. `comparison` rows are in an order that sorting would spoil.
     A `verdict` is read whole on a narrow screen, with no scrolling sideways.
     """
 
@@ -44,6 +79,8 @@ class Table(NamedTuple):
     rows: Sequence[Sequence[Line]]
     kind: TableKind = "plain"
     totals: Sequence[tuple[str, Piece]] = ()
+    strips: Strips | None = None
+    caption: str = ""
 
 
 class Paragraph(NamedTuple):
@@ -61,9 +98,106 @@ class Prose(NamedTuple):
     markdown: str
 
 
-class Exhibit(NamedTuple):
-    """Something that only the page can show, such as the diagram of the tree `subject`."""
+class Entry(NamedTuple):
+    """A line with blocks set close under it, as in a dictionary."""
 
+    head: str
+    blocks: Sequence[Block]
+    indented: bool = True
+
+
+class Tile(NamedTuple):
+    """A count at the head of the verdict. `section` is the keys that lead to its details."""
+
+    title: str
+    figure: str
+    tone: Tone
+    section: tuple[str, ...]
+
+
+class Tiles(NamedTuple):
+    tiles: Sequence[Tile]
+
+
+class Bar(NamedTuple):
+    """`length` runs from 0 to 1."""
+
+    figure: Piece
+    length: float
+
+
+class Ranking(NamedTuple):
+    """The leading events, each with a bar for its share and one for the rise that it can cause."""
+
+    heads: tuple[str, str, str]
+    rows: Sequence[tuple[Piece, Bar, Bar]]
+    caption: str = ""
+
+
+class Step(NamedTuple):
+    """One factor of a derivation: what the handbook asks, the answer, and the resulting figure."""
+
+    symbol: str
+    question: Line
+    answer: Line
+    figure: Piece
+    strip: Strip | None = None
+    flags: Sequence[Piece] = ()
+
+
+class Derivation(NamedTuple):
+    """A handbook event's probability, factor by factor. `written` is its source, if that helps."""
+
+    event: Piece
+    place: Line
+    mode: Line
+    steps: Sequence[Step]
+    because: str
+    product: Piece
+    written: Line
+
+
+class Derivations(NamedTuple):
+    events: Sequence[Derivation]
+
+
+class Chart(NamedTuple):
+    plot: Plot
+    caption: str = ""
+
+
+class Equations(NamedTuple):
+    """Those that are `displayed` stand out, centred. The others run on and break like text."""
+
+    lines: Sequence[Equation]
+    displayed: bool = True
+
+
+class Sheet(NamedTuple):
+    """One page of a diagram. `root` names the gate at its head, and `id` is its `svg`'s."""
+
+    number: int
+    root: str
+    width: int
+    height: int
+    svg: str
+    id: str
+
+
+class Diagram(NamedTuple):
+    tree: str
+    sheets: Sequence[Sheet]
+    caption: str = ""
+
+
+class Signatures(NamedTuple):
+    """A form with a row for each role, to be filled in by hand."""
+
+    heads: Sequence[str]
+    roles: Sequence[str]
+
+
+class Exhibit(NamedTuple):
     kind: str
     subject: str = ""
     detail: str = ""
@@ -78,7 +212,49 @@ class Section(NamedTuple):
     subject: str | None = None
 
 
-Block = Table | Paragraph | Facts | Prose | Exhibit | Section
+Picture = Tiles | Ranking | Derivations | Chart | Diagram | Signatures | Exhibit
+"""The blocks that plain text leaves out."""
+Block = Section | Table | Paragraph | Facts | Prose | Entry | Equations | Picture
+
+
+class Cover(NamedTuple):
+    """`identity` has the title and words of the notes `document` and `revision`, where given."""
+
+    kind: str
+    name: str
+    identity: Mapping[str, tuple[str, str]]
+
+
+class RunningHeads(NamedTuple):
+    """What stands in the margins of every printed page, beside its number."""
+
+    top_left: str
+    top_right: str
+    bottom_left: str
+
+
+class Document(NamedTuple):
+    """An `excerpt` is pasted among other text, so its headings begin one level down.
+
+    `members` are those that each common-cause event fails, by which a cut set is found in a
+    diagram.
+    """
+
+    title: str
+    language: Language
+    blocks: Sequence[Block]
+    excerpt: bool = False
+    cover: Cover | None = None
+    running_heads: RunningHeads | None = None
+    members: Mapping[str, Sequence[str]] = {}
+
+
+def walk(blocks: Iterable[Block]) -> Iterator[Block]:
+    """Every block, each before those inside it."""
+    for block in blocks:
+        yield block
+        if isinstance(block, Section | Entry):
+            yield from walk(block.blocks)
 
 
 def pieces(line: Line) -> list[str | Piece]:
@@ -100,6 +276,6 @@ def without_exhibits(blocks: Iterable[Block]) -> list[Block]:
         if isinstance(block, Section):
             if inner := without_exhibits(block.blocks):
                 kept.append(block._replace(blocks=inner))
-        elif not isinstance(block, Exhibit):
+        elif not isinstance(block, Picture):
             kept.append(block)
     return kept

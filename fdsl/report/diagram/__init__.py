@@ -5,7 +5,8 @@
 """
 
 from fdsl.report.diagram.dotfile import dot
-from fdsl.report.diagram.painting import Sheet, sheets
+from fdsl.report.diagram.painting import sheets
 from fdsl.report.diagram.pictures import pdf, png, svg, svg_of
+from fdsl.report.document import Sheet
 
 __all__ = ["Sheet", "dot", "pdf", "png", "sheets", "svg", "svg_of"]

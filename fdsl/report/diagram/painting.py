@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from typing import NamedTuple
 
 from fdsl.analysis.results import Results
 from fdsl.base.monitor import checkpoint
@@ -20,17 +19,7 @@ from fdsl.report.diagram.rows import HEAD_HEIGHT, MARGIN
 from fdsl.report.diagram.symbols import EVENT_HEIGHT, STEM
 from fdsl.report.diagram.text import LINE, printable, shortened
 from fdsl.report.diagram.wiring import Fan, Spot
-
-
-class Sheet(NamedTuple):
-    """One page of a diagram. `root` names the gate at its head, and `id` is its `svg`'s."""
-
-    number: int
-    root: str
-    width: int
-    height: int
-    svg: str
-    id: str
+from fdsl.report.document import Sheet
 
 
 def sheets(

@@ -13,8 +13,9 @@ from fdsl.base.monitor import reserve
 from fdsl.base.wording import Language
 from fdsl.report.diagram import fonts, markup
 from fdsl.report.diagram.nodes import shown_name
-from fdsl.report.diagram.painting import Sheet, sheets
+from fdsl.report.diagram.painting import sheets
 from fdsl.report.diagram.text import printable
+from fdsl.report.document import Sheet
 
 PNG_PIXELS = 64_000_000
 _GUTTER = 24
