@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-import math
 import sys
 from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from fdsl.analysis.options import Options
-from fdsl.analysis.results import Bounds, Curve, Range, Uncertainty
+from fdsl.analysis.results import Bounds, Curve, FigureResult, Range, Uncertainty
 from fdsl.analysis.solver import Solver
-from fdsl.base.diagnostics import Diagnostic, ModelError, old_error, old_warning
+from fdsl.base.diagnostics import Diagnostic, old_warning
 from fdsl.base.numerals import significant
 from fdsl.base.wording import say
-from fdsl.compiler.numbers import STRUCTURAL_FIELDS
 from fdsl.model import terms
 from fdsl.model.dependencies import affected_by, is_distribution, needed_by, resting_on_laws
 
@@ -26,7 +24,7 @@ _Found = TypeVar("_Found")
 
 
 class Figures:
-    """`diagnostics` gathers the warnings that the figures give rise to."""
+    """`diagnostics` gathers their warnings, and `listed` is `TreeResult.figures` by gate."""
 
     def __init__(self, solver: Solver, options: Options) -> None:
         self.solver = solver
@@ -34,6 +32,7 @@ class Figures:
         self.options = options
         self.diagnostics: list[Diagnostic] = []
         self.curves: dict[str, dict[str, Curve]] = {}
+        self.listed: dict[str, dict[str, FigureResult]] = {}
         self._found: dict[tuple[str, str], Any] = {}
 
     def _once(self, gate: str, what: str, find: Callable[[], _Found]) -> _Found:
@@ -128,40 +127,5 @@ class Figures:
         cutoff = self.options.cutoff or 0.0
         return self._once(gate, "truncated", lambda: self.solver.truncated(gate, cutoff))
 
-    def value(self, figure: terms.Figure) -> float:
-        gate, field = figure.gate, figure.field
-        if figure.over is not None:
-            return float(getattr(self.curve(gate, figure.over), field))
-        if field in ("exact", "first_term", "mcub"):
-            return float(getattr(self, field)(gate))
-        if field in STRUCTURAL_FIELDS:
-            family = self.solver.solution(gate).cut_sets
-            if field == "cut_set_count":
-                return family.count() if family.count() < sys.float_info.max else math.inf
-            return min(family.by_order(self.solver.uncounted), default=math.inf)
-        self._check_defined(figure)
-        spread = self.range(gate) if field in ("low", "high") else self.uncertainty(gate)
-        return self.exact(gate) if spread is None else float(getattr(spread, field))
-
-    def bounds(self, figure: terms.Figure) -> Bounds | None:
-        """What a cut-off lets us know of a figure."""
-        if figure.field == "exact":
-            found = self.truncated(figure.gate)
-        elif figure.field in ("low", "high"):
-            self._check_defined(figure)
-            end = self.solver.handbook_ends[figure.field == "high"]
-            found = self.solver.truncated(figure.gate, self.options.cutoff or 0.0, end)
-        else:
-            return None
-        return Bounds(found.lower, found.upper)
-
-    def _check_defined(self, figure: terms.Figure) -> None:
-        name = f"{figure.gate}.{figure.field}"
-        if figure.field in ("low", "high"):
-            if not self.solver.is_coherent(figure.gate):
-                message = f"`{name}` is not defined, since `{figure.gate}` has negation"
-                hint = "a lower P1 may then raise the top event; use `exact`, or cases"
-                raise ModelError(old_error("undefined-result", message, figure.span, hint))
-        elif not self.options.samples and self.is_uncertain(figure.gate):
-            message, hint = f"`{name}` needs samples", "ask for more than 0"
-            raise ModelError(old_error("undefined-result", message, figure.span, hint))
+    def bounds(self, gate: str) -> Bounds:
+        return Bounds(self.truncated(gate).lower, self.truncated(gate).upper)

@@ -5,17 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from fdsl.analysis.encoding import Encoding
 from fdsl.analysis.results import Importance, JointImportance
 from fdsl.analysis.solver import Solver
-from fdsl.base import monitor
 from fdsl.engine import Chances
-from fdsl.model.ordering import dependency_order
-from fdsl.model.scopes import enclosing_tree
-from fdsl.model.types import Model, inputs
-
-# The share of a transfer needs a diagram of its own, and is only there to shade a picture.
-_MOST_TRANSFER_SHARES = 30
 
 
 def _fraction(part: float, whole: float | None) -> float | None:
@@ -81,13 +73,8 @@ class Importances:
                 events.setdefault(category, []).append(name)
         return {category: self._joint(names) for category, names in events.items()}
 
-    def _given(self, events: Sequence[str], occur: bool) -> float:
-        monitor.checkpoint()
-        certain = (1.0, 0.0) if occur else (0.0, 1.0)
-        return self.solution.probability(self.solver.chances_with(dict.fromkeys(events, certain)))
-
     def _joint(self, events: Sequence[str]) -> JointImportance:
-        solver, without, touching = self.solver, self._given(events, False), 0.0
+        solver, without, touching = self.solver, self.solver.given(self.tree, events, False), 0.0
         if self.first_term:
             variables = solver.variables(events)
             touching = self.solution.cut_sets.first_term_touching(solver.chances.true, variables)
@@ -95,34 +82,6 @@ class Importances:
             events=tuple(events),
             fussell_vesely=_fraction(touching, self.first_term),
             criticality=_fraction(self.exact - without, self.exact),
-            raw=_worth(self._given(events, True), self.exact),
+            raw=_worth(solver.given(self.tree, events, True), self.exact),
             rrw=_worth(self.exact, without),
         )
-
-    def shares(self, of_events: dict[str, Importance]) -> dict[str, float]:
-        """The fraction of the top that goes with each leaf of its diagram."""
-        if not self.exact:
-            return {}
-        solver, model = self.solver, self.solver.model
-        shares = {name: each.criticality or 0.0 for name, each in of_events.items()}
-        leaves = _leaves(model, self.tree)
-        for member in filter(model.members.__contains__, leaves):
-            shares[member] = 1 - self._given(model.causes[member], False) / self.exact
-        transfers = [name for name in leaves if name in model.gates]
-        for gate in transfers if len(transfers) <= _MOST_TRANSFER_SHARES else ():
-            without = Encoding(model, solver.workspace, {gate: False}).node(self.tree)
-            remaining = solver.workspace.solution(without).probability(solver.chances)
-            shares[gate] = 1 - remaining / self.exact
-        return shares
-
-
-def _leaves(model: Model, tree: str) -> list[str]:
-    """The events, members and houses under a tree, and the gates of other trees that it uses."""
-
-    def is_drawn_here(name: str) -> bool:
-        return name in model.gates and enclosing_tree(model, name) in (tree, None)
-
-    def drawn_inputs(name: str) -> list[str]:
-        return [*inputs(model.gates[name].formula)] if is_drawn_here(name) else []
-
-    return [name for name in dependency_order([tree], drawn_inputs)[0] if not is_drawn_here(name)]

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
+from fdsl.analysis.figure_rules import proven_bounds, value_of
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.intervals import bounds_of
 from fdsl.analysis.results import Bounds, ClaimResult, RequirementResult, Results
 from fdsl.base.diagnostics import Diagnostic, old_error, old_warning
 from fdsl.base.numerals import COMPARED_DIGITS, significant, told_apart
 from fdsl.base.wording import say
-from fdsl.compiler.numbers import STRUCTURAL_FIELDS
 from fdsl.compiler.overrides import in_case
 from fdsl.laws.functions import COMPARISONS
 from fdsl.model import terms
@@ -25,14 +26,15 @@ class Judge:
     def __init__(self, figures: Figures) -> None:
         model = figures.model
         self.figures = figures
-        self.calculator = Calculator(point_values(model), outcomes_of(model), figure=figures.value)
+        read = partial(value_of, figures)
+        self.calculator = Calculator(point_values(model), outcomes_of(model), figure=read)
 
     def _bounds(self, term: terms.Term) -> Bounds | None:
         """Without a cut-off, both bounds are the value."""
         if self.figures.options.cutoff is None:
             value = self.calculator.value(term)
             return Bounds(value, value)
-        return bounds_of(term, self.calculator, self.figures.bounds)
+        return bounds_of(term, self.calculator, partial(proven_bounds, self.figures))
 
     def requirement(self, requirement: Requirement) -> RequirementResult:
         left, right = self._bounds(requirement.left), self._bounds(requirement.right)
@@ -64,7 +66,7 @@ class Judge:
     def _warn_of_instants(self, read: list[terms.Figure]) -> None:
         """A periodic test is seen at one instant, unless the figure follows its own time."""
         for figure in read:
-            clocks = [] if figure.field in STRUCTURAL_FIELDS else self.figures.clocks(figure.gate)
+            clocks = [] if figure.kind.structural else self.figures.clocks(figure.gate)
             key, time = "instant", next((name for names in clocks for name in names), "mission")
             if figure.over is not None:
                 running = affected_by(self.figures.model, [figure.over]).keys()

@@ -122,6 +122,11 @@ class Curve:
 
 
 @dataclass(frozen=True)
+class FigureResult:
+    value: float
+
+
+@dataclass(frozen=True)
 class TreeResult:
     """One top event.
 
@@ -130,6 +135,8 @@ class TreeResult:
     - `groups`, `categories`: the importance of each common-cause group and handbook category.
     - `shares`: for diagrams, the fraction of the top's probability that goes when an event, a
       common-cause member or a gate of another tree is made impossible.
+    - `figures`: each figure that a requirement or claim uses and that has no field of its own,
+      by its text.
     """
 
     name: str
@@ -146,6 +153,7 @@ class TreeResult:
     categories: Mapping[str, JointImportance] = field(default_factory=dict, repr=False)
     dependences: tuple[Dependence, ...] = field(default=(), repr=False)
     shares: Mapping[str, float] = field(default_factory=dict, repr=False)
+    figures: Mapping[str, FigureResult] = field(default_factory=dict, repr=False)
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from fdsl.analysis.encoding import Workspace
 from fdsl.analysis.figures import Figures
+from fdsl.analysis.gate_figures import gate_probabilities
 from fdsl.analysis.options import DEFAULT_TOP, Options, chosen_tree
 from fdsl.analysis.requirements import Judge
 from fdsl.analysis.results import CaseResult, Registers, Results
@@ -15,8 +16,6 @@ from fdsl.analysis.trees import analyse_tree
 from fdsl.base import monitor
 from fdsl.base.diagnostics import Diagnostic, ModelError, has_errors, in_source_order
 from fdsl.compiler.overrides import in_case
-from fdsl.engine import node_probabilities
-from fdsl.model.ordering import gate_order
 from fdsl.model.types import Event, Group, Let, Model
 from fdsl.syntax.spelling import name_from
 
@@ -38,6 +37,7 @@ def analyse(
     claims = _each(judge.claim, model.claims, figures)
     _stop_at_errors(model, figures.diagnostics)
     trees = {name: analyse_tree(figures, name) for name in names}
+    roots = model.gates if options.trees is None else names
     diagnostics = [*model.diagnostics, *figures.diagnostics]
     # A tree's files are written for the model as written alone, so a case needs no long list.
     for_cases = options._replace(top=min(options.top, DEFAULT_TOP)) if options.gates else options
@@ -59,7 +59,7 @@ def analyse(
         cases=cases,
         registers=_registers(model),
         diagnostics=in_source_order(diagnostics),
-        gates=_gate_probabilities(figures, names) if options.gates else None,
+        gates=gate_probabilities(figures.solver, roots, options.cutoff) if options.gates else None,
         case=case and name_from(case),
         cutoff=options.cutoff,
     )
@@ -89,22 +89,6 @@ def _analyse_case(name: str, figures: Figures, trees: list[str]) -> CaseResult:
         requirements = _each(Judge(figures).requirement, model.requirements, figures)
         results = {tree: analyse_tree(figures, tree) for tree in trees}
     return CaseResult(name, model.cases[name].label, model.overrides, results, requirements, model)
-
-
-def _gate_probabilities(figures: Figures, trees: list[str]) -> dict[str, float | None]:
-    """With all the trees analysed, this is every gate; otherwise those under the chosen ones."""
-    solver, gates = figures.solver, figures.model.gates
-    roots = gates if figures.options.trees is None else trees
-    under, _ = gate_order(gates, roots)
-    found: dict[str, float | None] = dict.fromkeys(filter(set(under).__contains__, gates))
-    if figures.options.cutoff is None:
-        inner = [name for name in under if name not in figures.model.trees]
-        with monitor.task("Solving every gate"):
-            nodes = [solver.node(name) for name in inner]
-            chances = node_probabilities(solver.logic, nodes, solver.chances) if nodes else []
-        found |= zip(inner, chances, strict=True)
-        found |= {name: figures.exact(name) for name in under if name in figures.model.trees}
-    return found
 
 
 def _registers(model: Model) -> Registers:

@@ -57,6 +57,12 @@ class Solver:
     def exact(self, name: str, chances: Chances | None = None) -> float:
         return self.solution(name).probability(chances or self.chances)
 
+    def given(self, name: str, events: Iterable[str], occur: bool) -> float:
+        """The probability with these events all certain, or all impossible."""
+        monitor.checkpoint()
+        certain = (1.0, 0.0) if occur else (0.0, 1.0)
+        return self.exact(name, self.chances_with(dict.fromkeys(events, certain)))
+
     def can_occur(self, name: str) -> bool:
         """Weighing every possible state as 1 counts paths, and a count cannot round to 0."""
         true, false = ([float(chance > 0) for chance in side] for side in self.chances)

@@ -6,8 +6,11 @@ from contextlib import suppress
 from dataclasses import replace
 
 from fdsl.analysis.cut_sets import all_cut_sets, likely_cut_sets
+from fdsl.analysis.dependence import dependences
 from fdsl.analysis.figures import Figures
-from fdsl.analysis.results import Bounds, Curve, Probability, TreeResult
+from fdsl.analysis.gate_figures import leaf_shares
+from fdsl.analysis.importance import Importances
+from fdsl.analysis.results import Curve, Probability, TreeResult
 from fdsl.base import monitor
 from fdsl.base.diagnostics import ModelError
 
@@ -28,8 +31,6 @@ def analyse_tree(figures: Figures, name: str) -> TreeResult:
     with monitor.task(f"Analysing {name}"):
         tree = _exactly(tree, figures) if options.cutoff is None else _bounded(tree, figures)
         if options.importance:
-            from fdsl.analysis.dependence import dependences
-
             tree = replace(tree, dependences=dependences(solver, name))
     return tree
 
@@ -43,6 +44,7 @@ def _exactly(tree: TreeResult, figures: Figures) -> TreeResult:
         range=figures.range(name),
         uncertainty=figures.uncertainty(name),
         curves=_curves(tree, figures),
+        figures=figures.listed.get(name, {}),
     )
     if options.cut_sets:
         first_term = figures.first_term(name)
@@ -52,23 +54,21 @@ def _exactly(tree: TreeResult, figures: Figures) -> TreeResult:
             cut_sets=all_cut_sets(solver, solver.solution(name).cut_sets, options.top, first_term),
         )
     if options.importance:
-        from fdsl.analysis.importance import Importances
-
         importances = Importances(solver, name, exact, first_term)
-        of_events = importances.of_events()
         tree = replace(
             tree,
-            importance=of_events,
+            importance=importances.of_events(),
             groups=importances.of_groups(),
             categories=importances.of_categories(),
-            shares=importances.shares(of_events) if options.gates else {},
         )
+        if options.gates:
+            tree = replace(tree, shares=leaf_shares(solver, tree))
     return tree
 
 
 def _bounded(tree: TreeResult, figures: Figures) -> TreeResult:
     found, options = figures.truncated(tree.name), figures.options
-    tree = replace(tree, probability=Probability(None, bounds=Bounds(found.lower, found.upper)))
+    tree = replace(tree, probability=Probability(None, bounds=figures.bounds(tree.name)))
     if not options.cut_sets:
         return tree
     return replace(tree, cut_sets=likely_cut_sets(figures.solver, found.cut_sets, options.top))

@@ -8,10 +8,9 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from fdsl.analysis.encoding import Workspace
 from fdsl.analysis.options import Options
 from fdsl.analysis.results import Results, TreeResult
-from fdsl.analysis.run import analyse
+from fdsl.analysis.session import Session
 from fdsl.base import monitor
 from fdsl.base.diagnostics import ModelError
 from fdsl.compiler import compile_files, sound
@@ -61,7 +60,7 @@ def _read(file: Path) -> Any:
 
 
 def _solve(files: list[Path], kernel: str | None = None) -> Results:
-    return analyse(sound(compile_files(files)), Options(), Workspace(kernel))
+    return Session(kernel=kernel).analyse(sound(compile_files(files)), Options())
 
 
 def _compare(

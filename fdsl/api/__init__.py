@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
-from fdsl.analysis.encoding import Workspace
 from fdsl.analysis.options import DEFAULT_SAMPLES, DEFAULT_TOP, Options
-from fdsl.analysis.run import analyse
+from fdsl.analysis.run import analyse as analyse
+from fdsl.analysis.session import Session
+from fdsl.api.limited import limited
 from fdsl.api.results import Results
-from fdsl.base import monitor
-from fdsl.base.diagnostics import ModelError
+from fdsl.base import monitor as monitor
+from fdsl.base.diagnostics import ModelError as ModelError
 from fdsl.base.sources import read_from_disk
 from fdsl.compiler import compile_files, sound, vary
 from fdsl.model import Model
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 StrPath = str | os.PathLike[str]
 
 # A model keeps its diagrams for as long as it lives, so that a sweep solves each tree once.
-_workspaces: WeakKeyDictionary[Model, Workspace] = WeakKeyDictionary()
+_sessions: WeakKeyDictionary[Model, Session] = WeakKeyDictionary()
 
 
 def load(path: StrPath | Sequence[StrPath], *more: StrPath) -> Model:
@@ -71,10 +71,9 @@ def analyze(
     and megabytes. Raises `ModelError` for a wrong argument, or at a limit.
     """
     options = Options(_names(trees), top, importance, cut_sets, gates, cutoff, samples)
-    workspace = _workspaces.setdefault(sound(model), Workspace())
-    with _limited(time_limit, memory_limit):
-        found = analyse(vary(model, overrides, case=case, seed=seed), options, workspace, case)
-    return Results.of(found)
+    with limited(_session_of(model).with_limits(time_limit, memory_limit)) as session:
+        found = session.analyse(vary(model, overrides, case=case, seed=seed), options, case)
+    return Results.of(found, session)
 
 
 def diff(old: Model, new: Model, *, trees: Sequence[str] | None = None) -> Comparison:
@@ -82,8 +81,9 @@ def diff(old: Model, new: Model, *, trees: Sequence[str] | None = None) -> Compa
     from fdsl.analysis.diff import compare
     from fdsl.api.reviews import Comparison
 
-    with _limited():
-        return Comparison(**vars(compare(sound(old), sound(new), trees=_names(trees))))
+    with limited(Session()) as session:
+        found = compare(sound(old), sound(new), trees=_names(trees), session=session)
+    return Comparison(**vars(found))
 
 
 def improve(model: Model, *, trees: Sequence[str] | None = None) -> Improvements:
@@ -91,17 +91,12 @@ def improve(model: Model, *, trees: Sequence[str] | None = None) -> Improvements
     from fdsl.analysis.improve import improvements
     from fdsl.api.reviews import Improvements
 
-    with _limited():
-        return Improvements(**vars(improvements(sound(model), trees=_names(trees))))
+    with limited(_session_of(model)) as session:
+        return Improvements(**vars(improvements(model, trees=_names(trees), session=session)))
 
 
-@contextmanager
-def _limited(seconds: float | None = None, megabytes: float | None = None) -> Iterator[None]:
-    try:
-        with monitor.watching(seconds, megabytes):
-            yield
-    except monitor.LimitReached as limit:
-        raise ModelError(limit.diagnostics) from limit
+def _session_of(model: Model) -> Session:
+    return _sessions.setdefault(sound(model), Session())
 
 
 def _names(trees: Sequence[str] | None) -> Sequence[str] | None:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from fdsl.analysis import results as plain
-from fdsl.analysis.options import Options
-from fdsl.analysis.run import analyse
+from fdsl.analysis.session import Session
+from fdsl.api.limited import limited
 from fdsl.base.wording import Language
 
 
@@ -17,12 +17,14 @@ class TreeResult(plain.TreeResult):
     """One top event. In a notebook it shows as its diagram."""
 
     _results: plain.Results = field(kw_only=True, repr=False, compare=False)
+    _session: Session = field(default_factory=Session, kw_only=True, repr=False, compare=False)
 
     def to_svg(self, *, language: Language = "en", digits: int = 3) -> str:
         from fdsl.report import diagram
 
-        results = _with_gates(self._results, [self.name])
-        return diagram.svg(results, self.name, language=language, digits=digits)
+        results = _with_gates(self._session, self._results, [self.name])
+        with limited(Session()):
+            return diagram.svg(results, self.name, language=language, digits=digits)
 
     def _repr_svg_(self) -> str:
         return self.to_svg()
@@ -33,11 +35,16 @@ class Results(plain.Results):
     """Everything found for one model. In a notebook it shows as tables."""
 
     trees: Mapping[str, TreeResult]
+    _session: Session = field(default_factory=Session, kw_only=True, repr=False, compare=False)
 
     @classmethod
-    def of(cls, found: plain.Results) -> Results:
-        trees = {name: TreeResult(**vars(t), _results=found) for name, t in found.trees.items()}
-        fields: dict[str, Any] = vars(found) | {"trees": trees}
+    def of(cls, found: plain.Results, session: Session | None = None) -> Results:
+        session = session or Session()
+        trees = {
+            name: TreeResult(**vars(t), _results=found, _session=session)
+            for name, t in found.trees.items()
+        }
+        fields: dict[str, Any] = vars(found) | {"trees": trees, "_session": session}
         return cls(**fields)
 
     def to_dict(self) -> dict[str, Any]:
@@ -55,7 +62,9 @@ class Results(plain.Results):
         """The page of `report.html`."""
         from fdsl.report.writers.page import html_report
 
-        return html_report(_with_gates(self, list(self.trees)), language=language, digits=digits)
+        results = _with_gates(self._session, self, list(self.trees))
+        with limited(Session()):
+            return html_report(results, language=language, digits=digits)
 
     def _repr_html_(self) -> str:
         from fdsl.report.notes import note_html
@@ -63,12 +72,7 @@ class Results(plain.Results):
         return note_html(self.to_markdown(), under_level=1)
 
 
-def _with_gates(results: plain.Results, trees: list[str]) -> plain.Results:
-    """The results with what a diagram shows, which costs too much to find unasked."""
-    if results.gates is not None:
-        return results
-    model = replace(results.model, variants={}, requirements=(), claims=())
-    options = Options(trees, cut_sets=False, gates=True, cutoff=results.cutoff, samples=0)
-    drawn = analyse(model, options)
-    shaded = {name: replace(results.trees[name], shares=drawn.trees[name].shares) for name in trees}
-    return replace(results, gates=drawn.gates, trees={**results.trees, **shaded})
+def _with_gates(session: Session, results: plain.Results, trees: list[str]) -> plain.Results:
+    """Solving keeps to the limits of the analysis. Drawing then has the default limits."""
+    with limited(session):
+        return session.with_gates(results, trees)

@@ -145,7 +145,7 @@ class Numbers:
 
     def _figure(self, gate: Symbol, field: str, over: str | None, name: nodes.Name) -> Term:
         if self.results:
-            return terms.Figure(gate.name, field, over, name.span)
+            return terms.Figure(gate.name, field, (("over", over),) if over else (), name.span)
         message = "only `require` and `claim` may use the results of a tree or gate"
         hint = f"to make `{gate.name}` part of another tree, name it in a gate's formula"
         self.symbols.error("result-misplaced", message, name.span, hint)

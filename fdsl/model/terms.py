@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from fdsl.base.diagnostics import Span
+from fdsl.base.numerals import shortest
+from fdsl.model.figure_kinds import FIGURES, FigureKind, spelt
 
 
 class Constant(NamedTuple):
@@ -55,12 +57,30 @@ class AssessmentField(NamedTuple):
 
 
 class Figure(NamedTuple):
-    """A result of a tree or gate, in a requirement or a claim. `over` is the `let` of a curve."""
+    """A result of a tree or gate, in a requirement or a claim. `field` is a key of `FIGURES`.
+
+    `arguments` pair each of the kind's parameters, in order, with a `let`'s name or a number.
+    """
 
     gate: str
     field: str
-    over: str | None
+    arguments: tuple[tuple[str, str | float], ...]
     span: Span
+
+    @property
+    def kind(self) -> FigureKind:
+        return FIGURES[self.field]
+
+    @property
+    def over(self) -> str | None:
+        """The `let` that runs, for a figure over time."""
+        return next((str(value) for name, value in self.arguments if name == "over"), None)
+
+    @property
+    def text(self) -> str:
+        """Its key among a tree's figures, such as `average(over = life)`."""
+        values = [(n, v if isinstance(v, str) else shortest(v)) for n, v in self.arguments]
+        return spelt(self.field, values)
 
 
 Term = Constant | Reference | Calculation | Apply | Law | AssessmentField | Figure

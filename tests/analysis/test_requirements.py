@@ -78,9 +78,6 @@ def test_a_claim_holds_to_the_digits_written_rounding_half_up(computed, stated, 
     ],
 )
 def test_under_a_cutoff_a_requirement_must_hold_across_the_bounds(requirement, holds, undecided):
-    def bounds(_, figure):
-        return Bounds(1e-6, 3e-6) if figure.field == "exact" else None
-
-    with patch.object(Figures, "bounds", bounds):
+    with patch.object(Figures, "bounds", return_value=Bounds(1e-6, 3e-6)):
         results = analyze(f"{PAIR}require {requirement}", cutoff=1e-10)
     assert (results.passes, "undecided" in codes(results.diagnostics)) == (holds, undecided)

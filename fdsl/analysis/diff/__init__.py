@@ -9,15 +9,15 @@ from fdsl.analysis.diff.definitions import changed_definitions, changed_events
 from fdsl.analysis.diff.requirements import changed_requirements
 from fdsl.analysis.diff.results import CaseChange, Comparison, TreeChange
 from fdsl.analysis.diff.trees import case_change, tree_change
-from fdsl.analysis.encoding import Workspace
 from fdsl.analysis.options import DEFAULT_SAMPLES, Options, chosen_tree
 from fdsl.analysis.results import Results
 from fdsl.analysis.run import analyse
+from fdsl.analysis.session import Session
 from fdsl.analysis.solver import Solver
 from fdsl.base.diagnostics import Diagnostic, ModelError
 from fdsl.model.types import Model
 
-__all__ = ["Comparison", "compare"]
+__all__ = ["Comparison", "compare", "analyse", "Solver"]
 
 
 def compare(
@@ -27,6 +27,7 @@ def compare(
     trees: Sequence[str] | None = None,
     samples: int = DEFAULT_SAMPLES,
     names: tuple[str, str] | None = None,
+    session: Session | None = None,
 ) -> Comparison:
     """Both models are sound. Things are matched by name.
 
@@ -34,12 +35,12 @@ def compare(
     """
     every_tree = {**new.trees, **old.trees}
     wanted = list(every_tree) if trees is None else [chosen_tree(n, every_tree) for n in trees]
-    workspace, matched = Workspace(), aligned(new, old)
-    blend = Blend(old, matched, workspace)
+    session, matched = session or Session(), aligned(new, old)
+    blend = Blend(old, matched, session.workspace)
     options = Options(trees=(), samples=samples)
-    after = analyse(matched, options, workspace)
-    before = _analysed_old(old, options, workspace)
-    solvers = Solver(old, workspace), Solver(matched, workspace)
+    after = session.analyse(matched, options)
+    before = _analysed_old(old, options, session)
+    solvers = session.solver(old), session.solver(matched)
     changes = {name: each for name in wanted if (each := tree_change(name, *solvers, blend))}
     return Comparison(
         old=old,
@@ -49,15 +50,15 @@ def compare(
         events=changed_events(old, matched),
         definitions=changed_definitions(old, matched),
         requirements=changed_requirements(before, after),
-        cases=_cases(old, matched, workspace, wanted, changes),
+        cases=_cases(old, matched, session, wanted, changes),
         warnings=_new_warnings(before, after),
         passes=after.passes,
     )
 
 
-def _analysed_old(model: Model, options: Options, workspace: Workspace) -> Results:
+def _analysed_old(model: Model, options: Options, session: Session) -> Results:
     try:
-        return analyse(model, options, workspace)
+        return session.analyse(model, options)
     except ModelError as fault:
         # Its places are in the old text, and would be shown in the new.
         raise ModelError(
@@ -68,11 +69,11 @@ def _analysed_old(model: Model, options: Options, workspace: Workspace) -> Resul
 
 
 def _cases(
-    old: Model, new: Model, workspace: Workspace, trees: list[str], known: dict[str, TreeChange]
+    old: Model, new: Model, session: Session, trees: list[str], known: dict[str, TreeChange]
 ) -> dict[str, dict[str, CaseChange]]:
     cases = {}
     for case in filter(old.variants.__contains__, new.variants):
-        solvers = Solver(old.variants[case], workspace), Solver(new.variants[case], workspace)
+        solvers = session.solver(old.variants[case]), session.solver(new.variants[case])
         changes = {name: case_change(name, *solvers, known.get(name)) for name in trees}
         if found := {name: each for name, each in changes.items() if each}:
             cases[case] = found

@@ -39,7 +39,7 @@ def term_key(term: terms.Term) -> Hashable:
         case terms.AssessmentField():
             return "assess", term.assessment, term.field
         case terms.Figure():
-            return "figure", term.gate, term.field, term.over
+            return "figure", term.gate, term.field, term.arguments
 
 
 def formula_key(formula: Formula) -> Hashable:

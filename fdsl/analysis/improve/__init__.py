@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from fdsl.analysis.encoding import Workspace
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.improve.actions import Editor, open_actions
 from fdsl.analysis.improve.plans import Planner
@@ -13,8 +12,7 @@ from fdsl.analysis.improve.results import Improvements
 from fdsl.analysis.improve.search import BUDGET
 from fdsl.analysis.options import DEFAULT_SAMPLES, Options, chosen_tree
 from fdsl.analysis.results import RequirementResult
-from fdsl.analysis.run import analyse
-from fdsl.analysis.solver import Solver
+from fdsl.analysis.session import Session
 from fdsl.model.types import Model
 
 __all__ = ["Improvements", "improvements"]
@@ -26,17 +24,18 @@ def improvements(
     trees: Sequence[str] | None = None,
     samples: int = DEFAULT_SAMPLES,
     budget: int = BUDGET,
+    session: Session | None = None,
 ) -> Improvements:
     """`model` is sound. `trees` limits the trees ranked, and the plans to requirements on them.
 
     `budget` is the work that the search may spend on proving one plan the smallest.
     """
     names = list(model.trees) if trees is None else [chosen_tree(n, model.trees) for n in trees]
-    workspace, options = Workspace(), Options(trees=(), samples=samples)
-    results = analyse(model, options, workspace)
+    session, options = session or Session(), Options(trees=(), samples=samples)
+    results = session.analyse(model, options)
     models: dict[str | None, Model] = {None: model}
     models.update(model.variants.items())
-    figures = {case: Figures(Solver(each, workspace), options) for case, each in models.items()}
+    figures = {case: Figures(session.solver(each), options) for case, each in models.items()}
     editors = {case: Editor(each) for case, each in models.items()}
     actions, withheld = open_actions(editors)
     ranking = Ranking(figures[None].solver, editors[None], actions)

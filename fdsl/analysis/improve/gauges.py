@@ -18,6 +18,7 @@ from heapq import nlargest
 from math import exp, fsum, inf, log
 from typing import NamedTuple
 
+from fdsl.analysis.figure_rules import RULES, value_of
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.improve.actions import Editor
 from fdsl.analysis.improve.results import Action
@@ -26,8 +27,6 @@ from fdsl.analysis.solver import Solver
 from fdsl.engine import Chances
 from fdsl.model import terms
 
-_OF_CUT_SETS = ("first_term", "mcub")
-_QUICK = ("exact", *_OF_CUT_SETS)
 _SLOW_COST = 200
 _LEAST_COST = 50
 _ROUNDING = 1e-13
@@ -65,11 +64,14 @@ class Gauge:
             for action in actions
         ]
         self.ratios = [min(editor.ratios(action)) for action in actions]
-        is_plain = figure.field in _QUICK or not any(map(self._varies, actions))
-        self.falls = is_plain and (figure.field in _OF_CUT_SETS or solver.is_coherent(figure.gate))
+        self._at = RULES[figure.field].at
+        self._is_sum = bool(self._at) and figure.kind.needs_cut_sets
+        self._is_exact = bool(self._at) and not self._is_sum
+        is_plain = figure.kind.monotone and (bool(self._at) or not any(map(self._varies, actions)))
+        self.falls = is_plain and (self._is_sum or solver.is_coherent(figure.gate))
         size = _LEAST_COST + len(solver.logic.places_under([solver.node(figure.gate)]))
         self.cost = size + len(solver.index) // 20
-        if figure.field not in _QUICK:
+        if not self._at:
             self.cost = _SLOW_COST * size + len(solver.index)
 
     def _varies(self, action: Action) -> bool:
@@ -81,16 +83,16 @@ class Gauge:
         chances = self._chances(chosen)
         p, solution = chances.true, self._solver.solution(self._figure.gate)
         value = self._value(chosen, chances)
-        if self._figure.field in _OF_CUT_SETS:
+        if self._is_sum:
             weights = solution.cut_sets.first_term_by_variable(p)
             total = solution.cut_sets.first_term(p)
             return Reading(value, total, weights, weights, weights, chances)
         given = solution.conditionals(chances)
         weights = {variable: p[variable] * each.given_true for variable, each in given.items()}
         slopes = {variable: p[variable] * each.birnbaum for variable, each in given.items()}
-        total = value if self._figure.field == "exact" else solution.probability(chances)
+        total = value if self._is_exact else solution.probability(chances)
         capped = weights
-        if self.falls and self._figure.field == "exact":
+        if self.falls and self._is_exact:
             sums = solution.cut_sets.first_term_by_variable(p)
             capped = {variable: min(each, sums[variable]) for variable, each in weights.items()}
         return Reading(value, total, weights, capped, slopes, chances)
@@ -103,7 +105,7 @@ class Gauge:
     def after_some(self, reading: Reading, chains: Sequence[Chain], most: int) -> Bounds:
         """Bounds on the figure after at most `most` more actions, from the heads of the chains."""
         upper = reading.value if self.falls else inf
-        if self._figure.field not in _QUICK or not reading.total:
+        if not self._at or not reading.total:
             return Bounds(0.0, upper)
         drops, logarithms = [], []
         for chain in chains:
@@ -127,8 +129,8 @@ class Gauge:
         last = self._chances(all_taken)
         if self.falls:
             return Bounds(self._value(all_taken, last), reading.value)
-        if self._figure.field != "exact":
-            return Bounds(0.0, 1.0)
+        if not self._is_exact:
+            return Bounds(0.0, 1.0 if self._figure.kind.probability else inf)
         # Every path through the diagram weighs least with each chance at its least, and so on.
         now, solution = reading.chances, self._solver.solution(self._figure.gate)
         lower = solution.probability(Chances(last.true, now.false))
@@ -139,10 +141,7 @@ class Gauge:
         return self._solver.chances_with(self._editor.chances(self._actions[i] for i in chosen))
 
     def _value(self, chosen: Sequence[int], chances: Chances) -> float:
-        field, solution = self._figure.field, self._solver.solution(self._figure.gate)
-        if field == "exact":
-            return solution.probability(chances)
-        if field in _OF_CUT_SETS:
-            return float(getattr(solution.cut_sets, field)(chances.true))
+        if self._at:
+            return self._at(self._solver.solution(self._figure.gate), chances)
         model = self._editor.model_with(self._actions[i] for i in chosen)
-        return Figures(Solver(model, self._solver.workspace), self._options).value(self._figure)
+        return value_of(Figures(Solver(model, self._solver.workspace), self._options), self._figure)

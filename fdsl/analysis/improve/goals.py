@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import astuple
 from math import isnan
 
+from fdsl.analysis.figure_rules import value_of
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.improve.actions import Editor
 from fdsl.analysis.improve.gauges import Chain, Gauge, Reading
@@ -13,7 +14,6 @@ from fdsl.analysis.improve.results import Action
 from fdsl.analysis.intervals import bounds_of
 from fdsl.analysis.results import Bounds
 from fdsl.base.diagnostics import ModelError
-from fdsl.compiler.numbers import STRUCTURAL_FIELDS
 from fdsl.laws.functions import COMPARISONS
 from fdsl.model import terms
 from fdsl.model.calculator import Calculator, outcomes_of, point_values
@@ -46,7 +46,7 @@ class Goal:
         self.gauges = {
             figure: Gauge(figures, editor, figure, actions)
             for figure in figures_in(self._low, self._high)
-            if figure.field not in STRUCTURAL_FIELDS
+            if not figure.kind.structural
         }
         self.cost = sum(gauge.cost for gauge in self.gauges.values())
         self.only_gains = (
@@ -61,7 +61,7 @@ class Goal:
 
     def holds(self, readings: Readings) -> bool:
         def value(figure: terms.Figure) -> float:
-            return readings[figure].value if figure in readings else self._fixed.value(figure)
+            return readings[figure].value if figure in readings else value_of(self._fixed, figure)
 
         calculator = Calculator(*self._known, figure=value)
         try:
@@ -83,7 +83,7 @@ class Goal:
         def bounds(figure: terms.Figure) -> Bounds:
             if figure in self.gauges:
                 return reach(figure)
-            return Bounds(self._fixed.value(figure), self._fixed.value(figure))
+            return Bounds(*[value_of(self._fixed, figure)] * 2)
 
         calculator = Calculator(*self._known)
         low, high = (bounds_of(side, calculator, bounds) for side in (self._low, self._high))

@@ -16,7 +16,6 @@ from fdsl.analysis.requirements import Judge
 from fdsl.analysis.results import CutSet, RequirementResult, Results
 from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
-from fdsl.compiler.numbers import STRUCTURAL_FIELDS
 from fdsl.laws.functions import COMPARISONS
 from fdsl.model import terms
 from fdsl.model.types import Requirement
@@ -87,7 +86,7 @@ class Planner:
             event
             for figures in self._figures.values()
             for figure in read
-            if figure.field not in STRUCTURAL_FIELDS
+            if not figure.kind.structural
             for event in figures.solver.events_under(figure.gate)
         }
         editor = self._editors[None]
@@ -110,10 +109,10 @@ def _always_holds(verdict: Verdict) -> bool:
 def _obstacles(requirement: Requirement, verdict: Verdict, figures: Figures) -> Iterator[Obstacle]:
     low, high = low_and_high(requirement)
     for figure in {(f.gate, f.field): f for f in figures_in(low, high)}.values():
-        if figure.field == "min_order":
+        if figure.kind.counts_failures:
             cut_sets = _too_short(figure, verdict.after if figure == high else None, figures)
         else:
-            alone = figure == low and not figures_in(high) and figure.field not in STRUCTURAL_FIELDS
+            alone = figure == low and not figures_in(high) and figure.kind.probability
             cut_sets = _too_likely(figure, verdict.after if alone else None, figures)
         if cut_sets:
             yield Obstacle(verdict.case, figure.gate, cut_sets)

@@ -186,7 +186,7 @@ def _tree(tree: TreeResult) -> Document:
         "groups": {name: _with_lists(vars(each)) for name, each in tree.groups.items()},
         "categories": {name: _with_lists(vars(each)) for name, each in tree.categories.items()},
         "dependences": [_with_lists(vars(each)) for each in tree.dependences],
-    }
+    } | ({"figures": {k: _numbers(f) for k, f in tree.figures.items()}} if tree.figures else {})
 
 
 def _with_lists(fields: Mapping[str, Any]) -> Document:

@@ -1,0 +1,110 @@
+"""How each figure of `fdsl.model.figure_kinds` is computed."""
+
+from __future__ import annotations
+
+import math
+import sys
+from collections.abc import Callable
+from typing import NamedTuple
+
+from fdsl.analysis.figures import Figures
+from fdsl.analysis.results import Bounds, FigureResult
+from fdsl.base.diagnostics import mistake
+from fdsl.engine import Chances, Solution
+from fdsl.model.terms import Figure
+
+
+class Rule(NamedTuple):
+    """`bounds` are those that a cut-off proves, for a kind that is `bounded`.
+
+    `at` gives the figure under other chances. `improve` bounds its search by it, so it is only
+    for the figures of which `improve.gauges` proves its bounds.
+    """
+
+    value: Callable[[Figures, Figure], float]
+    bounds: Callable[[Figures, Figure], Bounds] | None = None
+    at: Callable[[Solution, Chances], float] | None = None
+
+
+def value_of(figures: Figures, figure: Figure) -> float:
+    _check_defined(figures, figure)
+    value = RULES[figure.field].value(figures, figure)
+    if not figure.kind.own_field:
+        figures.listed.setdefault(figure.gate, {})[figure.text] = FigureResult(value)
+    return value
+
+
+def proven_bounds(figures: Figures, figure: Figure) -> Bounds | None:
+    """What a cut-off lets us know of a figure."""
+    bounds = RULES[figure.field].bounds
+    if bounds is None:
+        return None
+    _check_defined(figures, figure)
+    return bounds(figures, figure)
+
+
+def _check_defined(figures: Figures, figure: Figure) -> None:
+    gate, name = figure.gate, f"{figure.gate}.{figure.field}"
+    if figure.kind.needs_coherence and not figures.solver.is_coherent(gate):
+        raise mistake("analysis.undefined-result.negation", figure.span, name=name, gate=gate)
+    if figure.kind.sampled and not figures.options.samples and figures.is_uncertain(gate):
+        raise mistake("analysis.undefined-result.no_samples", figure.span, name=name)
+
+
+def _cut_set_count(figures: Figures, figure: Figure) -> float:
+    count = figures.solver.solution(figure.gate).cut_sets.count()
+    return count if count < sys.float_info.max else math.inf
+
+
+def _min_order(figures: Figures, figure: Figure) -> float:
+    family = figures.solver.solution(figure.gate).cut_sets
+    return min(family.by_order(figures.solver.uncounted), default=math.inf)
+
+
+def _of_range(figures: Figures, figure: Figure) -> float:
+    return _spread_or_exact(figures.range(figure.gate), figures, figure)
+
+
+def _of_samples(figures: Figures, figure: Figure) -> float:
+    return _spread_or_exact(figures.uncertainty(figure.gate), figures, figure)
+
+
+def _spread_or_exact(spread: object, figures: Figures, figure: Figure) -> float:
+    return figures.exact(figure.gate) if spread is None else float(getattr(spread, figure.field))
+
+
+def _of_curve(figures: Figures, figure: Figure) -> float:
+    assert figure.over is not None
+    return float(getattr(figures.curve(figure.gate, figure.over), figure.field))
+
+
+def _range_end(end: int) -> Rule:
+    def bounds(figures: Figures, figure: Figure) -> Bounds:
+        solver, cutoff = figures.solver, figures.options.cutoff or 0.0
+        found = solver.truncated(figure.gate, cutoff, solver.handbook_ends[end])
+        return Bounds(found.lower, found.upper)
+
+    return Rule(_of_range, bounds)
+
+
+RULES = {
+    "exact": Rule(
+        lambda figures, figure: figures.exact(figure.gate),
+        bounds=lambda figures, figure: figures.bounds(figure.gate),
+        at=Solution.probability,
+    ),
+    "first_term": Rule(
+        lambda figures, figure: figures.first_term(figure.gate),
+        at=lambda solution, chances: solution.cut_sets.first_term(chances.true),
+    ),
+    "mcub": Rule(
+        lambda figures, figure: figures.mcub(figure.gate),
+        at=lambda solution, chances: solution.cut_sets.mcub(chances.true),
+    ),
+    "cut_set_count": Rule(_cut_set_count),
+    "min_order": Rule(_min_order),
+    "low": _range_end(0),
+    "high": _range_end(1),
+    **dict.fromkeys(("mean", "p05", "p50", "p95"), Rule(_of_samples)),
+    **dict.fromkeys(("average", "peak"), Rule(_of_curve)),
+}

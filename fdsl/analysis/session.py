@@ -1,0 +1,66 @@
+"""The one way in to solving, for the Python interface, the commands and the editor."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
+from typing import Any
+
+from fdsl.analysis.encoding import Workspace
+from fdsl.analysis.gate_figures import with_gates
+from fdsl.analysis.options import Options
+from fdsl.analysis.results import Results
+from fdsl.analysis.run import analyse
+from fdsl.analysis.solver import Solver
+from fdsl.base import monitor
+from fdsl.model.types import Model
+
+
+class Session:
+    """Keeps the diagrams that it has built, so that equal logic is solved once, and the limits.
+
+    Do the work inside `with session.limited():`, together with any reading and writing that is
+    to count against the same limits. A limit of None is the default, and `show` is given the
+    tasks in hand. `kernel` forces "python" or "numba". `diff.compare` and `improve.improvements`
+    take a session.
+    """
+
+    def __init__(
+        self,
+        seconds: float | None = None,
+        megabytes: float | None = None,
+        show: Callable[[list[monitor.Task]], None] | None = None,
+        *,
+        kernel: str | None = None,
+    ) -> None:
+        self.seconds, self.megabytes, self.show = seconds, megabytes, show
+        self.workspace = Workspace(kernel)
+
+    def with_limits(self, seconds: float | None, megabytes: float | None) -> Session:
+        """A session that shares the diagrams of this one."""
+        other = Session(seconds, megabytes, self.show)
+        other.workspace = self.workspace
+        return other
+
+    def limited(self) -> AbstractContextManager[None]:
+        """The time counts from now. Past a limit, the work inside raises `LimitReached`."""
+        return monitor.watching(self.seconds, self.megabytes, self.show)
+
+    def analyse(self, model: Model, options: Options, case: str | None = None) -> Results:
+        """`model` is sound. `case` only records that it is one case, taken alone."""
+        return analyse(model, options, self.workspace, case)
+
+    def solver(self, model: Model) -> Solver:
+        """For single questions, such as `exact(name)`."""
+        return Solver(model, self.workspace)
+
+    def with_gates(self, results: Results, trees: Sequence[str] | None = None) -> Results:
+        """The results with what the diagrams of these trees show: `gates`, and their `shares`."""
+        if results.gates is not None:
+            return results
+        names = list(results.trees if trees is None else trees)
+        return with_gates(results, self.solver(results.model), names)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Results refer to their session, and are copied and pickled without its diagrams."""
+        return Session, (self.seconds, self.megabytes)

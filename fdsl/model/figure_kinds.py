@@ -1,0 +1,94 @@
+"""The figures of a tree or gate that `require` and `claim` may use, as in `T.exact`.
+
+A new figure is an entry here, its rule in `fdsl.analysis.figure_rules`, and its words in
+`figures.toml`. A trait that is left out is false, which never claims too much of a figure.
+"""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple
+
+from fdsl.base.wording import say
+
+
+class Parameter(NamedTuple):
+    """It takes the name of a `let`, or a number. `example` is a value to show in a hint."""
+
+    name: str
+    takes: Literal["let", "number"]
+    example: str
+
+
+class FigureKind(NamedTuple):
+    """Every figure is a number of 0 or more.
+
+    - `probability`: it can be set against a probability, on the same scale.
+    - `monotone`: without negation, it never falls when an event becomes more likely.
+    - `needs_cut_sets`: it is read off the minimal cut sets.
+    - `structural`: it depends on the logic alone, and on no event's probability.
+    - `counts_failures`: it is the order of a cut set, so that short sets are what limit it.
+    - `needs_coherence`: it is not defined where there is negation.
+    - `sampled`: it is a statistic of the samples of the uncertain numbers.
+    - `bounded`: a cut-off leaves it between proven bounds. Any other figure is then unknown.
+    - `own_field`: the results have a field for it. Any other is in `TreeResult.figures`.
+    - `hides_gate`: `T.NAME` is the figure even where `T` has a gate of that name. A new figure
+      must not, or it would change the meaning of models that exist.
+    """
+
+    name: str
+    parameters: tuple[Parameter, ...] = ()
+    probability: bool = False
+    monotone: bool = False
+    needs_cut_sets: bool = False
+    structural: bool = False
+    counts_failures: bool = False
+    needs_coherence: bool = False
+    sampled: bool = False
+    bounded: bool = False
+    own_field: bool = False
+    hides_gate: bool = False
+
+    @property
+    def title(self) -> str:
+        """A phrase of a word or two, such as "first term"."""
+        return say(f"figures.{self.name}.title")
+
+    @property
+    def meaning(self) -> str:
+        return say(f"figures.{self.name}.meaning")
+
+    @property
+    def usage(self) -> str:
+        """How it is written, such as `average(over = mission)`."""
+        return spelt(self.name, [(each.name, each.example) for each in self.parameters])
+
+
+def spelt(name: str, arguments: list[tuple[str, str]]) -> str:
+    listed = ", ".join(f"{parameter} = {value}" for parameter, value in arguments)
+    return f"{name}({listed})" if arguments else name
+
+
+_OVER = Parameter("over", "let", "mission")
+_CHANCE = FigureKind("", probability=True, monotone=True, own_field=True, hides_gate=True)
+_STRUCTURAL = FigureKind("", needs_cut_sets=True, structural=True, own_field=True, hides_gate=True)
+
+FIGURES = {
+    kind.name: kind
+    for kind in (
+        _CHANCE._replace(name="exact", bounded=True),
+        _CHANCE._replace(name="first_term", needs_cut_sets=True),
+        _CHANCE._replace(name="mcub", needs_cut_sets=True),
+        _STRUCTURAL._replace(name="cut_set_count"),
+        _STRUCTURAL._replace(name="min_order", counts_failures=True),
+        _CHANCE._replace(name="low", needs_coherence=True, bounded=True),
+        _CHANCE._replace(name="high", needs_coherence=True, bounded=True),
+        _CHANCE._replace(name="mean", sampled=True),
+        _CHANCE._replace(name="p05", sampled=True),
+        _CHANCE._replace(name="p50", sampled=True),
+        _CHANCE._replace(name="p95", sampled=True),
+        _CHANCE._replace(name="average", parameters=(_OVER,)),
+        _CHANCE._replace(name="peak", parameters=(_OVER,)),
+    )
+}
+DEFAULT_FIGURE = FIGURES["exact"]
+"""What the bare name of a tree or gate stands for."""
