@@ -24,7 +24,7 @@ with atheris.instrument_imports(include=["fdsl"]):
     from fdsl.laws.functions import FUNCTIONS
     from fdsl.report.data.json_report import to_json
     from fdsl.report.messages import Renderer
-    from fdsl.report.text import full_report
+    from fdsl.report.outputs import full_report
     from fdsl.syntax import parser  # noqa: F401
     from fdsl.syntax.tokens import STATEMENT_KEYWORDS
 

@@ -54,20 +54,20 @@ class Results(plain.Results):
         return to_document(self)
 
     def to_markdown(self, *, language: Language = "en", digits: int = 3) -> str:
-        from fdsl.report.markdown import markdown_report
+        from fdsl.report.outputs import markdown_report
 
         return markdown_report(self, language=language, digits=digits)
 
     def to_html(self, *, language: Language = "en", digits: int = 3) -> str:
         """The page of `report.html`."""
-        from fdsl.report.writers.page import html_report
+        from fdsl.report.outputs import html_report
 
         results = _with_gates(self._session, self, list(self.trees))
         with limited(Session()):
             return html_report(results, language=language, digits=digits)
 
     def _repr_html_(self) -> str:
-        from fdsl.report.notes import note_html
+        from fdsl.report.writers.notes import note_html
 
         return note_html(self.to_markdown(), under_level=1)
 

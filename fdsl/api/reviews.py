@@ -7,8 +7,13 @@ from typing import Any
 from fdsl.analysis.diff import results as compared
 from fdsl.analysis.improve import results as improved
 from fdsl.base.wording import Language
-from fdsl.report import diff, improve
-from fdsl.report.notes import note_html
+from fdsl.report.data.json_comparison import comparison_json
+from fdsl.report.data.json_improvements import improvements_json
+from fdsl.report.review_outputs import (
+    comparison_markdown,
+    improvements_markdown,
+)
+from fdsl.report.writers.notes import note_html
 
 
 class Comparison(compared.Comparison):
@@ -16,10 +21,10 @@ class Comparison(compared.Comparison):
 
     def to_dict(self) -> dict[str, Any]:
         """The document of `fdsl diff --format json`."""
-        return diff.to_document(self)
+        return comparison_json(self)
 
     def to_markdown(self, *, language: Language = "en", digits: int = 3) -> str:
-        return diff.markdown(self, language=language, digits=digits)
+        return comparison_markdown(self, language=language, digits=digits)
 
     def _repr_html_(self) -> str:
         return note_html(self.to_markdown(), under_level=1)
@@ -30,10 +35,10 @@ class Improvements(improved.Improvements):
 
     def to_dict(self) -> dict[str, Any]:
         """The document of `fdsl improve --format json`."""
-        return improve.to_document(self)
+        return improvements_json(self)
 
     def to_markdown(self, *, language: Language = "en", digits: int = 3) -> str:
-        return improve.markdown(self, language=language, digits=digits)
+        return improvements_markdown(self, language=language, digits=digits)
 
     def _repr_html_(self) -> str:
         return note_html(self.to_markdown(), under_level=1)

@@ -33,7 +33,7 @@ def command(
 
     def build(reader: Reader) -> int:
         from fdsl.report.bundle import build_files
-        from fdsl.report.text import summary
+        from fdsl.report.outputs import summary
 
         results = job.analyse(
             job.load(model, reader),

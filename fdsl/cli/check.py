@@ -65,7 +65,7 @@ def _check(job: Job, paths: list[Path], cutoff: float | None) -> _Checked:
 def _as_text(checked: _Checked, job: Job) -> str:
     from fdsl.base.plain import harmless
     from fdsl.base.wording import say_in
-    from fdsl.report.text import verdict
+    from fdsl.report.outputs import verdict
 
     severities = [each.severity for each in checked.diagnostics]
     tally = say_in(

@@ -33,7 +33,8 @@ def command(
 ) -> int:
     """Say what changed between two models, and what it did to each result."""
     from fdsl.analysis.diff import compare
-    from fdsl.report import diff
+    from fdsl.report.data.json_comparison import comparison_json
+    from fdsl.report.review_outputs import comparison_markdown, comparison_text
 
     job.json = form == "json"
     before, after = _sides(models, revision)
@@ -45,12 +46,12 @@ def command(
     found = compare(old, new, trees=trees, samples=job.samples, names=names)
     found = replace(found, case=job.case)
     if form == "json":
-        console.write_json(diff.to_document(found))
+        console.write_json(comparison_json(found))
     elif form == "markdown":
         job.progress.hide()
-        console.write_document(diff.markdown(found, **job.wording))
+        console.write_document(comparison_markdown(found, **job.wording))
     else:
-        job.write(diff.text(found, **job.wording))
+        job.write(comparison_text(found, **job.wording))
     return 0 if found.passes else console.FAILED
 
 

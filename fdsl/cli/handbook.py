@@ -18,8 +18,9 @@ def command(
     language: Lang = "en",
 ) -> None:
     """Look up the handbook's modes, ranges, questions and guidance."""
-    from fdsl.report.handbook import entries, index
+    from fdsl.report.sections.handbook_listing import entries, index
+    from fdsl.report.writers.text import as_text
 
     language = console.locale.language
     with console.refusing():
-        console.write(entries(" ".join(words), language) if words else index(language))
+        console.write(as_text(entries(" ".join(words), language) if words else index(language)))

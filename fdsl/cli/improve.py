@@ -23,7 +23,8 @@ def command(
 ) -> int:
     """Rank the handbook answers that would lower each tree, and plan for failed requirements."""
     from fdsl.analysis.improve import improvements
-    from fdsl.report import improve
+    from fdsl.report.data.json_improvements import improvements_json
+    from fdsl.report.review_outputs import improvements_markdown, improvements_text
 
     job.json = form == "json"
     trees = None if tree is None else [tree]
@@ -31,9 +32,9 @@ def command(
     found = replace(found, case=job.case)
     job.show(found.diagnostics)
     if form == "json":
-        console.write_json(improve.to_document(found))
+        console.write_json(improvements_json(found))
     elif form == "markdown":
-        console.write_document(improve.markdown(found, top=top, **job.wording))
+        console.write_document(improvements_markdown(found, top=top, **job.wording))
     else:
-        job.write(improve.text(found, top=top, **job.wording))
+        job.write(improvements_text(found, top=top, **job.wording))
     return 0 if found.passes else console.FAILED

@@ -36,11 +36,11 @@ def command(
 
         console.write_json(to_document(results))
     elif form == "markdown":
-        from fdsl.report.markdown import markdown_report
+        from fdsl.report.outputs import markdown_report
 
         console.write_document(markdown_report(results, **job.wording))
     else:
-        from fdsl.report.text import full_report
+        from fdsl.report.outputs import full_report
 
         job.write(full_report(results, **job.wording))
     return 0 if results.passes else console.FAILED

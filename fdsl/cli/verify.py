@@ -14,14 +14,16 @@ def command(
 ) -> None:
     """Run the reference cases on this installation, and print expected beside computed."""
     from fdsl.analysis.verification import kernels, models_folder, verify
-    from fdsl.report.verification import to_document, to_text
+    from fdsl.report.data.json_self_check import self_check_json
+    from fdsl.report.sections.self_check import self_check
+    from fdsl.report.writers.text import as_text
 
     language = console.locale.language
     with console.refusing():
         with Job().limited():
             checks = verify(models_folder())
         if form == "json":
-            console.write_json(to_document(checks, kernels()))
+            console.write_json(self_check_json(checks, kernels()))
         else:
-            console.write(to_text(checks, kernels(), language))
+            console.write(as_text(self_check(checks, kernels(), language)))
     raise SystemExit(0 if all(check.agrees for check in checks) else console.FAILED)

@@ -19,7 +19,7 @@ from fdsl.lsp.figures import gate_probability
 from fdsl.lsp.navigation import target_at
 from fdsl.model import Model
 from fdsl.model.types import Derivation, Event, Symbol
-from fdsl.report import markup
+from fdsl.report.writers import markdown_escapes as markup
 from fdsl.syntax.format_line import format_expression
 from fdsl.syntax.tokens import tokenize
 

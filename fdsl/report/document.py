@@ -6,11 +6,13 @@ All text is in the document's language and unescaped, but for the phrases inside
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from fdsl.base.equations import Equation
-from fdsl.base.plots import Plot
 from fdsl.base.wording import Language
+
+if TYPE_CHECKING:  # A text report does not pay for loading them.
+    from fdsl.base.equations import Equation
+    from fdsl.base.plots import Plot
 
 Tone = Literal["pass", "fail", "caution", "neutral"]
 TableKind = Literal["plain", "verdict", "definitions", "cut-sets", "comparison"]
@@ -269,12 +271,12 @@ def is_blank(line: Line) -> bool:
     return not line or line is UNKNOWN
 
 
-def without_exhibits(blocks: Iterable[Block]) -> list[Block]:
+def without_pictures(blocks: Iterable[Block]) -> list[Block]:
     """The blocks that text can show. A section left with nothing in it goes too."""
     kept: list[Block] = []
     for block in blocks:
         if isinstance(block, Section):
-            if inner := without_exhibits(block.blocks):
+            if inner := without_pictures(block.blocks):
                 kept.append(block._replace(blocks=inner))
         elif not isinstance(block, Picture):
             kept.append(block)

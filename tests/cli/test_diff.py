@@ -4,7 +4,7 @@ import pytest
 from markdown_it import MarkdownIt
 from pytest import approx
 
-from fdsl.report.diff import COMMENT_LENGTH
+from fdsl.report.review_outputs import COMMENT_LENGTH
 from tests.helpers import run
 from tests.repositories import commit, git, isolate_git, write
 

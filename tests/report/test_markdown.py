@@ -1,7 +1,7 @@
 import lxml.html
 from markdown_it import MarkdownIt
 
-from fdsl.report.markdown import markdown_report
+from fdsl.report.outputs import markdown_report
 from tests.report.samples import AWKWARD, PROJECT, SCRIPT, solved
 
 

@@ -1,7 +1,7 @@
 import pytest
 from markdown_it import MarkdownIt
 
-from fdsl.report.notes import note_html, note_markdown, note_words
+from fdsl.report.writers.notes import note_html, note_markdown, note_words
 
 NOTE = """\
 # Scope

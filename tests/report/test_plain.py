@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
 from fdsl.base import plain
-from fdsl.report import markup
+from fdsl.report.writers import markdown_escapes as markup
 
 MARKDOWN = MarkdownIt("commonmark").enable(["table", "strikethrough"])
 PUNCTUATION = st.text("ab1 _*`[]()<>|\\#&;~!-+=.:$顶", min_size=1, max_size=14).filter(

@@ -3,8 +3,8 @@
 import lxml.html
 import pytest
 
-from fdsl.report import text
-from fdsl.report.writers.page import html_report
+from fdsl.report import outputs
+from fdsl.report.outputs import html_report
 from tests.report.samples import solved
 
 REDUNDANT = """
@@ -21,14 +21,14 @@ def counted(model, **options):
 
 def test_a_redundant_channels_events_are_not_single_points():
     assert counted(REDUNDANT) == 1
-    summary = text.summary(solved(REDUNDANT))
+    summary = outputs.summary(solved(REDUNDANT))
     assert "Channel (template)" in summary
     assert "Channel.cpu" not in summary
     assert "not counted: Channel" in summary
 
 
 def test_the_register_keeps_a_templates_single_points_and_marks_them():
-    report = text.full_report(solved(REDUNDANT))
+    report = outputs.full_report(solved(REDUNDANT))
     register = report.split("Every single-point failure")[1].split("Undeveloped")[0]
     assert [line.split()[:2] for line in register.splitlines() if "Channel." in line] == [
         ["Channel", "(template)"]
@@ -48,7 +48,7 @@ def test_the_register_keeps_a_templates_single_points_and_marks_them():
 )
 def test_any_other_use_makes_it_a_top_event(use):
     assert counted(REDUNDANT + use) >= 3
-    assert "template" not in text.summary(solved(REDUNDANT + use)).lower()
+    assert "template" not in outputs.summary(solved(REDUNDANT + use)).lower()
 
 
 def test_it_is_a_top_event_where_no_tree_in_the_report_has_a_copy():

@@ -8,13 +8,12 @@ import pytest
 
 from fdsl.analysis.results import Bounds
 from fdsl.base.plain import width
-from fdsl.report import text
-from fdsl.report.markdown import markdown_report
+from fdsl.report import outputs
+from fdsl.report.outputs import html_report, markdown_report
 from fdsl.report.sections.voice import Voice
-from fdsl.report.writers.page import html_report
 from tests.report.samples import AWKWARD, PROJECT, handbook_example, product_of_sums, solved
 
-REPORTS = [text.full_report, markdown_report, html_report]
+REPORTS = [outputs.full_report, markdown_report, html_report]
 PAIR = "tree T = a and b or c event a = 0.1 event b = 0.2 event c = 1e-9"
 
 
@@ -23,7 +22,7 @@ def rows(report):
 
 
 def test_a_requirement_that_fails_in_one_case_names_it():
-    said = text.verdict(solved(PROJECT, trees=()))
+    said = outputs.verdict(solved(PROJECT, trees=()))
     (failed,) = [row for row in rows(said) if row[0] == "FAIL"]
     assert failed[1] == "Cooling target"
     assert failed[3] == "Bypassed"
@@ -31,7 +30,7 @@ def test_a_requirement_that_fails_in_one_case_names_it():
 
 
 def test_the_handbooks_claims_stand_beside_the_right_values():
-    claims = {row[1]: row for row in rows(text.summary(handbook_example())) if row[1:]}
+    claims = {row[1]: row for row in rows(outputs.summary(handbook_example())) if row[1:]}
     assert claims["A.1.4"][:5] == ["differs", "A.1.4", "T11.first_term", "5.32e-9", "6.7648e-9"]
     assert claims["A.7.4"] == ["holds", "A.7.4", "T41.first_term", "1.35e-2", "0.013513"]
 
@@ -46,7 +45,7 @@ def test_the_handbooks_claims_stand_beside_the_right_values():
     ],
 )
 def test_a_value_looks_equal_to_its_limit_only_if_it_is(value, limit, shown):
-    said = text.verdict(solved(f"tree T = a event a = {value} require T <= {limit}"))
+    said = outputs.verdict(solved(f"tree T = a event a = {value} require T <= {limit}"))
     (row,) = [row for row in rows(said) if row[0] in ("PASS", "FAIL")]
     assert [row[0], *row[2:]] == shown
 
@@ -55,7 +54,7 @@ def test_a_value_looks_equal_to_its_limit_only_if_it_is(value, limit, shown):
 def test_a_top_event_stands_beside_its_tightest_limit(test):
     (row,) = [
         row
-        for row in rows(text.summary(solved(f"{PAIR} require {test}")))
+        for row in rows(outputs.summary(solved(f"{PAIR} require {test}")))
         if row[:2] == ["T", "0.0200"]
     ]
     assert row[3:5] == ["0.1", "×5.00"]
@@ -64,20 +63,20 @@ def test_a_top_event_stands_beside_its_tightest_limit(test):
 @pytest.mark.parametrize("test", ["T >= 0.001", "2 * T <= 0.1", "T.min_order <= 1"])
 def test_what_is_no_upper_limit_on_a_probability_is_not_shown_as_one(test):
     heads = next(
-        row for row in rows(text.summary(solved(f"{PAIR} require {test}"))) if row[0] == "Tree"
+        row for row in rows(outputs.summary(solved(f"{PAIR} require {test}"))) if row[0] == "Tree"
     )
     assert "Limit" not in heads
 
 
 @pytest.mark.parametrize("tests", ["T <= 0.1 require T <= 0.5", "T <= 0.5 require T <= 0.1"])
 def test_under_a_cut_off_the_lowest_limit_is_the_tightest(tests):
-    said = text.summary(solved(f"{PAIR} require {tests}", cutoff=1e-4))
+    said = outputs.summary(solved(f"{PAIR} require {tests}", cutoff=1e-4))
     assert next(row for row in rows(said) if row[0] == "T")[-1] == "0.1"
 
 
 def test_what_a_cut_off_leaves_open_is_not_said_to_be_false():
     results = solved(f"{PAIR} require T <= 0.01 require T.min_order >= 1", cutoff=1e-4)
-    assert text.verdict(results).endswith(
+    assert outputs.verdict(results).endswith(
         "FAIL: 1 of 2 requirements does not hold. Under the cut-off, 1 more is not proven.\n"
     )
 
@@ -96,7 +95,7 @@ def test_a_share_reads_as_none_or_all_only_when_it_is(share, shown):
     assert Voice("en", 3).share(share).text == shown
 
 
-@pytest.mark.parametrize("report", [text.summary, text.verdict, *REPORTS])
+@pytest.mark.parametrize("report", [outputs.summary, outputs.verdict, *REPORTS])
 def test_every_report_states_its_overrides_and_houses(report):
     results = solved(PROJECT, case="Half", samples=0)
     said = re.sub("<[^>]*>|`", "", report(results))
@@ -105,7 +104,7 @@ def test_every_report_states_its_overrides_and_houses(report):
     assert "This case alone" in said
 
 
-@pytest.mark.parametrize("report", [text.summary, *REPORTS])
+@pytest.mark.parametrize("report", [outputs.summary, *REPORTS])
 def test_negation_is_declared(report):
     assert "drop negated events" in report(solved(PAIR.replace("and b", "and not b")))
     assert "drop negated events" not in report(solved(PAIR))
@@ -119,27 +118,27 @@ def test_digits_and_language(report):
 
 
 def test_a_list_cut_short_says_what_the_rest_sums_to():
-    said = text.full_report(solved(product_of_sums(2, 3), top=1))
+    said = outputs.full_report(solved(product_of_sums(2, 3), top=1))
     assert "cut short: it has the 1 most probable of 9" in said
     assert ["2.70e-5", "Sum of the other 8"] in rows(said)
 
 
 def test_a_remainder_lost_in_rounding_is_given_as_a_bound():
-    said = text.full_report(solved("tree T = a or b event a = 0.1 event b = 1e-30", top=1))
+    said = outputs.full_report(solved("tree T = a or b event a = 0.1 event b = 1e-30", top=1))
     assert ["< 1.00e-12", "Sum of the other 1"] in rows(said)
 
 
 def test_a_single_point_failure_is_reported_however_short_the_list():
-    assert ["T", "1", "<0.1%", "c"] in rows(text.full_report(solved(PAIR, top=1)))
+    assert ["T", "1", "<0.1%", "c"] in rows(outputs.full_report(solved(PAIR, top=1)))
 
 
 def test_single_points_are_never_said_to_be_absent_when_they_were_not_sought():
-    assert "Not looked for" in text.summary(solved(PAIR, cut_sets=False))
-    assert "may be missing" in text.summary(solved(PAIR, cutoff=1e-4))
+    assert "Not looked for" in outputs.summary(solved(PAIR, cut_sets=False))
+    assert "may be missing" in outputs.summary(solved(PAIR, cutoff=1e-4))
 
 
 def test_the_registers_list_undeveloped_events_and_values_with_no_reason():
-    said = text.full_report(solved(PROJECT))
+    said = outputs.full_report(solved(PROJECT))
     undeveloped, unexplained = said.split("Undeveloped events")[1].split("Values with no reason")
     assert "Cooling.valve" in undeveloped
     names = [row[0] for row in rows(unexplained.split("Claims")[0])]
@@ -173,7 +172,7 @@ def test_the_registers_list_undeveloped_events_and_values_with_no_reason():
     ids=lambda each: str(each)[:30],
 )
 def test_whatever_is_unknown_or_absent_is_left_out(model, options, language):
-    for report in (text.summary, text.verdict, *REPORTS):
+    for report in (outputs.summary, outputs.verdict, *REPORTS):
         said = report(solved(model, **options), language=language).split("</style>")[-1]
         assert not re.search(r"\b(None|nan|inf|undefined)\b(?![ .])", said.split("<script")[0])
 
@@ -181,13 +180,15 @@ def test_whatever_is_unknown_or_absent_is_left_out(model, options, language):
 def test_columns_line_up_with_chinese_names():
     model = "tree 顶事件 = 甲 tree Top = 甲 event 甲 = 0.25"
     lines = [
-        line for line in text.summary(solved(model), language="zh").splitlines() if "0.250" in line
+        line
+        for line in outputs.summary(solved(model), language="zh").splitlines()
+        if "0.250" in line
     ]
     assert len(lines) == 2
     assert len(set(map(width, lines))) == 1
 
 
-@pytest.mark.parametrize("report", [text.summary, text.verdict, text.full_report])
+@pytest.mark.parametrize("report", [outputs.summary, outputs.verdict, outputs.full_report])
 def test_no_control_character_reaches_the_terminal(report):
     assert report(solved(AWKWARD)).replace("\n", "").isprintable()
 
@@ -195,7 +196,7 @@ def test_no_control_character_reaches_the_terminal(report):
 def test_text_imports_no_library():
     script = """
 import sys, fdsl
-from fdsl.report.text import full_report
+from fdsl.report.outputs import full_report
 full_report(fdsl.analyze(fdsl.loads("tree T = a event a = 2 * 0.1")))
 print(*{"rich", "jinja2", "numpy", "sympy", "markdown_it"} & set(sys.modules))"""
     assert subprocess.check_output([sys.executable, "-c", script]).split() == []
@@ -203,13 +204,13 @@ print(*{"rich", "jinja2", "numpy", "sympy", "markdown_it"} & set(sys.modules))""
 
 def test_a_count_past_any_float_is_printed():
     results = solved(f"{product_of_sums(650, 3)} require T.cut_set_count > 1", top=1, gates=False)
-    assert f"of {3**650 / 10**310:.2f}e310 cut sets" in text.full_report(results)
+    assert f"of {3**650 / 10**310:.2f}e310 cut sets" in outputs.full_report(results)
 
 
 def test_a_long_test_record_keeps_every_shot_in_its_order():
     stimuli, responses = [*range(1, 36)], [int(n % 3 == 0 or n > 25) for n in range(1, 36)]
     record = f"counts(stimulus = {stimuli}, trials = {[1] * 35}, responses = {responses})"
-    said = text.full_report(solved(f"data d = {record} assess S = sensitivity(d)"))
+    said = outputs.full_report(solved(f"data d = {record} assess S = sensitivity(d)"))
     cells = [
         int(n)
         for row in rows(said.split("Test data")[1].split("Version")[0])
@@ -229,5 +230,5 @@ def test_a_limit_on_another_figure_comes_with_that_figure(field):
     results = solved(f"{model} require T.{field} <= 0.5", samples=100)
     assert re.search(
         rf"0\.5 \(.+ {results.requirements[0].value:.2e}\)".replace("e-0", "e-"),
-        text.summary(results),
+        outputs.summary(results),
     )

@@ -14,14 +14,14 @@ from fdsl.base.diagnostics import Diagnostic, Span
 from fdsl.model.types import Assessment, Derivation, Event, Model
 from fdsl.version import REPORT_FORMAT, VERSION
 
-Document = dict[str, Any]
+Json = dict[str, Any]
 
 
 def to_json(results: Results) -> str:
     return dumps(to_document(results))
 
 
-def dumps(document: Document) -> str:
+def dumps(document: Json) -> str:
     """A line for each entry of each part, so that two reports compare well in a diff."""
     return _laid_out(document, "") + "\n"
 
@@ -50,11 +50,11 @@ def number(value: Any) -> Any:
     return value
 
 
-def _numbers(record: Any) -> Document | None:
+def _numbers(record: Any) -> Json | None:
     return None if record is None else {name: number(each) for name, each in vars(record).items()}
 
 
-def failure_document(diagnostics: Iterable[Diagnostic], model: Model | None = None) -> Document:
+def failure_document(diagnostics: Iterable[Diagnostic], model: Model | None = None) -> Json:
     """The document of a run that gave no results."""
     hashes = model.sources.hashes() if model else {}
     return {
@@ -72,7 +72,7 @@ def failure_document(diagnostics: Iterable[Diagnostic], model: Model | None = No
     }
 
 
-def to_document(results: Results) -> Document:
+def to_document(results: Results) -> Json:
     model = results.model
     gates = {} if results.gates is None else {"gates": dict(results.gates)}
     return failure_document(results.diagnostics, model) | {
@@ -123,7 +123,7 @@ def to_document(results: Results) -> Document:
     }
 
 
-def joint_document(documents: Mapping[Path, Document]) -> Document:
+def joint_document(documents: Mapping[Path, Json]) -> Json:
     """Several models checked at once: each under `models`, and their lists joined."""
     joint = failure_document([])
     for path, document in documents.items():
@@ -135,18 +135,18 @@ def joint_document(documents: Mapping[Path, Document]) -> Document:
     return joint | {"models": {path.as_posix(): each for path, each in documents.items()}}
 
 
-def _houses(model: Model) -> Document:
+def _houses(model: Model) -> Json:
     return {name: house.state for name, house in model.houses.items()}
 
 
-def _place(span: Span | None) -> Document:
+def _place(span: Span | None) -> Json:
     if span is None:
         return {"file": None, "line": None, "column": None}
     cell = {"cell": span.cell} if span.cell else {}
     return {"file": span.file, "line": span.line, "column": span.column, **cell}
 
 
-def _diagnostic(diagnostic: Diagnostic) -> Document:
+def _diagnostic(diagnostic: Diagnostic) -> Json:
     return {
         "severity": diagnostic.severity,
         "code": diagnostic.code,
@@ -158,11 +158,11 @@ def _diagnostic(diagnostic: Diagnostic) -> Document:
     }
 
 
-def _trees(trees: Mapping[str, TreeResult]) -> Document:
+def _trees(trees: Mapping[str, TreeResult]) -> Json:
     return {name: _tree(tree) for name, tree in trees.items()}
 
 
-def _tree(tree: TreeResult) -> Document:
+def _tree(tree: TreeResult) -> Json:
     probability, cut_sets = _numbers(tree.probability) or {}, tree.cut_sets
     if probability.pop("bounds"):
         probability["bounds"] = _numbers(tree.probability.bounds)
@@ -189,7 +189,7 @@ def _tree(tree: TreeResult) -> Document:
     } | ({"figures": {k: _numbers(f) for k, f in tree.figures.items()}} if tree.figures else {})
 
 
-def _with_lists(fields: Mapping[str, Any]) -> Document:
+def _with_lists(fields: Mapping[str, Any]) -> Json:
     return {name: _listed(value) for name, value in fields.items()}
 
 
@@ -199,11 +199,11 @@ def _listed(value: Any) -> Any:
     return list(map(list, value)) if value and isinstance(value[0], tuple) else list(value)
 
 
-def _cut_set(cut_set: CutSet) -> Document:
+def _cut_set(cut_set: CutSet) -> Json:
     return vars(cut_set) | {"events": list(cut_set.events)}
 
 
-def _event(event: Event) -> Document:
+def _event(event: Event) -> Json:
     return {
         "label": event.label and str(event.label),
         "probability": event.probability,
@@ -214,7 +214,7 @@ def _event(event: Event) -> Document:
     }
 
 
-def _derivation(derivation: Derivation) -> Document:
+def _derivation(derivation: Derivation) -> Json:
     mode = derivation.mode
     assumed = [factor.coefficient.name for factor in derivation.factors if factor.assumed]
     return {
@@ -230,7 +230,7 @@ def _derivation(derivation: Derivation) -> Document:
     }
 
 
-def _assessment(assessment: Assessment) -> Document:
+def _assessment(assessment: Assessment) -> Json:
     outcome = assessment.outcome
     return {
         "method": assessment.method,
@@ -242,7 +242,7 @@ def _assessment(assessment: Assessment) -> Document:
     }
 
 
-def _requirement(requirement: RequirementResult) -> Document:
+def _requirement(requirement: RequirementResult) -> Json:
     return {
         "label": requirement.label,
         "text": requirement.text,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fdsl.analysis.results import Results
-from fdsl.report.document import Block, Exhibit, Paragraph, Prose, Section
+from fdsl.report.document import Block, Document, Exhibit, Paragraph, Prose, Section
 from fdsl.report.sections import assessments, cases, definitions, registers, requirements, verdict
 from fdsl.report.sections.methods import methods
 from fdsl.report.sections.trees import tree_section
@@ -11,7 +11,7 @@ from fdsl.report.sections.voice import Voice, code
 from fdsl.version import VERSION
 
 
-def whole_report(results: Results, voice: Voice) -> list[Block]:
+def whole_report(results: Results, voice: Voice) -> Document:
     opening = [
         requirements.headline(results, voice),
         Exhibit("tally"),
@@ -23,7 +23,7 @@ def whole_report(results: Results, voice: Voice) -> list[Block]:
         *(() if results.trees else assessments.figures_in_brief(results, voice)),
     ]
     notes = [Section("note", each.title, [Prose(each.markdown)]) for each in results.model.notes]
-    return [
+    sections = [
         *voice.section("verdict", opening),
         *voice.section("notes", notes),
         *cases.cases(results, voice),
@@ -37,11 +37,12 @@ def whole_report(results: Results, voice: Voice) -> list[Block]:
         *_sources(results, voice),
         *voice.section("signatures", [Exhibit("signatures")]),
     ]
+    return Document(voice.say("heading", name=results.model.name), voice.language, sections)
 
 
-def summary(results: Results, voice: Voice) -> list[Block]:
+def summary(results: Results, voice: Voice) -> Document:
     """The verdict comes last, where a terminal leaves it in view."""
-    return [
+    blocks = [
         *verdict.top_events(results, voice),
         *verdict.single_points(results, voice),
         *assessments.figures_in_brief(results, voice),
@@ -50,14 +51,15 @@ def summary(results: Results, voice: Voice) -> list[Block]:
         *verdict.settings(results, voice),
         requirements.headline(results, voice),
     ]
+    return Document("", voice.language, blocks, excerpt=True)
 
 
-def checked(results: Results, voice: Voice) -> list[Block]:
+def checked(results: Results, voice: Voice) -> Document:
     tested = [*requirements.claims(results, voice), *requirements.requirements(results, voice)]
     is_varied = results.overrides or results.model.houses or results.case or results.cutoff
     settings = verdict.settings(results, voice) if tested and is_varied else []
     headline = [requirements.headline(results, voice)] if results.requirements else []
-    return [*tested, *settings, *headline]
+    return Document("", voice.language, [*tested, *settings, *headline], excerpt=True)
 
 
 def _sources(results: Results, voice: Voice) -> list[Block]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import lru_cache
 from itertools import islice
+from math import isfinite
 from typing import NamedTuple, Protocol, TypeVar
 
 from fdsl.analysis.results import Bounds
@@ -30,6 +31,7 @@ Item = TypeVar("Item")
 PAGE_ROWS = 5000
 PAGE_CUT_SETS = 200
 NAMES_IN_A_CELL = 12
+_LARGE_RATIO = 10
 
 
 class Labelled(Protocol):
@@ -40,14 +42,19 @@ class Labelled(Protocol):
 
 
 class Voice(NamedTuple):
-    """The `page` has more detail than text has, and an end to its longest tables."""
+    """A `page` has pictures and more detail than text has, and an end to its longest tables."""
 
     language: Language
     digits: int
     page: bool = False
 
     def say(self, key: str, /, **values: object) -> str:
-        return say_in(self.language, f"report.{key}", **values)
+        catalogue = "review" if key.startswith(("diff.", "improve.")) else "report"
+        return say_in(self.language, f"{catalogue}.{key}", **values)
+
+    def on_page(self, key: str, /, **values: object) -> str:
+        """Words that plain text never needs, and so never loads."""
+        return say_in(self.language, f"page.{key}", **values)
 
     def counted(self, key: str, count: int, /, **values: object) -> str:
         form = "one" if count == 1 else "many"
@@ -91,6 +98,19 @@ class Voice(NamedTuple):
             return UNKNOWN
         return Piece(numerals.percentage(value, self.digits), "share", value)
 
+    def signed(self, change: float) -> Piece:
+        return Piece(numerals.signed(change, self.digits), "number", change)
+
+    def relative(self, change: float, old: float | None, new: float | None) -> Line:
+        """A percentage; or a factor, where a percentage would hide how large the change is."""
+        if not old or new is None or not change or not isfinite(change / old):
+            return ""
+        if new > _LARGE_RATIO * old:
+            return Piece(f"×{self.figure(new / old)}", "number")
+        if new and old > _LARGE_RATIO * new:
+            return Piece(f"÷{self.figure(old / new)}", "number")
+        return Piece(f"{self.signed(100 * change / old).text}%", "number")
+
     def interval(self, low: float, high: float, unlike: float | None = None) -> Piece:
         ends = {"low": self.beside(low, unlike).text, "high": self.beside(high, unlike).text}
         return Piece(self.say("interval", **ends), "range", high)
@@ -108,6 +128,11 @@ class Voice(NamedTuple):
     def named(self, defined: Labelled) -> Piece:
         """With its label, unless that is our own, which only puts the name into words."""
         return name(defined.name, None if isinstance(defined.label, Phrase) else defined.label)
+
+    def case(self, case: str | None, among_cases: bool) -> Line:
+        if case is not None:
+            return name(case)
+        return self.say("as_written") if among_cases else ""
 
     def listing(self, lines: Iterable[Line]) -> Line:
         return joined(lines, self.say("comma"))
@@ -145,6 +170,20 @@ class Voice(NamedTuple):
             return [table]
         cut_short = self.say("rows_cut_short", shown=len(rows), count=len(items))
         return [table, Paragraph(self.message(cut_short), "caution")]
+
+    def first_rows(
+        self,
+        columns: str,
+        items: Sequence[Item],
+        row: Callable[[Item], Sequence[Line]],
+        most: int | None,
+        out_of: int | None = None,
+    ) -> list[Block]:
+        """A table of the first few, and how many more there are."""
+        shown = items[:most]
+        rest = (len(items) if out_of is None else out_of) - len(shown)
+        more = [self.paragraph("more", count=f"{rest:,}")] if rest else []
+        return [*self.table(columns, shown, row), *more]
 
     def column(self, key: str) -> Column:
         bare = key.strip(">+")

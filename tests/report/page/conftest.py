@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 
-from fdsl.report.writers.page import html_report
+from fdsl.report.outputs import html_report
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 

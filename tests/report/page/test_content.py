@@ -9,8 +9,8 @@ import lxml.html
 import pytest
 
 import fdsl
+from fdsl.report.outputs import html_report
 from fdsl.report.sections.voice import PAGE_CUT_SETS
-from fdsl.report.writers.page import html_report
 from fdsl.version import VERSION
 from tests.reference import MODELS, reference
 from tests.report.samples import AWKWARD, PROJECT, SCRIPT, handbook_example, product_of_sums, solved
@@ -149,7 +149,7 @@ def test_users_text_stays_text():
 def test_a_page_with_no_assessment_needs_no_plotting_library():
     script = f"""
 import sys, fdsl
-from fdsl.report.page import html_report
+from fdsl.report.outputs import html_report
 html_report(fdsl.analyze(fdsl.loads({PROJECT!r}), gates=True))
 sys.exit("matplotlib" in sys.modules)"""
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

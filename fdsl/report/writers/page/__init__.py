@@ -32,7 +32,7 @@ def html_report(results: Results, *, language: Language = "en", digits: int = 3)
 def page_of(exhibits: Exhibits) -> str:
     """`exhibits` keeps the diagrams that the page draws, for a caller who wants them too."""
     results, voice, language = exhibits.results, exhibits.voice, exhibits.voice.language
-    sections = outline.whole_report(results, voice)
+    sections = outline.whole_report(results, voice).blocks
     script = f'"use strict";\n(() => {{\n{_joined("scripts", _SCRIPTS, "js")}}})();'
     page = (
         _environment()

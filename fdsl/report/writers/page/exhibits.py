@@ -18,9 +18,9 @@ from fdsl.model.types import Event
 from fdsl.report import diagram
 from fdsl.report.document import Line, Piece, Tone
 from fdsl.report.logic_formulas import Printer
-from fdsl.report.notes import note_html
 from fdsl.report.sections import definitions, requirements, trees, verdict
 from fdsl.report.sections.voice import PAGE_ROWS, Voice, place
+from fdsl.report.writers.notes import note_html
 from fdsl.report.writers.page import charts, scales
 
 CHARTED_EVENTS = 12

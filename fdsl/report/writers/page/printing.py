@@ -7,7 +7,7 @@ import re
 from fdsl.analysis.results import Results
 from fdsl.base.plain import clipped
 from fdsl.base.wording import LANGUAGES, Language, say_in
-from fdsl.report.notes import note_words
+from fdsl.report.writers.notes import note_words
 from fdsl.version import VERSION
 
 _LONGEST_IN_A_MARGIN = 160

@@ -1,31 +1,13 @@
-"""A model's improvements as text, as Markdown and as a JSON document."""
+"""The JSON of `fdsl improve`."""
 
 from __future__ import annotations
 
 from fdsl.analysis.improve.results import Action, Effect, Improvements, Plan, Verdict
-from fdsl.base.wording import Language
-from fdsl.report.data.json_report import Document, failure_document
-from fdsl.report.document import Section
-from fdsl.report.markdown import as_markdown
-from fdsl.report.review.advice import Content
-from fdsl.report.review.fields import cut_set_fields, outcome_fields, place_fields
-from fdsl.report.review.voice import ReviewVoice
-from fdsl.report.text import as_text
+from fdsl.report.data.json_report import Json, failure_document
+from fdsl.report.data.review_fields import cut_set_fields, outcome_fields, place_fields
 
 
-def text(found: Improvements, *, top: int = 10, language: Language = "en", digits: int = 3) -> str:
-    return as_text(Content(found, ReviewVoice(language, digits), top).blocks(), level=2)
-
-
-def markdown(
-    found: Improvements, *, top: int = 10, language: Language = "en", digits: int = 3
-) -> str:
-    voice = ReviewVoice(language, digits)
-    title = voice.say("improve.title", name=found.model.name)
-    return as_markdown([Section("improve", title, Content(found, voice, top).blocks())], level=2)
-
-
-def to_document(found: Improvements) -> Document:
+def improvements_json(found: Improvements) -> Json:
     shared = failure_document(found.diagnostics, found.model)
     return {key: shared[key] for key in ("format", "version", "sources", "overrides")} | {
         "case": found.case,
@@ -46,11 +28,11 @@ def to_document(found: Improvements) -> Document:
     }
 
 
-def _effect(effect: Effect) -> Document:
+def _effect(effect: Effect) -> Json:
     return _action(effect.action, exact=effect.exact, change=effect.change)
 
 
-def _action(action: Action, **figures: float) -> Document:
+def _action(action: Action, **figures: float) -> Json:
     return {
         "event": action.event,
         "coefficient": action.coefficient,
@@ -73,7 +55,7 @@ def _action(action: Action, **figures: float) -> Document:
     }
 
 
-def _plan(plan: Plan) -> Document:
+def _plan(plan: Plan) -> Json:
     return {
         "label": plan.label,
         "text": plan.text,
@@ -90,6 +72,6 @@ def _plan(plan: Plan) -> Document:
     }
 
 
-def _verdict(verdict: Verdict) -> Document:
+def _verdict(verdict: Verdict) -> Json:
     before, after = outcome_fields(verdict.before), outcome_fields(verdict.after)
     return {"case": verdict.case, "before": before, "after": after}

@@ -8,28 +8,32 @@ from math import fsum
 from fdsl.analysis.diff.results import Cause, Comparison, RequirementChange, TreeChange
 from fdsl.analysis.results import CutSet
 from fdsl.base.diagnostics import Diagnostic
-from fdsl.report.document import Block, Line, Paragraph, Piece, Section, joined, pieces
-from fdsl.report.review.definitions import definition_sections, shown
-from fdsl.report.review.voice import ReviewVoice
-from fdsl.report.sections.voice import code, name, place
+from fdsl.report.document import Block, Document, Line, Paragraph, Piece, Section, joined, pieces
+from fdsl.report.sections.changed_definitions import definition_sections, shown
+from fdsl.report.sections.review_cells import event_labels, event_names, outcome, settings
+from fdsl.report.sections.voice import Voice, code, name, place
 
 _CAUSES = 10
 _CUT_SETS = 5
 
 
-class Content:
+def comparison(found: Comparison, voice: Voice, most: int | None = None) -> Document:
     """`most` limits the rows of each table, and the trees shown in detail."""
+    title = voice.say("diff.title", old=found.names[0], new=found.names[1])
+    return Document(title, voice.language, _Content(found, voice, most).blocks(), excerpt=True)
 
-    def __init__(self, found: Comparison, voice: ReviewVoice, most: int | None) -> None:
+
+class _Content:
+    def __init__(self, found: Comparison, voice: Voice, most: int | None) -> None:
         self.found, self.voice, self.most = found, voice, most
 
     def blocks(self) -> list[Block]:
         found, voice = self.found, self.voice
-        settings = voice.settings(found.new, found.case)
+        varied = settings(found.new, found.case, voice)
         if not found.changed:
-            return [*settings, voice.paragraph("diff.nothing"), *self._verdict()]
+            return [*varied, voice.paragraph("diff.nothing"), *self._verdict()]
         return [
-            *settings,
+            *varied,
             *self._single_points(),
             *self._requirements(),
             *self._top_events(),
@@ -58,8 +62,8 @@ class Content:
                 name(tree),
                 voice.case(case, False),
                 voice.number(cut_set.probability),
-                voice.cut_set(cut_set),
-                voice.meaning(cut_set, found.new),
+                event_names(cut_set, voice),
+                event_labels(cut_set, found.new, voice),
             ]
 
         table = voice.first_rows(
@@ -76,7 +80,7 @@ class Content:
             assert latest is not None
             return [
                 joined(self._findings(change), voice.say("comma")),
-                voice.requirement(latest),
+                latest.label or code(latest.text),
                 voice.case(change.case, in_cases),
                 *self._outcomes(change),
             ]
@@ -89,27 +93,27 @@ class Content:
     def _outcomes(self, change: RequirementChange) -> Iterator[Line]:
         """Where the figures alone would not show the edit, the text follows them."""
         for result, other in ((change.old, change.new), (change.new, change.old)):
-            outcome = pieces(self.voice.outcome(result, other))
+            cell = pieces(outcome(result, other, self.voice))
             if result and change.edit == "changed":
-                outcome += [" ", code(f"({result.text})")]
+                cell += [" ", code(f"({result.text})")]
             elif result and change.edit == "reworded":
-                outcome += [f" {each}" for each in (result.label, result.because) if each]
-            yield outcome
+                cell += [f" {each}" for each in (result.label, result.because) if each]
+            yield cell
 
     def _findings(self, change: RequirementChange) -> Iterator[Line]:
         say = self.voice.say
         if change.newly_fails:
-            yield Piece(say("finding.fails"), "fail")
+            yield Piece(say("diff.finding.fails"), "fail")
         elif change.flipped:
-            yield say("finding.holds")
+            yield say("diff.finding.holds")
         if change.edit in ("loosened", "removed"):
-            yield Piece(say(f"finding.{change.edit}"), "caution")
+            yield Piece(say(f"diff.finding.{change.edit}"), "caution")
         elif change.edit:
-            yield say(f"finding.{change.edit}")
+            yield say(f"diff.finding.{change.edit}")
         elif change.old is None or change.new is None:
-            yield say("finding.case_removed" if change.old else "finding.case_added")
+            yield say("diff.finding.case_removed" if change.old else "diff.finding.case_added")
         elif not change.flipped:
-            yield say("finding.moved")
+            yield say("diff.finding.moved")
 
     def _verdict(self) -> list[Block]:
         found = self.found
@@ -142,7 +146,11 @@ class Content:
         voice = self.voice
         sides: list[Line] = [voice.beside(old, new), voice.beside(new, old)]
         if old is None or new is None:
-            return [*sides, voice.say("finding.added" if old is None else "finding.removed"), ""]
+            return [
+                *sides,
+                voice.say("diff.finding.added" if old is None else "diff.finding.removed"),
+                "",
+            ]
         return [*sides, voice.signed(change), voice.relative(change, old, new)]
 
     def _trees(self) -> Iterator[Block]:
@@ -198,7 +206,11 @@ class Content:
             yield from voice.first_rows(
                 f">order >probability {column}",
                 listed,
-                lambda each: [str(each.order), voice.number(each.probability), voice.cut_set(each)],
+                lambda each: [
+                    str(each.order),
+                    voice.number(each.probability),
+                    event_names(each, voice),
+                ],
                 _CUT_SETS,
                 count,
             )

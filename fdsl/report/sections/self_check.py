@@ -9,9 +9,8 @@ from itertools import groupby
 from typing import Any
 
 from fdsl.analysis.verification import Check
-from fdsl.base.plain import table
 from fdsl.base.wording import Language, say_in
-from fdsl.report.data.json_report import number
+from fdsl.report.document import Column, Document, Entry, Facts, Line, Paragraph, Piece, Table
 from fdsl.version import VERSION
 
 _LIBRARIES_THAT_COMPUTE = ("lark", "numpy", "scipy", "numba", "llvmlite")
@@ -27,35 +26,31 @@ def installation(kernels: Sequence[str]) -> dict[str, str]:
     return found | {"kernels": ", ".join(kernels)}
 
 
-def to_document(checks: Sequence[Check], kernels: Sequence[str]) -> dict[str, Any]:
-    return {
-        "installation": installation(kernels),
-        "passes": all(check.agrees for check in checks),
-        "checks": [{key: number(v) for key, v in check._asdict().items()} for check in checks],
-    }
-
-
-def to_text(checks: Sequence[Check], kernels: Sequence[str], language: Language) -> str:
+def self_check(checks: Sequence[Check], kernels: Sequence[str], language: Language) -> Document:
     def said(key: str, **values: object) -> str:
         return say_in(language, f"verify.{key}", **values)
 
-    lines = table(installation(kernels).items())
-    heads = [said(key) for key in ("result", "figure", "expected", "computed", "tolerance")]
-    for case, group in groupby(checks, lambda check: check.case):
-        rows = [
-            [
-                said("agrees" if check.agrees else "differs"),
-                check.figure,
-                _shown(check.expected),
-                _shown(check.computed),
-                said("same") if check.tolerance is None else f"{check.tolerance:.0e}",
-            ]
-            for check in group
+    def row(check: Check) -> list[Line]:
+        return [
+            Piece(said("agrees"), "pass") if check.agrees else Piece(said("differs"), "fail"),
+            check.figure,
+            _shown(check.expected),
+            _shown(check.computed),
+            said("same") if check.tolerance is None else f"{check.tolerance:.0e}",
         ]
-        lines += ["", case, *table([heads, *rows])]
+
+    keys = ("result", "figure", "expected", "computed", "tolerance")
+    columns = [Column(key, said(key)) for key in keys]
+    cases = [
+        Entry(case, [Table(columns, [*map(row, group)])], indented=False)
+        for case, group in groupby(checks, lambda check: check.case)
+    ]
     differing = sum(not check.agrees for check in checks)
     verdict = said("failed" if differing else "passed", total=len(checks), differing=differing)
-    return "\n".join([*lines, "", verdict, ""])
+    found = Facts([*installation(kernels).items()])
+    return Document(
+        "", language, [found, *cases, Paragraph(verdict, "fail" if differing else "pass")]
+    )
 
 
 def _shown(value: Any) -> str:

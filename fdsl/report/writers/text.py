@@ -1,14 +1,14 @@
-"""Results as plain text. This path is timed, so it imports no library."""
+"""A Document as plain text. This path is timed, so it imports no library."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from fdsl.analysis.results import Results
 from fdsl.base import plain
-from fdsl.base.wording import Language
 from fdsl.report.document import (
     Block,
+    Document,
+    Entry,
     Facts,
     Line,
     Paragraph,
@@ -16,34 +16,17 @@ from fdsl.report.document import (
     Prose,
     Section,
     Table,
-    without_exhibits,
+    without_pictures,
 )
-from fdsl.report.sections import outline
-from fdsl.report.sections.voice import Voice
 
 # Columns of any length go to the right of the figures, so that those stay on the screen.
 _LONG_COLUMNS = ("events", "shared", "inputs", "written", "label", "because")
 
 
-def summary(results: Results, *, language: Language = "en", digits: int = 3) -> str:
-    """The top events, their single-point failures, and the verdict."""
-    return as_text(outline.summary(results, Voice(language, digits)), level=2)
-
-
-def verdict(results: Results, *, language: Language = "en", digits: int = 3) -> str:
-    """The claims, and the requirements in every case. With neither, it is empty."""
-    return as_text(outline.checked(results, Voice(language, digits)), level=2)
-
-
-def full_report(results: Results, *, language: Language = "en", digits: int = 3) -> str:
-    voice = Voice(language, digits)
-    title = Paragraph(voice.say("heading", name=results.model.name))
-    return as_text([title, *outline.whole_report(results, voice)])
-
-
-def as_text(blocks: Iterable[Block], level: int = 1) -> str:
-    """Titles of `level` 1 are underlined twice, and deeper ones once."""
-    chunks = _chunks(without_exhibits(blocks), level)
+def as_text(document: Document) -> str:
+    """The sections of a whole report are underlined twice, and all others once."""
+    title = [Paragraph(document.title)] if document.title else []
+    chunks = _chunks([*title, *without_pictures(document.blocks)], 2 if document.excerpt else 1)
     return "\n".join("\n".join(lines) + "\n" for lines in chunks)
 
 
@@ -55,6 +38,10 @@ def _chunks(blocks: Iterable[Block], level: int) -> Iterator[list[str]]:
             inner = _chunks(block.blocks, level + 1)
             yield [title, rule] if level == 1 else [title, rule, *next(inner, [])]
             yield from inner
+        elif isinstance(block, Entry):
+            indent = "  " if block.indented else ""
+            under = [indent + line for lines in _chunks(block.blocks, level) for line in lines]
+            yield [plain.harmless(block.head), *under] if block.head else under
         elif isinstance(block, Table):
             yield _table(block)
         elif isinstance(block, Facts):
@@ -79,7 +66,8 @@ def _table(table: Table) -> list[str]:
         return _LONG_COLUMNS.index(key) if key in _LONG_COLUMNS else -1
 
     order = sorted(range(len(table.columns)), key=lateness)
-    rows = [[table.columns[index].title for index in order]]
+    heads = [table.columns[index].title for index in order]
+    rows = [heads] if any(heads) else []
     rows += [[_words(row[index]) for index in order] for row in table.rows]
     for title, figure in table.totals:
         cells = {"probability": _words(figure), "events": title}

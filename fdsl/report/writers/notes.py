@@ -11,7 +11,7 @@ from markdown_it.token import Token
 from markdown_it.tree import SyntaxTreeNode
 
 from fdsl.base import plain
-from fdsl.report import markup
+from fdsl.report.writers import markdown_escapes as escapes
 
 _SCHEME = re.compile(r"[^/?#]*:")
 _SAFE_SCHEME = re.compile(r"https?:|mailto:", re.IGNORECASE)
@@ -77,13 +77,13 @@ def _inline(tokens: Sequence[Token]) -> str:
         elif token.type == "link_close":
             words.append(f"]({targets.pop()})")
         elif token.type == "code_inline":
-            words.append(markup.code(token.content))
+            words.append(escapes.code(token.content))
         elif token.type in ("softbreak", "hardbreak"):
             words.append("\n" if token.type == "softbreak" else "\\\n")
         elif token.tag in _MARKS:
             words.append(_MARKS[token.tag])
         else:
-            words.append(re.sub("!$", r"\\!", markup.escape(token.content)))
+            words.append(re.sub("!$", r"\\!", escapes.escape(token.content)))
     return "".join(words)
 
 
@@ -108,7 +108,7 @@ def _block(node: SyntaxTreeNode) -> list[str]:
     if node.type == "table":
         rows = (row for part in node.children for row in part.children)
         heads, *body = [[cell.children[0].content for cell in row.children] for row in rows]
-        return markup.table(heads, body)
+        return escapes.table(heads, body)
     if node.type == "hr":
         return ["***"]
     fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", node.content))])

@@ -17,24 +17,28 @@ from fdsl.analysis.improve.results import (
 from fdsl.analysis.results import CutSet
 from fdsl.base.numerals import shortest
 from fdsl.base.wording import translate
-from fdsl.report.document import Block, Line, Paragraph, Section, pieces
-from fdsl.report.review.voice import ReviewVoice
-from fdsl.report.sections.voice import code, name, place
+from fdsl.report.document import Block, Document, Line, Paragraph, Section, pieces
+from fdsl.report.sections.review_cells import event_labels, event_names, outcome, settings
+from fdsl.report.sections.voice import Voice, code, name, place
 
 _ACTION = "event answer now edit_at question"
 
 
-class Content:
+def improvements(found: Improvements, voice: Voice, top: int) -> Document:
     """`top` limits the actions shown for each tree, never those of a plan."""
+    title = voice.say("improve.title", name=found.model.name)
+    return Document(title, voice.language, _Content(found, voice, top).blocks(), excerpt=True)
 
-    def __init__(self, found: Improvements, voice: ReviewVoice, top: int) -> None:
+
+class _Content:
+    def __init__(self, found: Improvements, voice: Voice, top: int) -> None:
         self.found, self.voice, self.top = found, voice, top
 
     def blocks(self) -> list[Block]:
         found, voice = self.found, self.voice
         withheld = voice.table(_ACTION, found.withheld, self._action)
         return [
-            *voice.settings(found.model, found.case),
+            *settings(found.model, found.case, voice),
             *map(self._plan, found.plans),
             *map(self._tree, found.trees.values()),
             *voice.section(
@@ -73,7 +77,7 @@ class Content:
         def row(verdict: Verdict) -> list[Line]:
             old, new = verdict.before, verdict.after
             moves = new != old or after == "with_these"
-            outcomes = voice.outcome(old, new), voice.outcome(new, old) if moves else ""
+            outcomes = outcome(old, new, voice), outcome(new, old, voice) if moves else ""
             return [code(old.text), voice.case(verdict.case, has_cases), *outcomes]
 
         return voice.table(f"condition case now {after}", verdicts, row)
@@ -86,8 +90,8 @@ class Content:
                 str(cut_set.order),
                 voice.number(cut_set.probability),
                 voice.share(cut_set.share),
-                voice.cut_set(cut_set),
-                voice.meaning(cut_set, self.found.model),
+                event_names(cut_set, voice),
+                event_labels(cut_set, self.found.model, voice),
             ]
 
         key = "improve.in_the_way" if obstacle.case is None else "improve.in_the_way_in_case"

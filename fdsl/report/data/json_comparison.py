@@ -1,4 +1,4 @@
-"""A comparison of two models as text, as Markdown for a pull request, and as a JSON document."""
+"""The JSON of `fdsl diff`."""
 
 from __future__ import annotations
 
@@ -10,42 +10,11 @@ from fdsl.analysis.diff.results import (
     TreeChange,
     Value,
 )
-from fdsl.base.wording import Language
-from fdsl.report.data.json_report import Document, failure_document, number
-from fdsl.report.document import Paragraph, Section
-from fdsl.report.markdown import as_markdown
-from fdsl.report.review.comparison import Content
-from fdsl.report.review.fields import cut_set_fields, outcome_fields, place_fields
-from fdsl.report.review.voice import ReviewVoice
-from fdsl.report.text import as_text
-
-COMMENT_LENGTH = 60_000
-"""GitHub takes 65,536 characters in a comment; this leaves room for a few words around it."""
-_ROWS_TO_TRY = (200, 50, 12, 3)
+from fdsl.report.data.json_report import Json, failure_document, number
+from fdsl.report.data.review_fields import cut_set_fields, outcome_fields, place_fields
 
 
-def text(found: Comparison, *, language: Language = "en", digits: int = 3) -> str:
-    voice = ReviewVoice(language, digits)
-    blocks = Content(found, voice, None).blocks()
-    return as_text([Paragraph(_title(found, voice)), *blocks], level=2)
-
-
-def markdown(found: Comparison, *, language: Language = "en", digits: int = 3) -> str:
-    """Long tables are cut short, and say so, until the whole fits in a comment."""
-    voice = ReviewVoice(language, digits)
-    for most in _ROWS_TO_TRY:
-        blocks = Content(found, voice, most).blocks()
-        written = as_markdown([Section("diff", _title(found, voice), blocks)], level=2)
-        if len(written) <= COMMENT_LENGTH:
-            break
-    return written
-
-
-def _title(found: Comparison, voice: ReviewVoice) -> str:
-    return voice.say("diff.title", old=found.names[0], new=found.names[1])
-
-
-def to_document(found: Comparison) -> Document:
+def comparison_json(found: Comparison) -> Json:
     old, new = failure_document((), found.old), failure_document(found.warnings, found.new)
     return {
         "format": new["format"],
@@ -77,7 +46,7 @@ def to_document(found: Comparison) -> Document:
     }
 
 
-def _tree(tree: TreeChange) -> Document:
+def _tree(tree: TreeChange) -> Json:
     sets = tree.cut_sets
     return {
         "label": tree.label,
@@ -93,13 +62,13 @@ def _tree(tree: TreeChange) -> Document:
     }
 
 
-def _cause(cause: Cause) -> Document:
+def _cause(cause: Cause) -> Json:
     inputs = {"added": list(cause.added), "removed": list(cause.removed)}
     fields = {"subject": cause.subject, "effect": cause.effect, "kind": cause.kind}
     return fields | (inputs if cause.added or cause.removed else {})
 
 
-def _definition(change: DefinitionChange) -> Document:
+def _definition(change: DefinitionChange) -> Json:
     return {
         "name": change.name,
         "kind": change.kind,
@@ -114,7 +83,7 @@ def _value(value: Value) -> object:
     return str(value) if isinstance(value, str) else number(value)
 
 
-def _requirement(change: RequirementChange) -> Document:
+def _requirement(change: RequirementChange) -> Json:
     latest = change.new or change.old
     assert latest is not None
     return {

@@ -6,21 +6,21 @@ from collections.abc import Sequence
 
 from fdsl.analysis.results import CutSet, RequirementResult
 from fdsl.base.diagnostics import Span
-from fdsl.report.data.json_report import Document, number
+from fdsl.report.data.json_report import Json, number
 
 
-def place_fields(span: Span) -> Document:
+def place_fields(span: Span) -> Json:
     return {"file": span.file, "line": span.line} | ({"cell": span.cell} if span.cell else {})
 
 
-def cut_set_fields(cut_sets: Sequence[CutSet]) -> list[Document]:
+def cut_set_fields(cut_sets: Sequence[CutSet]) -> list[Json]:
     return [
         {"events": list(each.events), "probability": each.probability, "order": each.order}
         for each in cut_sets
     ]
 
 
-def outcome_fields(result: RequirementResult | None) -> Document | None:
+def outcome_fields(result: RequirementResult | None) -> Json | None:
     if result is None:
         return None
     figures = {"value": number(result.value), "limit": number(result.limit)}

@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from fdsl.analysis.diff.results import DefinitionChange, FieldChange, Value
-from fdsl.base.numerals import compared, shortest
+from fdsl.base.numerals import compared, setting
 from fdsl.base.wording import catalogue_section, translate
 from fdsl.report.document import UNKNOWN, Block, Line, Piece
-from fdsl.report.review.excerpts import clipped, excerpts
-from fdsl.report.review.voice import ReviewVoice
-from fdsl.report.sections.voice import code, name, place
+from fdsl.report.sections.excerpts import clipped, excerpts
+from fdsl.report.sections.voice import Voice, code, name, place
 
 _SECTIONS = {
     "logic": ("tree", "gate", "house"),
@@ -35,7 +34,7 @@ _Row = tuple[DefinitionChange, FieldChange | None, bool]
 
 
 def definition_sections(
-    changes: Sequence[DefinitionChange], voice: ReviewVoice, most: int | None
+    changes: Sequence[DefinitionChange], voice: Voice, most: int | None
 ) -> Iterator[Block]:
     """A change of label or reason goes with the notes, so that it hides no change of a figure."""
     rows: dict[str, list[_Row]] = {key: [] for key in _SECTIONS}
@@ -54,10 +53,10 @@ def definition_sections(
 
 
 def _row(
-    change: DefinitionChange, field: FieldChange | None, is_first: bool, voice: ReviewVoice
+    change: DefinitionChange, field: FieldChange | None, is_first: bool, voice: Voice
 ) -> list[Line]:
     if field is None:
-        what = voice.say(f"diff.{change.status}", kind=voice.say(f"keyword.{change.kind}"))
+        what = voice.say(f"diff.{change.status}", kind=voice.say(f"diff.keyword.{change.kind}"))
         field = _summary(change)
     else:
         what = _title(field.field, change.kind, voice)
@@ -84,17 +83,21 @@ def _summary(change: DefinitionChange) -> FieldChange:
 
 
 def _setting(value: Value) -> str:
-    return shortest(value) if isinstance(value, float) else str(value).lower()
+    return setting(value) if isinstance(value, float) else str(value).lower()
 
 
-def _title(field: str, kind: str, voice: ReviewVoice) -> str:
+def _title(field: str, kind: str, voice: Voice) -> str:
     """An argument or a coefficient keeps the name that it has in the text."""
-    is_ours = field in catalogue_section(voice.language, "review")["field"]
+    is_ours = field in catalogue_section(voice.language, "review")["diff"]["field"]
     is_argument = kind == "assess" and field not in ("method", "kind", *_PROSE)
-    return voice.say(f"field.{field}") if is_ours and not is_argument else field.removesuffix(" =")
+    return (
+        voice.say(f"diff.field.{field}")
+        if is_ours and not is_argument
+        else field.removesuffix(" =")
+    )
 
 
-def _before_and_after(field: FieldChange, voice: ReviewVoice) -> tuple[Line, Line]:
+def _before_and_after(field: FieldChange, voice: Voice) -> tuple[Line, Line]:
     old, new = (
         translate(each, voice.language) if isinstance(each, str) else each
         for each in (field.old, field.new)
@@ -107,7 +110,7 @@ def _before_and_after(field: FieldChange, voice: ReviewVoice) -> tuple[Line, Lin
     return shown(old, new, voice, is_prose), shown(new, old, voice, is_prose)
 
 
-def shown(value: Value, other: Value, voice: ReviewVoice, is_prose: bool = False) -> Line:
+def shown(value: Value, other: Value, voice: Voice, is_prose: bool = False) -> Line:
     """A number gets the digits that tell it from the `other`."""
     if value is None:
         return UNKNOWN

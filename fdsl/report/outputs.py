@@ -1,0 +1,34 @@
+"""Results in each format: a Document from `sections`, printed by one of the `writers`."""
+
+from __future__ import annotations
+
+from fdsl.analysis.results import Results
+from fdsl.base.wording import Language
+from fdsl.report.sections import outline
+from fdsl.report.sections.voice import Voice
+from fdsl.report.writers.markdown import as_markdown
+from fdsl.report.writers.text import as_text
+
+
+def summary(results: Results, *, language: Language = "en", digits: int = 3) -> str:
+    """The top events, their single-point failures, and the verdict."""
+    return as_text(outline.summary(results, Voice(language, digits)))
+
+
+def verdict(results: Results, *, language: Language = "en", digits: int = 3) -> str:
+    """The claims, and the requirements in every case. With neither, it is empty."""
+    return as_text(outline.checked(results, Voice(language, digits)))
+
+
+def full_report(results: Results, *, language: Language = "en", digits: int = 3) -> str:
+    return as_text(outline.whole_report(results, Voice(language, digits)))
+
+
+def markdown_report(results: Results, *, language: Language = "en", digits: int = 3) -> str:
+    return as_markdown(outline.whole_report(results, Voice(language, digits)))
+
+
+def html_report(results: Results, *, language: Language = "en", digits: int = 3) -> str:
+    from fdsl.report.writers import page
+
+    return page.html_report(results, language=language, digits=digits)

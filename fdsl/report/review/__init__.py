@@ -1,1 +1,0 @@
-"""What the reports of `diff` and `improve` are made of."""
