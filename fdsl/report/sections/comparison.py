@@ -221,5 +221,5 @@ class _Content:
         def row(warning: Diagnostic) -> list[Line]:
             return [code(warning.code), place(warning.span), voice.message(warning.message)]
 
-        table = voice.first_rows("code source message", self.found.warnings, row, self.most)
+        table = voice.first_rows("code source warning_text", self.found.warnings, row, self.most)
         return voice.section("new_warnings", table)
