@@ -2,12 +2,22 @@
 
 from __future__ import annotations
 
+import errno
 import os
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from fdsl.base.diagnostics import ModelError, old_error
+from fdsl.base.diagnostics import mistake
+from fdsl.base.wording import Phrase, entry, say
+
+
+def cause_of(fault: Exception) -> str:
+    """Why the system refused: a phrase if the cause is a common one, or else its own words."""
+    told = getattr(fault, "strerror", None) or str(fault)
+    name = errno.errorcode.get(getattr(fault, "errno", None) or 0)
+    is_common = name in entry("en", "files.cause") and not isinstance(told, Phrase)
+    return say(f"files.cause.{name}") if is_common else told
 
 
 def system_path(path: Path) -> Path:
@@ -27,7 +37,7 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
         for path, content in contents.items():
             target = system_path(path).resolve()
             if target.is_dir():
-                raise OSError(0, "a folder has that name")
+                raise OSError(errno.EISDIR, None)
             target.parent.mkdir(parents=True, exist_ok=True)
             staged[path] = target.with_name(f".fdsl-{os.urandom(8).hex()}.tmp")
             _write_whole(staged[path], content)
@@ -36,9 +46,7 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
         for path, draft in staged.items():
             draft.replace(system_path(path).resolve())
     except OSError as fault:
-        message = f"cannot write `{path}`: {fault.strerror or fault}"
-        hint = "check the folder's permissions and free space, and that no program has it open"
-        raise ModelError(old_error("unwritable-file", message, hint=hint)) from fault
+        raise mistake("files.unwritable-file", file=path, cause=cause_of(fault)) from fault
     finally:
         for draft in staged.values():
             with suppress(OSError):

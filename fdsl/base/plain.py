@@ -37,6 +37,17 @@ def clipped(text: str, most: int) -> str:
     return text if len(text) <= most else f"{text[:most]}…"
 
 
+def wrapped(text: str, room: int) -> list[str]:
+    """Lines at most `room` columns wide. Chinese may break anywhere but before its punctuation."""
+    lines = [""]
+    for piece in re.findall(r" *(?:[!-~]+|\S)[，。；：、）]*", text):
+        if lines[-1] and width(lines[-1] + piece) > room:
+            lines.append(piece.lstrip())
+        else:
+            lines[-1] += piece
+    return lines
+
+
 def table(rows: Iterable[Sequence[str]], right: Container[int] = ()) -> list[str]:
     """Lines of harmless cells in columns. Those numbered in `right` are aligned to the right.
 

@@ -8,8 +8,10 @@ import shutil
 import subprocess
 from pathlib import Path, PurePosixPath
 
-from fdsl.base.diagnostics import ModelError, old_error
+from fdsl.base.diagnostics import mistake
+from fdsl.base.files import cause_of
 from fdsl.base.sources import read_from_disk
+from fdsl.base.wording import say
 
 # A hook runs with these set for its own repository, and relative to its own folder.
 _PLACE_VARIABLES = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR")
@@ -37,7 +39,7 @@ class Revision:
             try:
                 content = _stored(self._root, self._commit, inside)
             except FileNotFoundError:
-                raise OSError(errno.ENOENT, f"git has no such file at {self.name}") from None
+                raise OSError(errno.ENOENT, say("files.git.missing", revision=self.name)) from None
         if content is None:
             content = read_from_disk(path)
             self.outside.append(path)
@@ -52,19 +54,14 @@ class Revision:
 
 def _git(folder: Path, *arguments: str, given: bytes = b"") -> subprocess.CompletedProcess[bytes]:
     program = shutil.which("git")
-    hint = "install git, or compare two files: fdsl diff OLD NEW"
     if program is None:
-        raise ModelError(
-            old_error("no-git", "--rev needs git, which is not on the PATH", hint=hint)
-        )
+        raise mistake("files.no-git.missing")
     environment = {name: each for name, each in os.environ.items() if name not in _PLACE_VARIABLES}
     command = [program, "-C", str(folder), *arguments]
     try:
         return subprocess.run(command, input=given, capture_output=True, env=environment)
     except OSError as fault:
-        raise ModelError(
-            old_error("no-git", f"cannot run git: {fault.strerror}", hint=hint)
-        ) from fault
+        raise mistake("files.no-git.broken", cause=cause_of(fault)) from fault
 
 
 def _complaint(ran: subprocess.CompletedProcess[bytes]) -> str:
@@ -82,9 +79,7 @@ def _repository_root(folder: Path) -> Path:
     existing = next(each for each in (place, *place.parents) if each.is_dir())
     ran = _git(existing, "rev-parse", "--show-toplevel")
     if ran.returncode or not ran.stdout.strip():
-        message = f"the folder `{folder}` is not in a git repository that can be read"
-        hint = f"without one, compare two files: fdsl diff OLD NEW; git says: {_complaint(ran)}"
-        raise ModelError(old_error("no-repository", message, hint=hint))
+        raise mistake("files.no-repository", folder=folder, complaint=_complaint(ran))
     return Path(os.fsdecode(ran.stdout).rstrip("\r\n")).resolve()
 
 
@@ -95,12 +90,12 @@ def _commit(root: Path, name: str) -> str:
         commit := _answer(root, "rev-parse", "--verify", f"{found}^{{commit}}")
     ):
         return commit
-    hint = "give one branch, tag or commit, such as HEAD, main or HEAD~1"
+    hint = None
     if not _answer(root, "rev-list", "--all", "--max-count=1"):
-        hint = "the repository has no commit yet"
+        hint = say("files.git.no_commit")
     elif _answer(root, "rev-parse", "--is-shallow-repository") == "true":
-        hint = "this clone is shallow; fetch the history with `git fetch --unshallow`"
-    raise ModelError(old_error("bad-revision", f"git has no revision `{name}`", hint=hint))
+        hint = say("files.git.shallow")
+    raise mistake("files.bad-revision", name=name, hint=hint)
 
 
 def _stored(root: Path, commit: str, path: PurePosixPath) -> bytes | None:
@@ -110,7 +105,7 @@ def _stored(root: Path, commit: str, path: PurePosixPath) -> bytes | None:
         raise FileNotFoundError
     ran = _git(root, "cat-file", "--batch", "--follow-symlinks", given=os.fsencode(f"{name}\n"))
     if ran.returncode:
-        raise OSError(errno.EIO, _complaint(ran))
+        raise OSError(_complaint(ran))
     heading, _, body = ran.stdout.partition(b"\n")
     if heading.startswith(b"symlink "):
         return None
@@ -119,7 +114,7 @@ def _stored(root: Path, commit: str, path: PurePosixPath) -> bytes | None:
     if body.startswith(_LARGE_FILE_POINTER):
         ran = _git(root, "cat-file", "--filters", name)
         if ran.returncode or ran.stdout.startswith(_LARGE_FILE_POINTER):
-            raise OSError(errno.EIO, "it is kept in Git LFS; fetch it with `git lfs fetch --all`")
+            raise OSError(errno.EIO, say("files.git.large_file"))
         return ran.stdout
     return body.removesuffix(b"\n")
 
@@ -132,7 +127,9 @@ def _stored_elsewhere(root: Path, commit: str, path: PurePosixPath) -> bytes | N
         _, kind, identity = facts.split()
         if kind == "commit" and PurePosixPath(name) in path.parents:
             if not _answer(root / name, "rev-parse", "--verify", f"{identity}^{{commit}}"):
-                raise OSError(errno.EIO, f"the submodule `{name}` lacks its commit {identity[:10]}")
+                raise OSError(
+                    errno.EIO, say("files.git.submodule", name=name, commit=identity[:10])
+                )
             return _stored(root / name, identity, path.relative_to(name))
         if ignores_case and name != str(path) and name.casefold() == str(path).casefold():
             return _stored(root, commit, PurePosixPath(name))

@@ -9,8 +9,9 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from fdsl.base import limits
-from fdsl.base.diagnostics import ModelError, Span, old_error
-from fdsl.base.files import system_path
+from fdsl.base.diagnostics import Span, mistake
+from fdsl.base.files import cause_of, system_path
+from fdsl.base.wording import say
 
 Reader = Callable[[Path], bytes]
 """Gives a file's bytes or raises OSError. A git revision or an editor can stand in for the disk."""
@@ -65,13 +66,12 @@ class Sources:
             content = self.reader(self.path(name))
         except (OSError, UnicodeError) as fault:
             self.missing.add(name)
-            cause = getattr(fault, "strerror", None) or fault
-            hint = "a path is relative to the file that names it" if wanted_at else None
-            message = f"cannot read `{name}`: {cause}"
-            raise ModelError(old_error("unreadable-file", message, wanted_at, hint)) from fault
+            cause, hint = cause_of(fault), wanted_at and say("files.relative")
+            raise mistake(
+                "files.unreadable-file", wanted_at, file=name, cause=cause, hint=hint
+            ) from fault
         if len(content) > limits.FILE_BYTES:
-            message = f"`{name}` is over the limit of {limits.FILE_BYTES >> 20} MB for one file"
-            raise ModelError(old_error("limit", message, wanted_at, "split it into several files"))
+            raise mistake("files.limit", wanted_at, file=name, megabytes=limits.FILE_BYTES >> 20)
         self.contents[name] = content
         return content
 
@@ -83,8 +83,7 @@ class Sources:
         inputs = {_identity(self.path(name)) for name in self.contents}
         for path in outputs:
             if _identity(system_path(path)) in inputs:
-                message = f"`{path}` is one of the model's own files, and would be overwritten"
-                raise ModelError(old_error("usage", message, hint="choose another place with -o"))
+                raise mistake("files.usage", file=path)
 
     def hashes(self) -> dict[str, str]:
         from hashlib import sha256
@@ -117,14 +116,11 @@ def encoding_of(content: bytes) -> str:
 def decode(content: bytes, file: str) -> str:
     """Text as people save it, with every line end made a line feed."""
     encoding = encoding_of(content)
-    hint = "save it as plain text, in UTF-8"
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError as fault:
         line = content.count(b"\n", 0, fault.start) + 1
-        message = f"`{file}` is not text in UTF-8, UTF-16 or GB18030"
-        raise ModelError(old_error("not-text", message, Span(file, line, 1, line), hint)) from fault
+        raise mistake("files.not-text.encoding", Span(file, line, 1, line), file=file) from fault
     if "\0" in text:
-        message = f"`{file}` is a binary file, or UTF-16 without a byte order mark"
-        raise ModelError(old_error("not-text", message, Span(file), hint))
+        raise mistake("files.not-text.binary", Span(file), file=file)
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")

@@ -1,4 +1,8 @@
-"""The command line. Each command is the function `command` in the module of its name."""
+"""The command line. Each command is the function `command` in the module of its name.
+
+A command returns its exit status, or None for 0. A mistake or a limit ends it with status 2.
+Its help, and that of its options, is in the catalogue `help.toml`.
+"""
 
 from __future__ import annotations
 
@@ -6,6 +10,11 @@ import gc
 import sys
 from importlib import import_module
 from typing import Annotated
+
+import typer
+
+from fdsl.cli import console, usage
+from fdsl.version import VERSION
 
 COMMANDS = (
     "build",
@@ -42,34 +51,29 @@ def main() -> None:
 
 def run(arguments: list[str]) -> None:
     """Run one command line. It always ends in `SystemExit`."""
-    import typer
-
-    from fdsl.cli import console
-    from fdsl.version import VERSION
-
     console.prepare()
-    with console.refusing():
-        console.choose_language(arguments)
     known = bool(arguments) and arguments[0] in COMMANDS
     app = typer.Typer(
+        cls=usage.Program,
+        callback=_program,
+        invoke_without_command=True,
         add_completion=not known,
-        no_args_is_help=True,
         pretty_exceptions_enable=False,
-        rich_markup_mode=None,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
-
-    def show_version(asked: bool) -> None:
-        if asked:
-            console.write(f"fdsl {VERSION}\n")
-            raise typer.Exit
-
-    def root(version: bool = False) -> None:
-        """Compile fault trees and reliability assessments to reports and diagrams."""
-
-    option = typer.Option("--version", callback=show_version, help="Show the version and exit.")
-    root.__annotations__["version"] = Annotated[bool, option]
-    app.callback()(root)
     for name in arguments[:1] if known else COMMANDS:
-        app.command(name)(import_module(f"fdsl.cli.{name}").command)
-    app(arguments, prog_name="fdsl")
+        app.command(name, cls=usage.Command)(import_module(f"fdsl.cli.{name}").command)
+    with console.refusing():
+        console.choose_language(arguments)
+        sys.exit(app(arguments, prog_name="fdsl", standalone_mode=False) or 0)
+
+
+def _program(
+    context: typer.Context, version: Annotated[bool, typer.Option("--version")] = False
+) -> None:
+    if version:
+        console.write(f"fdsl {VERSION}\n")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        console.tell(f"{context.get_help()}\n")
+        raise typer.Exit(console.REFUSED)

@@ -9,6 +9,7 @@ from fdsl.base.files import write_files
 from fdsl.base.sources import Reader, read_from_disk
 from fdsl.cli import console
 from fdsl.cli.job import Cutoff, Job, Models, NoCutSets, NoImportance, analysing
+from fdsl.cli.watch import watch
 
 _LISTED = 10_000
 
@@ -18,18 +19,14 @@ def command(
     job: Job,
     model: Models,
     output: Annotated[
-        Path | None,
-        typer.Option("-o", "--output", metavar="DIR", help="[default: out/<model name>]"),
+        Path | None, typer.Option("-o", "--output", readable=False, metavar="DIR")
     ] = None,
-    top: Annotated[int, typer.Option(metavar="N", help="Cut sets to list a tree.")] = _LISTED,
+    top: Annotated[int, typer.Option(metavar="N")] = _LISTED,
     no_importance: NoImportance = False,
     no_cut_sets: NoCutSets = False,
     cutoff: Cutoff = None,
-    watching: Annotated[
-        bool, typer.Option("--watch", help="Build again whenever a source file changes.")
-    ] = False,
+    watching: Annotated[bool, typer.Option("--watch")] = False,
 ) -> int:
-    """Write the report, the diagrams and the tables, and print a summary."""
 
     def build(reader: Reader) -> int:
         from fdsl.report.bundle import build_files
@@ -51,8 +48,4 @@ def command(
         job.write(f"{summary(results, **job.wording).rstrip()}\n\n→ {folder / 'report.html'}\n")
         return 0 if results.passes else console.FAILED
 
-    if watching:
-        from fdsl.cli.watch import watch
-
-        return watch(job, build)
-    return build(read_from_disk)
+    return watch(job, build) if watching else build(read_from_disk)

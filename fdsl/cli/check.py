@@ -9,10 +9,13 @@ import typer
 from fdsl.analysis.requirements import failures
 from fdsl.analysis.results import Results
 from fdsl.base.diagnostics import Diagnostic, Stopped
+from fdsl.base.plain import harmless
+from fdsl.base.wording import say_in
 from fdsl.cli import console
 from fdsl.cli.job import Cutoff, Job, analysing
 from fdsl.compiler.loading import is_open_psa
 from fdsl.model import Model
+from fdsl.report.messages import github_annotation
 
 
 class _Checked(NamedTuple):
@@ -25,19 +28,11 @@ class _Checked(NamedTuple):
 @analysing
 def command(
     job: Job,
-    models: Annotated[
-        list[Path],
-        typer.Argument(
-            metavar="MODEL...",
-            readable=False,
-            help="Each .fdsl file is a model; all the Open-PSA files together are one.",
-        ),
-    ],
-    strict: Annotated[bool, typer.Option("--strict", help="Fail on warnings too.")] = False,
+    models: Annotated[list[Path], typer.Argument(metavar="MODEL...", readable=False)],
+    strict: Annotated[bool, typer.Option("--strict")] = False,
     form: Annotated[Literal["text", "json", "github"], typer.Option("--format")] = "text",
     cutoff: Cutoff = None,
 ) -> int:
-    """Find mistakes, test the requirements and check the claims."""
     open_psa = [path for path in models if is_open_psa(path.name)]
     groups = [[path] for path in dict.fromkeys(models) if path not in open_psa]
     checked = []
@@ -63,8 +58,6 @@ def _check(job: Job, paths: list[Path], cutoff: float | None) -> _Checked:
 
 
 def _as_text(checked: _Checked, job: Job) -> str:
-    from fdsl.base.plain import harmless
-    from fdsl.base.wording import say_in
     from fdsl.report.outputs import verdict
 
     severities = [each.severity for each in checked.diagnostics]
@@ -80,8 +73,6 @@ def _as_text(checked: _Checked, job: Job) -> str:
 
 
 def _as_annotations(checked: _Checked, job: Job) -> str:
-    from fdsl.report.messages import github_annotation
-
     sources = checked.model.sources if checked.model else None
     found = [*checked.diagnostics, *(failures(checked.results) if checked.results else ())]
     return "".join(github_annotation(each, sources, job.language) for each in found)

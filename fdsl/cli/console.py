@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import io
 import os
+import re
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -12,9 +13,11 @@ from dataclasses import dataclass
 from itertools import pairwise, takewhile
 from typing import Any, TextIO
 
-from fdsl.base.diagnostics import Diagnostic, ModelError, Stopped, mistake, old_error
+from fdsl.base.diagnostics import Diagnostic, Stopped, mistake
+from fdsl.base.files import cause_of
 from fdsl.base.sources import Sources
 from fdsl.base.wording import Language, language_of, translate
+from fdsl.report.messages import Renderer
 
 FAILED = 1
 REFUSED = 2
@@ -80,8 +83,7 @@ def write(content: str | bytes) -> bool:
         # Windows reports a closed pipe as an invalid argument.
         if isinstance(fault, BrokenPipeError) or (os.name == "nt" and fault.errno == 22):
             return False
-        message = f"cannot write the results: {fault.strerror}"
-        raise ModelError(old_error("unwritable-file", message, hint="is the disk full?")) from fault
+        raise mistake("commands.unwritable-file.results", cause=cause_of(fault)) from fault
     return True
 
 
@@ -93,7 +95,6 @@ def write_document(text: str) -> None:
 def write_json(document: dict[str, Any]) -> None:
     """Where the output is not UTF-8, the JSON is ASCII, which reads the same in any encoding."""
     import json
-    import re
 
     from fdsl.report.data.json_report import dumps
 
@@ -116,8 +117,6 @@ def tell(text: str) -> None:
 
 def show(diagnostics: Sequence[Diagnostic], sources: Sources | None = None) -> None:
     if diagnostics:
-        from fdsl.report.messages import Renderer
-
         tell(Renderer(sources, locale.language, _has_colour()).render(diagnostics))
 
 

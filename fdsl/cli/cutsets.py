@@ -9,6 +9,7 @@ from fdsl.analysis.cut_sets import family_to_stream
 from fdsl.analysis.options import Options, chosen_tree
 from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
+from fdsl.base.wording import say
 from fdsl.cli import console
 from fdsl.cli.job import Job, Models, Tree, analysing
 from fdsl.report.data.cut_set_rows import cut_set_csv
@@ -19,17 +20,10 @@ def command(
     job: Job,
     model: Models,
     tree: Tree = None,
-    max_order: Annotated[
-        int | None, typer.Option(min=0, metavar="K", help="Only sets of at most K failures.")
-    ] = None,
-    cutoff: Annotated[
-        float | None, typer.Option(metavar="P", help="Only sets at least this probable.")
-    ] = None,
-    paths: Annotated[
-        bool, typer.Option("--paths", help="Minimal path sets, with the chance that none occurs.")
-    ] = False,
+    max_order: Annotated[int | None, typer.Option(min=0, metavar="K")] = None,
+    cutoff: Annotated[float | None, typer.Option(metavar="P")] = None,
+    paths: Annotated[bool, typer.Option("--paths")] = False,
 ) -> None:
-    """Stream a tree's minimal cut sets as CSV."""
     Options(cutoff=cutoff).check()
     solver = Solver(job.load(model))
     name = chosen_tree(tree, solver.model.trees)
@@ -38,7 +32,7 @@ def command(
     job.progress.enabled &= not sys.stdout.isatty()
     chances = solver.chances.false if paths else solver.chances.true
     filters = {"uncounted": solver.uncounted, "max_order": max_order, "cutoff": cutoff}
-    with monitor.task("Writing the sets"):
+    with monitor.task(say("commands.writing_sets")):
         for chunk in cut_set_csv(family, solver.names, chances, **filters):  # type: ignore[arg-type]
             if not console.write(chunk.decode() if sys.stdout.isatty() else chunk):
                 break

@@ -7,31 +7,23 @@ from typing import Annotated, Literal
 
 import typer
 
-from fdsl.base.diagnostics import ModelError, old_error, old_warning
+from fdsl.base.diagnostics import ModelError, mistake, warning
+from fdsl.base.revisions import Revision
 from fdsl.base.wording import say
 from fdsl.cli import console
 from fdsl.cli.job import Job, Tree, analysing
 from fdsl.compiler.loading import is_open_psa
 from fdsl.model import Model
 
-_USAGE = "write fdsl diff OLD NEW, or fdsl diff MODEL --rev HEAD"
-
 
 @analysing
 def command(
     job: Job,
-    models: Annotated[
-        list[Path],
-        typer.Argument(metavar="OLD NEW", readable=False, help="Two models; or one, with --rev."),
-    ],
-    revision: Annotated[
-        str | None,
-        typer.Option("--rev", metavar="REV", help="Read the old model from this git revision."),
-    ] = None,
+    models: Annotated[list[Path], typer.Argument(metavar="OLD NEW", readable=False)],
+    revision: Annotated[str | None, typer.Option("--rev", metavar="REV")] = None,
     form: Annotated[Literal["text", "json", "markdown"], typer.Option("--format")] = "text",
     tree: Tree = None,
 ) -> int:
-    """Say what changed between two models, and what it did to each result."""
     from fdsl.analysis.diff import compare
     from fdsl.report.data.json_comparison import comparison_json
     from fdsl.report.review_outputs import comparison_markdown, comparison_text
@@ -60,10 +52,7 @@ def _sides(paths: list[Path], revision: str | None) -> tuple[list[Path], list[Pa
     if revision is not None and (len(paths) == 1 or all(is_open_psa(p.name) for p in paths)):
         return paths, paths
     if len(paths) != 2:
-        message = (
-            f"two models are needed, and {len(paths)} {'was' if not paths[1:] else 'were'} given"
-        )
-        raise ModelError(old_error("usage", message, hint=_USAGE))
+        raise mistake("commands.usage.diff", count=len(paths))
     return paths[:1], paths[1:]
 
 
@@ -77,23 +66,18 @@ def _names(before: list[Path], after: list[Path], revision: str | None) -> tuple
 
 
 def _load_old(job: Job, paths: Sequence[Path], revision: str | None, name: str) -> Model:
-    from fdsl.base.revisions import Revision
-
     then = None if revision is None else Revision(paths[0].parent, revision)
     try:
         model = job.load(paths, then.read) if then else job.load(paths)
     except ModelError as fault:
         faults = [each for each in fault.diagnostics if each.severity == "error"]
         if then and job.model and not job.model.sources.contents:
-            hint = f"if it was renamed since, give both names: fdsl diff OLD NEW --rev {revision}"
+            hint = say("commands.if_renamed", revision=revision)
             raise ModelError(each._replace(hint=hint) for each in faults) from fault
         raise ModelError(
-            each._replace(message=f"in the old model, `{name}`: {each.message}") for each in faults
+            each._replace(message=say("commands.in_old_model", name=name, message=each.message))
+            for each in faults
         ) from fault
-    job.show(
-        [
-            old_warning("outside-repository", say("review.diff.outside", file=path.as_posix()))
-            for path in (then.outside if then else ())
-        ]
-    )
+    if then:
+        job.show([warning("commands.outside-repository", file=p.as_posix()) for p in then.outside])
     return model

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from fdsl.analysis.options import chosen_tree
-from fdsl.base.diagnostics import ModelError, old_error
+from fdsl.base.diagnostics import mistake
 from fdsl.base.files import write_files
 from fdsl.cli.job import Cutoff, Job, Models, Tree, analysing
 
@@ -18,19 +18,15 @@ _ENDINGS = (".svg", ".png", ".pdf", ".dot")
 def command(
     job: Job,
     model: Models,
-    output: Annotated[
-        Path, typer.Option("-o", "--output", metavar="FILE", help="A .svg, .png, .pdf or .dot.")
-    ],
+    output: Annotated[Path, typer.Option("-o", "--output", readable=False, metavar="FILE")],
     tree: Tree = None,
     cutoff: Cutoff = None,
 ) -> None:
-    """Draw a tree. A PDF takes every tree, unless one is named."""
     from fdsl.report import diagram
 
     ending = output.suffix.lower()
     if ending not in _ENDINGS:
-        hint = f"end its name with one of {', '.join(_ENDINGS)}"
-        raise ModelError(old_error("usage", f"cannot tell what to draw `{output}` as", hint=hint))
+        raise mistake("commands.usage.draw", output=output, endings=_ENDINGS)
     loaded = job.load(model)
     loaded.sources.refuse_to_replace([output])
     takes_all = ending == ".pdf" and tree is None and loaded.trees

@@ -6,37 +6,31 @@ from typing import Annotated
 
 import typer
 
-from fdsl.base.diagnostics import ModelError, old_error
+from fdsl.base.diagnostics import ModelError, mistake
 from fdsl.base.files import write_files
+from fdsl.base.plain import harmless
 from fdsl.base.sources import Sources
+from fdsl.base.wording import say
 from fdsl.cli import console
+from fdsl.compiler.loading import is_open_psa
+from fdsl.syntax.formatter import format_content
 
 
 def command(
-    files: Annotated[
-        list[Path],
-        typer.Argument(
-            metavar="FILE...", readable=False, help="A .fdsl file, or a folder that holds some."
-        ),
-    ],
-    check: Annotated[
-        bool, typer.Option("--check", help="Change nothing; exit 1 if a file would change.")
-    ] = False,
-) -> None:
-    """Give models the one layout, in place. Comments are kept."""
-    from fdsl.base.plain import harmless
-
-    status = 0
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", readable=False)],
+    check: Annotated[bool, typer.Option("--check")] = False,
+) -> int:
+    status, said = 0, "commands.would_format" if check else "commands.formatted"
     for path in dict.fromkeys(_models(files)):
         sources = Sources(path.parent)
         try:
             if _format(path, sources, write=not check):
-                console.write(f"{'would format' if check else 'formatted'} {harmless(str(path))}\n")
+                console.write(say(said, file=harmless(str(path))))
                 status = max(status, console.FAILED if check else 0)
         except ModelError as fault:
             console.show(fault.diagnostics, sources)
             status = console.REFUSED
-    raise SystemExit(status)
+    return status
 
 
 def _models(paths: list[Path]) -> Iterator[Path]:
@@ -52,13 +46,9 @@ def _models(paths: list[Path]) -> Iterator[Path]:
 
 
 def _format(path: Path, sources: Sources, *, write: bool) -> bool:
-    """Whether its layout differs from the one layout."""
-    from fdsl.compiler.loading import is_open_psa
-    from fdsl.syntax.formatter import format_content
-
+    """Whether formatting changes it."""
     if is_open_psa(path.name):
-        hint = "turn it into a .fdsl file with `fdsl convert`"
-        raise ModelError(old_error("usage", f"`{path}` is an Open-PSA file", hint=hint))
+        raise mistake("commands.usage.format", file=path)
     content = sources.read(path.name)
     formatted = format_content(content, path.name)
     if write and formatted != content:

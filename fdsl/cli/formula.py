@@ -17,7 +17,6 @@ def command(
     no_cut_sets: NoCutSets = False,
     cutoff: Cutoff = None,
 ) -> None:
-    """Print each tree's structure function and first-term polynomial."""
     from fdsl.analysis.structure_functions import POLYNOMIAL_TERMS, tree_formulas
     from fdsl.report.logic_formulas import Printer
 

@@ -17,11 +17,8 @@ def command(
     model: Models,
     tree: Tree = None,
     form: Annotated[Literal["text", "json", "markdown"], typer.Option("--format")] = "text",
-    top: Annotated[
-        int, typer.Option(min=0, metavar="N", help="Actions to print a tree. JSON has them all.")
-    ] = _SHOWN,
+    top: Annotated[int, typer.Option(min=0, metavar="N")] = _SHOWN,
 ) -> int:
-    """Rank the handbook answers that would lower each tree, and plan for failed requirements."""
     from fdsl.analysis.improve import improvements
     from fdsl.report.data.json_improvements import improvements_json
     from fdsl.report.review_outputs import improvements_markdown, improvements_text

@@ -11,7 +11,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 import typer
 
@@ -19,32 +19,18 @@ from fdsl.analysis.options import DEFAULT_SAMPLES, Options
 from fdsl.analysis.results import Results
 from fdsl.analysis.run import analyse
 from fdsl.base import monitor
-from fdsl.base.diagnostics import Diagnostic, ModelError, Stopped, old_error
+from fdsl.base.diagnostics import Diagnostic, Stopped, mistake
 from fdsl.base.sources import Reader, read_from_disk
 from fdsl.cli import console
 from fdsl.cli.progress import ProgressBar
 from fdsl.compiler import compile_files, sound, vary
 from fdsl.model import Model
 
-Models = Annotated[
-    list[Path],
-    typer.Argument(
-        metavar="MODEL...",
-        readable=False,
-        help="A .fdsl file, or the Open-PSA .xml files of one model.",
-    ),
-]
-Tree = Annotated[str | None, typer.Option(metavar="NAME", help="This tree alone.")]
-Lang = Annotated[
-    Literal["en", "zh"],
-    typer.Option("--lang", help="The language of the output."),
-]
-Cutoff = Annotated[
-    float | None,
-    typer.Option(metavar="P", help="Leave out what is less probable, and give proven bounds."),
-]
-NoImportance = Annotated[bool, typer.Option("--no-importance", help="Skip the importance.")]
-NoCutSets = Annotated[bool, typer.Option("--no-cut-sets", help="Skip the cut sets.")]
+Models = Annotated[list[Path], typer.Argument(metavar="MODEL...", readable=False)]
+Tree = Annotated[str | None, typer.Option(metavar="NAME")]
+Cutoff = Annotated[float | None, typer.Option(metavar="P")]
+NoImportance = Annotated[bool, typer.Option("--no-importance")]
+NoCutSets = Annotated[bool, typer.Option("--no-cut-sets")]
 
 
 class Job:
@@ -52,28 +38,13 @@ class Job:
 
     def __init__(
         self,
-        settings: Annotated[
-            list[str] | None,
-            typer.Option("--set", metavar="NAME=VALUE", help="Override a let or a house."),
-        ] = None,
-        case: Annotated[str | None, typer.Option(metavar="NAME", help="This case alone.")] = None,
-        language: Lang = "en",
-        digits: Annotated[
-            int, typer.Option(min=1, max=17, metavar="N", help="Significant digits to print.")
-        ] = 3,
-        samples: Annotated[
-            int, typer.Option(metavar="N", help="Samples of the uncertain numbers.")
-        ] = DEFAULT_SAMPLES,
-        seed: Annotated[
-            int, typer.Option(min=0, max=2**53, metavar="N", help="The seed of all sampling.")
-        ] = 0,
-        time_limit: Annotated[
-            float, typer.Option(metavar="SECONDS", help="Stop after this long.")
-        ] = monitor.DEFAULT_SECONDS,
-        memory_limit: Annotated[
-            float | None,
-            typer.Option(metavar="MB", help="Stop at this much. [default: 4096, or half the RAM]"),
-        ] = None,
+        settings: Annotated[list[str] | None, typer.Option("--set", metavar="NAME=VALUE")] = None,
+        case: Annotated[str | None, typer.Option(metavar="NAME")] = None,
+        digits: Annotated[int, typer.Option(min=1, max=17, metavar="N")] = 3,
+        samples: Annotated[int, typer.Option(metavar="N")] = DEFAULT_SAMPLES,
+        seed: Annotated[int, typer.Option(min=0, max=2**53, metavar="N")] = 0,
+        time_limit: Annotated[float, typer.Option(metavar="SECONDS")] = monitor.DEFAULT_SECONDS,
+        memory_limit: Annotated[float | None, typer.Option(metavar="MB")] = None,
     ) -> None:
         self.settings = settings or []
         self.case = case
@@ -97,7 +68,7 @@ class Job:
         """Hold the work inside to the limits, counted from now, and show its progress."""
         for name, limit in (("time", self.time_limit), ("memory", self.memory_limit)):
             if limit is not None and not 0 < limit < math.inf:
-                raise ModelError(old_error("usage", f"--{name}-limit must be a number above 0"))
+                raise mistake("commands.usage.limit", option=f"--{name}-limit")
         try:
             with monitor.watching(self.time_limit, self.memory_limit, self.progress.show):
                 yield
@@ -127,43 +98,37 @@ class Job:
         self.progress.hide()
         console.write(text)
 
-    def refuse(self, fault: Stopped) -> None:
-        self.show(fault.diagnostics)
-        if self.json:
-            from fdsl.report.data.json_report import failure_document
+    def attempt(self, work: Callable[[], int | None]) -> int | None:
+        """The exit status of `work`, done within the limits. What stops it is shown."""
+        try:
+            with self.limited():
+                return work()
+        except Stopped as fault:
+            self.show(fault.diagnostics)
+            if self.json:
+                from fdsl.report.data.json_report import failure_document
 
-            with console.refusing():
                 console.write_json(failure_document(fault.diagnostics, self.model))
+            return console.REFUSED
 
 
 def _setting(text: str) -> tuple[str, str]:
     name, equals, value = text.replace("＝", "=").rpartition("=")
     if not equals:
-        hint = "write --set mission=4380, with no spaces"
-        raise ModelError(old_error("usage", f"`--set {text}` gives no value", hint=hint))
+        raise mistake("commands.usage.setting", text=text)
     return name.strip(), value
 
 
-def analysing(command: Callable[..., int | None]) -> Callable[..., None]:
-    """Give a command the options of `Job`, and a `Job` as its first argument.
-
-    The command returns its exit status, or None for 0. A mistake or a limit ends it with status 2.
-    """
+def analysing(command: Callable[..., int | None]) -> Callable[..., int | None]:
+    """Give a command the options of `Job`, and a `Job` as its first argument."""
     own = list(inspect.signature(command, eval_str=True).parameters.values())[1:]
     shared = inspect.signature(Job).parameters
 
-    def run(**arguments: Any) -> None:
+    def run(**arguments: Any) -> int | None:
         job = Job(**{name: arguments.pop(name) for name in shared})
-        try:
-            with job.limited():
-                status = command(job, **arguments)
-        except Stopped as fault:
-            job.refuse(fault)
-            status = console.REFUSED
-        raise SystemExit(status or 0)
+        return job.attempt(lambda: command(job, **arguments))
 
     parameters = [each.replace(kind=each.KEYWORD_ONLY) for each in (*own, *shared.values())]
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {each.name: each.annotation for each in parameters}
-    run.__doc__ = command.__doc__
     return run

@@ -9,7 +9,6 @@ def command(
     # Some editors add this to whatever server they start.
     stdio: Annotated[bool, typer.Option("--stdio", hidden=True)] = True,
 ) -> None:
-    """Run the language server, for an editor, on standard input and output."""
     from fdsl.lsp.server import serve
 
     serve()

@@ -7,6 +7,7 @@ from time import monotonic
 from typing import TYPE_CHECKING
 
 from fdsl.base.monitor import Task
+from fdsl.base.plain import harmless
 from fdsl.base.wording import translate
 from fdsl.cli.console import locale
 
@@ -27,8 +28,6 @@ class ProgressBar:
     def show(self, tasks: list[Task]) -> None:
         if not self.enabled or not tasks or monotonic() - self._began < _QUIET_SECONDS:
             return
-        from fdsl.base.plain import harmless
-
         self._bar = self._bar or _started_bar()
         measured = next((task for task in reversed(tasks) if task.total), tasks[-1])
         line = self._bar.tasks[0]

@@ -15,12 +15,11 @@ def command(
     model: Models,
     form: Annotated[Literal["text", "json", "markdown"], typer.Option("--format")] = "text",
     tree: Tree = None,
-    top: Annotated[int, typer.Option(metavar="N", help="Cut sets to list a tree.")] = DEFAULT_TOP,
+    top: Annotated[int, typer.Option(metavar="N")] = DEFAULT_TOP,
     no_importance: NoImportance = False,
     no_cut_sets: NoCutSets = False,
     cutoff: Cutoff = None,
 ) -> int:
-    """Print the results."""
     job.json = form == "json"
     results = job.analyse(
         job.load(model),

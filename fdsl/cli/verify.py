@@ -4,26 +4,19 @@ from typing import Annotated, Literal
 
 import typer
 
+from fdsl.analysis.verification import kernels, models_folder, verify
 from fdsl.cli import console
-from fdsl.cli.job import Job, Lang
+from fdsl.cli.job import Job
+from fdsl.report.data.json_self_check import self_check_json
+from fdsl.report.sections.self_check import self_check
+from fdsl.report.writers.text import as_text
 
 
-def command(
-    form: Annotated[Literal["text", "json"], typer.Option("--format")] = "text",
-    language: Lang = "en",
-) -> None:
-    """Run the reference cases on this installation, and print expected beside computed."""
-    from fdsl.analysis.verification import kernels, models_folder, verify
-    from fdsl.report.data.json_self_check import self_check_json
-    from fdsl.report.sections.self_check import self_check
-    from fdsl.report.writers.text import as_text
-
-    language = console.locale.language
-    with console.refusing():
-        with Job().limited():
-            checks = verify(models_folder())
-        if form == "json":
-            console.write_json(self_check_json(checks, kernels()))
-        else:
-            console.write(as_text(self_check(checks, kernels(), language)))
-    raise SystemExit(0 if all(check.agrees for check in checks) else console.FAILED)
+def command(form: Annotated[Literal["text", "json"], typer.Option("--format")] = "text") -> int:
+    with Job().limited():
+        checks = verify(models_folder())
+    if form == "json":
+        console.write_json(self_check_json(checks, kernels()))
+    else:
+        console.write(as_text(self_check(checks, kernels(), console.locale.language)))
+    return 0 if all(check.agrees for check in checks) else console.FAILED

@@ -11,10 +11,9 @@ from contextlib import suppress
 from pathlib import Path
 from time import sleep
 
-from fdsl.base.diagnostics import Stopped
 from fdsl.base.plain import harmless
 from fdsl.base.sources import Reader, read_from_disk
-from fdsl.base.wording import say_in
+from fdsl.base.wording import say
 from fdsl.cli import console
 from fdsl.cli.job import Job
 
@@ -28,9 +27,9 @@ def watch(job: Job, build: Callable[[Reader], int]) -> int:
     """Build now and after every change, until Ctrl-C."""
     with suppress(KeyboardInterrupt):
         while contents := _attempt(job, build):
-            console.tell(say_in(job.language, "review.watch.waiting"))
+            console.tell(say("review.watch.waiting"))
             changed = ", ".join(harmless(str(path)) for path in _next_change(contents))
-            console.tell(say_in(job.language, "review.watch.changed", files=changed))
+            console.tell(say("review.watch.changed", files=changed))
         # The call itself is wrong, so no file was read and no edit can mend it.
         return console.REFUSED
     return 0
@@ -44,11 +43,7 @@ def _attempt(job: Job, build: Callable[[Reader], int]) -> Contents:
         contents[path] = content = read_from_disk(path)
         return content
 
-    try:
-        with job.limited():
-            build(read)
-    except Stopped as fault:
-        job.refuse(fault)
+    job.attempt(lambda: build(read))
     return contents
 
 

@@ -1,0 +1,5 @@
+import subprocess
+
+
+def prepare(monkeypatch):
+    subprocess.run(["git", "init", "--quiet"], check=True)
