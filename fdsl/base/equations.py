@@ -13,9 +13,9 @@ from typing import Literal, NamedTuple
 
 
 class Atom(NamedTuple):
-    """A `function` is a word that leads its arguments. A `gap` parts two formulas."""
+    """A `name` is the user's, a `function` leads its arguments, and a `gap` parts two formulas."""
 
-    kind: Literal["identifier", "number", "operator", "function", "space", "gap"]
+    kind: Literal["identifier", "name", "number", "operator", "function", "space", "gap"]
     text: str = ""
 
 

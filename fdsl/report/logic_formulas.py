@@ -1,75 +1,32 @@
-"""Structure functions and first-term polynomials as text, LaTeX and MathML."""
+"""Structure functions and first-term polynomials as equations, and the listing of them."""
 
 from __future__ import annotations
 
-import html
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
 
 import sympy
 
 from fdsl.analysis.structure_functions import Expression, TreeFormulas, Vote
 from fdsl.base import plain
-from fdsl.base.numerals import settings
+from fdsl.base.equations import Atom, Equation, Named, Node, Row, Script
+from fdsl.base.numerals import settings, significant
 from fdsl.base.wording import Language, say_in
 from fdsl.model.types import Model
-from fdsl.report.sections.voice import Voice
+from fdsl.report import equations
 from fdsl.syntax.spelling import name_as_written
 
 TEXT_WIDTH = 96
 LATEX_WIDTH = 60
-_LONG_RUN = 32
 
-
-class Token(NamedTuple):
-    """`kind` is `name`, `number`, `first_term` (of the tree `text`), or a key of `_SIGNS`."""
-
-    kind: str
-    text: str = ""
-
-
-class _Sign(NamedTuple):
-    text: str
-    latex: str
-    mathml: str
-
-
-def _infix(sign: str) -> str:
-    return f'<mo form="infix">{sign}</mo>'
-
-
-_SIGNS = {
-    "=": _Sign(" = ", " &= ", _infix("=")),
-    "and": _Sign(" and ", r" \land ", _infix("∧")),
-    "or": _Sign(" or ", r" \lor ", _infix("∨")),
-    "+": _Sign(" + ", " + ", _infix("+")),
-    "*": _Sign("*", r" \cdot ", '<mo lspace="0.1em" rspace="0.1em">·</mo>'),
-    "not": _Sign("not ", r"\lnot ", '<mo lspace="0" rspace="0">¬</mo>'),
-    ",": _Sign(", ", ", ", '<mo form="infix">,</mo>'),
-    "(": _Sign("(", "(", '<mo stretchy="false">(</mo>'),
-    ")": _Sign(")", ")", '<mo stretchy="false">)</mo>'),
-    "...": _Sign("…", r"\dotsb", "<mi>⋯</mi>"),
-    "true": _Sign("true", "1", "<mn>1</mn>"),
-    "false": _Sign("false", "0", "<mn>0</mn>"),
-    **{
-        word: _Sign(word, rf"\operatorname{{{word}}}", f"<mi>{word}</mi>")
-        for word in ("xor", "atleast", "cardinality")
-    },
-}
-_RUNS = {sympy.And: "and", sympy.Or: "or", sympy.Add: "+", sympy.Mul: "*"}
-_LATEX_ESCAPES = {
-    **{each: f"\\{each}" for each in "#$%&_{}"},
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "`": r"\textasciigrave{}",
-    "-": "{-}",
-}
+_EQUALS, _AND, _OR, _NOT, _PLUS, _TIMES, _COMMA, _OPEN, _CLOSE, _MORE = (
+    Atom("operator", sign) for sign in "=∧∨¬+⋅,()⋯"
+)
+_JOINTS = {sympy.And: _AND, sympy.Or: _OR, sympy.Add: _PLUS, sympy.Mul: _TIMES}
 _INDEXED = re.compile(r"(.*\.)?([A-Za-z])([0-9]+)", re.DOTALL)
+
+_Token = Atom | Named | str
+"""A string is a full name in the model."""
 
 
 class Printer:
@@ -82,31 +39,41 @@ class Printer:
 
     def text(self) -> str:
         lines = [f"# {line}" for line in self._heading()]
-        for remark, equations in self._parts():
+        for remark, stated in self.equations():
             lines += ["", f"# {remark}"]
-            for tokens in equations:
-                wrapped = _wrapped(tokens, self._as_text, TEXT_WIDTH)
-                lines += "\n    ".join(line.strip() for line in wrapped).split("\n")
+            lines += ["\n    ".join(equations.text_lines(each, TEXT_WIDTH)) for each in stated]
         return "\n".join(lines) + "\n"
 
     def latex(self) -> str:
         """`align*` environments, which need the amsmath package."""
         lines = [f"% {line}" for line in self._heading()]
-        for remark, equations in self._parts():
-            rows = [
-                " \\\\\n  &\\quad {}".join(_wrapped(each, self._as_latex, LATEX_WIDTH, self._size))
-                for each in equations
-            ]
-            lines += [f"% {remark}", r"{\allowdisplaybreaks\begin{align*}"]
-            lines += [" \\\\\n".join(rows), r"\end{align*}}"]
+        for remark, stated in self.equations():
+            rows = " \\\\\n".join(equations.latex(each, LATEX_WIDTH) for each in stated)
+            lines += [f"% {remark}", r"{\allowdisplaybreaks\begin{align*}", rows, r"\end{align*}}"]
         return "\n".join(lines) + "\n"
 
     def mathml(self) -> list[tuple[str, list[str]]]:
-        """Each remark with its equations. Browsers do not break a `<math>`, so each is many."""
-        return [
-            (remark, ["<wbr>".join(map(self._as_math, _chunks(each))) for each in equations])
-            for remark, equations in self._parts()
-        ]
+        return [(remark, [*map(equations.mathml, each)]) for remark, each in self.equations()]
+
+    def equations(self) -> Iterator[tuple[str, list[Equation]]]:
+        """The structure function and then the polynomial, each after a remark on it."""
+        found = self.formulas
+        remark = self._say("by_gate" if len(found.equations) + found.omitted > 1 else "whole")
+        if found.omitted:
+            remark += self._say("more_gates", shown=len(found.equations), count=found.omitted)
+        logic = ([gate, _EQUALS, *_tokens(each, found.order)[1]] for gate, each in found.equations)
+        yield remark, [*map(self._equation, logic)]
+        if polynomial := found.polynomial:
+            tokens: list[_Token] = [self._first_term(), _EQUALS]
+            remark = self._say("polynomial")
+            if polynomial.omitted == 0 or polynomial.terms:
+                tokens += _tokens(polynomial.expression, found.order)[1]
+            if polynomial.omitted != 0:
+                tokens += [_PLUS, _MORE] if polynomial.terms else [_MORE]
+                key = "cut_off" if polynomial.omitted is None else "more_terms"
+                count = significant(polynomial.omitted or 0)
+                remark += self._say(key, shown=polynomial.terms, count=count)
+            yield remark, [self._equation(tokens)]
 
     def _heading(self) -> list[str]:
         label = self.model.gates[self.formulas.tree].label or ""
@@ -118,117 +85,69 @@ class Printer:
     def _say(self, key: str, **values: object) -> str:
         return say_in(self.language, f"page.formula.{key}", **values)
 
-    def _parts(self) -> Iterator[tuple[str, list[list[Token]]]]:
-        found, order = self.formulas, self.formulas.order
-        remark = self._say("whole")
-        if len(found.equations) + found.omitted > 1:
-            remark = self._say("by_gate")
-        if found.omitted:
-            remark += self._say("more_gates", shown=len(found.equations), count=found.omitted)
-        yield (
-            remark,
-            [
-                [Token("name", gate), Token("="), *_tokens(logic, order)[1]]
-                for gate, logic in found.equations
-            ],
-        )
-        if polynomial := found.polynomial:
-            tokens = [Token("first_term", found.tree), Token("=")]
-            remark = self._say("polynomial")
-            if polynomial.omitted == 0 or polynomial.terms:
-                tokens += _tokens(polynomial.expression, order)[1]
-            if polynomial.omitted != 0:
-                tokens += [Token("+"), Token("...")] if polynomial.terms else [Token("...")]
-                key = "cut_off" if polynomial.omitted is None else "more_terms"
-                count = Voice(self.language, 3).figure(polynomial.omitted or 0)
-                remark += self._say(key, shown=polynomial.terms, count=count)
-            yield remark, [tokens]
+    def _equation(self, tokens: Iterable[_Token]) -> Equation:
+        runs = ((self._named(x) if isinstance(x, str) else x for x in run) for run in _runs(tokens))
+        return Equation(tuple(Row(tuple(run)) for run in runs))
 
-    def _short(self, name: str) -> str:
-        short = name.removeprefix(f"{self.formulas.tree}.")
-        taken = (self.model.gates, self.model.events, self.model.members)
-        return name if any(short in names for names in taken) else short
-
-    def _size(self, token: Token) -> int:
-        if token.kind in _SIGNS:
-            return len(token.kind) if token.kind in ("atleast", "cardinality") else 2
-        return plain.width(self._short(token.text))
-
-    def _as_text(self, token: Token) -> str:
-        if token.kind in _SIGNS:
-            return _SIGNS[token.kind].text
-        if token.kind == "number":
-            return token.text
-        name = self._short(token.text)
-        event = self.model.events.get(token.text)
+    def _named(self, full_name: str) -> Named:
+        model, name = self.model, full_name.removeprefix(f"{self.formulas.tree}.")
+        if any(name in names for names in (model.gates, model.events, model.members)):
+            name = full_name
+        event, written = model.events.get(full_name), name
         if not (event and event.kind == "common_cause"):
-            name = ".".join(map(name_as_written, name.split(".")))
-        return plain.harmless(name) + (".first_term" if token.kind == "first_term" else "")
+            written = ".".join(map(name_as_written, name.split(".")))
+        name = plain.harmless(name)
+        return Named(name, plain.harmless(written), _typeset(name))
 
-    def _as_latex(self, token: Token) -> str:
-        if token.kind in _SIGNS:
-            return _SIGNS[token.kind].latex
-        if token.kind == "number":
-            return token.text
-        name = plain.harmless(self._short(token.text))
-        if found := _INDEXED.fullmatch(name):
-            name = f"{_latex_text(found[1]) if found[1] else ''}{found[2]}_{{{found[3]}}}"
-        else:
-            name = name if re.fullmatch("[A-Za-z]", name) else _latex_text(name)
-        return f"S_1({name})" if token.kind == "first_term" else name
-
-    def _as_math(self, tokens: Iterable[Token]) -> str:
-        return f"<math>{''.join(map(self._as_mathml, tokens))}</math>"
-
-    def _as_mathml(self, token: Token) -> str:
-        if token.kind in _SIGNS:
-            return _SIGNS[token.kind].mathml
-        if token.kind == "number":
-            return f"<mn>{token.text}</mn>"
-        short = plain.harmless(self._short(token.text))
-        name = f"<mi>{html.escape(short)}</mi>"
-        if plain.width(short) > _LONG_RUN:  # Ordinary text can break inside a word.
-            name = f"</math><span>{html.escape(short)}</span><math>"
-        elif found := _INDEXED.fullmatch(short):
-            scope = f"<mi>{html.escape(found[1])}</mi>" if found[1] else ""
-            name = f"{scope}<msub><mi>{found[2]}</mi><mn>{found[3]}</mn></msub>"
-        if token.kind == "first_term":
-            return (
-                f"<msub><mi>S</mi><mn>1</mn></msub>{_SIGNS['('].mathml}{name}{_SIGNS[')'].mathml}"
-            )
-        return name
+    def _first_term(self) -> Named:
+        name, written, typeset = self._named(self.formulas.tree)
+        symbol = Script(Atom("identifier", "S"), Atom("number", "1"))
+        return Named(name, f"{written}.first_term", Row((symbol, _OPEN, typeset, _CLOSE)))
 
 
-def _latex_text(text: str) -> str:
-    return rf"\text{{{''.join(_LATEX_ESCAPES.get(each, each) for each in text)}}}"
+def _typeset(name: str) -> Node:
+    """The number that follows a single letter is its subscript."""
+    if not (found := _INDEXED.fullmatch(name)):
+        return Atom("name", name)
+    indexed = Script(Atom("identifier", found[2]), Row((Atom("number", found[3]),)))
+    return Row((Atom("name", found[1]), indexed)) if found[1] else indexed
 
 
-def _tokens(expression: Expression, order: Mapping[str, int]) -> tuple[list[int], list[Token]]:
+def _tokens(expression: Expression, order: dict[str, int]) -> tuple[list[int], list[_Token]]:
     """The ranks of the names in the expression, and its tokens with the operands in that order."""
     if expression.is_Symbol:
-        return [order[expression.name]], [Token("name", expression.name)]
+        return [order[expression.name]], [expression.name]
     if expression.is_Integer:
-        return [], [Token("number", str(expression))]
+        return [], [Atom("number", str(expression))]
     if not expression.args:
-        return [], [Token("true" if expression else "false")]
+        word, digit = ("true", "1") if expression else ("false", "0")
+        return [], [Named(word, word, Atom("number", digit))]
     operands = expression.args[2:] if isinstance(expression, Vote) else expression.args
     enclosed = isinstance(expression, sympy.And | sympy.Or | sympy.Not)
     parts = []
     for operand in operands:
         ranks, tokens = _tokens(operand, order)
         if enclosed and isinstance(operand, sympy.And | sympy.Or):
-            tokens = [Token("("), *tokens, Token(")")]
+            tokens = [_OPEN, *tokens, _CLOSE]
         parts.append((ranks, tokens))
-    parts.sort()
+    parts.sort(key=lambda part: (part[0], [*map(_tie_breaker, part[1])]))
     ranks = [rank for each, _ in parts for rank in each]
     listed = [tokens for _, tokens in parts]
     if isinstance(expression, sympy.Not):
-        return ranks, [Token("not"), *listed[0]]
-    if type(expression) in _RUNS:
-        return ranks, _between(_RUNS[type(expression)], listed)
+        return ranks, [_NOT, *listed[0]]
+    if type(expression) in _JOINTS:
+        return ranks, _between(_JOINTS[type(expression)], listed)
     function, counts = _function(expression)
-    arguments = _between(",", [*([Token("number", str(each))] for each in counts), *listed])
-    return ranks, [Token(function), Token("("), *arguments, Token(")")]
+    leading: list[list[_Token]] = [[Atom("number", str(each))] for each in counts]
+    arguments = _between(_COMMA, leading + listed)
+    return ranks, [Atom("function", function), _OPEN, *arguments, _CLOSE]
+
+
+def _tie_breaker(token: _Token) -> tuple[str, str]:
+    """Operands that name the same events stand in the alphabetical order of their signs."""
+    if isinstance(token, Atom) and token.kind != "number":
+        return equations.text(Equation((Row((token,)),))).strip(), ""
+    return ("name", token) if isinstance(token, str) else token[:2]
 
 
 def _function(expression: Expression) -> tuple[str, tuple[int, ...]]:
@@ -238,37 +157,21 @@ def _function(expression: Expression) -> tuple[str, tuple[int, ...]]:
     return ("atleast", (low,)) if high == len(operands) else ("cardinality", (low, high))
 
 
-def _between(sign: str, operands: Iterable[list[Token]]) -> list[Token]:
-    return [token for operand in operands for token in (Token(sign), *operand)][1:]
+def _between(sign: Atom, operands: Iterable[list[_Token]]) -> list[_Token]:
+    return [token for operand in operands for token in (sign, *operand)][1:]
 
 
-def _chunks(tokens: Iterable[Token]) -> Iterator[list[Token]]:
-    """Runs that a line may break between: before an operator, or after a comma."""
-    chunk: list[Token] = []
+def _runs(tokens: Iterable[_Token]) -> Iterator[list[_Token]]:
+    """A line may break before an operator, after a comma, and within a long product."""
+    run: list[_Token] = []
     for token in tokens:
-        long_product = token.kind == "*" and sum(len(each.text) for each in chunk) > _LONG_RUN
-        if chunk and (token.kind in ("and", "or", "+") or chunk[-1].kind == "," or long_product):
-            yield chunk
-            chunk = []
-        chunk.append(token)
-    yield chunk
+        is_long = token is _TIMES and sum(map(_length, run)) > equations.LONG_NAME
+        if run and (token in (_AND, _OR, _PLUS) or run[-1] is _COMMA or is_long):
+            yield run
+            run = []
+        run.append(token)
+    yield run
 
 
-def _wrapped(
-    tokens: Iterable[Token],
-    spell: Callable[[Token], str],
-    width: int,
-    size: Callable[[Token], int] | None = None,
-) -> list[str]:
-    """Lines of about `width`, counted in characters unless each token has a `size`."""
-    lines: list[list[str]] = [[]]
-    used = 0
-    for chunk in _chunks(tokens):
-        words = "".join(map(spell, chunk))
-        taken = sum(map(size, chunk)) if size else plain.width(words)
-        if used and used + taken > width:
-            lines.append([])
-            used = 0
-        lines[-1].append(words)
-        used += taken
-    return ["".join(line) for line in lines]
+def _length(token: _Token) -> int:
+    return len(token.name if isinstance(token, Named) else token if isinstance(token, str) else "")

@@ -4,9 +4,9 @@
 `rows` says it takes, `placing` has Graphviz lay each sheet out, and `painting` writes the SVG.
 """
 
-from fdsl.report.diagram.dotfile import dot
-from fdsl.report.diagram.painting import sheets
-from fdsl.report.diagram.pictures import pdf, png, svg, svg_of
 from fdsl.report.document import Sheet
+from fdsl.report.drawing.dotfile import dot
+from fdsl.report.drawing.painting import sheets
+from fdsl.report.drawing.pictures import pdf, png, svg, svg_of
 
 __all__ = ["Sheet", "dot", "pdf", "png", "sheets", "svg", "svg_of"]

@@ -11,7 +11,8 @@ from PIL import Image
 from pygraphviz import AGraph
 
 import fdsl
-from fdsl.report.diagram import dot, fonts, pdf, png, sheets, svg
+from fdsl.report.diagram import dot, pdf, png, sheets, svg
+from fdsl.report.drawing import fonts
 from tests.report.diagram.geometry import having, parse, said
 from tests.report.diagram.trees import analyse, events, names, nodes, random_tree
 

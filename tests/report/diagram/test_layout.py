@@ -4,10 +4,10 @@ import pytest
 
 import fdsl
 from fdsl.report.diagram import sheets
-from fdsl.report.diagram.legend import Legend
-from fdsl.report.diagram.nodes import Node
-from fdsl.report.diagram.rows import FOOT_HEIGHT
-from fdsl.report.diagram.symbols import SYMBOLS
+from fdsl.report.drawing.legend import Legend
+from fdsl.report.drawing.nodes import Node
+from fdsl.report.drawing.rows import FOOT_HEIGHT
+from fdsl.report.drawing.symbols import SYMBOLS
 from tests.reference import MODELS, reference
 from tests.report.diagram.geometry import faults, having, origin, parse, said
 from tests.report.diagram.trees import (

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fdsl.report.diagram.text import width, wrapped
+from fdsl.report.drawing.text import width, wrapped
 from tests.report.diagram.geometry import advances
 from tests.report.diagram.trees import CHINESE, ENGLISH
 

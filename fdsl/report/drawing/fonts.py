@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fdsl.base.diagnostics import ModelError, old_error
-from fdsl.report.diagram.markup import escaped
-from fdsl.report.diagram.text import CHINESE_FONTS, LATIN_FONTS, is_ideographic
+from fdsl.report.drawing.markup import escaped
+from fdsl.report.drawing.text import CHINESE_FONTS, LATIN_FONTS, is_ideographic
 
 if TYPE_CHECKING:
     import typst

@@ -14,7 +14,7 @@ from fdsl.base.wording import Language, say_in
 from fdsl.model.gate_kinds import GATES
 from fdsl.model.scopes import enclosing_tree
 from fdsl.model.types import Formula, Gate, Model, Operation, inputs
-from fdsl.report.diagram.text import printable
+from fdsl.report.drawing.text import printable
 
 _SHOWN_IN_AN_OVAL = ("condition", "event", "normal")
 

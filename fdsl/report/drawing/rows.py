@@ -8,10 +8,10 @@ from math import ceil
 from typing import NamedTuple
 
 from fdsl.model.gate_kinds import GATES
-from fdsl.report.diagram.boxes import Boxes
-from fdsl.report.diagram.nodes import Node
-from fdsl.report.diagram.symbols import EVENT_HEIGHT, GATE_HEIGHT, HALF_WIDTH, STEM, fits_inside
-from fdsl.report.diagram.text import LINE, width
+from fdsl.report.drawing.boxes import Boxes
+from fdsl.report.drawing.nodes import Node
+from fdsl.report.drawing.symbols import EVENT_HEIGHT, GATE_HEIGHT, HALF_WIDTH, STEM, fits_inside
+from fdsl.report.drawing.text import LINE, width
 
 # Fitted to the 180 x 240 mm that A4 leaves, a sheet of this size has 7 pt text.
 SHEET_WIDTH, SHEET_HEIGHT = 874, 1166

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from fdsl.base.wording import Language, catalogue_section, say_in
 from fdsl.model.gate_kinds import GATES
-from fdsl.report.diagram import markup
-from fdsl.report.diagram.markup import END, GREY, MUTED, SHADES, START
-from fdsl.report.diagram.nodes import Node
-from fdsl.report.diagram.rows import FOOT_HEIGHT, MARGIN, ROOM_ACROSS
-from fdsl.report.diagram.symbols import EVENT_HEIGHT, GATE_HEIGHT, SYMBOLS
-from fdsl.report.diagram.text import shortened, width
+from fdsl.report.drawing import markup
+from fdsl.report.drawing.markup import END, GREY, MUTED, SHADES, START
+from fdsl.report.drawing.nodes import Node
+from fdsl.report.drawing.rows import FOOT_HEIGHT, MARGIN, ROOM_ACROSS
+from fdsl.report.drawing.symbols import EVENT_HEIGHT, GATE_HEIGHT, SYMBOLS
+from fdsl.report.drawing.text import shortened, width
 
 LEAST_WIDTH = 440
 _PITCH = 17

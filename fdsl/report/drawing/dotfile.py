@@ -5,10 +5,10 @@ from __future__ import annotations
 from fdsl.analysis.results import Results
 from fdsl.base.wording import Language, say_in
 from fdsl.model.gate_kinds import GATES
-from fdsl.report.diagram import faces
-from fdsl.report.diagram.markup import SHADES
-from fdsl.report.diagram.nodes import Node, unfold
-from fdsl.report.diagram.text import LATIN_FONTS, SIZE, printable, wrapped
+from fdsl.report.drawing import faces
+from fdsl.report.drawing.markup import SHADES
+from fdsl.report.drawing.nodes import Node, unfold
+from fdsl.report.drawing.text import LATIN_FONTS, SIZE, printable, wrapped
 
 _ROOM = 180
 _MOST_LINES = 40

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from fdsl.base.plain import NOT_IN_XML
-from fdsl.report.diagram.text import CHINESE_FONTS, LATIN_FONTS, SIZE
+from fdsl.report.drawing.text import CHINESE_FONTS, LATIN_FONTS, SIZE
 
 INK = "#1f2937"
 GREY = "#3d4654"

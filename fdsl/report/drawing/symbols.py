@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from fdsl.model.gate_kinds import GATES
-from fdsl.report.diagram.text import width
+from fdsl.report.drawing.text import width
 
 STEM = 6
 HALF_WIDTH = 18

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from math import ceil
 from typing import NamedTuple
 
-from fdsl.report.diagram.nodes import Node
-from fdsl.report.diagram.text import LINE, width, wrapped
+from fdsl.report.drawing.nodes import Node
+from fdsl.report.drawing.text import LINE, width, wrapped
 
 PADDING = 4
 _WIDTHS = (96, 128, 160, 200)

@@ -11,11 +11,11 @@ from fdsl.analysis.results import Results
 from fdsl.base.diagnostics import ModelError, old_error
 from fdsl.base.monitor import reserve
 from fdsl.base.wording import Language
-from fdsl.report.diagram import fonts, markup
-from fdsl.report.diagram.nodes import shown_name
-from fdsl.report.diagram.painting import sheets
-from fdsl.report.diagram.text import printable
 from fdsl.report.document import Sheet
+from fdsl.report.drawing import fonts, markup
+from fdsl.report.drawing.nodes import shown_name
+from fdsl.report.drawing.painting import sheets
+from fdsl.report.drawing.text import printable
 
 PNG_PIXELS = 64_000_000
 _GUTTER = 24

@@ -13,9 +13,9 @@ from dataclasses import replace
 
 from fdsl.base.monitor import checkpoint
 from fdsl.base.wording import Language, say_in
-from fdsl.report.diagram.boxes import Boxes
-from fdsl.report.diagram.nodes import Node
-from fdsl.report.diagram.rows import ROOMY_TO_DENSE, plan
+from fdsl.report.drawing.boxes import Boxes
+from fdsl.report.drawing.nodes import Node
+from fdsl.report.drawing.rows import ROOMY_TO_DENSE, plan
 
 _MORE_THAN_A_SHEET_HOLDS = 200
 _WORTH_A_SHEET = 8

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from fdsl.report.diagram.boxes import Boxes
-from fdsl.report.diagram.nodes import Node
-from fdsl.report.diagram.rows import BUS, OVAL_END, STUB, Slot, is_boxed, oval_start, tiers
-from fdsl.report.diagram.symbols import GATE_HEIGHT, STEM, SYMBOLS
+from fdsl.report.drawing.boxes import Boxes
+from fdsl.report.drawing.nodes import Node
+from fdsl.report.drawing.rows import BUS, OVAL_END, STUB, Slot, is_boxed, oval_start, tiers
+from fdsl.report.drawing.symbols import GATE_HEIGHT, STEM, SYMBOLS
 
 _HEXAGON_SIDE = 15
 _STUB_DOWN = 12

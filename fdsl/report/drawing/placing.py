@@ -4,17 +4,9 @@ from __future__ import annotations
 
 from itertools import pairwise, product
 
-from fdsl.report.diagram.boxes import Boxes
-from fdsl.report.diagram.nodes import Node
-from fdsl.report.diagram.rows import (
-    GAP,
-    LONG_RUN,
-    ROOMY_TO_DENSE,
-    Plan,
-    Slot,
-    plan,
-    spread,
-)
+from fdsl.report.drawing.boxes import Boxes
+from fdsl.report.drawing.nodes import Node
+from fdsl.report.drawing.rows import GAP, LONG_RUN, ROOMY_TO_DENSE, Plan, Slot, plan, spread
 
 _POINTS_PER_INCH = 72
 _RIGID = 100

@@ -8,18 +8,18 @@ from fdsl.analysis.results import Results
 from fdsl.base.monitor import checkpoint
 from fdsl.base.numerals import settings
 from fdsl.base.wording import Language, say_in
-from fdsl.report.diagram import faces, markup
-from fdsl.report.diagram.boxes import Boxes
-from fdsl.report.diagram.legend import Legend
-from fdsl.report.diagram.markup import END, MUTED, START, escaped
-from fdsl.report.diagram.nodes import Node, unfold
-from fdsl.report.diagram.paging import on_sheet, split
-from fdsl.report.diagram.placing import place
-from fdsl.report.diagram.rows import HEAD_HEIGHT, MARGIN
-from fdsl.report.diagram.symbols import EVENT_HEIGHT, STEM
-from fdsl.report.diagram.text import LINE, printable, shortened
-from fdsl.report.diagram.wiring import Fan, Spot
 from fdsl.report.document import Sheet
+from fdsl.report.drawing import faces, markup
+from fdsl.report.drawing.boxes import Boxes
+from fdsl.report.drawing.legend import Legend
+from fdsl.report.drawing.markup import END, MUTED, START, escaped
+from fdsl.report.drawing.nodes import Node, unfold
+from fdsl.report.drawing.paging import on_sheet, split
+from fdsl.report.drawing.placing import place
+from fdsl.report.drawing.rows import HEAD_HEIGHT, MARGIN
+from fdsl.report.drawing.symbols import EVENT_HEIGHT, STEM
+from fdsl.report.drawing.text import LINE, printable, shortened
+from fdsl.report.drawing.wiring import Fan, Spot
 
 
 def sheets(

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from bisect import bisect_right
 
-from fdsl.report.diagram import markup
-from fdsl.report.diagram.boxes import PADDING, Box
-from fdsl.report.diagram.markup import ACCENT, BOLD, END, MUTED, SHADES, SHARE_STEPS, START
-from fdsl.report.diagram.nodes import Node
-from fdsl.report.diagram.rows import OVAL_END
-from fdsl.report.diagram.symbols import HALF_WIDTH, STEM, SYMBOLS, fits_inside
-from fdsl.report.diagram.text import LINE
-from fdsl.report.diagram.wiring import Spot
+from fdsl.report.drawing import markup
+from fdsl.report.drawing.boxes import PADDING, Box
+from fdsl.report.drawing.markup import ACCENT, BOLD, END, MUTED, SHADES, SHARE_STEPS, START
+from fdsl.report.drawing.nodes import Node
+from fdsl.report.drawing.rows import OVAL_END
+from fdsl.report.drawing.symbols import HALF_WIDTH, STEM, SYMBOLS, fits_inside
+from fdsl.report.drawing.text import LINE
+from fdsl.report.drawing.wiring import Spot
 
 REPEATED = "R"
 _GATE_FILL = "#f3f6fb"
