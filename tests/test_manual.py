@@ -1,69 +1,55 @@
-"""Every example in the manual runs, and what the manual lists is what the code has."""
+"""The examples of the manual print what it shows, and what it lists is what the code has."""
 
 import re
-import shlex
 import shutil
 
 import pytest
 
-import fdsl
 from fdsl.base import limits
 from fdsl.cli import COMMANDS
-from fdsl.compiler.gate_formulas import GATE_FUNCTIONS
 from fdsl.compiler.numbers import TREE_FIELDS
 from fdsl.laws import LAWS
 from fdsl.laws.functions import FUNCTIONS, WRITTEN_AS_OPERATORS
-from tests.helpers import run
+from fdsl.model.gate_kinds import GATES
+from tests.examples import blocks, follow, shows
 from tests.reference import MODELS, ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-WALKED_THROUGH_ELSEWHERE = ("tutorial.md", "git.md")
+PAGES = [*sorted(ROOT.glob("README*.md")), *sorted((ROOT / "docs").glob("*.md"))]
+WALKED_THROUGH_ELSEWHERE = ("tutorial.md", "tutorial.zh.md", "git.md")
 
 
 def page(name):
     return (ROOT / "docs" / name).read_text("utf-8")
 
 
-def blocks(language):
-    return [
-        pytest.param(text, id=f"{file.stem}-{number}")
-        for file in PAGES
-        if file.name not in WALKED_THROUGH_ELSEWHERE
-        for number, text in enumerate(
-            re.findall(rf"^```{language}\n(.*?)^```", file.read_text("utf-8"), re.M | re.S)
-        )
-        if language != "sh" or re.search("^fdsl ", text, re.M)
-    ]
-
-
-@pytest.fixture
-def checkout(tmp_path, monkeypatch):
+@pytest.mark.parametrize(
+    "file",
+    [file for file in PAGES if blocks(file) and file.name not in WALKED_THROUGH_ELSEWHERE],
+    ids=lambda file: file.name,
+)
+def test_the_examples_print_what_the_page_shows(file, tmp_path, monkeypatch):
     shutil.copytree(MODELS, tmp_path / "models")
     monkeypatch.chdir(tmp_path)
+    follow(file)
 
 
-@pytest.mark.parametrize("text", blocks("fdsl"))
-def test_a_model_compiles_and_meets_its_requirements(text):
-    assert fdsl.analyze(fdsl.loads(text, folder=MODELS)).passes
-
-
-@pytest.mark.parametrize("text", blocks("fdsl error"))
-def test_a_wrong_model_is_refused(text):
-    with pytest.raises(fdsl.ModelError):
-        fdsl.analyze(fdsl.loads(text, folder=MODELS))
-
-
-@pytest.mark.parametrize("text", blocks("python"))
-def test_a_program_runs_without_complaint(text, checkout, capsys):
-    exec(text, {})
-    assert capsys.readouterr().err == ""
-
-
-@pytest.mark.parametrize("text", blocks("sh"))
-def test_a_command_runs(text, checkout):
-    for line in re.findall("^fdsl (.*)", text, re.M):
-        ran = run(*shlex.split(re.split(r" [>|] ", line)[0], comments=True))
-        assert ran.status in (0, 1), ran.err
+@pytest.mark.parametrize(
+    ("shown", "agrees"),
+    [
+        ("p 0.25\nq 0.5\nPASS\n", True),
+        ("…\nq 0.5\n…\n", True),
+        ("p 0.2…\n…\n", True),
+        ("…\nq 0.6\n…\n", False),
+        ("…\nq 0\n…\n", False),
+        ("p 0.25\nPASS\n", False),
+        ("p 0.25\nq 0.5\n", False),
+        ("p…\nPASS\n", False),
+        ("…\n", False),
+        ("", False),
+    ],
+)
+def test_shown_output_may_differ_only_where_it_says_so(shown, agrees):
+    assert shows(shown, "p 0.25\nq 0.5\nPASS\n") == agrees
 
 
 @pytest.mark.parametrize("file", PAGES, ids=lambda file: file.name)
@@ -79,11 +65,12 @@ def test_every_link_leads_somewhere(file):
 
 def test_the_readme_lists_every_page():
     readme = (ROOT / "README.md").read_text("utf-8")
-    assert [file.name for file in PAGES[1:] if f"(docs/{file.name})" not in readme] == []
+    assert [f.name for f in PAGES if f.parent != ROOT and f"(docs/{f.name})" not in readme] == []
 
 
 def test_the_language_page_has_every_law_function_gate_and_field():
-    names = [*(FUNCTIONS.keys() - WRITTEN_AS_OPERATORS), *GATE_FUNCTIONS, *TREE_FIELDS]
+    gates = [name for name, kind in GATES.items() if kind.notation == "call"]
+    names = [*(FUNCTIONS.keys() - WRITTEN_AS_OPERATORS), *gates, *TREE_FIELDS]
     assert [name for name in names if not re.search(f"`{name}[`(]", page("language.md"))] == []
     assert [str(law) for law in LAWS.values() if f"`{law}`" not in page("language.md")] == []
 

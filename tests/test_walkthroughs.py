@@ -10,11 +10,13 @@ from pathlib import Path
 
 import pytest
 
+from tests.examples import MODEL, blocks, follow, make_edit
 from tests.helpers import run
 from tests.reference import ROOT
 from tests.repositories import commit, git, isolate_git, write
 
-MODEL = Path("model.fdsl")
+DOCS = ROOT / "docs"
+ON_GIT = DOCS / "git.md"
 
 
 @pytest.fixture(autouse=True)
@@ -40,63 +42,24 @@ def shell(tmp_path, monkeypatch):
     return lambda line: subprocess.run(["bash", "-c", line], capture_output=True, text=True)
 
 
-def blocks(page):
-    text = (ROOT / "docs" / page).read_text("utf-8")
-    return re.findall(r"^```(\w+)\n(.*?)^```", text, re.M | re.S)
-
-
-def make_edit(patch):
-    old, new = (
-        "".join(line[1:] for line in patch.splitlines(keepends=True) if line[0] != left_out)
-        for left_out in "+-"
-    )
-    text = MODEL.read_text("utf-8")
-    assert text.count(old) == 1
-    MODEL.write_text(text.replace(old, new), "utf-8")
-
-
-def output_of(line):
-    program, *arguments = shlex.split(line)
-    if program == "cd":
-        return os.chdir(*arguments) or ""
-    if program == "git":
-        return git(".", *arguments)
-    assert program == "fdsl"
-    ran = run(*arguments)
-    return (ran.err + ran.out).replace(os.sep, "/")
-
-
-def follow(page):
-    """Make each edit, and see that each command prints what the page shows. Gives the outputs."""
-    outputs = {}
-    for language, text in blocks(page):
-        if language == "diff":
-            make_edit(text)
-        for step in re.split(r"^\$ ", text, flags=re.M)[1:] if language == "console" else ():
-            line, _, shown = step.partition("\n")
-            outputs[line] = output_of(line)
-            pattern = ".*".join(map(re.escape, shown.replace("…\n", "…").split("…")))
-            assert re.fullmatch(pattern, outputs[line], re.S), f"{line}\n{outputs[line]}"
-    return outputs
-
-
-def test_the_tutorial_ends_in_a_committed_model_that_meets_its_targets():
-    outputs = follow("tutorial.md")
-    assert "5.76e-9" in outputs["fdsl build model.fdsl"]
+@pytest.mark.parametrize("page", sorted(DOCS.glob("tutorial*.md")), ids=lambda page: page.name)
+def test_the_tutorial_ends_in_a_committed_model_that_meets_its_targets(page):
+    follow(page)
     assert Path("out/model/report.html").is_file()
     assert git(".", "rev-list", "--count", "HEAD") == "2\n"
     assert git(".", "status", "--porcelain", "model.fdsl") == ""
     assert run("check", MODEL, "--strict").status == 0
-    excerpt = next(text for language, text in blocks("tutorial.md") if language == "text")
+    excerpt = next(text for language, text in blocks(page) if language == "text")
     assert set(excerpt.splitlines()) <= set(git(".", "show", "HEAD~1:model.fdsl").splitlines())
 
 
 def test_the_page_on_git_shows_what_its_commands_print(starter):
-    assert len(follow("git.md")) == 2
+    assert "console" in dict(blocks(ON_GIT))
+    follow(ON_GIT)
 
 
 def test_the_plain_hook_stops_a_commit_that_fails_a_requirement(starter, shell, tmp_path):
-    [script] = [text for _, text in blocks("git.md") if text.startswith("#!")]
+    [script] = [text for _, text in blocks(ON_GIT) if text.startswith("#!")]
     write(tmp_path, {".git/hooks/pre-commit": script})
     (tmp_path / ".git/hooks/pre-commit").chmod(0o755)
     make_edit('-require "Safety target" Drop.exact <= 1e-8\n+require Drop.exact <= 1e-9\n')
@@ -108,15 +71,15 @@ def test_the_plain_hook_stops_a_commit_that_fails_a_requirement(starter, shell, 
 def test_the_workflow_posts_a_diff_and_then_fails_on_the_requirement(starter, shell, monkeypatch):
     git(".", "update-ref", "refs/remotes/origin/main", "HEAD")
     monkeypatch.setenv("GITHUB_BASE_REF", "main")
-    make_edit(next(text for language, text in blocks("git.md") if language == "diff"))
-    steps = re.findall(r"- run: (fdsl .*)", "".join(text for _, text in blocks("git.md")))
+    make_edit(next(text for language, text in blocks(ON_GIT) if language == "diff"))
+    steps = re.findall(r"- run: (fdsl .*)", "".join(text for _, text in blocks(ON_GIT)))
     assert [shell(each).returncode for each in steps] == [0, 1]
     assert "### New single-point failures" in Path("diff.md").read_text("utf-8")
 
 
 def test_each_pre_commit_hook_passes_the_starter_and_refuses_a_broken_model(starter):
     hooks = (ROOT / ".pre-commit-hooks.yaml").read_text("utf-8")
-    named = re.findall(r"- id: (\S+)", "".join(text for _, text in blocks("git.md")))
+    named = re.findall(r"- id: (\S+)", "".join(text for _, text in blocks(ON_GIT)))
     assert set(named) == set(re.findall(r"- id: (\S+)", hooks))
     write(Path(), {"broken.fdsl": "tree T = a or"})
     for command in re.findall(r"entry: fdsl (.*)", hooks):
@@ -138,5 +101,5 @@ def test_bash_completes_commands_options_and_choices(typed, offered, shell):
 
 def test_the_page_on_improve_shows_what_its_command_prints(monkeypatch):
     monkeypatch.chdir(ROOT)
-    (_, line), (_, shown), *_ = blocks("improve.md")
+    (_, line), (_, shown), *_ = blocks(DOCS / "improve.md")
     assert run(*shlex.split(line)[1:]).out == shown
