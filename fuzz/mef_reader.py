@@ -16,8 +16,8 @@ with atheris.instrument_imports(include=["fdsl"]):
     from fdsl.base.diagnostics import has_errors
     from fdsl.compiler import compile_files
     from fdsl.formats.openpsa.read import schema
-    from fdsl.formats.openpsa.read.text import as_text
-    from fdsl.formats.openpsa.write import export
+    from fdsl.formats.openpsa.read.fdsl_text import as_text
+    from fdsl.formats.openpsa.write.whole_file import export
     from fdsl.model import Model
 
 TAGS = [*schema._SHAPES, *schema._UNSUPPORTED]

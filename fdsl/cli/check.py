@@ -13,7 +13,7 @@ from fdsl.base.plain import harmless
 from fdsl.base.wording import say_in
 from fdsl.cli import console
 from fdsl.cli.job import Cutoff, Job, analysing
-from fdsl.compiler.loading import is_open_psa
+from fdsl.formats.registry import models_among
 from fdsl.model import Model
 from fdsl.report.messages import github_annotation
 
@@ -33,10 +33,8 @@ def command(
     form: Annotated[Literal["text", "json", "github"], typer.Option("--format")] = "text",
     cutoff: Cutoff = None,
 ) -> int:
-    open_psa = [path for path in models if is_open_psa(path.name)]
-    groups = [[path] for path in dict.fromkeys(models) if path not in open_psa]
     checked = []
-    for paths in filter(None, [*groups, open_psa]):
+    for paths in models_among(models):
         checked.append(_check(job, paths, cutoff))
         job.show(checked[-1].diagnostics)
         if form != "json":

@@ -12,7 +12,7 @@ from fdsl.base.revisions import Revision
 from fdsl.base.wording import say
 from fdsl.cli import console
 from fdsl.cli.job import Job, Tree, analysing
-from fdsl.compiler.loading import is_open_psa
+from fdsl.formats.registry import format_of, models_among
 from fdsl.model import Model
 
 
@@ -47,9 +47,13 @@ def command(
     return 0 if found.passes else console.FAILED
 
 
+def _are_one_model(paths: list[Path]) -> bool:
+    return len(models_among(paths)) == 1 and (len(paths) == 1 or bool(format_of(paths[0])))
+
+
 def _sides(paths: list[Path], revision: str | None) -> tuple[list[Path], list[Path]]:
     """With a revision, two `.fdsl` files are the model's name then and its name now."""
-    if revision is not None and (len(paths) == 1 or all(is_open_psa(p.name) for p in paths)):
+    if revision is not None and _are_one_model(paths):
         return paths, paths
     if len(paths) != 2:
         raise mistake("commands.usage.diff", count=len(paths))

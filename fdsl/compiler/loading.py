@@ -8,6 +8,7 @@ from typing import NamedTuple
 from fdsl.base import limits
 from fdsl.base.diagnostics import Diagnostic, ModelError, old_error
 from fdsl.base.sources import Sources
+from fdsl.formats.registry import format_of, models_among
 from fdsl.syntax import nodes
 
 
@@ -20,15 +21,9 @@ class Program(NamedTuple):
     whole: bool
 
 
-def is_open_psa(file: str) -> bool:
-    return file.lower().endswith((".xml", ".opsa"))
-
-
 def load_program(files: Sequence[str], sources: Sources) -> Program:
-    if all(map(is_open_psa, files)):
-        from fdsl.formats.openpsa import read as openpsa
-
-        statements, diagnostics = openpsa.read(files, sources)
+    if (foreign := format_of(files[0])) and len(models_among(files)) == 1:
+        statements, diagnostics = foreign.read(files, sources)
         defined_in = {statement.span.file for statement in statements}
         lost = any(each.span is None or each.span.file not in defined_in for each in diagnostics)
         return Program(statements, diagnostics, files, not lost)
@@ -106,7 +101,7 @@ class _Loader:
             raise ModelError(
                 old_error("bad-import", "this is a table, not a model", source.span, hint)
             )
-        if is_open_psa(file):
+        if format_of(file):
             hint = "turn it into a .fdsl file first, with `fdsl convert`"
             message = "an Open-PSA file cannot be imported"
             raise ModelError(old_error("bad-import", message, source.span, hint))

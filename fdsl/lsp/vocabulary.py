@@ -12,7 +12,7 @@ from fdsl.base.wording import Language, say_in, translate
 from fdsl.compiler.lower.common_cause import MODELS
 from fdsl.compiler.numbers import CURVE_FIELDS
 from fdsl.compiler.symbols import EVENT_KINDS, GATE_KINDS
-from fdsl.formats.tables import records
+from fdsl.formats.tables import shot_records as records
 from fdsl.formats.tables.data_files import COUNTS_ARGUMENTS
 from fdsl.formats.tables.event_tables import LAYOUT as EVENTS
 from fdsl.formats.tables.table import FORMATS

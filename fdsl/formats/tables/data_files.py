@@ -10,7 +10,7 @@ from fdsl.base.signatures import Refusal
 from fdsl.base.sources import Sources
 from fdsl.formats.tables.arguments import named_arguments, text_of
 from fdsl.formats.tables.outcomes import known_outcome
-from fdsl.formats.tables.records import LAYOUT, OWN_ARGUMENTS, RecordReader, plain_group
+from fdsl.formats.tables.shot_records import LAYOUT, OWN_ARGUMENTS, RecordReader, plain_group
 from fdsl.formats.tables.table import FORMATS, Mistakes, Table
 from fdsl.syntax.nodes import Boolean, Call, Expression, ListOf, Name, Text
 

@@ -10,10 +10,10 @@ from fdsl.base.diagnostics import Diagnostic, ModelError, old_error
 from fdsl.base.monitor import checkpoint
 from fdsl.base.sources import Sources
 from fdsl.formats.tables.arguments import named_arguments
+from fdsl.formats.tables.cell_numbers import NumberReader
 from fdsl.formats.tables.cells import Cell, Line, Stored, quoted
-from fdsl.formats.tables.finding import Request, find_header
+from fdsl.formats.tables.header_search import Request, find_header
 from fdsl.formats.tables.headers import Layout, folded, means, split_unit
-from fdsl.formats.tables.numbers import NumberReader
 from fdsl.syntax.nodes import Call, Text
 
 FORMATS = {"csv": ("encoding", "decimal", "until"), "xlsx": ("sheet", "decimal", "until")}

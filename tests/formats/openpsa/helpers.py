@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import pytest
 
 from fdsl.base.sources import Sources
-from fdsl.formats.openpsa.read import read
+from fdsl.formats.openpsa.read.translation import read
 from fdsl.syntax.formatter import format_statements
 
 SCRAM_SAMPLES = Path("/usr/share/scram/input")

@@ -9,8 +9,8 @@ from pytest import approx
 
 import fdsl
 from fdsl.compiler import compile_files, sound
-from fdsl.formats.openpsa.read.text import as_text
-from fdsl.formats.openpsa.write import export
+from fdsl.formats.openpsa.read.fdsl_text import as_text
+from fdsl.formats.openpsa.write.whole_file import export
 from fdsl.syntax.formatter import format_text
 from tests.formats.openpsa.helpers import (
     SCRAM_SAMPLES,

@@ -11,8 +11,8 @@ from pytest import approx
 
 import fdsl
 from fdsl.compiler import compile_files, sound
-from fdsl.formats.openpsa.read.text import as_text
-from fdsl.formats.openpsa.write import export
+from fdsl.formats.openpsa.read.fdsl_text import as_text
+from fdsl.formats.openpsa.write.whole_file import export
 from tests.formats.openpsa.helpers import in_memory, needs_scram, scram_probabilities
 from tests.reference import MODELS
 

@@ -1,4 +1,4 @@
-from fdsl.formats.openpsa.read.text import as_text
+from fdsl.formats.openpsa.read.fdsl_text import as_text
 from tests.formats.openpsa.helpers import (
     event,
     fault_tree,

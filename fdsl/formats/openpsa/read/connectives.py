@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from fdsl.base.diagnostics import Span
 from fdsl.formats.openpsa.read import literals
 from fdsl.formats.openpsa.read.declarations import Declaration
-from fdsl.formats.openpsa.read.elements import Element
+from fdsl.formats.openpsa.read.mef_scopes import EVENT_TYPES, Scopes
 from fdsl.formats.openpsa.read.schema import check, choice, unexpected
-from fdsl.formats.openpsa.read.scopes import EVENT_TYPES, Scopes
+from fdsl.formats.openpsa.read.xml_elements import Element
 from fdsl.syntax.nodes import Argument, Call, Connective, Expression, Name, Unary
 
 _REFERENCES = frozenset(("event", *EVENT_TYPES))

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from fdsl.base.diagnostics import Diagnostic, ModelError, Related, old_error
-from fdsl.formats.openpsa.read.elements import Element
+from fdsl.formats.openpsa.mef_words import OURS, member_prefix
 from fdsl.formats.openpsa.read.schema import check, choice, invalid, name_of, unexpected
-from fdsl.formats.openpsa.vocabulary import OURS, member_prefix
+from fdsl.formats.openpsa.read.xml_elements import Element
 from fdsl.syntax.nodes import Text
 
 _DATA = ("define-basic-event", "define-house-event", "define-parameter")

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 import re
 
-from fdsl.formats.openpsa.read.elements import Element
 from fdsl.formats.openpsa.read.schema import choice, invalid
+from fdsl.formats.openpsa.read.xml_elements import Element
 from fdsl.syntax.nodes import Boolean, Expression, Number, Unary
 
 _DECIMAL = re.compile(r"([+-]?)([0-9]+(?:\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")

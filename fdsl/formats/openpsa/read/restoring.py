@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING
 
 from fdsl.base.diagnostics import Diagnostic, old_warning
 from fdsl.base.wording import say
+from fdsl.formats.openpsa.mef_words import LEAST_POSITIVE
 from fdsl.formats.openpsa.read.connectives import call, named
 from fdsl.formats.openpsa.read.declarations import Declaration
-from fdsl.formats.openpsa.read.elements import Element
-from fdsl.formats.openpsa.vocabulary import LEAST_POSITIVE
+from fdsl.formats.openpsa.read.xml_elements import Element
 from fdsl.model.gate_kinds import GATES
 from fdsl.syntax.nodes import (
     Argument,

@@ -7,8 +7,8 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from fdsl.base.diagnostics import ModelError, Span, nearest, old_error
-from fdsl.formats.openpsa import vocabulary
-from fdsl.formats.openpsa.read.elements import Element
+from fdsl.formats.openpsa import mef_words
+from fdsl.formats.openpsa.read.xml_elements import Element
 
 _MANY = sys.maxsize
 
@@ -49,19 +49,19 @@ _SHAPES = {
     **dict.fromkeys(
         (
             *("and", "or", "xor", "nand", "nor", "add", "sub", "mul", "div", "switch"),
-            *("members", "factors", *vocabulary.FUNCTIONS_OF_MANY),
+            *("members", "factors", *mef_words.FUNCTIONS_OF_MANY),
         ),
         _shape(fewest=1, most=_MANY),
     ),
     **dict.fromkeys(
-        ("not", "neg", "distribution", *vocabulary.FUNCTIONS_OF_ONE), _shape(fewest=1, most=1)
+        ("not", "neg", "distribution", *mef_words.FUNCTIONS_OF_ONE), _shape(fewest=1, most=1)
     ),
     **dict.fromkeys(
-        ("iff", "imply", "pow", "mod", "case", *vocabulary.COMPARISONS), _shape(fewest=2, most=2)
+        ("iff", "imply", "pow", "mod", "case", *mef_words.COMPARISONS), _shape(fewest=2, most=2)
     ),
     **{
         tag: _shape(fewest=len(forms[0]), most=len(forms[-1]))
-        for tag, (_, forms) in vocabulary.LAWS.items()
+        for tag, (_, forms) in mef_words.LAWS.items()
     },
 }
 

@@ -7,11 +7,12 @@ from itertools import chain
 
 from fdsl.base.diagnostics import Diagnostic, Span, old_warning
 from fdsl.base.wording import say
-from fdsl.formats.openpsa.write.attributes import Defined
-from fdsl.formats.openpsa.write.markup import fits_xml
+from fdsl.formats.openpsa.write.own_attributes import Defined
+from fdsl.formats.openpsa.write.xml_building import fits_xml
 from fdsl.model.gate_kinds import GATES
 from fdsl.model.terms import names_used
 from fdsl.model.types import Formula, Model, operations
+from fdsl.syntax.tokens import tokenize
 
 
 def loss(kind: str, span: Span | None, **values: object) -> Diagnostic:
@@ -47,6 +48,14 @@ def details_left_out(model: Model) -> Iterator[Diagnostic]:
     for each in defined:
         if not fits_xml(f"{each.name}{each.label}{each.because}"):
             yield loss("characters", each.span, name=each.name)
+
+
+def comments_left_out(model: Model) -> Iterator[Diagnostic]:
+    spans = (each.statement.span for each in model.definitions.values())
+    files = dict.fromkeys(span.file for span in spans if not span.cell)
+    comments = [each for file in files for each in tokenize(model.sources.text(file), file)[1]]
+    if comments:
+        yield loss("comments", comments[0].span, count=len(comments))
 
 
 def _is_rewritten(formula: Formula) -> bool:

@@ -9,9 +9,9 @@ from fdsl.base.diagnostics import Diagnostic, ModelError, Span, has_errors, old_
 from fdsl.base.sources import Sources
 from fdsl.base.wording import say
 from fdsl.formats.openpsa.read.declarations import Container, Declaration, Description
-from fdsl.formats.openpsa.read.elements import Element
 from fdsl.formats.openpsa.read.nesting import nested
-from fdsl.formats.openpsa.read.reader import read_document
+from fdsl.formats.openpsa.read.translation import read_document
+from fdsl.formats.openpsa.read.xml_elements import Element
 from fdsl.syntax.formatter import format_statements
 from fdsl.syntax.nodes import Definition, Name
 

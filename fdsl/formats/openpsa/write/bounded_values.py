@@ -9,22 +9,22 @@ from itertools import groupby
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from fdsl.formats.openpsa import vocabulary
-from fdsl.formats.openpsa.write.markup import element
-from fdsl.formats.openpsa.write.reach import Reach, Unfit, reach_of
+from fdsl.formats.openpsa import mef_words
+from fdsl.formats.openpsa.write.value_ranges import Reach, Unfit, reach_of
+from fdsl.formats.openpsa.write.xml_building import element
 from fdsl.laws import LAWS as SIGNATURES
 from fdsl.model.calculator import Calculator, Pair
 from fdsl.model.terms import Apply, AssessmentField, Calculation, Constant, Law, Reference, Term
 from fdsl.model.types import Let, Model
 from fdsl.syntax.spelling import number_as_written
 
-_INFIX = {sign: tag for tag, sign in (vocabulary.OPERATORS | vocabulary.COMPARISONS).items()}
-_FUNCTIONS = {ours: tag for tag, ours in vocabulary.FUNCTIONS_OF_ONE.items()}
-_LAWS = {law: (tag, forms) for tag, (law, forms) in vocabulary.LAWS.items()}
+_INFIX = {sign: tag for tag, sign in (mef_words.OPERATORS | mef_words.COMPARISONS).items()}
+_FUNCTIONS = {ours: tag for tag, ours in mef_words.FUNCTIONS_OF_ONE.items()}
+_LAWS = {law: (tag, forms) for tag, (law, forms) in mef_words.LAWS.items()}
 
 PROBABILITY = Reach(0, 1)
 _NOT_NEGATIVE = Reach(0, math.inf)
-_POSITIVE = Reach(vocabulary.LEAST_POSITIVE, math.inf)
+_POSITIVE = Reach(mef_words.LEAST_POSITIVE, math.inf)
 _DOMAINS: dict[str, Sequence[Reach]] = {
     "exponential": (_NOT_NEGATIVE,) * 2,
     "GLM": (PROBABILITY, _POSITIVE, _NOT_NEGATIVE, _NOT_NEGATIVE),
@@ -53,8 +53,8 @@ def constant(number: float) -> Value:
 
 def is_mission_time(let: Let) -> bool:
     """Whether it is just what reading `system-mission-time` makes."""
-    plain = let.label is None and let.because is None and let.name == vocabulary.MISSION_TIME
-    return plain and isinstance(let.term, Constant) and let.value == vocabulary.MISSION_HOURS
+    plain = let.label is None and let.because is None and let.name == mef_words.MISSION_TIME
+    return plain and isinstance(let.term, Constant) and let.value == mef_words.MISSION_HOURS
 
 
 def within(value: Value, domain: Reach) -> Value:
@@ -126,7 +126,7 @@ class Numbers:
             case Constant():
                 return constant(term.value)
             case Reference() if is_mission_time(self.model.lets[term.name]):
-                return Value(element("system-mission-time"), Reach(0, vocabulary.MISSION_HOURS))
+                return Value(element("system-mission-time"), Reach(0, mef_words.MISSION_HOURS))
             case Reference():
                 reference = element("parameter", name=self.names[term.name])
                 return Value(reference, self.reaches[term.name])
@@ -163,7 +163,7 @@ class Numbers:
 
     def _function(self, term: Apply) -> Value:
         operands = [self.convert(each) for each in term.operands]
-        if term.function in vocabulary.FUNCTIONS_OF_MANY and len(operands) == 1:
+        if term.function in mef_words.FUNCTIONS_OF_MANY and len(operands) == 1:
             return operands[0]
         if term.function == "if":
             return combined("ite" if len(operands) == 3 else "switch", operands)

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from fdsl.base.diagnostics import ModelError, Related, Span, old_error
-from fdsl.formats.openpsa.names import mef_name, unused_name
+from fdsl.formats.openpsa.mef_names import mef_name, unused_name
+from fdsl.formats.openpsa.mef_words import MISSION_TIME
 from fdsl.formats.openpsa.read.declarations import Declaration
-from fdsl.formats.openpsa.read.elements import Element
 from fdsl.formats.openpsa.read.schema import name_of
-from fdsl.formats.openpsa.vocabulary import MISSION_TIME
+from fdsl.formats.openpsa.read.xml_elements import Element
 from fdsl.syntax.nodes import Name
 
 EVENT_TYPES = ("gate", "basic-event", "house-event")

@@ -5,12 +5,7 @@ from __future__ import annotations
 import math
 
 from fdsl.base.diagnostics import Span
-from fdsl.formats.openpsa.read import literals
-from fdsl.formats.openpsa.read.connectives import call, named
-from fdsl.formats.openpsa.read.elements import Element
-from fdsl.formats.openpsa.read.schema import check, choice, invalid, unexpected
-from fdsl.formats.openpsa.read.scopes import Scopes
-from fdsl.formats.openpsa.vocabulary import (
+from fdsl.formats.openpsa.mef_words import (
     COMPARISONS,
     FUNCTIONS_OF_MANY,
     FUNCTIONS_OF_ONE,
@@ -18,6 +13,11 @@ from fdsl.formats.openpsa.vocabulary import (
     OPERATORS,
     UNITS,
 )
+from fdsl.formats.openpsa.read import literals
+from fdsl.formats.openpsa.read.connectives import call, named
+from fdsl.formats.openpsa.read.mef_scopes import Scopes
+from fdsl.formats.openpsa.read.schema import check, choice, invalid, unexpected
+from fdsl.formats.openpsa.read.xml_elements import Element
 from fdsl.syntax.nodes import Arithmetic, Call, Connective, Expression, Name, Number, Unary
 
 _INFIX = OPERATORS | COMPARISONS

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from fdsl.base.diagnostics import Diagnostic, old_warning
 from fdsl.base.wording import say
+from fdsl.formats.openpsa.mef_words import GROUP_MODELS
 from fdsl.formats.openpsa.read import literals
 from fdsl.formats.openpsa.read.connectives import named
 from fdsl.formats.openpsa.read.declarations import Declaration
-from fdsl.formats.openpsa.read.elements import Element
-from fdsl.formats.openpsa.read.expressions import Expressions
+from fdsl.formats.openpsa.read.mef_expressions import Expressions
 from fdsl.formats.openpsa.read.schema import check, choice, invalid, unexpected
-from fdsl.formats.openpsa.vocabulary import GROUP_MODELS
+from fdsl.formats.openpsa.read.xml_elements import Element
 from fdsl.syntax.nodes import Argument, Call, Expression, ListOf, Name, Number
 
 

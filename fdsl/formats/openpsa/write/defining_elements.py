@@ -8,18 +8,8 @@ from functools import partial
 from xml.etree.ElementTree import Element
 
 from fdsl.base.diagnostics import Diagnostic
-from fdsl.formats.openpsa.vocabulary import GROUP_MODELS, OURS, UNITS, member_prefix
-from fdsl.formats.openpsa.write.attributes import (
-    Attributes,
-    Defined,
-    common_attributes,
-    event_attributes,
-)
-from fdsl.formats.openpsa.write.logic import Logic, gates_used
-from fdsl.formats.openpsa.write.losses import loss
-from fdsl.formats.openpsa.write.markup import description, element, make_shallow
-from fdsl.formats.openpsa.write.naming import Names
-from fdsl.formats.openpsa.write.numbers import (
+from fdsl.formats.openpsa.mef_words import GROUP_MODELS, OURS, UNITS, member_prefix
+from fdsl.formats.openpsa.write.bounded_values import (
     PROBABILITY,
     Numbers,
     Value,
@@ -27,7 +17,17 @@ from fdsl.formats.openpsa.write.numbers import (
     constant,
     within,
 )
-from fdsl.formats.openpsa.write.reach import Reach, Unfit
+from fdsl.formats.openpsa.write.gate_formulas import Logic, gates_used
+from fdsl.formats.openpsa.write.losses import loss
+from fdsl.formats.openpsa.write.own_attributes import (
+    Attributes,
+    Defined,
+    common_attributes,
+    event_attributes,
+)
+from fdsl.formats.openpsa.write.public_names import Names
+from fdsl.formats.openpsa.write.value_ranges import Reach, Unfit
+from fdsl.formats.openpsa.write.xml_building import description, element, make_shallow
 from fdsl.model.gate_kinds import GATES
 from fdsl.model.terms import Term, parts
 from fdsl.model.types import Event, Gate, Group, House, Let, Model, Operation

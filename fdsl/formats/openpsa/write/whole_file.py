@@ -9,13 +9,17 @@ from xml.etree.ElementTree import Element
 
 from fdsl.base.diagnostics import Diagnostic, in_source_order
 from fdsl.base.monitor import checkpoint
-from fdsl.formats.openpsa.names import mef_name
-from fdsl.formats.openpsa.write.definitions import Definitions
-from fdsl.formats.openpsa.write.logic import gates_used
-from fdsl.formats.openpsa.write.losses import details_left_out, statements_left_out
-from fdsl.formats.openpsa.write.markup import description, element, serialised
-from fdsl.formats.openpsa.write.naming import Names, gate_homes
-from fdsl.formats.openpsa.write.numbers import is_mission_time
+from fdsl.formats.openpsa.mef_names import mef_name
+from fdsl.formats.openpsa.write.bounded_values import is_mission_time
+from fdsl.formats.openpsa.write.defining_elements import Definitions
+from fdsl.formats.openpsa.write.gate_formulas import gates_used
+from fdsl.formats.openpsa.write.losses import (
+    comments_left_out,
+    details_left_out,
+    statements_left_out,
+)
+from fdsl.formats.openpsa.write.public_names import Names, gate_homes
+from fdsl.formats.openpsa.write.xml_building import description, element, serialised
 from fdsl.model.scopes import enclosing_tree
 from fdsl.model.terms import names_used
 from fdsl.model.types import Model
@@ -28,6 +32,12 @@ class Exported(NamedTuple):
 
     text: str
     diagnostics: tuple[Diagnostic, ...]
+
+
+def write(model: Model) -> tuple[bytes, list[Diagnostic]]:
+    """The file, and its losses, with the comments of the model's own files among them."""
+    text, losses = export(model)
+    return text.encode(), [*losses, *comments_left_out(model)]
 
 
 def export(model: Model) -> Exported:

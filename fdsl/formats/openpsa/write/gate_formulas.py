@@ -13,7 +13,7 @@ from copy import copy
 from xml.etree.ElementTree import Element
 
 from fdsl.base.monitor import checkpoint
-from fdsl.formats.openpsa.write.markup import element, make_shallow
+from fdsl.formats.openpsa.write.xml_building import element, make_shallow
 from fdsl.model.gate_kinds import GATES
 from fdsl.model.types import Formula, Model, Operation
 

@@ -9,16 +9,16 @@ from typing import NamedTuple
 from fdsl.base.diagnostics import Diagnostic, ModelError, Span, old_error
 from fdsl.base.monitor import checkpoint
 from fdsl.base.sources import Sources
+from fdsl.formats.openpsa.mef_words import MISSION_HOURS, UNITS
 from fdsl.formats.openpsa.read import literals
+from fdsl.formats.openpsa.read.ccf_groups import group_model, group_parts
 from fdsl.formats.openpsa.read.connectives import Formulas
 from fdsl.formats.openpsa.read.declarations import Container, Declaration, Declarations
-from fdsl.formats.openpsa.read.elements import Element, parse_xml
-from fdsl.formats.openpsa.read.expressions import Expressions, is_uncertain
-from fdsl.formats.openpsa.read.groups import group_model, group_parts
+from fdsl.formats.openpsa.read.mef_expressions import Expressions, is_uncertain
+from fdsl.formats.openpsa.read.mef_scopes import Scopes
 from fdsl.formats.openpsa.read.restoring import event_kind, remove_added_bounds, restored_value
 from fdsl.formats.openpsa.read.schema import check, choice, invalid, unexpected
-from fdsl.formats.openpsa.read.scopes import Scopes
-from fdsl.formats.openpsa.vocabulary import MISSION_HOURS, UNITS
+from fdsl.formats.openpsa.read.xml_elements import Element, parse_xml
 from fdsl.syntax.nodes import (
     Arithmetic,
     Boolean,

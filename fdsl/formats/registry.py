@@ -1,0 +1,83 @@
+"""The foreign formats that a model can be in. A format's code is loaded when it is first used."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from importlib import import_module
+from pathlib import PurePath
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+
+from fdsl.base.diagnostics import Diagnostic
+from fdsl.base.sources import Sources
+from fdsl.syntax.nodes import Statement
+
+if TYPE_CHECKING:
+    from fdsl.model.types import Model
+
+File = TypeVar("File", bound=str | PurePath)
+Read = tuple[list[Statement], list[Diagnostic]]
+Written = tuple[bytes, list[Diagnostic]]
+
+
+class Format(NamedTuple):
+    """`reader`, `converter` and `writer` each name a function, as `module:function`.
+
+    The first suffix is the usual one. With `joins_files`, several files make one model.
+    """
+
+    name: str
+    suffixes: tuple[str, ...]
+    reader: str
+    converter: str
+    writer: str | None = None
+    joins_files: bool = False
+
+    def read(self, files: Sequence[str], sources: Sources) -> Read:
+        """The statements of one model, and its mistakes and warnings."""
+        found: Read = _loaded(self.reader)(files, sources)
+        return found
+
+    def as_fdsl(self, files: Sequence[str], sources: Sources) -> Written:
+        """The same model as a `.fdsl` file, and a warning for each thing that is lost."""
+        text, losses = _loaded(self.converter)(files, sources)
+        return text.encode(), losses
+
+    def write(self, model: Model) -> Written:
+        """The model in this format, and a warning for each thing that is lost."""
+        assert self.writer
+        written: Written = _loaded(self.writer)(model)
+        return written
+
+
+FORMATS = (
+    Format(
+        "Open-PSA",
+        (".xml", ".opsa"),
+        reader="openpsa.read.translation:read",
+        converter="openpsa.read.fdsl_text:as_text",
+        writer="openpsa.write.whole_file:write",
+        joins_files=True,
+    ),
+)
+
+
+def format_of(file: str | PurePath) -> Format | None:
+    """None stands for our own language."""
+    return next((each for each in FORMATS if str(file).lower().endswith(each.suffixes)), None)
+
+
+def models_among(files: Iterable[File]) -> list[list[File]]:
+    """The files of each model. Those that are a model alone come first."""
+    alone: dict[File, list[File]] = {}
+    joined: dict[Format, list[File]] = {}
+    for file in files:
+        if (found := format_of(file)) and found.joins_files:
+            joined.setdefault(found, []).append(file)
+        else:
+            alone[file] = [file]
+    return [*alone.values(), *joined.values()]
+
+
+def _loaded(name: str) -> Any:
+    module, _, function = name.partition(":")
+    return getattr(import_module(f"{__package__}.{module}"), function)
