@@ -16,8 +16,6 @@ import atheris
 import openpyxl
 
 with atheris.instrument_imports(include=["fdsl"]):
-    import fdsl.tables.workbook  # noqa: F401
-
     from fdsl.base.diagnostics import ModelError, Span
     from fdsl.base.sources import Sources
     from fdsl.formats.tables.data_files import read_data

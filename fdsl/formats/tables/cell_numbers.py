@@ -73,14 +73,12 @@ class NumberReader:
         if self._stated != "," and _BEYOND_DOUBT.fullmatch(text):
             return Quantity(text, "")
         if cell.kind == "date" or _DATE.fullmatch(text):
-            hint = "a spreadsheet may have turned a number into it; type the number again"
-            raise cell.mistake(f"{cell.quoted} is a date or a time, not a number", hint)
+            raise cell.mistake("tables.bad-cell.date", cell=cell.quoted)
         if cell.kind in ("number", "percent"):
             return Quantity(text.removesuffix("%"), "%" if cell.kind == "percent" else "")
         found = _readings(text)
         if self._stated and found and self._stated not in found:
-            message = f'{cell.quoted} does not fit decimal = "{self._stated}"'
-            raise cell.mistake(message, "use one decimal mark throughout the table")
+            raise cell.mistake("tables.bad-cell.decimal", cell=cell.quoted, mark=self._stated)
         if len(set(found.values())) <= 1:
             return next(iter(found.values()), None)
         return found[self._stated or self._settled_mark(cell, found)]
@@ -88,12 +86,12 @@ class NumberReader:
     def number(self, cell: Cell, what: str, unit: str | None = None) -> float:
         """The number in a cell, which may repeat its column's `unit`."""
         if not cell.text:
-            raise cell.mistake(f"{what} is missing", "fill in the cell, or delete the row")
+            raise cell.mistake("tables.bad-cell.missing", what=what)
         found = self.quantity(cell)
         if found is None or found.suffix not in ("", _plain(unit or "")):
-            raise cell.mistake(f"{what} must be a number, and is {cell.quoted}")
+            raise cell.mistake("tables.bad-cell.not_number", what=what, cell=cell.quoted)
         if not math.isfinite(value := float(found.spelling)):
-            raise cell.mistake(f"{cell.quoted} is too large a number")
+            raise cell.mistake("tables.bad-cell.too_large", cell=cell.quoted)
         return value
 
     def _settled_mark(self, cell: Cell, found: dict[str, Quantity]) -> str:
@@ -106,9 +104,10 @@ class NumberReader:
             return other
         if own == "." and self._point_is_usual and other not in decimal_marks:
             return own
-        message = f"{cell.quoted} may mean {found[own].spelling} or {found[other].spelling}"
-        hint = f'add decimal = "{own}" for the first, or decimal = "{other}" for the second'
-        raise cell.mistake(message, hint, "ambiguous-table")
+        both = [found[own].spelling, found[other].spelling]
+        raise cell.mistake(
+            "tables.ambiguous-table.mark", cell=cell.quoted, both=both, own=own, other=other
+        )
 
 
 def _plain(text: str) -> str:

@@ -2,11 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from fdsl.base.diagnostics import Diagnostic, ModelError, Span, old_error
+from fdsl.base.diagnostics import (
+    Diagnostic,
+    ModelError,
+    Span,
+    error,
+)
+from fdsl.base.wording import say
 
 Kind = Literal["text", "number", "percent", "date", "error", "uncalculated"]
 
@@ -28,15 +34,38 @@ class Stored(NamedTuple):
     merged: bool = False
 
 
+class Look(NamedTuple):
+    """How a workbook shows a cell.
+
+    `struck` and `raised` hold for all its text. `struck_runs` are the parts that are struck through
+    where the rest is not. Digits in a raised run are superscripts in the cell's text already.
+    """
+
+    number_format: str = "General"
+    struck: bool = False
+    raised: bool = False
+    struck_runs: tuple[str, ...] = ()
+
+
+PLAIN = Look()
+
+
 class Cell(NamedTuple):
+    """It is `hidden` if its row, its column or its sheet is."""
+
     text: str
     span: Span
     kind: Kind = "text"
     number: float | None = None
     merged: bool = False
+    look: Look = PLAIN
+    hidden: bool = False
 
-    def mistake(self, message: str, hint: str | None = None, code: str = "bad-cell") -> ModelError:
-        return ModelError(old_error(code, f"row {self.row}: {message}", self.span, hint))
+    def mistake(self, key: str, /, **details: Any) -> ModelError:
+        """The catalogue's error `key`, at this cell and with its row's number."""
+        found = error(key, self.span, **details)
+        message = say("tables.in_row", row=self.row, message=found.message)
+        return ModelError(found._replace(message=message))
 
     @property
     def row(self) -> str:
@@ -54,11 +83,9 @@ class Cell(NamedTuple):
     def sound_text(self) -> str:
         """The text, unless the spreadsheet failed to work it out."""
         if self.kind == "error" or self.text in _ERROR_VALUES:
-            message = f"the cell holds the spreadsheet error {self.quoted}"
-            raise self.mistake(message, "correct its formula, or type the value")
+            raise self.mistake("tables.bad-cell.error", cell=self.quoted)
         if self.kind == "uncalculated":
-            hint = "open the workbook in a spreadsheet program and save it"
-            raise self.mistake("the cell holds a formula that has never been calculated", hint)
+            raise self.mistake("tables.bad-cell.uncalculated")
         return self.text
 
 
@@ -68,9 +95,14 @@ class Line(NamedTuple):
     row: int
     line: int
     values: Sequence[str | Stored]
+    looks: Mapping[int, Look] | None = None
+    hidden: bool = False
+
+    def value(self, column: int) -> str | Stored:
+        return self.values[column] if column < len(self.values) else ""
 
     def text(self, column: int) -> str:
-        value = self.values[column] if column < len(self.values) else ""
+        value = self.value(column)
         return value if isinstance(value, str) else value.text
 
     def texts(self) -> list[str]:
@@ -88,15 +120,18 @@ class Sheet(NamedTuple):
     name: str | None = None
     separator: str | None = None
     fault: Diagnostic | None = None
+    hidden: bool = False
+    hidden_columns: Sequence[range] = ()
 
     def cell(self, line: Line, column: int) -> Cell:
         address = f"{column_letters(column)}{line.row}"
         place = address if self.name is None else f"{self.name}!{address}"
         span = Span(self.file, line.line, column + 1, line.line, column + 2, place)
-        value = line.values[column] if column < len(line.values) else ""
+        value, look = line.value(column), line.looks.get(column, PLAIN) if line.looks else PLAIN
+        hidden = self.hidden or line.hidden or any(column in each for each in self.hidden_columns)
         if isinstance(value, str):
-            return Cell(value, span)
-        return Cell(value.text, span, value.kind, value.number, value.merged)
+            return Cell(value, span, look=look, hidden=hidden)
+        return Cell(value.text, span, value.kind, value.number, value.merged, look, hidden)
 
 
 @cache
@@ -107,6 +142,11 @@ def column_letters(column: int) -> str:
         letters = chr(ord("A") + column % 26) + letters
         column = column // 26 - 1
     return letters
+
+
+@cache
+def column_number(letters: str) -> int:
+    return sum(26**n * (ord(c) - ord("A") + 1) for n, c in enumerate(letters.upper()[::-1])) - 1
 
 
 def quoted(text: str) -> str:

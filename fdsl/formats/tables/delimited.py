@@ -7,7 +7,12 @@ import re
 from collections.abc import Iterator
 
 from fdsl.base import limits
-from fdsl.base.diagnostics import Diagnostic, ModelError, Span, old_error
+from fdsl.base.diagnostics import (
+    Diagnostic,
+    Span,
+    error,
+    mistake,
+)
 from fdsl.base.monitor import checkpoint
 from fdsl.formats.tables import unguarded
 from fdsl.formats.tables.cells import Line, Sheet
@@ -22,8 +27,7 @@ def readings(text: str, file: str) -> Iterator[Sheet]:
     stated = _SEPARATOR_LINE.match(text)
     separators = [stated[1]] if stated else [each for each in _SEPARATORS if each in text]
     if text.count("\n") + max(map(text.count, _SEPARATORS[:-1])) > limits.TABLE_CELLS:
-        message = f"`{file}` is over the limit of {limits.TABLE_CELLS:,} cells for one table"
-        raise ModelError(old_error("limit", message, Span(file), "split it into several files"))
+        raise mistake("tables.limit.cells", Span(file), file=file, cells=limits.TABLE_CELLS)
     lines = [f"{line}\n" for line in text.split("\n")]
     for separator in separators or [","]:
         yield _split(lines, separator, file)
@@ -62,7 +66,5 @@ def _is_too_long(line: str) -> bool:
 def _broken_row(file: str, row: int, line: int, text: str) -> Diagnostic:
     span = Span(file, line, 1, line, 2, f"A{row}")
     if _is_too_long(text):
-        message = f"row {row}: a cell is over the limit of {csv.field_size_limit():,} characters"
-        return old_error("limit", message, span)
-    hint = 'close it; inside a quoted cell, write a quotation mark twice: ""'
-    return old_error("bad-table", f"row {row}: a quotation mark is not closed", span, hint)
+        return error("tables.limit.cell", span, row=row, characters=csv.field_size_limit())
+    return error("tables.bad-table.open_quote", span, row=row)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from fdsl.base.diagnostics import ModelError, Span, old_error
+from fdsl.base.diagnostics import Span, mistake
 from fdsl.base.sources import encoding_of
 
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]")
@@ -14,20 +14,18 @@ _CHINESE_CHARACTER = re.compile(rb"(?<![A-Za-z])[\x80-\xff]{2}|[\x80-\xff]{2}(?!
 
 def decode_table(content: bytes, file: str, encoding: str | None) -> str:
     """Text with every line end made a line feed. Raises LookupError for an unknown `encoding`."""
-    hint = 'save it as "CSV UTF-8", or name its encoding, as in encoding = "big5"'
     try:
         text = content.decode(encoding or _likely_encoding(content))
         text.encode("utf-8")  # Some codecs let through halves of characters.
     except UnicodeError as fault:
         line = content.count(b"\n", 0, getattr(fault, "start", 0)) + 1
-        tried = encoding or "UTF-8, UTF-16, GB18030 or Windows-1252"
-        message = f"`{file}` is not text in {tried}"
-        raise ModelError(old_error("not-text", message, Span(file, line, 1, line), hint)) from fault
+        tried = [encoding] if encoding else ["UTF-8", "UTF-16", "GB18030", "Windows-1252"]
+        span = Span(file, line, 1, line)
+        raise mistake("tables.not-text.encoding", span, file=file, tried=tried) from fault
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
-        message = f"`{file}` holds a NUL character, so it is not plain text"
-        raise ModelError(old_error("not-text", message, Span(file, line, 1, line), hint))
+        raise mistake("tables.not-text.nul", Span(file, line, 1, line), file=file)
     return text
 
 

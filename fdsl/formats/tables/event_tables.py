@@ -3,7 +3,13 @@
 from __future__ import annotations
 
 from fdsl import handbook
-from fdsl.base.diagnostics import Diagnostic, ModelError, nearest, old_error
+from fdsl.base.diagnostics import (
+    Diagnostic,
+    ModelError,
+    did_you_mean,
+    error,
+    nearest,
+)
 from fdsl.base.sources import Sources
 from fdsl.base.wording import LANGUAGES, translate
 from fdsl.formats.tables.cells import Cell, Line
@@ -23,7 +29,7 @@ from fdsl.syntax.nodes import (
 from fdsl.syntax.spelling import name_from
 
 LAYOUT = Layout(
-    "a table of events",
+    "events",
     {
         "name": ("eventname", "名称", "事件名称", "代号", "事件代号", "事件编号", "底事件代号"),
         "value": ("probability", "值", "取值", "数值", "概率", "发生概率", "失效概率"),
@@ -49,9 +55,8 @@ def read_event_table(
 ) -> tuple[list[Definition | Broken], list[Diagnostic]]:
     """A statement for each row that has a name, and the mistakes and warnings."""
     if call.function.dotted not in FORMATS:
-        message = f"`{call.function.dotted}` does not give a table of events"
-        hint = 'write import "model.fdsl", import csv("events.csv") or import xlsx("events.xlsx")'
-        return [], [old_error("unknown-function", message, call.function.span, hint)]
+        name = call.function.dotted
+        return [], [error("tables.unknown-function.events", call.function.span, name=name)]
     try:
         return _EventReader(Table(call, sources, LAYOUT)).read()
     except ModelError as fault:
@@ -87,11 +92,9 @@ class _EventReader:
     def _cell(self, line: Line, role: str) -> Cell | None:
         """The row's cell for a role, if it is filled in."""
         column = self._columns.get(role)
-        return (
-            None
-            if column is None or not line.text(column)
-            else self._table.sheet.cell(line, column)
-        )
+        if column is None or not line.text(column):
+            return None
+        return self._table.sheet.cell(line, column)
 
     def _is_rest_of_header(self, line: Line) -> bool:
         name, value = (line.text(self._columns[role]) for role in ("name", "value"))
@@ -125,18 +128,17 @@ class _EventReader:
         first = next(column for column, value in enumerate(line.values) if value)
         for column in (first, self._columns["name"]):
             if is_last and is_total(line.text(column)) and not self._cell(line, "kind"):
-                raise self._table.not_data(self._table.sheet.cell(line, column), "a row of totals")
+                raise self._table.not_data(self._table.sheet.cell(line, column), "totals")
         text = cell.sound_text()
         name = name_from(
             text if text.startswith("`") and text.endswith("`") else _in_backticks(text)
         )
         if not name:
-            raise cell.mistake("the event has no name", "fill in the cell, or delete the row")
+            raise cell.mistake("tables.bad-cell.no_name")
         if cell.kind == "date":
-            hint = "a spreadsheet may have turned the name into it; format the cell as text"
-            raise cell.mistake(f"the name {cell.quoted} is a date", hint)
+            raise cell.mistake("tables.bad-cell.date_name", cell=cell.quoted)
         if "\n" in name:
-            raise cell.mistake("a name cannot hold a line break")
+            raise cell.mistake("tables.bad-cell.line_break")
         return Name((name,), cell.span)
 
     def _kind(self, cell: Cell | None) -> DefinitionKind:
@@ -144,21 +146,20 @@ class _EventReader:
             return "event"
         if kind := _KINDS.get(folded(cell.sound_text())):
             return kind
-        guess = nearest(cell.text[:40], _KIND_WORDS)
-        hint = f"did you mean `{guess}`?" if guess else f"choose from {', '.join(_KIND_WORDS)}"
-        raise cell.mistake(f"{cell.quoted} is not a kind of event", hint)
+        hint = did_you_mean(nearest(cell.text[:40], _KIND_WORDS))
+        raise cell.mistake(
+            "tables.bad-cell.kind", hint=hint, cell=cell.quoted, kinds=[*_KIND_WORDS]
+        )
 
     def _value(self, line: Line, kind: DefinitionKind) -> Expression | None:
         cell = self._table.sheet.cell(line, self._columns["value"])
         if not cell.text and kind != "normal":
-            hint = "fill in the cell; a row that is only a heading or a note starts with #"
-            raise cell.mistake("the event has no value", hint)
+            raise cell.mistake("tables.bad-cell.no_value")
         value = self._values.read(line) if cell.text else None
         if kind != "normal":
             return value
         if value is not None and not (isinstance(value, Number) and value.value == 1):
-            hint = "leave the cell empty, or make the event a `condition`"
-            raise cell.mistake(f"a normal event has probability 1, not {cell.quoted}", hint)
+            raise cell.mistake("tables.bad-cell.normal", cell=cell.quoted)
         return None
 
     def _phase(self, line: Line) -> Name | None:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from fdsl import handbook
-from fdsl.base.diagnostics import Diagnostic, ModelError, old_warning
+from fdsl.base.diagnostics import Diagnostic, ModelError, warning
 from fdsl.base.wording import say
 from fdsl.formats.tables.cells import Cell, Line
 from fdsl.formats.tables.headers import folded, split_unit
@@ -85,8 +85,9 @@ class ValueReader:
         for column in self._unit_columns:
             if _SCALE.match(line.text(column).lstrip("/ ")):
                 cell = self._table.sheet.cell(line, column)
-                message, hint = say("tables.unit", unit=cell.quoted), say("tables.unit_hint")
-                self.warnings.append(old_warning("unused-cell", message, cell.span, hint))
+                self.warnings.append(
+                    warning("tables.unused-cell.unit", cell.span, unit=cell.quoted)
+                )
 
     def _argument_columns(self, taken: set[int]) -> dict[str, list[int]]:
         names = {folded(name): name for each in self._parameters.values() for name in each}
@@ -114,8 +115,8 @@ class ValueReader:
         first, *others = [n for n in self._columns[name] if line.text(n) not in _BLANK_SIGNS]
         if others:
             cell, earlier = (self._table.sheet.cell(line, n) for n in (others[0], first))
-            message = f"both {earlier.address} and {cell.address} give `{name}`"
-            raise cell.mistake(message, "keep one such column", "ambiguous-table")
+            both = [earlier.address, cell.address]
+            raise cell.mistake("tables.ambiguous-table.argument", both=both, name=name)
         return first
 
     def _check_time_units(self, line: Line, columns: list[int]) -> None:
@@ -127,9 +128,9 @@ class ValueReader:
             if pattern.search(written)
         }
         if len(found) > 1:
-            message = f"the headers mix {' and '.join(found)}, and units are never converted"
             cell = self._table.sheet.cell(line, max(found.values()))
-            raise cell.mistake(message, "give rates and times in one unit", "ambiguous-table")
+            units = [say(f"tables.time.{unit}") for unit in found]
+            raise cell.mistake("tables.ambiguous-table.time_units", units=units)
 
     def _expression(self, line: Line, column: int, *, is_bare: bool = False) -> Expression:
         cell = self._table.sheet.cell(line, column)
@@ -140,13 +141,7 @@ class ValueReader:
         found = self._numbers.quantity(cell)
         if column in self._scaled and not (found and found.suffix == "%"):
             heading = self._table.heading(column).quoted
-            message = (
-                f"the header {heading} has a scale, so {cell.quoted} may not be the number meant"
-            )
-            hint = (
-                "write the numbers in full, as in 2e-6 or 0.2%, and take the scale off the header"
-            )
-            raise cell.mistake(message, hint, "ambiguous-table")
+            raise cell.mistake("tables.ambiguous-table.scale", header=heading, cell=cell.quoted)
         if found is None or found.suffix not in ("", "%"):
             return _parsed(cell)
         spelling = found.spelling + found.suffix
@@ -158,10 +153,8 @@ class ValueReader:
     def _warn(self, line: Line, names: list[str], cause: str, value: Cell) -> None:
         for name in names:
             cell = self._table.sheet.cell(line, self._columns[name][0])
-            message = say(f"tables.{cause}", argument=name, value=value.quoted)
-            self.warnings.append(
-                old_warning("unused-cell", message, cell.span, say("tables.clear"))
-            )
+            key = f"tables.unused-cell.{cause}"
+            self.warnings.append(warning(key, cell.span, argument=name, value=value.quoted))
 
 
 def _parameters() -> dict[str, tuple[str, ...]]:
@@ -181,15 +174,16 @@ def _answers() -> dict[str, dict[str, str]]:
 
 
 def _parsed(cell: Cell) -> Expression:
-    hint = "write a number, or what may follow `event x =` in a model"
     if cell.text.casefold() in ("n/a", "nan"):
-        raise cell.mistake(f"{cell.quoted} is not a value", hint)
+        raise cell.mistake("tables.bad-cell.not_value", cell=cell.quoted)
     try:
         return parse_value(cell.text, cell.span)
     except ModelError as fault:
         cause = fault.diagnostics[0]
-        message = f"{cell.quoted} is not a value: {cause.message}"
-        raise cell.mistake(message, cause.hint or hint, cause.code) from fault
+        refusal = cell.mistake(
+            "tables.bad-cell.unparsed", hint=cause.hint, cell=cell.quoted, cause=cause.message
+        )
+        raise ModelError(refusal.diagnostics[0]._replace(code=cause.code)) from fault
 
 
 def _looks_like_mode(name: Name) -> bool:
@@ -197,7 +191,5 @@ def _looks_like_mode(name: Name) -> bool:
 
 
 def _check_not_split(cell: Cell, following: str) -> None:
-    if _LOST_DECIMALS.fullmatch(whole := f"{cell.text},{following}"):
-        message = f"`{whole}` may be one number with a decimal comma, or two cells"
-        hint = f"write {cell.text}.{following} for the first, or {cell.text}.0 for the second"
-        raise cell.mistake(message, hint, "ambiguous-table")
+    if _LOST_DECIMALS.fullmatch(f"{cell.text},{following}"):
+        raise cell.mistake("tables.ambiguous-table.split", whole=cell.text, fraction=following)

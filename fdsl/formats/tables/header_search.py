@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
 
-from fdsl.base.diagnostics import ModelError, Span, nearest, old_error
-from fdsl.formats.tables.arguments import text_of
+from fdsl.base.diagnostics import ModelError, Span, error, mistake, nearest
+from fdsl.base.wording import say
 from fdsl.formats.tables.cells import Sheet, quoted
 from fdsl.formats.tables.delimited import readings
 from fdsl.formats.tables.encodings import decode_table
 from fdsl.formats.tables.headers import Header, Layout, best_header, folded, promise, split_unit
+from fdsl.formats.tables.workbook import Workbook
+from fdsl.syntax.arguments import text_of
 from fdsl.syntax.nodes import Expression
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -28,8 +30,9 @@ class Request(NamedTuple):
         value = self.arguments.get(argument)
         return None if value is None else text_of(value, argument)
 
-    def mistake(self, argument: str, message: str, hint: str | None = None) -> ModelError:
-        return ModelError(old_error("bad-argument", message, self.arguments[argument].span, hint))
+    def mistake(self, key: str, argument: str, /, **details: Any) -> ModelError:
+        """The catalogue's error `key`, at an argument."""
+        return mistake(key, self.arguments[argument].span, **details)
 
 
 def find_header(content: bytes, request: Request, layout: Layout) -> Header:
@@ -47,13 +50,11 @@ def find_header(content: bytes, request: Request, layout: Layout) -> Header:
             break
     if len(fitting) > 1:
         names = [header.sheet.name or "" for header in fitting]
-        message = f"several sheets of `{request.file}` hold {layout.described_as}: {listed(names)}"
-        hint = f'choose one, as in sheet = "{names[0]}"'
-        raise ModelError(old_error("ambiguous-table", message, request.at, hint))
+        key = f"tables.ambiguous-table.sheets_of_{layout.name}"
+        raise mistake(key, request.at, file=request.file, sheets=listed(names), first=names[0])
     if not fitting and not others:
-        raise ModelError(
-            faults[:1] or old_error("bad-table", f"`{request.file}` is empty", request.at)
-        )
+        empty = error("tables.bad-table.empty", request.at, file=request.file)
+        raise ModelError(faults[:1] or empty)
     header = fitting[0] if fitting else max(others, key=promise)
     if header.sheet.fault:
         raise ModelError(header.sheet.fault)
@@ -70,50 +71,45 @@ def _breaks_up_headings(header: Header, others: list[Header]) -> bool:
     )
 
 
-def listed(texts: list[str]) -> str:
+def listed(texts: Iterable[str]) -> list[str]:
     shown = [quoted(text) for text in texts if text]
-    return ", ".join(shown[:_MOST_LISTED]) + (", …" if len(shown) > _MOST_LISTED else "")
+    return shown[:_MOST_LISTED] + ["…"] * (len(shown) > _MOST_LISTED)
 
 
 def _splits(content: bytes, request: Request) -> Iterator[Sheet]:
     if content and "sheet" in request.arguments:
-        raise request.mistake("sheet", f"`{request.file}` is not a workbook, so it has no sheets")
+        raise request.mistake("tables.bad-argument.no_sheets", "sheet", file=request.file)
     encoding = request.text("encoding")
     try:
         text = decode_table(content, request.file, encoding)
     except (LookupError, ValueError):
-        hint = "some usual ones are utf-8, gb18030, big5, shift_jis and cp1252"
-        raise request.mistake("encoding", f"there is no encoding `{encoding}`", hint) from None
+        raise request.mistake("tables.bad-argument.encoding", "encoding", name=encoding) from None
     return readings(text, request.file)
 
 
 def _sheets(content: bytes, request: Request) -> Iterator[Sheet]:
-    from fdsl.formats.tables.workbook import Workbook
-
     workbook = Workbook(content, request.file, request.at)
     wanted = request.text("sheet")
     if wanted is None:
         return map(workbook.sheet, workbook.visible)
-    names = [name for name in workbook.names if name == wanted] or [
-        name for name in workbook.names if name.strip().casefold() == wanted.strip().casefold()
+    names = [name for name in workbook.parts if name == wanted] or [
+        name for name in workbook.parts if name.strip().casefold() == wanted.strip().casefold()
     ]
     if not names:
-        message = f"`{request.file}` has no sheet {quoted(wanted)}"
-        raise request.mistake("sheet", message, f"its sheets are {listed(workbook.names)}")
+        file, name, sheets = request.file, quoted(wanted), listed(workbook.parts)
+        raise request.mistake(
+            "tables.bad-argument.sheet", "sheet", file=file, name=name, sheets=sheets
+        )
     return map(workbook.sheet, names)
 
 
 def _check_named_columns(header: Header, request: Request, named: Mapping[str, str]) -> None:
-    texts = header.line.texts()
+    key, line = "tables.bad-argument.column", header.line
+    found = {"file": request.file, "row": line.row, "headers": listed(line.texts())}
     mistakes = [
-        diagnostic
+        request.mistake(key, role, name=quoted(wanted), **found).diagnostics[0]
         for role, wanted in named.items()
         if role not in header.candidates
-        for diagnostic in request.mistake(
-            role,
-            f"`{request.file}` has no column {quoted(wanted)}",
-            f"row {header.line.row} has {listed(texts)}",
-        ).diagnostics
     ]
     if mistakes:
         raise ModelError(mistakes)
@@ -129,7 +125,10 @@ def _check_needed_columns(header: Header, layout: Layout) -> None:
     examples = [
         f'{roles[0]} = "{free.get(nearest(roles[0], free) or "", "…")}"' for roles in lacking
     ]
-    wanted = " and no ".join(" or ".join(f"`{role}`" for role in roles) for roles in lacking)
-    message = f"the table has no {wanted} column; the likeliest header is {listed(texts)}"
-    hint = f"head the columns so, or give your own headers as arguments: {', '.join(examples)}"
-    raise header.sheet.cell(header.line, 0).mistake(message, hint, "missing-column")
+    wanted = [say("tables.no_column", roles=roles) for roles in lacking]
+    raise header.sheet.cell(header.line, 0).mistake(
+        "tables.missing-column.role",
+        wanted=wanted,
+        headers=listed(texts),
+        examples=", ".join(examples),
+    )

@@ -22,13 +22,13 @@ _NOT_A_WORD = re.compile(r"[\s_\-.:*#/()\[\]]+")
 
 
 class Layout(NamedTuple):
-    """What a kind of table holds.
+    """What a kind of table holds. `name` picks its messages.
 
     `roles` gives each role the other headers that mean it. The role's own name beats these.
     A header row has one role from each entry of `needed`.
     """
 
-    described_as: str
+    name: str
     roles: Mapping[str, Sequence[str]]
     needed: Sequence[Sequence[str]]
 

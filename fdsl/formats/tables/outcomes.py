@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from unicodedata import normalize
 
 from fdsl.base.diagnostics import ModelError
+from fdsl.base.wording import say
 from fdsl.formats.tables.cells import Cell, quoted
 from fdsl.formats.tables.headers import folded
 
@@ -27,7 +28,6 @@ _SIGN_EXPLAINED = re.compile(
     rf"((?:no[nt]?[- ])?[a-z]+|[\u4e00-\u9fff]+)(?=\s*(?:$|[^\w\s-]|{_SIGN}))"
 )
 _WHOLE = re.compile(r"([0-9]+)[.,]0*(?:[eE][-+]?0+)?")
-_SAY_WHICH = 'say which word means a response, as in go = "{}"'
 
 
 def outcome_word(text: str) -> str:
@@ -59,22 +59,22 @@ class OutcomeReader:
     def outcome(self, cell: Cell) -> int:
         word = outcome_word(cell.sound_text())
         if not word:
-            raise cell.mistake("the outcome is missing", "fill in the cell, or delete the row")
+            raise cell.mistake("tables.bad-cell.missing", what=say("tables.what.response"))
         if self._go is not None:
             if word not in (self._go, self._no_go):
-                both = f"{quoted(self._go)} nor {quoted(self._no_go or '')}"
-                raise cell.mistake(f"the outcome {cell.quoted} is neither {both}")
+                go, other = quoted(self._go), quoted(self._no_go or "")
+                raise cell.mistake("tables.bad-cell.neither", cell=cell.quoted, go=go, other=other)
             if word != self._go and self._is_no_opposite(word):
-                message = f"the outcome {cell.quoted} may not be the opposite of {quoted(self._go)}"
-                raise cell.mistake(message, "write one word for each outcome", "ambiguous-table")
+                go = quoted(self._go)
+                raise cell.mistake("tables.ambiguous-table.opposite", cell=cell.quoted, go=go)
             return int(word == self._go)
         if word in _CROSSES and self._beside_cross:
-            other = self._beside_cross
-            message = f"beside {quoted(other)}, {cell.quoted} may mean a response or none"
-            raise cell.mistake(message, _SAY_WHICH.format(other), "ambiguous-table")
+            go = self._beside_cross
+            raise cell.mistake(
+                "tables.ambiguous-table.cross", cell=cell.quoted, other=quoted(go), go=go
+            )
         if word not in _OUTCOMES:
-            hint = f"write 1/0, yes/no, go/no-go, X/O or 发火/不发火, or {_SAY_WHICH.format('…')}"
-            raise cell.mistake(f"{cell.quoted} is not an outcome that is known", hint)
+            raise cell.mistake("tables.bad-cell.outcome", cell=cell.quoted)
         return _OUTCOMES[word]
 
     def _is_no_opposite(self, word: str) -> bool:
@@ -102,5 +102,4 @@ def check_note(cell: Cell, text: str) -> None:
 
 def _own_meaning(cell: Cell, sign: str, meaning: str) -> ModelError:
     go = sign if known_outcome(meaning) == 1 and len(sign) == 1 else "…"
-    message = f"{cell.quoted} may give the outcomes their own meaning"
-    return cell.mistake(message, _SAY_WHICH.format(go), "ambiguous-table")
+    return cell.mistake("tables.ambiguous-table.legend", cell=cell.quoted, go=go)

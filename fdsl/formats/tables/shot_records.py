@@ -8,13 +8,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fdsl.base.diagnostics import ModelError
+from fdsl.base.wording import say
 from fdsl.formats.tables.cells import Cell, Line
 from fdsl.formats.tables.headers import Layout, folded
 from fdsl.formats.tables.outcomes import OutcomeReader, check_legend, check_note, known_outcome
 from fdsl.formats.tables.table import Table, is_total
 
 LAYOUT = Layout(
-    "test data",
+    "shots",
     {
         "stimulus": ("stimuli", "stimuluslevel", "刺激量", "刺激", "刺激水平"),
         "trials": (
@@ -77,7 +78,7 @@ class RecordReader:
                 found += self._shots(line)
         self._table.mistakes.raise_any()
         if len(found) > 3 and "response" not in self._columns and _is_sum(found[-1], found[:-1]):
-            raise self._table.not_data(found[-1].at, "the sum of the rows above")
+            raise self._table.not_data(found[-1].at, "sum")
         return found
 
     def _cell(self, line: Line, role: str) -> Cell:
@@ -100,7 +101,7 @@ class RecordReader:
         columns, named = self._columns, self._table.request.arguments
         has_total = "trials" in columns or "non_responses" in columns
         if "responses" in columns and not has_total:
-            raise self._no_trials()
+            raise self._heading_mistake("tables.missing-column.trials", "responses")
         if "response" not in columns or not has_total:
             return
         texts = self._texts("response")
@@ -111,25 +112,18 @@ class RecordReader:
             columns.pop("trials", None)
             columns.pop("non_responses", None)
         else:
-            heading = self._table.heading(columns["response"])
-            message = f"beside a column of trials, {heading.quoted} may hold counts or single shots"
-            hint = f'add responses = "{heading.text}" for counts, or response = "{heading.text}"'
-            raise heading.mistake(message, hint, "ambiguous-table")
+            raise self._heading_mistake("tables.ambiguous-table.counts_or_shots", "response")
 
-    def _no_trials(self) -> ModelError:
-        heading = self._table.heading(self._columns["responses"])
-        hint = (
-            f'name it, as in trials = "…"; if each row is one shot, add response = "{heading.text}"'
-        )
-        message = f"the table has {heading.quoted} but no `trials` column"
-        return heading.mistake(message, hint, "missing-column")
+    def _heading_mistake(self, key: str, role: str) -> ModelError:
+        heading = self._table.heading(self._columns[role])
+        return heading.mistake(key, cell=heading.quoted, text=heading.text)
 
     def _outcome_reader(self) -> OutcomeReader:
         request = self._table.request
         go = request.text("go")
         if "response" not in self._columns:
             if go is not None:
-                raise request.mistake("go", "`go` is for a table with one row a shot")
+                raise request.mistake("tables.bad-argument.needless_go", "go")
             return OutcomeReader([], None)
         column = self._columns["response"]
         reader = OutcomeReader(self._texts("response"), go)
@@ -138,17 +132,14 @@ class RecordReader:
             for cell in self._table.cells_outside(self._lines):
                 check_note(cell, cell.text)
         elif not reader.has_go:
-            raise request.mistake("go", f"no shot has the outcome `{go}`")
+            raise request.mistake("tables.bad-argument.absent_go", "go", go=go)
         return reader
 
     def _stimulus_unit(self) -> str | None:
-        stated, headed = (
-            self._table.request.text("unit"),
-            self._table.unit(self._columns["stimulus"]),
-        )
+        stated = self._table.request.text("unit")
+        headed = self._table.unit(self._columns["stimulus"])
         if stated and headed and stated != headed:
-            message = f"the table gives the stimulus in `{headed}`, and units are never converted"
-            raise self._table.request.mistake("unit", message)
+            raise self._table.request.mistake("tables.bad-argument.unit", "unit", unit=headed)
         return stated or headed
 
     def _check_is_data(self, line: Line) -> None:
@@ -156,9 +147,9 @@ class RecordReader:
         filled = [n for n, text in enumerate(line.texts()) if text]
         for column in {filled[0], *self._columns.values()}:
             if is_total(line.text(column)):
-                raise table.not_data(table.sheet.cell(line, column), "a row of totals")
+                raise table.not_data(table.sheet.cell(line, column), "totals")
         if len(filled) == 1 and not line.text(filled[0])[0].isdigit():
-            raise table.not_data(table.sheet.cell(line, filled[0]), "a note")
+            raise table.not_data(table.sheet.cell(line, filled[0]), "note")
         table.check_row(line, stimulus)
 
     def _shots(self, line: Line) -> Iterator[Shots]:
@@ -179,9 +170,11 @@ class RecordReader:
     def _stimulus(self, cell: Cell) -> float:
         found = self._numbers.quantity(cell)
         if found and not self.unit and (found.suffix == "%" or found.suffix.isalpha()):
-            hint = f'to read it as {found.spelling}, add unit = "{found.suffix}"'
-            raise cell.mistake(f"the stimulus {cell.quoted} has a unit", hint, "ambiguous-table")
-        return self._numbers.number(cell, "the stimulus", self.unit)
+            number, unit = found
+            raise cell.mistake(
+                "tables.ambiguous-table.unit", cell=cell.quoted, number=number, unit=unit
+            )
+        return self._numbers.number(cell, say("tables.what.stimulus"), self.unit)
 
     def _counts(self, line: Line) -> tuple[int, int]:
         counts: dict[str, int] = {}
@@ -195,33 +188,33 @@ class RecordReader:
         trials = counts.get("trials", responses + (others or 0))
         at = self._cell(line, "responses")
         if responses > trials:
-            raise at.mistake(f"{responses} responses cannot come from {trials} trials")
+            raise at.mistake("tables.bad-cell.too_many", responses=responses, trials=trials)
         if others is not None and responses + others != trials:
-            message = f"{responses} responses and {others} non-responses are not {trials} trials"
-            raise at.mistake(message)
+            raise at.mistake(
+                "tables.bad-cell.sum", responses=responses, others=others, trials=trials
+            )
         return trials, responses
 
     def _count(self, cell: Cell, role: str) -> int:
-        what = f"the number of {role.replace('_', '-')}"
+        what = say(f"tables.what.{role}")
         if cell.text.endswith(("%", "％")) or self._table.unit(self._columns[role]) in ("%", "％"):
-            hint = f'name the column of counts, as in {role} = "…"'
-            raise cell.mistake(f"{what} is a count, and {cell.quoted} is a percentage", hint)
+            raise cell.mistake("tables.bad-cell.percentage", what=what, cell=cell.quoted, role=role)
         if cell.merged:
-            hint = "unmerge the cells, and give each row its own count"
-            raise cell.mistake(f"{what} is merged with the row above", hint, "ambiguous-table")
+            raise cell.mistake("tables.ambiguous-table.merged", what=what)
         count = self._numbers.number(cell, what)
         if not (0 <= count <= _MOST_SHOTS and count.is_integer()):
-            raise cell.mistake(f"{what} must be a whole number, 0 or more, and is {cell.quoted}")
+            raise cell.mistake("tables.bad-cell.not_count", what=what, cell=cell.quoted)
         return int(count)
 
     def _group(self, cell: Cell) -> str:
         if not cell.sound_text():
-            raise cell.mistake("the group is missing", "give every row its group")
+            raise cell.mistake("tables.bad-cell.no_group")
         name = plain_group(cell.text)
         first = self._groups.setdefault("".join(name.casefold().split()), cell)
         if plain_group(first.text) != name:
-            message = f"the group {cell.quoted} may be {first.quoted} of row {first.row}"
-            raise cell.mistake(message, "spell each group one way", "ambiguous-table")
+            raise cell.mistake(
+                "tables.ambiguous-table.group", cell=cell.quoted, first=first.quoted, row=first.row
+            )
         return name
 
 
@@ -239,8 +232,7 @@ def plain_group(text: str) -> str:
 def _columns_of(table: Table) -> dict[str, int]:
     found, named = table.header.candidates, table.request.arguments
     if "response" in named and "responses" in named:
-        message = "give `responses` for counts or `response` for single shots, not both"
-        raise table.request.mistake("response", message)
+        raise table.request.mistake("tables.bad-argument.both", "response")
     has_counts = "responses" in found and bool(found.keys() & {"trials", "non_responses"})
     is_shots = "response" in named or (
         "response" in found and not has_counts and "responses" not in named
@@ -251,7 +243,9 @@ def _columns_of(table: Table) -> dict[str, int]:
     for role, column in columns.items():
         if (other := by_column.setdefault(column, role)) != role:
             heading = table.heading(column)
-            raise heading.mistake(f"{heading.quoted} cannot be both `{other}` and `{role}`")
+            raise heading.mistake(
+                "tables.bad-cell.two_roles", cell=heading.quoted, roles=[other, role]
+            )
     return columns
 
 

@@ -5,15 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable, Iterator
 from types import TracebackType
+from typing import Literal
 
-from fdsl.base.diagnostics import Diagnostic, ModelError, old_error
+from fdsl.base.diagnostics import Diagnostic, ModelError, error, mistake
 from fdsl.base.monitor import checkpoint
 from fdsl.base.sources import Sources
-from fdsl.formats.tables.arguments import named_arguments
 from fdsl.formats.tables.cell_numbers import NumberReader
 from fdsl.formats.tables.cells import Cell, Line, Stored, quoted
 from fdsl.formats.tables.header_search import Request, find_header
 from fdsl.formats.tables.headers import Layout, folded, means, split_unit
+from fdsl.syntax.arguments import bind
 from fdsl.syntax.nodes import Call, Text
 
 FORMATS = {"csv": ("encoding", "decimal", "until"), "xlsx": ("sheet", "decimal", "until")}
@@ -44,8 +45,7 @@ class Mistakes:
     def shortened(self) -> list[Diagnostic]:
         shown, rest = self.found[:_MOST_MISTAKES], self.found[_MOST_MISTAKES:]
         if rest:
-            message = f"{len(rest)} more mistakes in this table, from here on, are not shown"
-            shown.append(old_error("bad-table", message, rest[0].span))
+            shown.append(error("tables.bad-table.more", rest[0].span, count=len(rest)))
         return shown
 
     def raise_any(self) -> None:
@@ -62,11 +62,9 @@ class Table:
         function = call.function.dotted
         path = call.arguments[0].value if call.arguments and not call.arguments[0].name else None
         if not isinstance(path, Text):
-            hint = f'write {function}("table.{function}")'
-            message = f"`{function}` needs the name of a file first"
-            raise ModelError(old_error("bad-argument", message, call.span, hint))
+            raise mistake("tables.bad-argument.no_file", call.span, function=function)
         allowed = [*FORMATS[function], *layout.roles, *own_arguments]
-        arguments = named_arguments(call, call.arguments[1:], allowed)
+        arguments = bind(call._replace(arguments=call.arguments[1:]), allowed)
         self.file = sources.locate(path.value, beside=call.span.file)
         self.request = Request(self.file, path.span, arguments)
         self.layout = layout
@@ -82,11 +80,8 @@ class Table:
         if len(columns) > 1:
             first, second = (self.heading(column) for column in columns[:2])
             choice = first.address if folded(first.text) == folded(second.text) else first.text
-            message = (
-                f"both {first.quoted} ({first.address}) and {second.quoted} ({second.address}) "
-                f"could be the `{role}` column"
-            )
-            raise second.mistake(message, f'choose, as in {role} = "{choice}"', "ambiguous-table")
+            both = [f"{each.quoted} ({each.address})" for each in (first, second)]
+            raise second.mistake("tables.ambiguous-table.role", both=both, role=role, choice=choice)
         return columns[0] if columns else None
 
     def heading(self, column: int) -> Cell:
@@ -119,8 +114,8 @@ class Table:
     def numbers(self, rows: Iterable[Line], columns: Collection[int]) -> NumberReader:
         stated = self.request.text("decimal")
         if stated not in (None, ".", ","):
-            raise self.request.mistake("decimal", '`decimal` is "." or ","')
-        values = (line.values[n] for line in rows for n in columns if n < len(line.values))
+            raise self.request.mistake("tables.bad-argument.decimal", "decimal")
+        values = (line.value(n) for line in rows for n in columns)
         texts = (value for value in values if isinstance(value, str))
         return NumberReader(texts, stated, self.sheet.separator)
 
@@ -131,8 +126,7 @@ class Table:
         ):
             others = [n for n in range(len(line.values)) if n != key and line.text(n)]
             if any(line.text(n) == self.header.line.text(n) for n in others):
-                hint = "keep one table on a sheet, and one header above it"
-                raise self.sheet.cell(line, key).mistake("this is a second header", hint)
+                raise self.sheet.cell(line, key).mistake("tables.bad-cell.second_header")
         if self.sheet.separator is None:
             return
         width, found = len(self.header.line.values), len(line.values)
@@ -140,15 +134,12 @@ class Table:
             width, found = (sum(map(bool, each.values)) for each in (self.header.line, line))
         spills = found > width and (any(line.values[width:]) or self._may_have_slipped(line, width))
         if spills or (self.sheet.separator == " " and found < width):
-            message = f"this row has {found} cells, and the header has {width}"
-            hint = f"put quotation marks round a cell that holds `{self.sheet.separator}`"
-            raise self.sheet.cell(line, min(width, found)).mistake(message, hint, "bad-table")
+            cell, mark = self.sheet.cell(line, min(width, found)), self.sheet.separator
+            raise cell.mistake("tables.bad-table.width", found=found, width=width, separator=mark)
 
-    def not_data(self, cell: Cell, looks_like: str) -> ModelError:
-        message = f"{cell.quoted} looks like {looks_like}, not a row of data"
+    def not_data(self, cell: Cell, looks_like: Literal["totals", "sum", "note"]) -> ModelError:
         start = cell.text.splitlines()[0][:20].replace('"', '\\"')
-        hint = f'delete the row, or end the table above it with until = "{start}"'
-        return cell.mistake(message, hint, "ambiguous-table")
+        return cell.mistake(f"tables.ambiguous-table.{looks_like}", cell=cell.quoted, start=start)
 
     def _may_have_slipped(self, line: Line, width: int) -> bool:
         """Empty cells past the header are harmless if every row ends with a separator."""
@@ -166,8 +157,9 @@ class Table:
             ends = (n for n, line in enumerate(lines) if _has_cell_starting(line, until))
             end = next(ends, None)
             if end is None or not until:
-                message = f"no cell below the header of `{self.file}` starts with {quoted(until)}"
-                raise self.request.mistake("until", message)
+                raise self.request.mistake(
+                    "tables.bad-argument.until", "until", file=self.file, text=quoted(until)
+                )
             lines = lines[:end]
         return [line for line in lines if not _is_remark(line)]
 
@@ -177,7 +169,7 @@ def is_total(text: str) -> bool:
 
 
 def _is_own(line: Line, column: int) -> bool:
-    value = line.values[column] if column < len(line.values) else ""
+    value = line.value(column)
     return not value.merged if isinstance(value, Stored) else bool(value)
 
 

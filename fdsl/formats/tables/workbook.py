@@ -1,103 +1,72 @@
-"""Workbooks to rows."""
+"""An `.xlsx` or `.xlsm` file to its sheets."""
 
 from __future__ import annotations
 
-import io
-from bisect import bisect_left, bisect_right
+import posixpath
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import datetime
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
-from fdsl.base.diagnostics import ModelError, Span, Stopped, old_error
-from fdsl.base.monitor import checkpoint
-from fdsl.formats.tables.cells import Line, Sheet, Stored
-from fdsl.formats.tables.delimited import clean
-from fdsl.formats.tables.survey import Package, SheetSurvey, TooLarge
-
-_SAVE_AGAIN = "open it in a spreadsheet program, and save it as .xlsx or as CSV"
-_BYTES_A_MERGED_CELL = 100
+from fdsl.base.diagnostics import Span, Stopped, mistake
+from fdsl.formats.tables.cells import Sheet
+from fdsl.formats.tables.rich_text import SharedStrings
+from fdsl.formats.tables.worksheet import Shared, Worksheet
+from fdsl.formats.tables.xlsx_package import TRUE, Attributes, Package, PartReader, part_key
+from fdsl.formats.tables.xlsx_styles import Styles
 
 
-class Workbook:
-    """An `.xlsx` or `.xlsm` file. Mistakes about the whole of it are reported `at` its name."""
+class Workbook(PartReader):
+    """Mistakes about the whole of it are reported `at` its name. Chart sheets are passed over."""
 
     def __init__(self, content: bytes, file: str, at: Span) -> None:
         self._file, self._at = file, at
+        self._targets: dict[str, str] = {}
+        self._settings: Attributes = {}
+        self.parts: dict[str, str] = {}
+        self.visible: list[str] = []
         if not content.startswith(b"PK"):
-            raise self._unreadable("is an old .xls workbook, or is locked with a password")
+            raise mistake("tables.bad-table.old_workbook", at, file=file)
         with self._reading():
-            self._package = Package(content)
-            if "xl/workbook.xml" not in self._package.parts:
-                raise self._unreadable("is not in the .xlsx format")
-            self._package.read_shared_parts()
-            self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
-        self.names = [sheet.name for sheet in sheets]
-        self.visible = [s.name for s in sheets if s.visible == SheetVisibleEnum.Visible]
+            package = Package(content, file, at)
+            if "xl/workbook.xml" not in package.parts:
+                raise mistake("tables.bad-table.not_xlsx", at, file=file)
+            package.read("xl/_rels/workbook.xml.rels", self)
+            package.read("xl/workbook.xml", self)
+            styles, strings = Styles(), SharedStrings(package)
+            for part, reader in (("xl/styles.xml", styles), ("xl/sharedstrings.xml", strings)):
+                if part in package.parts:
+                    package.read(part, reader)
+        is_1904 = self._settings.get("date1904") in TRUE
+        day_zero = datetime(1904, 1, 1) if is_1904 else datetime(1899, 12, 30)
+        never_calculated = self._settings.get("fullCalcOnLoad") in TRUE
+        self._shared = Shared(package, strings.strings, styles.looks, day_zero, never_calculated)
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        if tag == "Relationship":
+            path = part_key(posixpath.join("xl", attributes["Target"]).replace("xl/xl/", "xl/"))
+            if "/worksheets/" in path or attributes.get("Type", "").endswith("/worksheet"):
+                self._targets[attributes["Id"]] = path
+        elif tag == "sheet":
+            link = next(value for key, value in attributes.items() if key.endswith(":id"))
+            if link in self._targets:
+                self.parts[attributes["name"]] = self._targets[link]
+                if attributes.get("state", "visible") == "visible":
+                    self.visible.append(attributes["name"])
+        elif tag in ("workbookPr", "calcPr"):
+            self._settings |= attributes
 
     def sheet(self, name: str) -> Sheet:
         with self._reading():
-            survey = self._package.survey(name)
-            grid = self._book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            rows: dict[int, list[str | Stored]] = {}
-            for row, values in enumerate(grid):
-                checkpoint()
-                if values.count("") < len(values):
-                    rows[row] = [_stored(value) for value in values]
-            for (row, column), (kind, text) in survey.marks.items():
-                found = _value_at(rows.setdefault(row, []), column)
-                number = found.number if isinstance(found, Stored) else None
-                rows[row][column] = _stored(text) if kind == "text" else Stored(text, kind, number)
-            self._repeat_merged_cells(rows, survey)
-        lines = [Line(row + 1, row + 1, rows[row]) for row in sorted(rows) if any(rows[row])]
-        return Sheet(self._file, lines, name)
-
-    def _repeat_merged_cells(
-        self, rows: dict[int, list[str | Stored]], survey: SheetSurvey
-    ) -> None:
-        """A block merged down several rows speaks for each of them."""
-        filled = sorted(rows)
-        for (top, column), (bottom, _) in survey.merged:
-            if top not in rows or column >= len(rows[top]) or not (first := rows[top][column]):
-                continue
-            repeated = Stored(first, "text") if isinstance(first, str) else first
-            below = filled[bisect_left(filled, top + 1) : bisect_right(filled, bottom)]
-            self._package.spend(len(below) * _BYTES_A_MERGED_CELL)
-            for row in below:
-                _value_at(rows[row], column)
-                rows[row][column] = repeated._replace(merged=True)
+            found = Worksheet(name, self._shared)
+            self._shared.package.read(self.parts[name], found)
+            lines, hidden = found.lines(), name not in self.visible
+        return Sheet(self._file, lines, name, hidden=hidden, hidden_columns=found.hidden_columns)
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
         try:
             yield
-        except TooLarge as fault:
-            hint = "delete stray cells far from the table, or save the table alone as CSV"
-            message = f"`{self._file}` is over {fault}"
-            raise ModelError(old_error("limit", message, self._at, hint)) from fault
-        except (Stopped, KeyboardInterrupt, SystemExit, MemoryError):
+        except (Stopped, MemoryError):
             raise
-        # Damage raises many types in zipfile, zlib, expat and calamine; a Rust panic is not even
-        # an Exception.
-        except BaseException as fault:
-            raise self._unreadable("is damaged, or is not a workbook") from fault
-
-    def _unreadable(self, cause: str) -> ModelError:
-        return ModelError(old_error("bad-table", f"`{self._file}` {cause}", self._at, _SAVE_AGAIN))
-
-
-def _value_at(values: list[str | Stored], column: int) -> str | Stored:
-    """The value in a column, after widening the row to reach it."""
-    values.extend([""] * (column + 1 - len(values)))
-    return values[column]
-
-
-def _stored(value: object) -> str | Stored:
-    if isinstance(value, str):
-        return value and clean(value.replace("\r\n", "\n"))
-    if isinstance(value, bool):
-        return str(value).upper()
-    if isinstance(value, int | float):
-        return Stored(repr(value).removesuffix(".0"), "number", float(value))
-    return Stored(str(value), "date")
+        except Exception as fault:  # Damage raises many types in zipfile, zlib and expat.
+            raise mistake("tables.bad-table.damaged", self._at, file=self._file) from fault

@@ -7,7 +7,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from fdsl.base.diagnostics import ModelError, Span, old_error
+from fdsl.base.diagnostics import Diagnostic, ModelError, Span
 from fdsl.base.sources import Sources
 from fdsl.formats.tables.data_files import read_data
 from fdsl.syntax.nodes import Number
@@ -58,7 +58,7 @@ def call_on(table, arguments=""):
 
 def plain_number(expression):
     if not isinstance(expression, Number):
-        raise ModelError(old_error("unknown-name", "not a number", expression.span))
+        raise ModelError(Diagnostic("error", "unknown-name", "not a number", expression.span))
     return expression.value
 
 

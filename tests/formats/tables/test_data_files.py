@@ -43,7 +43,7 @@ def test_the_unit_comes_from_the_header(header, unit):
 
 def test_arguments_name_the_columns_that_have_other_headers():
     table = f"Height (cm),N,Bangs\n{COUNTS}"
-    assert "no `stimulus` and no `responses`" in refusal(table)
+    assert "no `stimulus` column and no `responses`" in refusal(table)
     assert levels(table, 'stimulus = "height", trials = "N", responses = "Bangs"') == LEVELS
     assert "no column `Hight`" in refusal(table, 'stimulus = "Hight", responses = "Bangs"')
     assert "cannot be both" in refusal(table, 'stimulus = "N", trials = "N", responses = "Bangs"')

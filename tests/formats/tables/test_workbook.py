@@ -4,8 +4,11 @@ import re
 import pytest
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
+from openpyxl.styles import Font
 
 from fdsl.base import limits
+from fdsl.base.diagnostics import Span
+from fdsl.formats.tables.workbook import Workbook
 from tests.formats.tables.helpers import as_bytes, levels, record, refusal, with_part, workbook
 
 ROWS = (["stimulus", "trials", "responses"], [1.125, 10, 2], [2, "10", 7])
@@ -155,3 +158,75 @@ def test_a_file_that_cannot_be_read_says_what_to_do(content, cause):
 def test_an_old_workbook_is_named_for_what_it_is():
     found = refusal(bytes.fromhex("d0cf11e0a1b11ae1") + bytes(504))
     assert "old .xls" in found and "save it as .xlsx" in found
+
+
+def cells_of(book, name="Lot"):
+    sheet = Workbook(as_bytes(book), "t.xlsx", Span("model.fdsl")).sheet(name)
+    cells = (sheet.cell(line, n) for line in sheet.lines for n in range(len(line.values)))
+    return {cell.address: cell for cell in cells}
+
+
+def test_struck_text_is_seen_in_a_whole_cell_and_in_runs():
+    old, kept = InlineFont(strike=True), InlineFont(b=True)
+    revised = CellRichText(TextBlock(old, "2e-3"), " 1e-3")
+    row = ["pump", 0.1, revised, CellRichText(TextBlock(old, "gone")), "kept"]
+    book = workbook([*row, CellRichText("old ", TextBlock(kept, "new"))], [None, 0.2])
+    book.active.merge_cells("A1:A2")
+    for address in ("A1", "B1", "F1"):
+        book.active[address].font = Font(strike=True)
+    book.active["E1"].font = Font(strike=False)
+    cells = cells_of(book)
+    assert {at for at, cell in cells.items() if cell.look.struck} == {"A1", "A2", "B1", "D1"}
+    runs = {at: cell.look.struck_runs for at, cell in cells.items() if cell.look.struck_runs}
+    assert runs == {"C1": ("2e-3",), "F1": ("old",)}
+
+
+def test_hidden_rows_columns_and_sheets_are_read_and_marked():
+    book = workbook([1, 2, 3, 4], [5, 6, 7, 8], Old=[[9]])
+    book.active.row_dimensions[2].hidden = True
+    book.active.column_dimensions.group("B", "C", hidden=True)
+    book["Old"].sheet_state = "veryHidden"
+    assert [at for at, cell in cells_of(book).items() if not cell.hidden] == ["A1", "D1"]
+    assert cells_of(book, "Old")["A1"].hidden
+
+
+@pytest.mark.parametrize(
+    ("value", "number_format", "kind", "text"),
+    [
+        (2.5, '0.0" days"', "number", "2.5"),
+        (2.5, r"[Red]0.0\h", "number", "2.5"),
+        (2e-6, "0.00E+00", "number", "2e-06"),
+        (0.005, "0.0%", "percent", "0.5%"),
+        (45295, 'yyyy"年"m"月"d"日"', "date", "2024-01-04"),
+        (45295.5, "[$-804]yyyy-mm-dd hh:mm", "date", "2024-01-04 12:00:00"),
+        (0.25, "h:mm:ss", "date", "06:00:00"),
+        (1.5, "[h]:mm:ss", "date", "1 day, 12:00:00"),
+    ],
+)
+def test_a_number_format_says_what_a_number_is(value, number_format, kind, text):
+    book = workbook([value])
+    book.active["A1"].number_format = number_format
+    cell = cells_of(book)["A1"]
+    assert (cell.kind, cell.text, cell.look.number_format) == (kind, text, number_format)
+
+
+def test_a_date_in_a_built_in_chinese_format_is_no_number():
+    book = workbook([45295])
+    book.active["A1"].number_format = "0.00"
+    book = with_part(book, "xl/styles.xml", lambda x: x.replace('numFmtId="2"', 'numFmtId="58"'))
+    assert cells_of(book)["A1"].text == "2024-01-04"
+
+
+def test_each_way_of_storing_a_value_is_read_under_any_prefix():
+    row = """<c t="b"><v>0</v></c><c t="str"><f>A1</f><v>a_x000D_\nb</v></c><c><v>1E-3</v></c>
+      <c t="str"><f>""</f><v/></c><c t="str"><f>A1</f></c><c t="d"><v>2024-01-04</v></c>"""
+    xml = f'<worksheet xmlns:x="urn:x"><sheetData><row>{row}</row></sheetData></worksheet>'
+    cells = cells_of(with_part(workbook(), SHEET, lambda _: re.sub("(</?)", r"\1x:", xml)))
+    assert [(cell.kind, cell.text) for cell in cells.values()] == [
+        ("text", "FALSE"),
+        ("text", "a\nb"),
+        ("number", "0.001"),
+        ("text", ""),
+        ("uncalculated", "=…"),
+        ("date", "2024-01-04"),
+    ]
