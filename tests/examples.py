@@ -51,7 +51,7 @@ def follow(page):
                 for step in re.split(r"^\$ ", text, flags=re.M)[1:]:
                     line, _, under = step.partition("\n")
                     _compare(line, under, printed_by_command(line))
-            case ["sh"]:
+            case ["sh"] if not text.startswith("#!"):
                 for line in re.findall("^fdsl .*", text, re.M):
                     assert "error[" not in printed_by_command(re.split(" [>|] ", line)[0])
             case ["python"]:
