@@ -104,7 +104,7 @@ class Fdsl:
         if listing:
             jobs["listing"] = [self.command, "cutsets", str(tree)]
         if not self.warm:
-            warm_up = "from fdsl.engine.native import machine_code; machine_code()"
+            warm_up = "from fdsl.engine.native.runner import machine_code; machine_code()"
             for command in ([sys.executable, "-c", warm_up], report):
                 run(command, None, self.environment)
             self.warm = True

@@ -9,7 +9,7 @@ import numpy as np
 
 from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
-from fdsl.base.diagnostics import ModelError, old_error
+from fdsl.base.diagnostics import mistake
 from fdsl.model.calculator import Calculator, Pair, outcomes_of, point_values
 
 _BLOCK_NUMBERS = 10_000_000
@@ -55,9 +55,7 @@ class Block:
         event = model.members.get(name) or model.events[name]
         true, false = (np.broadcast_to(each, self.size) for each in calculator.pair(event.term))
         if np.isnan(true).any() or np.isnan(false).any():
-            message = f"`{name}` has no value for some of the samples or times"
-            hint = "look for a logarithm, root or law that meets a negative number"
-            raise ModelError(old_error("bad-number", message, event.span, hint, subject=name))
+            raise mistake("analysis.bad-number", event.span, subject=name, name=name)
         if count := int(np.count_nonzero((true < -_ROUNDING) | (true > 1 + _ROUNDING))):
             self.outside[name] = count
         self.known[name] = np.clip(true, 0, 1), np.clip(false, 0, 1)

@@ -12,8 +12,9 @@ from fdsl.analysis.quadrature import START, TooManyJumps, find_jumps, summarise
 from fdsl.analysis.results import Curve
 from fdsl.analysis.solver import Solver
 from fdsl.base import limits, monitor
-from fdsl.base.diagnostics import ModelError, old_error
-from fdsl.base.numerals import compared, shortest
+from fdsl.base.diagnostics import ModelError, mistake
+from fdsl.base.numerals import compared
+from fdsl.base.wording import say
 from fdsl.model.dependencies import affected_by, needed_by
 
 _EVEN_POINTS = 201
@@ -27,15 +28,13 @@ def curve(solver: Solver, gate: str, over: str, most_instants: int = limits.TEST
         return Curve(exact, exact, 0.0, ((0.0, exact),))
     sweep = _Sweep(solver, gate, over)
     if not 0 < end < np.inf:
-        raise sweep.refusal("bad-curve", f"`{over}` is {shortest(end)}", "a time is above 0")
-    with monitor.task(f"Averaging {gate}"):
+        raise sweep.refusal("analysis.bad-curve.time", end=end)
+    with monitor.task(say("analysis.task.averaging", name=gate)):
         try:
             before, after = find_jumps(sweep.pieces, end, most_instants)
             summary = summarise(sweep.probabilities, end, before, after)
         except TooManyJumps as fault:
-            cause = f"it has more than the limit of {most_instants:,} test instants"
-            hint = "shorten the time; `over` names the time, not the test interval"
-            raise sweep.refusal("limit", cause, hint) from fault
+            raise sweep.refusal("analysis.limit.instants", most=most_instants) from fault
         even = np.linspace(0, end, _EVEN_POINTS)
         even[0] = end * START
         times = np.unique(np.concatenate((even, before, after, [summary.peak_at])))
@@ -53,13 +52,11 @@ class _Sweep:
         needed = needed_by(model, [*members, *events], affected_by(model, [over]))
         self.varying = [name for name in needed if name != over]
         for name in filter(model.assessments.__contains__, needed):
-            cause = f"the assessment `{name}` depends on it"
-            raise self.refusal("bad-curve", cause, "give the assessment a `let` of its own")
+            raise self.refusal("analysis.bad-curve.assessment", name=name)
 
-    def refusal(self, code: str, cause: str, hint: str) -> ModelError:
-        message = f"`{self.gate}` cannot be followed over `{self.over}`: {cause}"
+    def refusal(self, key: str, **values: Any) -> ModelError:
         span = self.solver.model.lets[self.over].span
-        return ModelError(old_error(code, message, span, hint, subject=self.gate))
+        return mistake(key, span, subject=self.gate, gate=self.gate, over=self.over, **values)
 
     def _blocks(self, times: Any) -> Iterator[tuple[Block, list[Any]]]:
         size = block_size(self.solver)
@@ -89,16 +86,11 @@ class _Sweep:
 
     def _check(self, block: Block) -> None:
         for name in block.outside:
-            cause = f"`{name}` leaves 0 to 1 on the way"
-            raise self.refusal(
-                "bad-probability", cause, "give it a time law, or bound it with `min`"
-            )
+            raise self.refusal("analysis.bad-probability", name=name)
         for group in self.groups:
             first, *others = (block.known[member][0] for member in group.members)
             if not all(np.allclose(first, other, rtol=1e-9, atol=0) for other in others):
-                cause = f"the members of `{group.name}` do not stay equally probable"
-                hint = "for staggered tests, model the shared cause as an event of its own"
-                raise self.refusal("bad-common-cause", cause, hint)
+                raise self.refusal("analysis.bad-common-cause", name=group.name)
 
 
 def _tidy(time: float, end: float) -> float:

@@ -5,15 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from itertools import islice
-from typing import TYPE_CHECKING
 
 from fdsl.analysis.results import CutSet, CutSets
 from fdsl.analysis.solver import Solver
 from fdsl.base import limits, monitor
 from fdsl.engine import Family
-
-if TYPE_CHECKING:
-    from fdsl.engine.truncation.likely_sets import LikelySets
+from fdsl.engine.truncation import LikelySets
 
 
 def all_cut_sets(solver: Solver, family: Family, top: int, first_term: float) -> CutSets:

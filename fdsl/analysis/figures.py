@@ -5,19 +5,15 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from fdsl.analysis.options import Options
 from fdsl.analysis.results import Bounds, Curve, FigureResult, Range, Uncertainty
 from fdsl.analysis.solver import Solver
-from fdsl.base.diagnostics import Diagnostic, old_warning
-from fdsl.base.numerals import significant
-from fdsl.base.wording import say
+from fdsl.base.diagnostics import Diagnostic, warning
+from fdsl.engine.truncation import Truncated
 from fdsl.model import terms
 from fdsl.model.dependencies import affected_by, is_distribution, needed_by, resting_on_laws
-
-if TYPE_CHECKING:
-    from fdsl.engine.truncation import Truncated
 
 _FIRST_TERM_EXCESS = 1.1
 _Found = TypeVar("_Found")
@@ -41,16 +37,15 @@ class Figures:
         found: _Found = self._found[gate, what]
         return found
 
-    def _warn(self, code: str, key: str, gate: str, **values: object) -> None:
-        message = say(f"analysis.{key}", name=gate, **values)
-        span, hint = self.model.definitions[gate].span, say(f"analysis.{key}_hint")
-        self.diagnostics.append(old_warning(code, message, span, hint, subject=gate))
+    def _warn(self, key: str, gate: str, **values: Any) -> None:
+        span = self.model.definitions[gate].span
+        self.diagnostics.append(warning(key, span, subject=gate, name=gate, **values))
 
     def exact(self, gate: str) -> float:
         def find() -> float:
             probability = self.solver.exact(gate)
             if probability < sys.float_info.min and self.solver.can_occur(gate):
-                self._warn("underflow", "underflow", gate)
+                self._warn("analysis.underflow", gate)
             return probability
 
         return self._once(gate, "exact", find)
@@ -59,8 +54,9 @@ class Figures:
         def find() -> float:
             total = self.solver.solution(gate).cut_sets.first_term(self.solver.chances.true)
             if total > _FIRST_TERM_EXCESS * self.exact(gate):
-                shown = {"first_term": significant(total), "exact": significant(self.exact(gate))}
-                self._warn("first-term-high", "first_term", gate, **shown)
+                self._warn(
+                    "analysis.first-term-high", gate, first_term=total, exact=self.exact(gate)
+                )
             return total
 
         return self._once(gate, "first_term", find)
@@ -120,7 +116,7 @@ class Figures:
         if over not in known:
             known[over] = curve(self.solver, gate, over)
             if affected_by(self.model, [over]).keys().isdisjoint(self.solver.events_under(gate)):
-                self._warn("flat-curve", "flat_curve", gate, time=over)
+                self._warn("analysis.flat-curve", gate, time=over)
         return known[over]
 
     def truncated(self, gate: str) -> Truncated:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from fdsl.analysis.encoding import Encoding
 from fdsl.analysis.results import Results, TreeResult
 from fdsl.analysis.solver import Solver
+from fdsl.analysis.workspace import Encoding
 from fdsl.base import monitor
 from fdsl.base.wording import say
 from fdsl.engine import node_probabilities

@@ -6,11 +6,13 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from fdsl.base import limits
-from fdsl.base.diagnostics import ModelError, nearest, old_error
+from fdsl.base.diagnostics import mistake, nearest
+from fdsl.base.wording import say
 from fdsl.syntax.spelling import name_from
 
 DEFAULT_SAMPLES = 10_000
 DEFAULT_TOP = 100
+_MOST_NAMED = 30
 
 
 class Options(NamedTuple):
@@ -26,16 +28,11 @@ class Options(NamedTuple):
 
     def check(self) -> None:
         if not 0 <= self.samples <= limits.SAMPLES:
-            message = f"the number of samples must be from 0 to the limit of {limits.SAMPLES:,}"
-            raise ModelError(
-                old_error("limit", message, hint=f"{DEFAULT_SAMPLES:,} is usually enough")
-            )
+            raise mistake("analysis.limit.samples", most=limits.SAMPLES, usual=DEFAULT_SAMPLES)
         if not 0 <= self.top <= limits.LISTED_CUT_SETS:
-            message = f"from 0 to {limits.LISTED_CUT_SETS:,} cut sets can be listed"
-            raise ModelError(old_error("limit", message, hint="`fdsl cutsets` streams any number"))
+            raise mistake("analysis.limit.listed", most=limits.LISTED_CUT_SETS)
         if self.cutoff is not None and not 0 <= self.cutoff <= 1:
-            message = f"a cut-off is a probability, and cannot be {self.cutoff}"
-            raise ModelError(old_error("usage", message, hint="try 1e-10"))
+            raise mistake("analysis.usage.cutoff", cutoff=self.cutoff)
 
 
 def chosen_tree(name: str | None, trees: Collection[str]) -> str:
@@ -45,13 +42,10 @@ def chosen_tree(name: str | None, trees: Collection[str]) -> str:
     for spelling in () if name is None else (name, name_from(name)):
         if spelling in trees:
             return spelling
-    listed = ", ".join([*trees][:30]) + ", …" * (len(trees) > 30)
-    hint = f"choose from {listed}" if trees else "define one: tree NAME = a or b"
+    names = [*trees][:_MOST_NAMED] + ["…"] * (len(trees) > _MOST_NAMED)
+    hint = say("analysis.trees.choose", names=names) if trees else say("analysis.trees.define")
     if name is None:
-        message = "the model has several trees, so --tree must name one"
-        raise ModelError(
-            old_error("usage", message if trees else "the model has no tree", hint=hint)
-        )
-    meant = nearest(name, trees)
-    hint = f"did you mean `{meant}`? Or {hint}" if meant else hint
-    raise ModelError(old_error("unknown-tree", f"no tree is called `{name}`", hint=hint))
+        raise mistake(f"analysis.usage.{'several_trees' if trees else 'no_tree'}", hint=hint)
+    if meant := nearest(name, trees):
+        hint = say("analysis.trees.meant", name=meant, names=names)
+    raise mistake("analysis.unknown-tree", hint=hint, name=name)

@@ -10,9 +10,8 @@ from fdsl.analysis.figure_rules import proven_bounds, value_of
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.intervals import bounds_of
 from fdsl.analysis.results import Bounds, ClaimResult, RequirementResult, Results
-from fdsl.base.diagnostics import Diagnostic, old_error, old_warning
+from fdsl.base.diagnostics import Diagnostic, error, warning
 from fdsl.base.numerals import COMPARED_DIGITS, significant, told_apart
-from fdsl.base.wording import say
 from fdsl.compiler.overrides import in_case
 from fdsl.laws.functions import COMPARISONS
 from fdsl.model import terms
@@ -43,10 +42,7 @@ class Judge:
         read = [part for part in sides if isinstance(part, terms.Figure)]
         self._warn_of_instants(read)
         if holds is None:
-            message, hint = say("analysis.undecided"), say("analysis.undecided_hint")
-            self.figures.diagnostics.append(
-                old_warning("undecided", message, requirement.span, hint)
-            )
+            self.figures.diagnostics.append(warning("analysis.undecided", requirement.span))
         value, limit = _known(left), _known(right)
         return RequirementResult(
             label=requirement.label,
@@ -73,9 +69,8 @@ class Judge:
                 clocks = [names for names in clocks if running.isdisjoint(names)]
                 key, time = "stopped_clock", figure.over
             if clocks:
-                message = say(f"analysis.{key}", name=figure.gate, time=time)
-                hint = say(f"analysis.{key}_hint", name=figure.gate, time=time)
-                found = old_warning("one-instant", message, figure.span, hint, subject=figure.gate)
+                gate, key = figure.gate, f"analysis.one-instant.{key}"
+                found = warning(key, figure.span, subject=gate, name=gate, time=time)
                 self.figures.diagnostics.append(found)
 
     def claim(self, claim: Claim) -> ClaimResult:
@@ -88,15 +83,15 @@ class Judge:
             holds = low == stated.value if low == high or not low <= stated.value <= high else None
         if bounds and holds is False:
             ends = dict.fromkeys((bounds.lower, bounds.upper))
-            message = say(
-                f"analysis.claim_differs{'_labelled' if claim.label else ''}",
-                label=claim.label,
+            found = warning(
+                f"analysis.claim-differs.{'labelled' if claim.label else 'plain'}",
+                stated.span,
                 subject=claim.subject,
+                name=claim.subject,
+                label=claim.label,
                 stated=stated.spelling,
                 computed=" … ".join(significant(end, min(digits + 2, 17)) for end in ends),
             )
-            hint = say("analysis.claim_hint")
-            found = old_warning("claim-differs", message, stated.span, hint, subject=claim.subject)
             self.figures.diagnostics.append(found)
         return ClaimResult(
             label=claim.label,
@@ -117,8 +112,13 @@ def failures(results: Results) -> Iterator[Diagnostic]:
     for case, each in (*((results.case, each) for each in results.requirements), *in_cases):
         if not each.holds:
             value = "?" if each.value is None else told_apart(each.value, each.limit or 0)
-            message = say("analysis.failed", text=each.text, value=value)
-            found = old_error("requirement-failed", message, each.span, each.label)
+            found = error(
+                "analysis.requirement-failed",
+                each.span,
+                hint=each.label,
+                text=each.text,
+                value=value,
+            )
             yield found if case is None else in_case(case, found)
 
 

@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
-from fdsl.analysis.encoding import Workspace
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.gate_figures import gate_probabilities
 from fdsl.analysis.options import DEFAULT_TOP, Options, chosen_tree
 from fdsl.analysis.requirements import Judge
 from fdsl.analysis.results import CaseResult, Registers, Results
 from fdsl.analysis.solver import Solver
-from fdsl.analysis.trees import analyse_tree
+from fdsl.analysis.tree_analysis import analyse_tree
+from fdsl.analysis.workspace import Workspace
 from fdsl.base import monitor
 from fdsl.base.diagnostics import Diagnostic, ModelError, has_errors, in_source_order
+from fdsl.base.wording import say
 from fdsl.compiler.overrides import in_case
 from fdsl.model.types import Event, Group, Let, Model
 from fdsl.syntax.spelling import name_from
@@ -85,7 +86,7 @@ def _stop_at_errors(model: Model, found: list[Diagnostic]) -> None:
 
 def _analyse_case(name: str, figures: Figures, trees: list[str]) -> CaseResult:
     model = figures.model
-    with monitor.task(f"Case {name}"):
+    with monitor.task(say("analysis.task.case", name=name)):
         requirements = _each(Judge(figures).requirement, model.requirements, figures)
         results = {tree: analyse_tree(figures, tree) for tree in trees}
     return CaseResult(name, model.cases[name].label, model.overrides, results, requirements, model)

@@ -12,7 +12,7 @@ from fdsl.analysis.blocks import Block, block_size
 from fdsl.analysis.results import Uncertainty
 from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
-from fdsl.base.diagnostics import Diagnostic, old_warning
+from fdsl.base.diagnostics import Diagnostic, warning
 from fdsl.base.wording import say
 from fdsl.model.dependencies import needed_by
 
@@ -29,23 +29,18 @@ def sample(
     varying = needed_by(model, solver.events_under(gate), uncertain)
     clamped: Counter[str] = Counter()
     drawn = []
-    with monitor.task(f"Sampling {gate}", samples) as sampling:
+    with monitor.task(say("analysis.task.sampling", name=gate), samples) as sampling:
         for start in range(0, samples, block_size(solver)):
             size = min(block_size(solver), samples - start)
             block = Block(solver, varying, size, levels=_levels(model.seed, start, size))
             clamped.update(block.outside)
             drawn.append(block.probabilities(gate))
             sampling.advance(size)
-    warnings = [
-        old_warning(
-            "samples-clamped",
-            say("analysis.clamped", count=count, samples=samples, name=name),
-            (model.members.get(name) or model.events[name]).span,
-            say("analysis.clamped_hint"),
-            subject=name,
-        )
-        for name, count in clamped.items()
-    ]
+    warnings = []
+    for name, count in clamped.items():
+        span = (model.members.get(name) or model.events[name]).span
+        values = {"name": name, "count": count, "samples": samples}
+        warnings.append(warning("analysis.samples-clamped", span, subject=name, **values))
     return _summary(np.concatenate(drawn), model.seed), warnings
 
 

@@ -6,13 +6,14 @@ from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from typing import Any
 
-from fdsl.analysis.encoding import Workspace
 from fdsl.analysis.gate_figures import with_gates
 from fdsl.analysis.options import Options
 from fdsl.analysis.results import Results
 from fdsl.analysis.run import analyse
 from fdsl.analysis.solver import Solver
+from fdsl.analysis.workspace import Workspace
 from fdsl.base import monitor
+from fdsl.base.diagnostics import Diagnostic
 from fdsl.model.types import Model
 
 
@@ -20,9 +21,9 @@ class Session:
     """Keeps the diagrams that it has built, so that equal logic is solved once, and the limits.
 
     Do the work inside `with session.limited():`, together with any reading and writing that is
-    to count against the same limits. A limit of None is the default, and `show` is given the
-    tasks in hand. `kernel` forces "python" or "numba". `diff.compare` and `improve.improvements`
-    take a session.
+    to count against the same limits. A limit of None is the default. `show` is given the tasks in
+    hand, and `warn` any fault in the installation. `kernel` forces "python" or "numba".
+    `diff.compare` and `improve.improvements` take a session.
     """
 
     def __init__(
@@ -30,21 +31,22 @@ class Session:
         seconds: float | None = None,
         megabytes: float | None = None,
         show: Callable[[list[monitor.Task]], None] | None = None,
+        warn: Callable[[Diagnostic], None] | None = None,
         *,
         kernel: str | None = None,
     ) -> None:
-        self.seconds, self.megabytes, self.show = seconds, megabytes, show
+        self.seconds, self.megabytes, self.show, self.warn = seconds, megabytes, show, warn
         self.workspace = Workspace(kernel)
 
     def with_limits(self, seconds: float | None, megabytes: float | None) -> Session:
         """A session that shares the diagrams of this one."""
-        other = Session(seconds, megabytes, self.show)
+        other = Session(seconds, megabytes, self.show, self.warn)
         other.workspace = self.workspace
         return other
 
     def limited(self) -> AbstractContextManager[None]:
         """The time counts from now. Past a limit, the work inside raises `LimitReached`."""
-        return monitor.watching(self.seconds, self.megabytes, self.show)
+        return monitor.watching(self.seconds, self.megabytes, self.show, self.warn)
 
     def analyse(self, model: Model, options: Options, case: str | None = None) -> Results:
         """`model` is sound. `case` only records that it is one case, taken alone."""

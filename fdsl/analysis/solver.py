@@ -4,16 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING
 
-from fdsl.analysis.encoding import Encoding, Workspace
+from fdsl.analysis.workspace import Encoding, Workspace
 from fdsl.base import monitor
+from fdsl.base.wording import say
 from fdsl.engine import Chances, Solution
+from fdsl.engine.truncation import Truncated, truncate
 from fdsl.model.calculator import Calculator, Pair, outcomes_of, point_values
 from fdsl.model.types import Derivation, Model
-
-if TYPE_CHECKING:
-    from fdsl.engine.truncation import Truncated
 
 
 class Solver:
@@ -51,7 +49,7 @@ class Solver:
         return self.encoding.node(name)
 
     def solution(self, name: str) -> Solution:
-        with monitor.task(f"Solving {name}"):
+        with monitor.task(say("analysis.task.solving", name=name)):
             return self.workspace.solution(self.node(name))
 
     def exact(self, name: str, chances: Chances | None = None) -> float:
@@ -69,8 +67,6 @@ class Solver:
         return self.exact(name, Chances(true, false)) != 0
 
     def truncated(self, name: str, cutoff: float, chances: Chances | None = None) -> Truncated:
-        from fdsl.engine.truncation import truncate
-
         return truncate(self.logic, self.node(name), chances or self.chances, cutoff)
 
     def events_under(self, name: str) -> tuple[str, ...]:

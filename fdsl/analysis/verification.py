@@ -13,7 +13,9 @@ from fdsl.analysis.results import Results, TreeResult
 from fdsl.analysis.session import Session
 from fdsl.base import monitor
 from fdsl.base.diagnostics import ModelError
+from fdsl.base.wording import say
 from fdsl.compiler import compile_files, sound
+from fdsl.engine.native.runner import machine_code
 
 _TOLERANCE = 1e-9
 
@@ -36,8 +38,6 @@ def models_folder() -> Path:
 
 def kernels() -> list[str]:
     """Those that can run on this installation."""
-    from fdsl.engine.native import machine_code
-
     return ["python", "numba"] if machine_code() else ["python"]
 
 
@@ -45,7 +45,7 @@ def verify(folder: Path) -> list[Check]:
     examples = sorted(folder.glob("expected/*.expected.json"))
     cases = _read(folder / "mef" / "cases.json")
     checks = list(_closed_forms(folder / "closed_forms.fdsl"))
-    with monitor.task("Verifying", len(examples) + len(cases)) as verifying:
+    with monitor.task(say("analysis.task.verifying"), len(examples) + len(cases)) as verifying:
         for file in examples:
             checks += _example(folder / file.name.replace(".expected.json", ".fdsl"), _read(file))
             verifying.advance()

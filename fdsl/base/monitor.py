@@ -5,12 +5,14 @@ Long work calls `checkpoint` every few hundredths of a second. Outside `watching
 
 from __future__ import annotations
 
+import math
+import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from time import monotonic
 
-from fdsl.base.diagnostics import Stopped, error
+from fdsl.base.diagnostics import Diagnostic, Stopped, error
 
 DEFAULT_SECONDS = 1800.0
 DEFAULT_MEGABYTES = 4096
@@ -46,11 +48,12 @@ class _Watch:
         seconds: float | None,
         megabytes: float | None,
         show: Callable[[list[Task]], None] | None,
+        warn: Callable[[Diagnostic], None] | None = None,
     ) -> None:
         self.seconds = DEFAULT_SECONDS if seconds is None else seconds
         self.megabytes = megabytes
         self.uncounted = 0
-        self.show = show
+        self.show, self.warn = show, warn
         self.tasks: list[Task] = []
         self.deadline = monotonic() + self.seconds
         self.next_look = min(monotonic() + 3 * _LOOK_EVERY_SECONDS, self.deadline)
@@ -88,15 +91,43 @@ def watching(
     seconds: float | None = None,
     megabytes: float | None = None,
     show: Callable[[list[Task]], None] | None = None,
+    warn: Callable[[Diagnostic], None] | None = None,
 ) -> Iterator[None]:
     """Hold the work inside to these limits (None: the defaults), and `show` its tasks."""
-    token = _current.set(_Watch(seconds, megabytes, show))
+    token = _current.set(_Watch(seconds, megabytes, show, warn))
     try:
         yield
     except MemoryError:
         raise LimitReached(error("limits.memory-limit.machine")) from None
     finally:
         _current.reset(token)
+
+
+@contextmanager
+def off_the_clock() -> Iterator[None]:
+    """Work that is done once and kept. Its time is not counted, and `show` cannot cancel it."""
+    watch = _current.get() or _Watch(None, None, None)
+    show, left = watch.show, watch.deadline - monotonic()
+
+    def only_show(tasks: list[Task]) -> None:
+        with suppress(Exception):  # Whatever it raises, it will raise again at the next look.
+            if show:
+                show(tasks)
+
+    watch.show, watch.deadline = only_show, math.inf
+    try:
+        yield
+    finally:
+        watch.show, watch.deadline = show, monotonic() + left
+
+
+def warn(diagnostic: Diagnostic) -> None:
+    """Tell the user now of a fault in the installation, which has no place in a model's results."""
+    watch = _current.get()
+    if watch and watch.warn:
+        watch.warn(diagnostic)
+    else:
+        warnings.warn(str(diagnostic), RuntimeWarning, stacklevel=2)
 
 
 def checkpoint() -> None:

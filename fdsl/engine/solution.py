@@ -6,15 +6,15 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from fdsl.engine.build import Built, build
-from fdsl.engine.diagram import Chances
-from fdsl.engine.family import Family
-from fdsl.engine.importance import Conditional, conditionals
-from fdsl.engine.logic import Logic
-from fdsl.engine.minimal import changed_sets, minimal_sets
+from fdsl.engine.bdd.building import Built, build
+from fdsl.engine.bdd.conditionals import Conditional, conditionals
+from fdsl.engine.bdd.diagram import Chances
+from fdsl.engine.boolean_logic import Logic
+from fdsl.engine.sets.family import Family
+from fdsl.engine.sets.minimal import changed_sets, minimal_sets
 
 if TYPE_CHECKING:
-    from fdsl.engine.samples import Samples
+    from fdsl.engine.bdd.sample_blocks import Samples
 
 
 class Solution:
@@ -31,7 +31,7 @@ class Solution:
 
     def probability_block(self, true: Samples, false: Samples) -> Samples:
         """The probability for each sample, from arrays indexed by variable and then by sample."""
-        from fdsl.engine.samples import probability_block
+        from fdsl.engine.bdd.sample_blocks import probability_block
 
         return probability_block(self._built.diagram, self._built.roots[0], true, false)
 

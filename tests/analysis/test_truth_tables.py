@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import fdsl
-from fdsl.analysis.encoding import Workspace
 from fdsl.analysis.options import Options
 from fdsl.analysis.run import analyse
 from fdsl.analysis.solver import Solver
+from fdsl.analysis.workspace import Workspace
 from tests.helpers import cut_sets
 
 NAMES = "abcdef"

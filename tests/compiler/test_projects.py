@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import fdsl
-from fdsl.analysis import encoding
+from fdsl.analysis import workspace as encoding
 from tests.helpers import analyze, codes, cut_sets, errors, run
 
 CHANCES = st.integers(1, 99).map(lambda n: n / 100)

@@ -4,8 +4,9 @@ from math import comb, expm1, log1p
 
 import pytest
 
-from fdsl.engine import Chances, Logic, race, solve
-from fdsl.engine.ordering import candidate_orders
+from fdsl.engine import Chances, Logic, solve
+from fdsl.engine.bdd import race
+from fdsl.engine.bdd.variable_orders import candidate_orders
 from tests.engine.trees import KERNELS, chances
 
 pytestmark = pytest.mark.parametrize("kernel", KERNELS)

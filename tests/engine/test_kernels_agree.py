@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from fdsl.engine import Logic, solve
-from fdsl.engine.kernel import Kernel
-from fdsl.engine.native import Runner
-from fdsl.engine.program import BOTTOM, CHOOSE, MINIMAL, SUBTRACT
+from fdsl.engine.bdd.kernel import Kernel
+from fdsl.engine.native.loops.operations import BOTTOM, CHOOSE, MINIMAL, SUBTRACT
+from fdsl.engine.native.runner import Runner
 from tests.engine.trees import chances
 
 

@@ -7,7 +7,8 @@ from random import Random
 import numpy as np
 import pytest
 
-from fdsl.engine import Logic, counting, cut_set_changes, node_probabilities, solve
+from fdsl.engine import Logic, cut_set_changes, node_probabilities, solve
+from fdsl.engine.sets import set_counts as counting
 from tests.engine.trees import KERNELS, Tree, awkward_probabilities, chances, weight
 
 pytestmark = [

@@ -5,19 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from fdsl.analysis.diff.blend import Blend, aligned
-from fdsl.analysis.diff.definitions import changed_definitions, changed_events
-from fdsl.analysis.diff.requirements import changed_requirements
+from fdsl.analysis.diff.definition_changes import changed_definitions, changed_events
+from fdsl.analysis.diff.requirement_changes import changed_requirements
 from fdsl.analysis.diff.results import CaseChange, Comparison, TreeChange
-from fdsl.analysis.diff.trees import case_change, tree_change
+from fdsl.analysis.diff.tree_changes import case_change, tree_change
 from fdsl.analysis.options import DEFAULT_SAMPLES, Options, chosen_tree
 from fdsl.analysis.results import Results
-from fdsl.analysis.run import analyse
 from fdsl.analysis.session import Session
-from fdsl.analysis.solver import Solver
 from fdsl.base.diagnostics import Diagnostic, ModelError
+from fdsl.base.wording import say
 from fdsl.model.types import Model
 
-__all__ = ["Comparison", "compare", "analyse", "Solver"]
+__all__ = ["Comparison", "compare"]
 
 
 def compare(
@@ -60,12 +59,14 @@ def _analysed_old(model: Model, options: Options, session: Session) -> Results:
     try:
         return session.analyse(model, options)
     except ModelError as fault:
-        # Its places are in the old text, and would be shown in the new.
-        raise ModelError(
-            each._replace(message=f"in the old model, {each.span}: {each.message}", span=None)
-            for each in fault.diagnostics
-            if each.severity == "error"
-        ) from fault
+        errors = (each for each in fault.diagnostics if each.severity == "error")
+        raise ModelError(map(_of_old_model, errors)) from fault
+
+
+def _of_old_model(found: Diagnostic) -> Diagnostic:
+    """Its place is in the old text, and would be shown in the new."""
+    key = f"analysis.old_model.{'placed' if found.span else 'unplaced'}"
+    return found._replace(message=say(key, place=str(found.span), text=found.message), span=None)
 
 
 def _cases(

@@ -11,7 +11,7 @@ from functools import cached_property
 
 from fdsl.analysis.diff.meanings import formula_key, same_chance
 from fdsl.analysis.diff.results import Cause, CauseKind
-from fdsl.analysis.encoding import Encoding, Workspace
+from fdsl.analysis.workspace import Encoding, Workspace
 from fdsl.base.diagnostics import Span
 from fdsl.engine import Chances
 from fdsl.model.ordering import dependency_order

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from fdsl.analysis.figures import Figures
+from fdsl.analysis.improve.action_search import BUDGET
 from fdsl.analysis.improve.actions import Editor, open_actions
 from fdsl.analysis.improve.plans import Planner
 from fdsl.analysis.improve.ranking import Ranking
 from fdsl.analysis.improve.results import Improvements
-from fdsl.analysis.improve.search import BUDGET
 from fdsl.analysis.options import DEFAULT_SAMPLES, Options, chosen_tree
 from fdsl.analysis.results import RequirementResult
 from fdsl.analysis.session import Session

@@ -8,14 +8,15 @@ from math import inf
 
 from fdsl.analysis.cut_sets import most_probable_sets, named_sets
 from fdsl.analysis.figures import Figures
+from fdsl.analysis.improve.action_search import Search
 from fdsl.analysis.improve.actions import Editor
 from fdsl.analysis.improve.goals import Goal, figures_in, low_and_high
 from fdsl.analysis.improve.results import Action, Obstacle, Plan, Verdict
-from fdsl.analysis.improve.search import Search
 from fdsl.analysis.requirements import Judge
 from fdsl.analysis.results import CutSet, RequirementResult, Results
 from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
+from fdsl.base.wording import say
 from fdsl.laws.functions import COMPARISONS
 from fdsl.model import terms
 from fdsl.model.types import Requirement
@@ -54,7 +55,7 @@ class Planner:
             for case, figures in self._figures.items()
         }
         at_stake = [g for c, g in goals.items() if not (g.only_gains and self._before[c][at].holds)]
-        with monitor.task("Looking for the fewest actions"):
+        with monitor.task(say("analysis.task.fewest")):
             chosen, proven = Search(at_stake, actions, budget).smallest()
         taken = actions if chosen is None else [actions[index] for index in chosen]
         judges = {case: self._judge(case, taken) for case in self._figures}

@@ -12,6 +12,7 @@ from fdsl.analysis.improve.results import Action, Effect, TreeActions
 from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
 from fdsl.base.numerals import compared
+from fdsl.base.wording import say
 from fdsl.model.calculator import Pair
 
 _SUBTRACTION_SERVES = 1e-4
@@ -33,7 +34,7 @@ class Ranking:
         ]
         given = solver.solution(name).conditionals(solver.chances) if reaching else {}
         found = []
-        with monitor.task(f"Ranking the actions on {name}", len(reaching)) as progress:
+        with monitor.task(say("analysis.task.ranking", name=name), len(reaching)) as progress:
             for action, moved in reaching:
                 if len(moved) == 1:
                     [(event, (true, false))] = moved.items()

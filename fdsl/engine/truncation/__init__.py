@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from fdsl.engine.diagram import Chances
-from fdsl.engine.logic import Logic
-from fdsl.engine.truncation.bounds import probability_bounds
+from fdsl.engine.bdd.diagram import Chances
+from fdsl.engine.boolean_logic import Logic
 from fdsl.engine.truncation.likely_sets import LikelySets
+from fdsl.engine.truncation.module_bounds import probability_bounds
 from fdsl.engine.truncation.pieces import Effort, Pieces
 
 __all__ = ["Effort", "LikelySets", "Truncated", "truncate"]

@@ -11,10 +11,11 @@ from array import array
 from collections.abc import Sequence
 
 from fdsl.base.monitor import task
-from fdsl.engine.build import Built, Part
-from fdsl.engine.diagram import Diagram
-from fdsl.engine.loops.pruning import GREATEST
-from fdsl.engine.modules import Module
+from fdsl.base.wording import say
+from fdsl.engine.bdd.building import Built, Part
+from fdsl.engine.bdd.diagram import Diagram
+from fdsl.engine.bdd.modules import Module
+from fdsl.engine.native.loops.pruning_loops import GREATEST
 from fdsl.engine.truncation.pieces import Function, Pieces
 from fdsl.engine.truncation.sandwich import Sandwich
 
@@ -25,7 +26,7 @@ _MARGIN = 1 - 1e-9
 def likely_diagram(pieces: Pieces, p: Sequence[float], cutoff: float) -> tuple[Built, bool]:
     """The diagram, and whether it is the whole one after all."""
     assembler = _Assembler(pieces, p, cutoff * _MARGIN**2)
-    with task("Building the truncated diagram", len(pieces.modules)) as progress:
+    with task(say("analysis.task.truncating"), len(pieces.modules)) as progress:
         for module in pieces.modules:
             assembler.add(module)
             progress.advance()

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from fdsl.base.numerals import compared
-from fdsl.engine.family import Family
-from fdsl.engine.listing import Label
-from fdsl.engine.minimal import minimal_sets
+from fdsl.engine.sets.family import Family
+from fdsl.engine.sets.listing import Label
+from fdsl.engine.sets.minimal import minimal_sets
 from fdsl.engine.truncation.likely_diagram import likely_diagram
 from fdsl.engine.truncation.pieces import Pieces
 

@@ -8,9 +8,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from math import inf, ldexp, log2, sqrt
 
-from fdsl.engine.loops.pruning import TOTAL, UNDER
-from fdsl.engine.native import Runner
-from fdsl.engine.program import Program
+from fdsl.engine.bdd.program import Program
+from fdsl.engine.native.loops.pruning_loops import TOTAL, UNDER
+from fdsl.engine.native.runner import Runner
 from fdsl.engine.truncation.sandwich import Builder, Sandwich, Weights, by_level
 from fdsl.engine.truncation.store import CALL, Store, TooMuchWork
 

@@ -8,16 +8,17 @@ from math import inf, log10
 from typing import NamedTuple
 
 from fdsl.base.monitor import LimitReached, task
-from fdsl.engine.buffers import Floats, Ints, floats, sweep
-from fdsl.engine.graph import Graph
-from fdsl.engine.logic import Logic
-from fdsl.engine.loops import pruning as loops
-from fdsl.engine.modules import Module, split_into_modules
-from fdsl.engine.native import Runner
-from fdsl.engine.ordering import candidate_orders
-from fdsl.engine.program import Program
-from fdsl.engine.race import TooManyNodes, race
-from fdsl.engine.simplify import simplify
+from fdsl.base.wording import say
+from fdsl.engine.bdd.graph import Graph
+from fdsl.engine.bdd.modules import Module, split_into_modules
+from fdsl.engine.bdd.program import Program
+from fdsl.engine.bdd.race import TooManyNodes, race
+from fdsl.engine.bdd.simplify import simplify
+from fdsl.engine.bdd.variable_orders import candidate_orders
+from fdsl.engine.boolean_logic import Logic
+from fdsl.engine.native.buffers import Floats, Ints, floats, sweep
+from fdsl.engine.native.loops import pruning_loops as loops
+from fdsl.engine.native.runner import Runner
 from fdsl.engine.truncation.narrowing import Narrowing
 from fdsl.engine.truncation.sandwich import Weights, by_level
 from fdsl.engine.truncation.store import compacted
@@ -68,7 +69,7 @@ class Pieces:
     """`modules` has the inner ones first. Each has one top, and the last one's is the root."""
 
     def __init__(self, logic: Logic, root: int, effort: Effort, kernel: str | None) -> None:
-        with task("Simplifying the logic"):
+        with task(say("analysis.task.simplifying")):
             self.graph = Graph(logic, [root])
             simplify(self.graph)
             self.modules = split_into_modules(self.graph, self.graph.roots)

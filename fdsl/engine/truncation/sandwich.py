@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from fdsl.engine.buffers import Floats, floats, ints
-from fdsl.engine.loops.pruning import GREATEST, OVER, UNDER
-from fdsl.engine.program import CHOOSE, Program
+from fdsl.engine.bdd.program import Program
+from fdsl.engine.native.buffers import Floats, floats, ints
+from fdsl.engine.native.loops.operations import CHOOSE
+from fdsl.engine.native.loops.pruning_loops import GREATEST, OVER, UNDER
 from fdsl.engine.truncation.store import Store
 
 Weights = Mapping[int, tuple[float, float]]

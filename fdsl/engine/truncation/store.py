@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from fdsl.base.monitor import checkpoint
-from fdsl.engine.buffers import Floats, Ints, floats, ints, pages, sweep
-from fdsl.engine.loops import pruning as loops
-from fdsl.engine.loops.pruning import ARC, ERRED, LINK, PAIRS, QUEUED, SIZE, STATE
-from fdsl.engine.native import Runner
-from fdsl.engine.program import BOTTOM
+from fdsl.engine.native.buffers import Floats, Ints, floats, ints, pages, sweep
+from fdsl.engine.native.loops import pruning_loops as loops
+from fdsl.engine.native.loops.operations import BOTTOM
+from fdsl.engine.native.loops.pruning_loops import ARC, ERRED, LINK, PAIRS, QUEUED, SIZE, STATE
+from fdsl.engine.native.runner import Runner
 
 CALL = 100
 """What starting a conjunction costs, counted in pairs."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from fdsl.engine import Family
-from fdsl.engine.listing import Label
+from fdsl.engine.sets.listing import Label
 from fdsl.formats.tables import as_text
 
 

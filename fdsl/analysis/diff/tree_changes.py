@@ -1,0 +1,116 @@
+"""What the changes did to one tree: its probability, their shares of that, and its cut sets."""
+
+from __future__ import annotations
+
+from math import fsum
+
+from fdsl.analysis.attribution import effects, step
+from fdsl.analysis.cut_sets import most_probable_sets, named_sets, sets_of_one_failure
+from fdsl.analysis.diff.blend import Blend
+from fdsl.analysis.diff.meanings import same_chance, same_number
+from fdsl.analysis.diff.results import CaseChange, Cause, CutSetChanges, TreeChange
+from fdsl.analysis.results import CutSet
+from fdsl.analysis.solver import Solver
+from fdsl.base import monitor
+from fdsl.base.wording import say
+from fdsl.engine import cut_set_changes
+
+LISTED = 20
+
+
+def tree_change(name: str, old: Solver, new: Solver, blend: Blend) -> TreeChange | None:
+    """None if the tree's results are as they were."""
+    if name not in old.model.trees or name not in new.model.trees:
+        return _whole_tree(name, old, new)
+    if _is_untouched(name, old, new):
+        return None
+    with monitor.task(say("analysis.task.comparing", name=name)):
+        cut_sets = _cut_sets(name, old, new)
+        root = new.node(name)
+        is_same_logic = root == old.node(name) or (
+            not (cut_sets.added or cut_sets.removed) and _is_equivalent(name, old, new)
+        )
+        if not is_same_logic:
+            root = blend.root(name, old.node(name), root)
+        causes = _causes(name, root, new, blend)
+    if not causes and cut_sets == CutSetChanges():
+        return None
+    before, after, label = old.exact(name), new.exact(name), new.model.trees[name].label
+    # Of the two ways to the change, the one with the smaller terms loses fewer digits.
+    is_small = fsum(abs(each.effect) for each in causes) < max(before, after)
+    change = fsum(each.effect for each in causes) if is_small else after - before
+    return TreeChange(name, label, before, after, change, causes, cut_sets)
+
+
+def case_change(name: str, old: Solver, new: Solver, known: TreeChange | None) -> CaseChange | None:
+    """`known` is the tree's change as written, which a case does not repeat."""
+    if name not in old.model.trees or name not in new.model.trees or _is_untouched(name, old, new):
+        return None
+    told = {each.events for each in known.cut_sets.new_single_points} if known else set()
+    points = tuple(each for each in _single_points(name, old, new)[0] if each.events not in told)
+    before, after = old.exact(name), new.exact(name)
+    is_repeat = same_number(before, after) or (
+        known is not None and (before, after) == (known.old, known.new)
+    )
+    return CaseChange(before, after, points) if points or not is_repeat else None
+
+
+def _is_untouched(name: str, old: Solver, new: Solver) -> bool:
+    if old.node(name) != new.node(name):
+        return False
+    pairs = ((old.model.events[each], new.model.events[each]) for each in new.events_under(name))
+    return all(same_chance(*pair) and pair[0].is_failure == pair[1].is_failure for pair in pairs)
+
+
+def _is_equivalent(name: str, old: Solver, new: Solver) -> bool:
+    """Given equal cut sets. Those settle it unless there is negation."""
+    if old.is_coherent(name) and new.is_coherent(name):
+        return True
+    differ = new.logic.parity([old.node(name), new.node(name)])
+    return new.workspace.solution(differ).cut_sets.count() == 0
+
+
+def _causes(tree: str, root: int, solver: Solver, blend: Blend) -> tuple[Cause, ...]:
+    before, after = blend.ends
+    moved = [each for each in solver.logic.variables_under(root) if step(before, after, each)]
+    found = effects(solver.workspace.solution(root), before, after, moved)
+    causes = (
+        blend.cause(solver.names[variable], tree, effect)
+        for variable, effect in found.items()
+        if effect
+    )
+    return tuple(sorted(causes, key=lambda each: (-abs(each.effect), each.subject)))
+
+
+def _whole_tree(name: str, old: Solver, new: Solver) -> TreeChange:
+    is_added = name in new.model.trees
+    solver = new if is_added else old
+    exact, family = solver.exact(name), solver.solution(name).cut_sets
+    listed, label = most_probable_sets(solver, family, LISTED), solver.model.trees[name].label
+    if is_added:
+        points = named_sets(solver, sets_of_one_failure(solver, family), None)
+        cut_sets = CutSetChanges(added=family.count(), gained=listed, new_single_points=points)
+        return TreeChange(name, label, None, exact, exact, (Cause(name, "tree", exact),), cut_sets)
+    cut_sets, change = CutSetChanges(removed=family.count(), lost=listed), 0.0 - exact
+    return TreeChange(name, label, exact, None, change, (Cause(name, "tree", change),), cut_sets)
+
+
+def _cut_sets(name: str, old: Solver, new: Solver) -> CutSetChanges:
+    opened, closed = _single_points(name, old, new)
+    if old.node(name) == new.node(name):
+        return CutSetChanges(new_single_points=opened, closed_single_points=closed)
+    gained, lost = cut_set_changes(new.logic, old.node(name), new.node(name), new.workspace.kernel)
+    listed = most_probable_sets(new, gained, LISTED), most_probable_sets(old, lost, LISTED)
+    return CutSetChanges(gained.count(), lost.count(), *listed, opened, closed)
+
+
+def _single_points(
+    name: str, old: Solver, new: Solver
+) -> tuple[tuple[CutSet, ...], tuple[CutSet, ...]]:
+    """The new ones, and those gone. A set also becomes one when its event becomes a condition."""
+    if old.node(name) == new.node(name) and old.uncounted == new.uncounted:
+        return (), ()
+    before, after = (
+        set(sets_of_one_failure(each, each.solution(name).cut_sets)) for each in (old, new)
+    )
+    return named_sets(new, after - before, None), named_sets(old, before - after, None)

@@ -1,0 +1,89 @@
+"""Everything that is reported of one tree."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+
+from fdsl.analysis.cut_sets import all_cut_sets, likely_cut_sets
+from fdsl.analysis.dependence import dependences
+from fdsl.analysis.figures import Figures
+from fdsl.analysis.gate_figures import leaf_shares
+from fdsl.analysis.importance import Importances
+from fdsl.analysis.results import Curve, Probability, TreeResult
+from fdsl.base import monitor
+from fdsl.base.diagnostics import ModelError
+from fdsl.base.wording import say
+
+# A tree with periodic tests gets its curve unasked, where that is sure to be quick.
+_MOST_EVENTS_FOR_A_FREE_CURVE = 200
+_MOST_INSTANTS_FOR_A_FREE_CURVE = 1000
+
+
+def analyse_tree(figures: Figures, name: str) -> TreeResult:
+    solver, options = figures.solver, figures.options
+    tree = TreeResult(
+        name,
+        solver.model.trees[name].label,
+        Probability(None),
+        solver.is_coherent(name),
+        solver.events_under(name),
+    )
+    with monitor.task(say("analysis.task.analysing", name=name)):
+        tree = _exactly(tree, figures) if options.cutoff is None else _bounded(tree, figures)
+        if options.importance:
+            tree = replace(tree, dependences=dependences(solver, name))
+    return tree
+
+
+def _exactly(tree: TreeResult, figures: Figures) -> TreeResult:
+    solver, options, name = figures.solver, figures.options, tree.name
+    exact, first_term = figures.exact(name), None
+    tree = replace(
+        tree,
+        probability=Probability(exact),
+        range=figures.range(name),
+        uncertainty=figures.uncertainty(name),
+        curves=_curves(tree, figures),
+        figures=figures.listed.get(name, {}),
+    )
+    if options.cut_sets:
+        first_term = figures.first_term(name)
+        tree = replace(
+            tree,
+            probability=Probability(exact, first_term, figures.mcub(name)),
+            cut_sets=all_cut_sets(solver, solver.solution(name).cut_sets, options.top, first_term),
+        )
+    if options.importance:
+        importances = Importances(solver, name, exact, first_term)
+        tree = replace(
+            tree,
+            importance=importances.of_events(),
+            groups=importances.of_groups(),
+            categories=importances.of_categories(),
+        )
+        if options.gates:
+            tree = replace(tree, shares=leaf_shares(solver, tree))
+    return tree
+
+
+def _bounded(tree: TreeResult, figures: Figures) -> TreeResult:
+    found, options = figures.truncated(tree.name), figures.options
+    tree = replace(tree, probability=Probability(None, bounds=figures.bounds(tree.name)))
+    if not options.cut_sets:
+        return tree
+    return replace(tree, cut_sets=likely_cut_sets(figures.solver, found.cut_sets, options.top))
+
+
+def _curves(tree: TreeResult, figures: Figures) -> dict[str, Curve]:
+    curves = dict(figures.curves.get(tree.name, {}))
+    if not curves and len(tree.events) <= _MOST_EVENTS_FOR_A_FREE_CURVE:
+        clocks = list({name for names in figures.clocks(tree.name) for name in names})
+        if len(clocks) == 1:
+            from fdsl.analysis.curves import curve
+
+            # Nobody asked for it, so a curve that cannot be had is no mistake.
+            with suppress(ModelError):
+                most = _MOST_INSTANTS_FOR_A_FREE_CURVE
+                curves[clocks[0]] = curve(figures.solver, tree.name, clocks[0], most)
+    return curves

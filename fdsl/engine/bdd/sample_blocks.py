@@ -1,0 +1,59 @@
+"""The probability of a diagram for many samples at once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fdsl.base.monitor import reserve, task
+from fdsl.base.wording import say
+from fdsl.engine.bdd.diagram import Diagram
+from fdsl.engine.native.buffers import sweep
+from fdsl.engine.native.loops import node_loops
+from fdsl.engine.native.runner import compiled
+
+Samples = NDArray[np.float64]
+
+_PLAIN_BYTES = 64 * 2**20
+_COMPILED_BYTES = 2**20
+_SAMPLES_A_PLAIN_STEP = 100
+
+
+def probability_block(diagram: Diagram, root: int, true: Samples, false: Samples) -> Samples:
+    """`true` and `false` are indexed by variable, then by sample."""
+    true, false = np.asarray(true, dtype=float), np.asarray(false, dtype=float)
+    count = true.shape[1]
+    work = (len(diagram) - diagram.first) * (4 + count / _SAMPLES_A_PLAIN_STEP)
+    natively = diagram.runner.compiles(work)
+    fitting = (_COMPILED_BYTES if natively else _PLAIN_BYTES) // (16 * len(diagram))
+    width = max(1, min(count, max(fitting, 8 if len(diagram) < 2**20 else 1)))
+    reserve(16 * len(diagram) * width)
+    values = np.zeros((len(diagram), 2, width))
+    values[0, 1] = values[1, 0] = 1.0
+    variables = np.array(diagram.variables, dtype=np.intp)
+    result = np.empty(count)
+    with task(say("analysis.task.samples"), count) as progress:
+        for start in range(0, count, width):
+            block = slice(start, min(start + width, count))
+            size = block.stop - start
+            values[2 : diagram.first, 0, :size] = true[variables, block]
+            values[2 : diagram.first, 1, :size] = false[variables, block]
+            _add_up(diagram, values, natively)
+            result[block] = values[root, 0, :size]
+            progress.advance(size)
+    return np.minimum(result, 1.0, out=result)
+
+
+def _add_up(diagram: Diagram, values: Samples, natively: bool) -> None:
+    loop: Callable[..., None]
+    arguments: tuple[Any, ...]
+    if natively:
+        loop = compiled(node_loops.add_up_samples)
+        arguments = values, values.shape[2]
+    else:
+        # The loop for single numbers serves for rows of numpy as it stands.
+        loop, arguments = node_loops.add_up_chances, (values[:, 0], values[:, 1])
+    sweep(loop, diagram.first, len(diagram), *diagram.arrays, *arguments)

@@ -1,0 +1,1 @@
+"""The inner loops, and the means of running them as machine code."""
