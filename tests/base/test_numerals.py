@@ -1,5 +1,6 @@
 import pytest
 
+from fdsl.base import numerals
 from fdsl.base.numerals import shortest, significant, told_apart
 
 
@@ -35,3 +36,19 @@ def test_an_input_is_shown_as_it_would_be_typed(value, shown):
 )
 def test_a_value_looks_like_its_limit_only_when_it_is(value, limit, shown):
     assert told_apart(value, limit) == shown
+
+
+@pytest.mark.parametrize(
+    ("unlike", "shown"), [(None, ("0.123", "0.124")), (0.124, ("0.123", "0.1236"))]
+)
+def test_bounds_are_rounded_outwards_but_never_onto_a_limit(unlike, shown):
+    assert numerals.outwards(0.12349, 0.12351, 3, unlike) == shown
+
+
+@pytest.mark.parametrize(("value", "shown"), [(0.123456, "0.123456"), (1 / 3, "0.3333")])
+def test_a_short_input_is_printed_whole_and_a_long_one_with_a_spare_digit(value, shown):
+    assert numerals.given(value) == shown
+
+
+def test_a_reliability_keeps_the_digits_of_its_distance_from_one():
+    assert numerals.chance(1 - 1.234e-5) == "0.9999877"
