@@ -6,15 +6,15 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
-from fdsl.base.diagnostics import ModelError, nearest, old_error
+from fdsl.base.diagnostics import mistake, nearest
 from fdsl.base.signatures import Parameter, Refusal, Signature
 from fdsl.base.sources import Sources
-from fdsl.compiler.calls import bare_word, bind_signature
 from fdsl.compiler.numbers import Numbers
 from fdsl.model.calculator import Calculator, Unknown
 from fdsl.model.terms import Term
 from fdsl.model.types import Assessment, Data, Given
 from fdsl.syntax import nodes
+from fdsl.syntax.arguments import bare_word
 from fdsl.syntax.format_line import format_expression
 
 
@@ -38,10 +38,9 @@ def read(data: Data, sources: Sources, calculator: Calculator) -> Data:
     def number(expression: nodes.Expression) -> float:
         if expression in data.numbers:
             return float(calculator.value(data.numbers[expression]))
-        word = bare_word(expression)
-        message = f"no number is called `{word}`" if word else "a number is needed here"
-        hint = "define it with `let`; a heading or a label goes in quotes"
-        raise ModelError(old_error("unknown-name", message, expression.span, hint))
+        if word := bare_word(expression):
+            raise mistake("values.unknown-name.word", expression.span, name=word)
+        raise mistake("values.unknown-name.other", expression.span)
 
     return data._replace(record=read_data(data.call, sources, number))
 
@@ -52,14 +51,13 @@ def resolve_assessment(
     """The arguments, and their source text."""
     from fdsl.assess.methods import METHODS
 
-    method = call.function
-    if method.dotted not in METHODS:
-        message = f"no assessment method is called `{method.dotted}`"
-        meant, hint = nearest(method.dotted, METHODS), f"the methods are {', '.join(METHODS)}"
-        numbers.symbols.misspelt("unknown-method", message, method, meant, hint)
+    symbols, name = numbers.symbols, call.function.dotted
+    if name not in METHODS:
+        meant, methods = nearest(name, METHODS), list(METHODS)
+        symbols.misspelt("values.unknown-method", call.function, meant, name=name, methods=methods)
         return None
-    signature = METHODS[method.dotted]
-    bound = bind_signature(call, numbers.symbols, signature)
+    signature = METHODS[name]
+    bound = symbols.bind_signature(call, signature)
     if bound is None:
         return None
     given = {name: _given(signature.parameters[name], v, numbers) for name, v in bound.items()}
@@ -69,25 +67,23 @@ def resolve_assessment(
 
 
 def _given(parameter: Parameter, value: nodes.Expression, numbers: Numbers) -> Given | None:
-    symbols, word = numbers.symbols, bare_word(value)
+    symbols, word, name = numbers.symbols, bare_word(value), parameter.name
     if parameter.kind == "number":
         return Given("number", (numbers.term(value),), "", value.span)
     if parameter.kind == "numbers":
-        return Given("numbers", numbers.listed(value, parameter.name), "", value.span)
+        return Given("numbers", numbers.listed(value, name), "", value.span)
     if parameter.kind == "choice":
         if word is not None and word in parameter.choices:
             return Given("choice", (), word, value.span)
-        message = f"`{parameter.name}` must be one of {', '.join(parameter.choices)}"
-        name = value if isinstance(value, nodes.Name) else nodes.Name((), value.span)
         meant = nearest(word or "", parameter.choices)
-        symbols.misspelt("unknown-answer", message, name, meant, "write one of these words")
+        symbols.misspelt(
+            "values.unknown-answer", value, meant, name=name, choices=parameter.choices
+        )
         return None
     if not isinstance(value, nodes.Name):
-        message = f"`{parameter.name}` takes the name of test data or of an assessment"
-        hint = "define it first, with `data` or `assess`; give other arguments by name"
-        symbols.error("wrong-kind", message, value.span, hint)
+        symbols.error("values.wrong-kind.evidence", value.span, name=name)
         return None
-    symbol = symbols.use(value, None, {"data", "assess"}, "data set or assessment")
+    symbol = symbols.use(value, None, {"data", "assess"}, "evidence")
     return Given("object", (), symbol.name, value.span) if symbol else None
 
 
@@ -104,8 +100,13 @@ def run(
     except Refusal as refusal:
         culprit = assessment.given.get(refusal.argument or "")
         span = culprit.span if culprit else assessment.span
-        fault = old_error("refused", refusal.message, span, refusal.hint, subject=assessment.name)
-        raise ModelError(fault) from refusal
+        raise mistake(
+            "values.refused",
+            span,
+            hint=refusal.hint,
+            subject=assessment.name,
+            cause=refusal.message,
+        ) from refusal
     return assessment._replace(arguments=arguments, outcome=outcome)
 
 

@@ -9,16 +9,27 @@ from dataclasses import replace
 from typing import Any
 
 from fdsl.base import monitor
-from fdsl.base.diagnostics import Diagnostic, ModelError, Span, in_source_order, old_error
+from fdsl.base.diagnostics import Diagnostic, ModelError, error, in_source_order, mistake
 from fdsl.base.numerals import compared, shortest
-from fdsl.compiler.lower.common_cause import check_group
+from fdsl.base.wording import say
+from fdsl.compiler import assessments
+from fdsl.compiler.common_cause_groups import check_group
 from fdsl.compiler.warnings import value_warnings
 from fdsl.model import terms
 from fdsl.model.calculator import Calculator, Unknown, outcomes_of, point_values
 from fdsl.model.dependencies import affected_by, definitions_in_order
 from fdsl.model.gate_kinds import GATES
 from fdsl.model.ordering import circle_error
-from fdsl.model.types import Derivation, Event, Formula, Gate, Model, Operation
+from fdsl.model.types import (
+    Derivation,
+    Event,
+    Formula,
+    Gate,
+    Model,
+    Operation,
+    operations,
+    rewritten,
+)
 
 
 def evaluate(model: Model, changed: Collection[str] | None = None) -> Model:
@@ -54,7 +65,7 @@ class _Evaluation:
     def run(self) -> Model:
         model = self.model
         order, circles = definitions_in_order(model)
-        self.faults += [circle_error(c, lambda name: model.definitions[name].span) for c in circles]
+        self.faults += [circle_error(circle, model.definitions) for circle in circles]
         for name in filter(self.is_stale, order):
             self.objects.pop(name, None)
             with self.noting_faults():
@@ -92,10 +103,7 @@ class _Evaluation:
         if name in self.lets:
             self.known[name] = value, complement = self.calculator.pair(self.lets[name].term)
             self.lets[name] = self.lets[name]._replace(value=value, complement=complement)
-            return
-        from fdsl.compiler import assessments
-
-        if name in self.data:
+        elif name in self.data:
             self.data[name] = assessments.read(self.data[name], self.model.sources, self.calculator)
             self.objects[name] = self.data[name].record
         else:
@@ -117,8 +125,11 @@ class _Evaluation:
         with self.noting_faults():
             derivation = event.derivation and self.derivation(event.derivation)
             probability, complement = self.calculator.pair(event.term)
-            span = event.written.span if event.written else event.span
-            _check_probability(f"the probability of `{event.name}`", probability, span, event.name)
+            if not 0 <= compared(probability) <= 1:
+                name, span = event.name, (event.written or event).span
+                raise mistake(
+                    "values.bad-probability.event", span, subject=name, name=name, value=probability
+                )
             return event._replace(
                 probability=min(probability, 1.0) + 0.0,
                 complement=max(complement, 0.0),
@@ -128,45 +139,46 @@ class _Evaluation:
 
     def derivation(self, derivation: Derivation) -> Derivation:
         p1 = self.calculator.value(derivation.p1_term)
-        _check_probability("P1", p1, derivation.p1_span, None)
+        if not 0 <= compared(p1) <= 1:
+            raise mistake("values.bad-probability.p1", derivation.p1_span, value=p1)
         factors = []
         for factor in derivation.factors:
             value, name = self.calculator.value(factor.term), factor.coefficient.name
             if not 0 <= value < math.inf:
-                hint = f"choose {' or '.join(factor.coefficient.answers)}"
-                message = f"{name} cannot be {shortest(value)}"
-                raise ModelError(old_error("bad-argument", message, factor.span, hint))
+                answers = list(factor.coefficient.answers)
+                raise mistake(
+                    "handbook.bad-argument", factor.span, name=name, value=value, answers=answers
+                )
             answer = factor.coefficient.answer_for(value) if factor.applies or value == 1 else None
             factors.append(factor._replace(value=value, answer=answer))
         return derivation._replace(p1=p1, factors=tuple(factors))
 
     def gate(self, gate: Gate) -> Gate:
-        formula = self.counted(gate.formula)
-        return gate if formula is gate.formula else gate._replace(formula=formula)
+        if any(each.count_terms for each in operations(gate.formula)):
+            return gate._replace(formula=rewritten(gate.formula, self.counted))
+        return gate
 
     def counted(self, formula: Formula) -> Formula:
-        """The formula with the counts of its votes worked out."""
-        if not isinstance(formula, Operation):
-            return formula
-        if any(isinstance(operand, Operation) for operand in formula.operands):
-            formula = formula._replace(operands=tuple([self.counted(o) for o in formula.operands]))
-        if not formula.count_terms:
+        """A vote with its counts worked out."""
+        if not isinstance(formula, Operation) or not formula.count_terms:
             return formula
         counts, size = [self.number(term) for term in formula.count_terms], len(formula.operands)
         fewest = GATES[formula.kind].least_count
         if all(fewest <= c <= size and c == int(c) for c in counts) and counts == sorted(counts):
             return formula._replace(counts=tuple(map(int, counts)))
         if not any(map(math.isnan, counts)):
-            wanted = " to ".join(map(shortest, counts))
-            message = f"`{formula.kind}` cannot ask for {wanted} of {size} inputs"
-            hint = f"a count is a whole number from {fewest} to {size}"
-            self.faults.append(old_error("bad-vote", message, formula.span, hint))
+            low, high = counts[0], counts[-1]
+            asked = say("model.advice.range", low=low, high=high) if counts[1:] else shortest(low)
+            kind, span = formula.kind, formula.span
+            fault = error(
+                "model.bad-vote", span, gate=kind, counts=asked, inputs=size, fewest=fewest
+            )
+            self.faults.append(fault)
         return formula
 
     def check_statements(self) -> None:
         """Find now the mistakes in requirements and claims that need no tree solved."""
-        sides = [side for each in self.model.requirements for side in (each.left, each.right)]
-        for term in (*sides, *(claim.term for claim in self.model.claims)):
+        for term in self.model.tested_terms():
             parts = list(terms.parts(term))
             if any(isinstance(part, terms.Figure) for part in parts):
                 parts = [part for part in parts if isinstance(part, terms.AssessmentField)]
@@ -174,10 +186,3 @@ class _Evaluation:
                 parts = [term]
             for part in parts:
                 self.number(part)
-
-
-def _check_probability(what: str, value: float, span: Span, subject: str | None) -> None:
-    if not 0 <= compared(value) <= 1:
-        hint = "a probability runs from 0 to 1; for a percentage write 2%, and for a rate use a law"
-        message = f"{what} is {shortest(value)}, outside 0 to 1"
-        raise ModelError(old_error("bad-probability", message, span, hint, subject=subject))

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 
-from fdsl.base.diagnostics import nearest, old_warning
+from fdsl.base.diagnostics import nearest
 from fdsl.base.wording import say
-from fdsl.compiler.calls import bind, unnamed_arguments
 from fdsl.compiler.numbers import Numbers
 from fdsl.compiler.symbols import LOGIC_KINDS, Symbols
 from fdsl.model.gate_kinds import CALLED_GATES, GATES, usage
@@ -27,7 +26,7 @@ class Formulas:
     def formula(self, node: nodes.Expression) -> Formula:
         match node:
             case nodes.Name():
-                symbol = self.symbols.use(node, self.tree, LOGIC_KINDS, "event or gate")
+                symbol = self.symbols.use(node, self.tree, LOGIC_KINDS, "input")
                 return symbol.name if symbol else False
             case nodes.Boolean():
                 return node.value
@@ -39,9 +38,7 @@ class Formulas:
                 return Operation(node.kind, self._operands(list(node.operands)), node.span)
             case nodes.Call():
                 return self._call(node)
-        message = "a formula joins events and gates, and cannot hold a number"
-        hint = "make an event of it: event NAME = 1e-3"
-        self.symbols.error("wrong-kind", message, node.span, hint)
+        self.symbols.error("model.wrong-kind.formula", node.span)
         return False
 
     def _operands(self, written: list[nodes.Expression]) -> tuple[Formula, ...]:
@@ -51,12 +48,13 @@ class Formulas:
             if isinstance(operand, str):
                 seen[operand] += 1
                 if seen[operand] == 2:
-                    message = say("model.repeated_input.message", gate=self.gate, name=operand)
-                    hint = say("model.repeated_input.hint")
-                    found = old_warning(
-                        "repeated-input", message, node.span, hint, subject=self.gate
+                    self.symbols.warn(
+                        "model.repeated-input",
+                        node.span,
+                        subject=self.gate,
+                        gate=self.gate,
+                        name=operand,
                     )
-                    self.symbols.diagnostics.append(found)
         return operands
 
     def _call(self, call: nodes.Call) -> Formula:
@@ -70,14 +68,19 @@ class Formulas:
             return False
         counts, written = arguments[:counted], arguments[counted:]
         if not fewest <= len(written) <= most:
-            message = f"`{kind}` cannot have {len(written)} input{'s' * (len(written) != 1)}"
-            self.symbols.error("bad-argument", message, call.span, f"the form is: {usage(kind)}")
+            self.symbols.error(
+                "model.bad-argument.inputs",
+                call.span,
+                gate=kind,
+                count=len(written),
+                usage=usage(kind),
+            )
             return False
         for count in counts:
             if not self._is_count(count):
-                message = f"`{kind}` starts with how many of its inputs must occur"
-                hint = f"the form is: {usage(kind)}"
-                self.symbols.error("bad-argument", message, count.span, hint)
+                self.symbols.error(
+                    "model.bad-argument.count", count.span, gate=kind, usage=usage(kind)
+                )
                 return False
         count_terms = Numbers(self.symbols, self.gate, self.tree).each(counts)
         return Operation(kind, self._operands(written), call.span, (), count_terms)
@@ -85,8 +88,8 @@ class Formulas:
     def _arguments(self, call: nodes.Call, kind: str) -> list[nodes.Expression] | None:
         names = GATES[kind].parameters
         if not names:
-            return unnamed_arguments(call, self.symbols)
-        bound = bind(call, self.symbols, names, required=names, positional=names, usage=usage(kind))
+            return self.symbols.unnamed(call)
+        bound = self.symbols.bind(call, names, required=names, positional=names, usage=usage(kind))
         return None if bound is None else [bound[name] for name in names]
 
     def _is_count(self, node: nodes.Expression) -> bool:
@@ -96,23 +99,19 @@ class Formulas:
         return isinstance(node, nodes.Number)
 
     def _unknown_gate(self, call: nodes.Call) -> None:
-        name = call.function
-        folded = name.dotted.lower()
-        meant, hint = None, f"the gates are and, or, not, {', '.join(CALLED_GATES)} and copy"
-        if name.dotted == "copy":
-            message = "a copy needs a name, so it must be the whole formula of a gate"
-            self.symbols.error("misplaced", message, call.span, "write gate A = copy(TREE)")
+        name = call.function.dotted
+        if name == "copy":
+            self.symbols.error("model.misplaced.copy", call.span)
             return
+        folded, meant, hint = name.lower(), None, None
         if folded in GATES and folded not in CALLED_GATES:
-            hint = (
-                f"write `{folded} a`"
-                if GATES[folded].notation == "prefix"
-                else f"write `a {folded} b`"
-            )
+            hint = say(f"model.advice.{GATES[folded].notation}", gate=folded)
         elif folded in _DYNAMIC_GATES:
-            hint = "gates that depend on the order of failures are not supported"
+            hint = say("model.advice.dynamic")
         else:
             named = (each for each, kind in GATES.items() if folded in kind.mistaken_as)
-            meant = next(named, None) or nearest(name.dotted, [*CALLED_GATES, "copy"])
-        message = f"no kind of gate is called `{name.dotted}`"
-        self.symbols.misspelt("unknown-function", message, name, meant, hint)
+            meant = next(named, None) or nearest(name, [*CALLED_GATES, "copy"])
+        gates = [*GATES, "copy"]
+        self.symbols.misspelt(
+            "model.unknown-function.gate", call.function, meant, hint=hint, name=name, gates=gates
+        )

@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from fdsl.base.diagnostics import nearest, old_warning
+from fdsl import handbook
+from fdsl.base.diagnostics import nearest
 from fdsl.base.wording import say
-from fdsl.compiler.calls import bind, bind_signature, unnamed_arguments
 from fdsl.compiler.symbols import EVENT_KINDS, GATE_KINDS, Symbols
 from fdsl.laws import LAWS
 from fdsl.laws.functions import FUNCTIONS, WRITTEN_AS_OPERATORS
@@ -25,7 +25,7 @@ STRUCTURAL_FIELDS = ("cut_set_count", "min_order")
 CUT_SET_FIELDS = ("first_term", "mcub", *STRUCTURAL_FIELDS)
 TREE_FIELDS = ("exact", *CUT_SET_FIELDS, "low", "high", *SAMPLED_FIELDS, *CURVE_FIELDS)
 _HAS_RESULTS = GATE_KINDS | EVENT_KINDS
-_OTHER_SPELLINGS = {"log": "`ln` or `log10`", "normal": "`gaussian`", "pow": "`^`"}
+_OTHER_SPELLINGS = {"log": ["ln", "log10"], "normal": ["gaussian"], "pow": ["^"]}
 
 
 class Numbers:
@@ -59,9 +59,8 @@ class Numbers:
                 return terms.Apply(node.kind, self.each(node.operands), node.span)
             case nodes.Arithmetic():
                 return terms.Calculation(self.each(node.operands), node.operators, node.span)
-        found = "a string" if isinstance(node, nodes.Text) else "a list"
-        hint = "write one number, without quotes or square brackets"
-        self.symbols.error("wrong-kind", f"a number is needed here, not {found}", node.span, hint)
+        found = "string" if isinstance(node, nodes.Text) else "list"
+        self.symbols.error(f"values.wrong-kind.{found}", node.span)
         return UNKNOWN
 
     def each(self, expressions: Sequence[nodes.Expression]) -> tuple[Term, ...]:
@@ -70,8 +69,7 @@ class Numbers:
     def listed(self, node: nodes.Expression, name: str) -> tuple[Term, ...]:
         if isinstance(node, nodes.ListOf):
             return self.each(node.items)
-        message = f"`{name}` takes a list of numbers"
-        self.symbols.error("wrong-kind", message, node.span, f"write {name} = [1, 2, 3]")
+        self.symbols.error("values.wrong-kind.not_list", node.span, name=name)
         return (UNKNOWN,)
 
     def _name(self, name: nodes.Name) -> Term:
@@ -81,10 +79,8 @@ class Numbers:
         is_field = owner and owner.kind in _HAS_RESULTS and name.parts[-1] in TREE_FIELDS
         if owner and (whole is None or (is_field and self.results)):
             if whole:
-                hint = say("model.ambiguous.field_hint", name=name.dotted)
-                message = say("model.ambiguous.field", name=name.dotted, owner=owner.name)
-                self.symbols.diagnostics.append(
-                    old_warning("ambiguous-name", message, name.span, hint)
+                self.symbols.warn(
+                    "values.ambiguous-name", name.span, name=name.dotted, owner=owner.name
                 )
             return self._field(owner, name)
         if whole is None and name.dotted == "pi":
@@ -94,21 +90,19 @@ class Numbers:
             return self._figure(whole, "exact", None, name)
         if whole and whole.kind == "assess":
             self.symbols.note_use(name, whole)
-            message = f"`{name.dotted}` is an assessment, which has several results"
-            hint = f"name one of them, as in `{name.dotted}.reliability` or `{name.dotted}.mu`"
-            self.symbols.error("wrong-kind", message, name.span, hint)
+            self.symbols.error("values.wrong-kind.assessment", name.span, name=name.dotted)
             return UNKNOWN
         if whole is None and len(name.parts) > 1:
             return self._unknown_owner(name)
         if whole is None and self.results:
-            self.symbols.unknown(name, self.tree, {"let", *GATE_KINDS}, "tree or number")
+            self.symbols.unknown(name, self.tree, {"let", *GATE_KINDS}, "quantity")
             return UNKNOWN
         symbol = self.symbols.use(name, self.tree, {"let"}, "number")
         return terms.Reference(symbol.name) if symbol else UNKNOWN
 
     def _unknown_owner(self, name: nodes.Name) -> Term:
         kinds = {"assess", *(_HAS_RESULTS if self.results else ())}
-        wanted = "tree, gate or assessment" if self.results else "assessment"
+        wanted = "results" if self.results else "assessment"
         self.symbols.unknown(_without_field(name), self.tree, kinds, wanted)
         return UNKNOWN
 
@@ -118,14 +112,13 @@ class Numbers:
         if isinstance(owner.statement, nodes.Broken):
             return UNKNOWN
         if owner.kind == "assess":
-            span = name.part_spans[-1] if name.part_spans else name.span
-            return terms.AssessmentField(owner.name, field, span)
+            return terms.AssessmentField(owner.name, field, _last_part(name).span)
         if owner.kind not in _HAS_RESULTS:
-            message = f"`{owner.name}` has no fields"
-            self.symbols.error("unknown-field", message, name.span, f"remove `.{field}`")
+            self.symbols.error(
+                "values.unknown-field.none", name.span, owner=owner.name, field=field
+            )
         elif field in CURVE_FIELDS:
-            hint = f"write {name.dotted}(over = mission), naming the `let` that holds the time"
-            self.symbols.error("missing-argument", f"`{field}` needs `over`", name.span, hint)
+            self.symbols.error("values.missing-argument", name.span, field=field, name=name.dotted)
         elif field in TREE_FIELDS:
             return self._figure(owner, field, None, name)
         else:
@@ -133,22 +126,22 @@ class Numbers:
         return UNKNOWN
 
     def _unknown_field(self, owner: Symbol, name: nodes.Name) -> None:
-        field = nodes.Name(name.parts[-1:], (*name.part_spans, name.span)[len(name.parts) - 1])
+        written, field = _last_part(name), name.parts[-1]
         inside = [each.rpartition(".")[2] for each in self.symbols.contents.get(owner.name, ())]
+        meant, fields = nearest(field, [*TREE_FIELDS, *inside]), list(TREE_FIELDS)
         self.symbols.misspelt(
-            "unknown-field",
-            f"`{owner.name}` has no result or gate called `{field.dotted}`",
-            field._replace(part_spans=name.part_spans[-1:]),
-            nearest(field.dotted, [*TREE_FIELDS, *inside]),
-            f"the results are {', '.join(TREE_FIELDS)}",
+            "values.unknown-field.tree",
+            written,
+            meant,
+            owner=owner.name,
+            field=field,
+            fields=fields,
         )
 
     def _figure(self, gate: Symbol, field: str, over: str | None, name: nodes.Name) -> Term:
         if self.results:
-            return terms.Figure(gate.name, field, (("over", over),) if over else (), name.span)
-        message = "only `require` and `claim` may use the results of a tree or gate"
-        hint = f"to make `{gate.name}` part of another tree, name it in a gate's formula"
-        self.symbols.error("result-misplaced", message, name.span, hint)
+            return terms.Figure(gate.name, field, over, name.span)
+        self.symbols.error("values.result-misplaced", name.span, gate=gate.name)
         return UNKNOWN
 
     def _call(self, call: nodes.Call) -> Term:
@@ -163,41 +156,37 @@ class Numbers:
         return UNKNOWN
 
     def _unknown_function(self, name: nodes.Name) -> None:
-        from fdsl import handbook
-
         if name.dotted in handbook.modes():
-            message = "a handbook mode must be the whole value of an event"
-            hint = "put the arithmetic in `P1`, or join events with a gate"
-            self.symbols.error("misplaced", message, name.span, hint)
+            self.symbols.error("handbook.misplaced", name.span)
             return
+        meant = hint = None
         if name.dotted in _OTHER_SPELLINGS:
-            meant, hint = None, f"write {_OTHER_SPELLINGS[name.dotted]}"
+            hint = say("values.advice.spelling", names=_OTHER_SPELLINGS[name.dotted])
         elif len(name.parts) > 1 and self.results:
-            meant, hint = None, "of a tree's results, only `average` and `peak` take an argument"
+            hint = say("values.advice.curves", names=CURVE_FIELDS)
         else:
             known = [*LAWS, *(FUNCTIONS.keys() - WRITTEN_AS_OPERATORS), *handbook.modes()]
             meant = nearest(name.dotted, known)
-            hint = f"the laws are {', '.join(LAWS)}; a method goes after `assess NAME =`"
-        message = f"no function or law is called `{name.dotted}`"
-        self.symbols.misspelt("unknown-function", message, name, meant, hint)
+        self.symbols.misspelt(
+            "values.unknown-function", name, meant, hint=hint, name=name.dotted, laws=list(LAWS)
+        )
 
     def _function(self, call: nodes.Call) -> Term:
         name = call.function.dotted
-        function = FUNCTIONS[name]
-        operands = self.each(unnamed_arguments(call, self.symbols))
-        if name == "if" and (len(operands) < 3 or len(operands) % 2 == 0):
-            wanted = "pairs of a test and a value, then the value otherwise"
-        elif not function.fewest <= len(operands) <= function.most:
-            more = " or more" if function.most > function.fewest else ""
-            wanted = f"{function.fewest}{more} argument{'s' if more or function.most > 1 else ''}"
+        fewest, most = FUNCTIONS[name].fewest, FUNCTIONS[name].most
+        operands = self.each(self.symbols.unnamed(call))
+        count = len(operands)
+        if name == "if" and (count < 3 or count % 2 == 0):
+            self.symbols.error("values.bad-argument.pairs", call.span, count=count)
+        elif not fewest <= count <= most:
+            key = "values.bad-argument.at_least" if most > fewest else "values.bad-argument.exactly"
+            self.symbols.error(key, call.span, name=name, wanted=fewest, count=count)
         else:
             return terms.Apply(name, operands, call.span)
-        message = f"`{name}` takes {wanted}, and has {len(operands)}"
-        self.symbols.error("bad-argument", message, call.span, "a decimal is written with a point")
         return UNKNOWN
 
     def _law(self, call: nodes.Call) -> Term:
-        bound = bind_signature(call, self.symbols, LAWS[call.function.dotted])
+        bound = self.symbols.bind_signature(call, LAWS[call.function.dotted])
         if bound is None:
             return UNKNOWN
         self.laws += 1
@@ -208,15 +197,14 @@ class Numbers:
 
     def _curve(self, call: nodes.Call) -> Term:
         field = call.function.parts[-1]
-        gate = self.symbols.use(_without_field(call.function), None, _HAS_RESULTS, "tree or gate")
+        gate = self.symbols.use(_without_field(call.function), None, _HAS_RESULTS, "gate")
         usage = f"{call.function.dotted}(over = mission)"
         over = ["over"]
-        bound = bind(call, self.symbols, over, required=over, positional=over, usage=usage)
+        bound = self.symbols.bind(call, over, required=over, positional=over, usage=usage)
         if bound is None or gate is None:
             return UNKNOWN
         if not isinstance(bound["over"], nodes.Name):
-            message = "`over` takes the name of the `let` that holds the time"
-            self.symbols.error("wrong-kind", message, bound["over"].span, f"write {usage}")
+            self.symbols.error("values.wrong-kind.over", bound["over"].span, usage=usage)
             return UNKNOWN
         time = self.symbols.use(bound["over"], None, {"let"}, "number")
         return self._figure(gate, field, time.name, call.function) if time else UNKNOWN
@@ -225,3 +213,8 @@ class Numbers:
 def _without_field(name: nodes.Name) -> nodes.Name:
     spans = name.part_spans[:-1]
     return nodes.Name(name.parts[:-1], spans[0].through(spans[-1]) if spans else name.span, spans)
+
+
+def _last_part(name: nodes.Name) -> nodes.Name:
+    spans = name.part_spans[-1:]
+    return nodes.Name(name.parts[-1:], spans[0] if spans else name.span, spans)

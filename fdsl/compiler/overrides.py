@@ -6,7 +6,15 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-from fdsl.base.diagnostics import Diagnostic, ModelError, Span, in_source_order, nearest, old_error
+from fdsl.base.diagnostics import (
+    Diagnostic,
+    ModelError,
+    Span,
+    did_you_mean,
+    in_source_order,
+    mistake,
+    nearest,
+)
 from fdsl.base.wording import say
 from fdsl.compiler.evaluation import evaluate
 from fdsl.compiler.numbers import Numbers
@@ -39,22 +47,17 @@ def _checked(model: Model, name: str, value: float | bool | str) -> terms.Term |
     if name in model.houses:
         if shown in ("true", "false"):
             return shown == "true"
-        cause, hint = f"it is a house, and `{value}` is not true or false", f"set {name}=true"
-    elif name in model.lets:
+        raise mistake("values.bad-override.house", subject=name, name=name, value=value)
+    if name in model.lets:
         number = math.nan if shown in ("true", "false") else _number(value)
         if math.isfinite(number):
             return terms.Constant(number)
-        cause, hint = f"`{value}` is not a number", f"write it as in {name}=2e-3"
-    elif name in model.definitions:
-        cause, hint = "only a `let` or a house can be set", "give the value a name with `let`"
-    else:
-        settable = [*model.lets, *model.houses]
-        meant = next((n for n in settable if n.endswith(f".{name}")), nearest(name, settable))
-        cause = "no `let` or house has that name"
-        hint = f"did you mean `{meant}`?" if meant else "check the spelling"
-    raise ModelError(
-        old_error("bad-override", f"cannot set `{name}`: {cause}", None, hint, subject=name)
-    )
+        raise mistake("values.bad-override.number", subject=name, name=name, value=value)
+    if name in model.definitions:
+        raise mistake("values.bad-override.kind", subject=name, name=name)
+    settable = [*model.lets, *model.houses]
+    meant = next((n for n in settable if n.endswith(f".{name}")), nearest(name, settable))
+    raise mistake("values.bad-override.unknown", hint=did_you_mean(meant), subject=name, name=name)
 
 
 def _number(value: float | str) -> float:

@@ -8,13 +8,20 @@ from dataclasses import replace
 from pathlib import Path
 
 from fdsl.base import limits, monitor
-from fdsl.base.diagnostics import ModelError, has_errors, nearest, old_error
+from fdsl.base.diagnostics import ModelError, did_you_mean, has_errors, mistake, nearest
 from fdsl.base.sources import Reader, Sources, read_from_disk
+from fdsl.base.wording import say
 from fdsl.compiler.loading import load_program
+from fdsl.compiler.lower.common_cause import apply_groups
+from fdsl.compiler.lower.copies import make_copies
 from fdsl.compiler.overrides import Settings, checked_settings, overridden, settled, with_cases
 from fdsl.compiler.resolver import resolve
+from fdsl.compiler.structure_checks import check_structure
 from fdsl.model.types import Model
 from fdsl.syntax.spelling import name_from
+
+PASSES = [make_copies, apply_groups]
+"""The rewrites, in order. Each takes a model and gives one, with its errors added."""
 
 
 def compile_files(
@@ -34,9 +41,12 @@ def compile_files(
     others = [sources.locate(str(Path(path).absolute())) for path in paths[1:]]
     files = list(dict.fromkeys([sources.locate(first.name), *others]))
     with monitor.task("Reading the model"):
-        model = replace(
-            resolve(Path(files[0]).stem, load_program(files, sources), sources), seed=seed
-        )
+        program = load_program(files, sources)
+        model = resolve(Path(files[0]).stem, program, sources)
+        for lower in PASSES:
+            model = lower(model)
+        found = (*model.diagnostics, *check_structure(model, program))
+        model = replace(model, seed=seed, diagnostics=found, text_diagnostics=found)
         if overrides and not has_errors(model.diagnostics):
             try:
                 model = overridden(model, checked_settings(model, overrides))
@@ -75,7 +85,6 @@ def vary(
 def _variant(model: Model, case: str) -> Model:
     if name_from(case) in model.variants:
         return model.variants[name_from(case)]
-    meant = nearest(case, model.cases)
-    listed = f"the cases are {', '.join(model.cases)}" if model.cases else "the model has no cases"
-    hint = f"did you mean `{meant}`?" if meant else listed
-    raise ModelError(old_error("unknown-case", f"no case is called `{case}`", None, hint))
+    listed = say("model.advice.cases", names=list(model.cases)) if model.cases else None
+    hint = did_you_mean(nearest(case, model.cases)) or listed
+    raise mistake("model.unknown-case", hint=hint, name=case)

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from inspect import cleandoc
 from typing import NamedTuple
 
-from fdsl.base.diagnostics import ModelError, Related, old_error
+from fdsl.base.diagnostics import ModelError, Related, mistake
 from fdsl.base.sources import Sources
+from fdsl.base.wording import say
 from fdsl.compiler.numbers import Numbers
 from fdsl.compiler.symbols import Symbols
 from fdsl.model.terms import Term
 from fdsl.model.types import Case, Claim, Note, Requirement
 from fdsl.syntax import nodes
+from fdsl.syntax.format_line import format_expression
 
 
 class Others(NamedTuple):
@@ -45,24 +48,18 @@ def text_of(text: nodes.Text | None) -> str | None:
 def state(value: nodes.Expression, symbols: Symbols) -> bool:
     if isinstance(value, nodes.Boolean):
         return value.value
-    hint = "write `true` or `false`, in small letters"
-    symbols.error("wrong-kind", "a house is either true or false", value.span, hint)
+    symbols.error("model.wrong-kind.house", value.span)
     return False
-
-
-def _written(expression: nodes.Expression) -> str:
-    from fdsl.syntax.format_line import format_expression
-
-    return format_expression(expression)
 
 
 def _requirement(statement: nodes.Requirement, symbols: Symbols) -> Requirement:
     numbers = Numbers(symbols, "", results=True)
+    left, right = format_expression(statement.left), format_expression(statement.right)
     return Requirement(
         text_of(statement.label),
         text_of(statement.because),
         statement.span,
-        f"{_written(statement.left)} {statement.comparison} {_written(statement.right)}",
+        f"{left} {statement.comparison} {right}",
         numbers.term(statement.left),
         statement.comparison,
         numbers.term(statement.right),
@@ -74,7 +71,7 @@ def _claim(statement: nodes.Claim, symbols: Symbols) -> Claim:
         text_of(statement.label),
         text_of(statement.because),
         statement.span,
-        _written(statement.subject),
+        format_expression(statement.subject),
         Numbers(symbols, "", results=True).term(statement.subject),
         statement.stated,
     )
@@ -83,17 +80,16 @@ def _claim(statement: nodes.Claim, symbols: Symbols) -> Claim:
 def _add_case(statement: nodes.Case, symbols: Symbols, cases: dict[str, Case]) -> None:
     name, span = statement.name.dotted, statement.name.span
     if name in cases:
-        first = [Related(cases[name].span, "first defined here")]
-        message, hint = f"the case `{name}` is defined twice", "rename or remove one of them"
-        symbols.diagnostics.append(old_error("duplicate-name", message, span, hint, related=first))
+        first = Related(cases[name].span, say("model.place.first_defined"))
+        symbols.error("model.duplicate-name.case", span, related=[first], name=name)
     overrides: dict[str, Term | bool] = {}
     for target, value, _ in statement.overrides:
         assert target is not None
-        symbol = symbols.use(target, None, {"let", "house"}, "`let` or house")
+        symbol = symbols.use(target, None, {"let", "house"}, "setting")
         if symbol is None:
             continue
         if symbol.name in overrides:
-            symbols.error("bad-argument", f"`{symbol.name}` is set twice", target.span, "keep one")
+            symbols.error("model.bad-argument.set_twice", target.span, name=symbol.name)
         if symbol.kind == "house":
             overrides[symbol.name] = state(value, symbols)
         else:
@@ -103,11 +99,8 @@ def _add_case(statement: nodes.Case, symbols: Symbols, cases: dict[str, Case]) -
 
 def _markdown(content: nodes.Text | nodes.Call, sources: Sources) -> str:
     if isinstance(content, nodes.Text):
-        from inspect import cleandoc
-
         return cleandoc(content.value)
     match content:
         case nodes.Call(nodes.Name(("file",)), (nodes.Argument(None, nodes.Text() as path),)):
             return sources.text(sources.locate(path.value, path.span.file), path.span).strip("\n")
-    message = "a note is a string, or the name of a file"
-    raise ModelError(old_error("bad-argument", message, content.span, 'write file("scope.md")'))
+    raise mistake("model.bad-argument.note", content.span)

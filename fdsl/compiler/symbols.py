@@ -3,31 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
+from typing import Any
 
-from fdsl.base.diagnostics import Diagnostic, Fix, Related, Span, nearest, old_error
+from fdsl.base.diagnostics import (
+    Diagnostic,
+    ModelError,
+    Related,
+    Span,
+    change_to,
+    did_you_mean,
+    error,
+    nearest,
+    warning,
+)
+from fdsl.base.signatures import Signature
+from fdsl.base.wording import say
 from fdsl.model.types import Symbol
-from fdsl.syntax import nodes
+from fdsl.syntax import arguments, nodes
 from fdsl.syntax.spelling import name_as_written
 
 EVENT_KINDS = frozenset({"event", "undeveloped", "normal", "condition"})
 GATE_KINDS = frozenset({"tree", "gate"})
 LOGIC_KINDS = EVENT_KINDS | GATE_KINDS | {"house"}
 _ALLOWED_IN_A_TREE = (LOGIC_KINDS | {"common_cause"}) - {"tree"}
-_KIND_PHRASES = {
-    "let": "a number",
-    "data": "test data",
-    "assess": "an assessment",
-    "common_cause": "a common-cause group",
-    "event": "an event",
-    "undeveloped": "an event",
-    "normal": "a normal event",
-}
 # Each suggestion reads every name, so a flood of unknown names must not ask for one each.
 _MOST_SUGGESTION_WORK = 1_000_000
 
-
-def describe(kind: str) -> str:
-    return _KIND_PHRASES.get(kind, f"a {kind}")
+Bound = dict[str, nodes.Expression]
 
 
 class Symbols:
@@ -55,8 +57,7 @@ class Symbols:
             return
         kind = statement.kind if isinstance(statement, nodes.Definition) else None
         if tree is not None and kind not in _ALLOWED_IN_A_TREE:
-            message = "only gates, events, houses, common-cause groups and a phase go in a tree"
-            self.error("misplaced", message, statement.span, "move it outside the braces")
+            self.error("model.misplaced.in_tree", statement.span)
             self.whole = self.whole and not isinstance(statement, nodes.Import)
             tree = None
         if isinstance(statement, nodes.Definition):
@@ -85,16 +86,10 @@ class Symbols:
                 self._collect(inner, full)
 
     def add(self, symbol: Symbol, at: Span) -> bool:
-        if symbol.name in self.table:
-            self.diagnostics.append(
-                old_error(
-                    "duplicate-name",
-                    f"`{symbol.name}` is defined twice",
-                    at,
-                    "rename or remove one of them",
-                    subject=symbol.name,
-                    related=[Related(self.place(symbol.name), "first defined here")],
-                )
+        if (name := symbol.name) in self.table:
+            first = [Related(self.place(name), say("model.place.first_defined"))]
+            self.error(
+                "model.duplicate-name.definition", at, subject=name, related=first, name=name
             )
             return False
         self.table[symbol.name] = symbol
@@ -104,14 +99,10 @@ class Symbols:
 
     def _set_phase(self, phase: nodes.Phase, tree: str | None) -> None:
         if tree is None:
-            hint = f"move it inside a tree's braces, or give an event `phase = {phase.name.dotted}`"
-            self.error("misplaced", "`phase` belongs to a tree", phase.span, hint)
+            self.error("model.misplaced.phase", phase.span, phase=phase.name.dotted)
         elif tree in self.phases:
-            first = Related(self.phases[tree].span, "first given here")
-            hint = "keep one; an event may give its own as `phase = …`"
-            message = f"`{tree}` has two phases"
-            fault = old_error("duplicate-phase", message, phase.span, hint, related=[first])
-            self.diagnostics.append(fault)
+            first = Related(self.phases[tree].span, say("model.place.first_given"))
+            self.error("model.duplicate-phase", phase.span, related=[first], tree=tree)
         else:
             self.phases[tree] = phase.name
 
@@ -120,22 +111,37 @@ class Symbols:
             for name in names:
                 local = name[len(tree) + 1 :]
                 if (outer := self.table.get(local)) and outer.scope is None:
-                    self.diagnostics.append(
-                        old_error(
-                            "hidden-name",
-                            f"`{local}` in `{tree}` hides the `{local}` outside it",
-                            self.place(name),
-                            "rename it; or remove it, to share the outer one",
-                            subject=name,
-                            related=[Related(self.place(local), "the outer one is here")],
-                        )
+                    at, hidden = self.place(name), [Related(outer.span, say("model.place.outer"))]
+                    self.error(
+                        "model.hidden-name", at, subject=name, related=hidden, name=local, tree=tree
                     )
 
     def place(self, name: str) -> Span:
         return self.table[name].span
 
-    def error(self, code: str, message: str, span: Span, hint: str | None = None) -> None:
-        self.diagnostics.append(old_error(code, message, span, hint))
+    def error(self, key: str, span: Span, /, **details: Any) -> None:
+        self.diagnostics.append(error(key, span, **details))
+
+    def warn(self, key: str, span: Span, /, **details: Any) -> None:
+        self.diagnostics.append(warning(key, span, **details))
+
+    def bind(self, call: nodes.Call, accepted: Collection[str], **form: Any) -> Bound | None:
+        """What `arguments.bind` gives; or its errors, and None."""
+        try:
+            return arguments.bind(call, accepted, **form)
+        except ModelError as fault:
+            self.diagnostics += fault.diagnostics
+            return None
+
+    def bind_signature(self, call: nodes.Call, signature: Signature) -> Bound | None:
+        known = signature.parameters
+        required = [name for name, each in known.items() if each.required]
+        leading = [name for name, each in known.items() if each.positional]
+        return self.bind(call, known, required=required, positional=leading, usage=str(signature))
+
+    def unnamed(self, call: nodes.Call) -> list[nodes.Expression]:
+        self.diagnostics += arguments.needless_names(call)
+        return [argument.value for argument in call.arguments]
 
     def find(self, dotted: str, tree: str | None) -> Symbol | None:
         """Its own tree's name, else an outer one, else a table's row that is called `TREE.name`."""
@@ -145,7 +151,10 @@ class Symbols:
     def use(
         self, name: nodes.Name, tree: str | None, kinds: Collection[str], wanted: str
     ) -> Symbol | None:
-        """The symbol of one of these kinds that the name means; otherwise an error, and None."""
+        """The symbol of one of these kinds that the name means; otherwise an error, and None.
+
+        `wanted` describes the kinds, as a key of the catalogue's `model.wanted` and `model.needed`.
+        """
         symbol = self.find(name.dotted, tree)
         if symbol is None:
             self.unknown(name, tree, kinds, wanted)
@@ -154,11 +163,14 @@ class Symbols:
         if isinstance(symbol.statement, nodes.Broken):
             return None
         if symbol.kind not in kinds:
-            message = f"`{name.dotted}` is {describe(symbol.kind)}, where {_a(wanted)} is needed"
-            where = Related(self.place(symbol.name), "defined here")
-            hint = _wrong_kind_hint(symbol.kind, name.dotted, kinds)
-            self.diagnostics.append(
-                old_error("wrong-kind", message, name.span, hint, related=[where])
+            self.error(
+                "model.wrong-kind.name",
+                name.span,
+                hint=_wrong_kind_hint(symbol.kind, name.dotted, kinds),
+                related=[Related(symbol.span, say("model.place.defined"))],
+                name=name.dotted,
+                kind=say(f"model.kind.{symbol.kind}"),
+                needed=say(f"model.needed.{wanted}"),
             )
             return None
         return symbol
@@ -179,20 +191,21 @@ class Symbols:
         head = self.find(name.parts[0], tree)
         if not self.whole or (head and isinstance(head.statement, nodes.Broken)):
             return
-        meant = self._suggestion(name.dotted, tree, kinds)
-        message = f"no {wanted} is called `{name.dotted}`"
-        self.misspelt("unknown-name", message, name, meant, "define it, or check the spelling")
+        meant, noun = self._suggestion(name.dotted, tree, kinds), say(f"model.wanted.{wanted}")
+        self.misspelt("model.unknown-name", name, meant, wanted=noun, name=name.dotted)
 
     def misspelt(
-        self, code: str, message: str, name: nodes.Name, meant: str | None, otherwise: str
+        self, key: str, written: nodes.Expression, meant: str | None, /, **details: Any
     ) -> None:
-        hint = f"did you mean `{meant}`?" if meant else otherwise
-        fixes = []
-        if meant and name.part_spans:
+        """An error that offers what was `meant`, if that is known, in place of its usual hint."""
+        if meant:
+            details["hint"] = did_you_mean(meant)
+        if meant and isinstance(written, nodes.Name) and written.part_spans:
             outer = self.table.get(meant)
             parts = [meant] if outer and outer.scope is None else meant.split(".")
-            fixes = [Fix(f"Change to {meant}", name.span, ".".join(map(name_as_written, parts)))]
-        self.diagnostics.append(old_error(code, message, name.span, hint, fixes=fixes))
+            text = ".".join(map(name_as_written, parts))
+            details["fixes"] = [change_to(meant, written.span, text)]
+        self.error(key, written.span, **details)
 
     def _suggestion(self, dotted: str, tree: str | None, kinds: Collection[str]) -> str | None:
         self._suggestion_work += len(self.table)
@@ -207,15 +220,9 @@ class Symbols:
         return nearest(dotted, alike) or next(iter(elsewhere), None)
 
 
-def _a(noun: str) -> str:
-    return noun if noun == "test data" else f"{'an' if noun[0] in 'aeiou' else 'a'} {noun}"
-
-
 def _wrong_kind_hint(kind: str, name: str, wanted: Collection[str]) -> str | None:
     if kind == "let" and "gate" in wanted:
-        return f"make an event of it: event NAME = {name}"
+        return say("model.advice.make_event", name=name)
     if kind in EVENT_KINDS and "let" in wanted:
-        return "give its probability a name with `let`, and use that"
-    if kind == "common_cause":
-        return "a group applies by itself; name its members in the logic"
-    return None
+        return say("model.advice.name_probability")
+    return say("model.advice.name_members") if kind == "common_cause" else None

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Iterator
 
-from fdsl.base.diagnostics import Diagnostic, old_warning
-from fdsl.base.wording import say
+from fdsl.base.diagnostics import Diagnostic, warning
+from fdsl.compiler.handbook_events import handbook_warnings
 from fdsl.model.dependencies import is_distribution, needed_by, resting_on_laws
 from fdsl.model.terms import Constant, Law, Reference, Term, names_used, parts
 from fdsl.model.types import Model
@@ -14,12 +14,10 @@ from fdsl.model.types import Model
 
 def value_warnings(model: Model) -> Iterator[Diagnostic]:
     for event in (*model.events.values(), *model.members.values()):
-        if event.derivation and not math.isnan(event.probability):
-            from fdsl.compiler.handbook_events import handbook_warnings
-
-            # A copy has the very text of its original, which is warned of once.
-            if model.definitions[event.name].origin is None:
-                yield from handbook_warnings(event)
+        known = event.derivation and not math.isnan(event.probability)
+        # A copy has the very text of its original, which is warned of once.
+        if known and model.definitions[event.name].origin is None:
+            yield from handbook_warnings(event)
     if model.assessments:
         yield from _assessment_warnings(model)
     if model.groups:
@@ -35,22 +33,25 @@ def _houses_left_behind(model: Model) -> Iterator[Diagnostic]:
             copies.setdefault(str(origin), []).append(name)
     for house, names in copies.items():
         if model.overrides.keys().isdisjoint(names):
-            message = say("model.copy.house", house=house, copy=names[0])
-            span, hint = model.houses[house].span, say("model.copy.house_hint")
-            yield old_warning("copies-not-set", message, span, hint, subject=house)
+            span = model.houses[house].span
+            yield warning("model.copies-not-set", span, subject=house, house=house, copy=names[0])
 
 
 def _unlike_members(model: Model) -> Iterator[Diagnostic]:
     uncertain = resting_on_laws(model, is_distribution)
-    for group in model.groups.values():
+    for name, group in model.groups.items():
         first, *others = group.members
         spread = _distributions(model, first, uncertain)
-        if other := next(
-            (n for n in others if _distributions(model, n, uncertain) != spread), None
-        ):
-            message = say("model.common_cause.unlike", group=group.name, first=first, other=other)
-            hint = say("model.common_cause.unlike_hint")
-            yield old_warning("unlike-members", message, group.span, hint, subject=group.name)
+        unlike = (each for each in others if _distributions(model, each, uncertain) != spread)
+        if other := next(unlike, None):
+            yield warning(
+                "model.unlike-members",
+                group.span,
+                subject=name,
+                group=name,
+                first=first,
+                other=other,
+            )
 
 
 def _distributions(model: Model, member: str, uncertain: Collection[str]) -> set[object]:
@@ -74,11 +75,14 @@ def _assessment_warnings(model: Model) -> Iterator[Diagnostic]:
     for name, assessment in model.assessments.items():
         for caution in assessment.outcome.cautions if assessment.outcome else ():
             if caution.warns:
-                yield old_warning(caution.code, caution.message, assessment.span, subject=name)
+                yield Diagnostic(
+                    "warning", caution.code, caution.message, assessment.span, subject=name
+                )
         for argument, given in assessment.given.items():
             inner = [part for term in given.terms for part in parts(term)]
             used = [each for term in given.terms for each in names_used(term)]
             drawn = any(isinstance(part, Law) and is_distribution(part) for part in inner)
             if drawn or any(each in uncertain for each in used):
-                message = say("model.mean_used", name=name, argument=argument)
-                yield old_warning("mean-used", message, given.span, subject=name)
+                yield warning(
+                    "values.mean-used", given.span, subject=name, name=name, argument=argument
+                )

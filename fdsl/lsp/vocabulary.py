@@ -9,7 +9,7 @@ from fdsl import handbook
 from fdsl.base.numerals import shortest
 from fdsl.base.signatures import Parameter, Signature
 from fdsl.base.wording import Language, say_in, translate
-from fdsl.compiler.lower.common_cause import MODELS
+from fdsl.compiler.common_cause_groups import MODELS
 from fdsl.compiler.numbers import CURVE_FIELDS
 from fdsl.compiler.symbols import EVENT_KINDS, GATE_KINDS
 from fdsl.formats.tables import shot_records as records

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from fdsl.base.diagnostics import Fix, ModelError, Span, nearest, old_error
+from fdsl.base.diagnostics import ModelError, Span, change_to, did_you_mean, mistake, nearest
 from fdsl.base.numerals import shortest
 from fdsl.base.signatures import Refusal
 from fdsl.laws import LAWS
@@ -119,12 +119,17 @@ class Calculator:
         except Refusal as refusal:
             spans = dict(zip(term.names, term.argument_spans, strict=True))
             span = spans.get(refusal.argument or "", term.span)
-            hint = refusal.hint or f"the form is: {signature}"
-            raise ModelError(old_error("bad-argument", refusal.message, span, hint)) from refusal
+            raise mistake(
+                "values.bad-argument.law",
+                span,
+                hint=refusal.hint,
+                cause=refusal.message,
+                usage=str(signature),
+            ) from refusal
         except (ArithmeticError, ValueError) as fault:
-            raise _impossible(term.name, values, term.span, "is too large to compute") from fault
+            raise _impossible(term.name, values, term.span, "too_large") from fault
         if is_scalar(result[0]) and not math.isfinite(result[0]):
-            raise _impossible(term.name, values, term.span, "is too large to compute")
+            raise _impossible(term.name, values, term.span, "too_large")
         if isinstance(result, Distribution):
             value = result.quantile(self.levels(term.key)) if self.levels else result.mean
             return value, 1 - value
@@ -140,15 +145,19 @@ class Calculator:
             complement = outcome.complement(term.field)
             value = float(figures[term.field])
             return value, 1 - value if complement is None else complement
-        if needed := outcome.needs(term.field):
-            message = f"`{term.assessment}` has no `{term.field}`: it needs {needed}"
-            hint = f"add to the arguments of `{term.assessment}`, or use another result"
-            raise ModelError(old_error("absent-field", message, term.span, hint))
-        meant = nearest(term.field, outcome.field_names())
-        message = f"`{term.assessment}` has no result called `{term.field}`"
-        hint = f"did you mean `{meant}`?" if meant else f"its results are {', '.join(figures)}"
-        fixes = [Fix(f"Change to {meant}", term.span, meant)] if meant else []
-        raise ModelError(old_error("unknown-field", message, term.span, hint, fixes=fixes))
+        owner, field, span = term
+        if needed := outcome.needs(field):
+            raise mistake("values.absent-field", span, owner=owner, field=field, needed=needed)
+        meant = nearest(field, outcome.field_names())
+        raise mistake(
+            "values.unknown-field.assessment",
+            span,
+            hint=did_you_mean(meant),
+            fixes=[change_to(meant, span)] if meant else [],
+            owner=owner,
+            field=field,
+            fields=list(figures),
+        )
 
 
 def point_values(model: Model) -> dict[str, Pair]:
@@ -176,19 +185,19 @@ def _guarded(name: str, compute: Callable[..., Any], values: list[Any], span: Sp
     try:
         result = compute(*values)
     except ZeroDivisionError as fault:
-        raise _impossible(name, values, span, "divides by zero") from fault
+        raise _impossible(name, values, span, "by_zero") from fault
     except OverflowError as fault:
-        raise _impossible(name, values, span, "is too large to compute") from fault
+        raise _impossible(name, values, span, "too_large") from fault
     except ValueError as fault:
-        raise _impossible(name, values, span, "is not defined") from fault
+        raise _impossible(name, values, span, "undefined") from fault
     if is_scalar(result) and math.isnan(result):
-        raise _impossible(name, values, span, "is not defined")
+        raise _impossible(name, values, span, "undefined")
     if is_scalar(result) and math.isinf(result) and all(map(math.isfinite, values)):
-        raise _impossible(name, values, span, "is too large to compute")
+        raise _impossible(name, values, span, "too_large")
     return result
 
 
 def _impossible(name: str, values: list[Any], span: Span, cause: str) -> ModelError:
     shown = [shortest(value) if is_scalar(value) else "…" for value in values]
     text = f" {name} ".join(shown) if name in OPERATORS else f"{name}({', '.join(shown)})"
-    return ModelError(old_error("bad-number", f"{text} {cause}", span, "check these values"))
+    return mistake(f"values.bad-number.{cause}", span, calculation=text)

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import pairwise
 
-from fdsl.base.diagnostics import Diagnostic, Related, Span, old_error
-from fdsl.model.types import Gate, inputs
+from fdsl.base.diagnostics import Diagnostic, Related, error
+from fdsl.base.wording import say
+from fdsl.model.types import Gate, Symbol, inputs
 
 _MOST_CIRCLES = 20
 _MOST_PLACES = 8
@@ -47,13 +48,8 @@ def gate_order(
     )
 
 
-def circle_error(circle: Sequence[str], place: Callable[[str], Span]) -> Diagnostic:
+def circle_error(circle: Sequence[str], symbols: Mapping[str, Symbol]) -> Diagnostic:
     steps = pairwise(circle[1 : _MOST_PLACES + 1])
-    return old_error(
-        "cycle",
-        f"`{circle[0]}` depends on itself: {' → '.join(circle)}",
-        place(circle[0]),
-        "remove one of these links",
-        subject=circle[0],
-        related=[Related(place(name), f"`{name}` uses `{used}`") for name, used in steps],
-    )
+    uses = [Related(symbols[a].span, say("model.place.uses", name=a, used=b)) for a, b in steps]
+    name, span, path = circle[0], symbols[circle[0]].span, " → ".join(circle)
+    return error("model.cycle", span, subject=name, related=uses, name=name, circle=path)

@@ -39,6 +39,5 @@ def _trees_used(model: Model) -> Iterator[str | None]:
     uses += [(group.name, iter(group.members)) for group in model.groups.values()]
     for user, used in uses:
         yield from set(map(home, used)) - {home(user)}
-    sides = [side for each in model.requirements for side in (each.left, each.right)]
-    for term in (*sides, *(each.term for each in model.claims)):
+    for term in model.tested_terms():
         yield from (home(part.gate) for part in parts(term) if isinstance(part, Figure))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
@@ -52,6 +52,15 @@ def operations(formula: Formula) -> Iterator[Operation]:
         if isinstance(part := pending.pop(), Operation):
             yield part
             pending += part.operands
+
+
+def rewritten(formula: Formula, replace: Callable[[Formula], Formula]) -> Formula:
+    """The formula with `replace` applied to each of its parts, from the leaves up."""
+    if isinstance(formula, Operation):
+        formula = formula._replace(
+            operands=tuple([rewritten(o, replace) for o in formula.operands])
+        )
+    return replace(formula)
 
 
 class Gate(NamedTuple):
@@ -142,6 +151,14 @@ class Group(NamedTuple):
     factor_terms: tuple[Term, ...]
     events: Mapping[str, tuple[str, ...]]
     factors: tuple[float, ...] = ()
+
+
+class Copy(NamedTuple):
+    """`names` maps each name inside `tree`, and the tree itself, to its name under `gate`."""
+
+    gate: str
+    tree: str
+    names: Mapping[str, str]
 
 
 class Let(NamedTuple):
@@ -248,6 +265,7 @@ class Model:
     - `gates` holds every gate, the tops of `trees` too.
     - `events` are the independent variables. The `members` of a common-cause group are not among
       them: in a formula, a member means the OR of the events that `causes` lists for it.
+    - `copies` lists each `copy(T)`, after any that stand inside T.
     - `overrides` are the values in force that differ in origin from the text: `--set`, or a case.
     - `variants` holds the model as each case makes it.
     - `text_diagnostics` are those of the `diagnostics` that hold whatever the values are.
@@ -263,6 +281,7 @@ class Model:
     causes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     houses: Mapping[str, House] = field(default_factory=dict)
     groups: Mapping[str, Group] = field(default_factory=dict)
+    copies: tuple[Copy, ...] = ()
     lets: Mapping[str, Let] = field(default_factory=dict)
     data: Mapping[str, Data] = field(default_factory=dict)
     assessments: Mapping[str, Assessment] = field(default_factory=dict)
@@ -277,6 +296,11 @@ class Model:
     text_diagnostics: tuple[Diagnostic, ...] = ()
     definitions: Mapping[str, Symbol] = field(default_factory=dict)
     references: tuple[tuple[Span, str], ...] = ()
+
+    def tested_terms(self) -> list[Term]:
+        """Both sides of each requirement, and the subject of each claim."""
+        sides = [side for each in self.requirements for side in (each.left, each.right)]
+        return [*sides, *(claim.term for claim in self.claims)]
 
     def __repr__(self) -> str:
         return f"<Model {self.name}: {len(self.trees)} trees, {len(self.events)} events>"

@@ -30,19 +30,22 @@ def bind(
     `accepted` may be given by name, and `positional` by their place before any that is named.
     Hints show `usage`, an example of the call; without one they list what is accepted.
     """
-    function = call.function.dotted
-    takes = say("arguments.takes", function=function, names=list(accepted))
-    form = say("common.form", usage=usage) if usage else takes
+
+    def form() -> str:
+        if usage:
+            return say("common.form", usage=usage)
+        return say("arguments.takes", function=call.function.dotted, names=list(accepted))
+
     bound: dict[str, nodes.Expression] = {}
     faults: list[Diagnostic] = []
     for index, (written, value, span) in enumerate(call.arguments):
         if written is None and index == len(bound) < len(positional):
             bound[positional[index]] = value
         elif written is None:
-            hint = _decimal_comma(call, index) or form
+            hint = _decimal_comma(call, index) or form()
             faults.append(error("arguments.bad-argument.unnamed", span, hint=hint))
         elif written.dotted not in accepted:
-            faults.append(_unknown(call, written, accepted, form))
+            faults.append(_unknown(call, written, accepted, form()))
         elif written.dotted in bound:
             faults.append(error("arguments.bad-argument.twice", span, name=written.dotted))
         else:
@@ -50,8 +53,8 @@ def bind(
     if faults:
         raise ModelError(faults)
     if missing := [name for name in required if name not in bound]:
-        span = call.function.span
-        raise mistake("arguments.missing-argument", span, hint=form, name=function, names=missing)
+        name, span = call.function.dotted, call.function.span
+        raise mistake("arguments.missing-argument", span, hint=form(), name=name, names=missing)
     return bound
 
 

@@ -2,110 +2,34 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Mapping
-from typing import NamedTuple
+from dataclasses import replace
 
-from fdsl.base import limits, monitor
-from fdsl.base.diagnostics import old_warning
-from fdsl.base.wording import say
-from fdsl.compiler.calls import unnamed_arguments
-from fdsl.compiler.symbols import GATE_KINDS, Symbols
-from fdsl.model.ordering import circle_error, dependency_order
+from fdsl.base import monitor
 from fdsl.model.terms import Law, Term, substitute
-from fdsl.model.types import Event, Formula, Gate, Group, House, Operation, Symbol
-from fdsl.syntax import nodes
+from fdsl.model.types import Copy, Event, Formula, Gate, Group, House, Model, rewritten
 
 Copyable = Gate | Event | House | Group
 
 
-class Copy(NamedTuple):
-    """`names` maps each name inside `tree`, and the tree itself, to its name under `gate`."""
-
-    gate: str
-    tree: str
-    names: Mapping[str, str]
-
-
-def copy_call(symbol: Symbol) -> nodes.Call | None:
-    statement = symbol.statement
-    if symbol.kind not in GATE_KINDS or not isinstance(statement, nodes.Definition):
-        return None
-    value = statement.value
-    while isinstance(value, nodes.Brackets):
-        value = value.inner
-    return value if isinstance(value, nodes.Call) and value.function.dotted == "copy" else None
-
-
-def declare_copies(symbols: Symbols) -> list[Copy]:
-    """Add the names that copies make, so that others can use them. Inner copies come first."""
-    wanted: dict[str, list[tuple[str, str]]] = {}
-    for symbol in list(symbols.table.values()):
-        if (call := copy_call(symbol)) and (tree := _copied_tree(call, symbol, symbols)):
-            wanted.setdefault(symbol.scope or symbol.name, []).append((symbol.name, tree))
-    order, circles = dependency_order(wanted, lambda name: [t for _, t in wanted.get(name, ())])
-    if circles:
-        symbols.diagnostics += [circle_error(circle, symbols.place) for circle in circles]
-        symbols.whole = False
-        return []
-    plan = [(holder, gate, tree) for holder in order for gate, tree in wanted.get(holder, ())]
-    if not _within_limit(plan, symbols):
-        symbols.whole = False
-        return []
-    copies: list[Copy] = []
-    inside = {tree: list(names) for tree, names in symbols.contents.items()}
-    for holder, gate, tree in plan:
-        names = {name: gate + name[len(tree) :] for name in inside.get(tree, ())}
-        copies.append(Copy(gate, tree, {tree: gate} | names))
-        _declare(copies[-1], symbols)
-        inside.setdefault(holder, []).extend(names.values())
-    return copies
+def make_copies(model: Model) -> Model:
+    """Adds the definitions of each copy, and gives its gate the formula of the tree."""
+    if not model.copies:
+        return model
+    defined: dict[str, Copyable] = {**model.gates, **model.events, **model.houses, **model.groups}
+    for copy in model.copies:
+        _make(copy, defined)
+    gates = {name: each for name, each in defined.items() if isinstance(each, Gate)}
+    return replace(
+        model,
+        trees={name: gates[name] for name in model.trees},
+        gates=gates,
+        events={name: each for name, each in defined.items() if isinstance(each, Event)},
+        houses={name: each for name, each in defined.items() if isinstance(each, House)},
+        groups={name: each for name, each in defined.items() if isinstance(each, Group)},
+    )
 
 
-def _within_limit(plan: list[tuple[str, str, str]], symbols: Symbols) -> bool:
-    """Counts before anything is made: copies of copies double at each level."""
-    sizes = Counter({tree: len(names) for tree, names in symbols.contents.items()})
-    made = 0
-    for holder, gate, tree in plan:
-        made += sizes[tree]
-        sizes[holder] += sizes[tree]
-        if made > limits.COPIED_DEFINITIONS:
-            message = f"copies may make at most {limits.COPIED_DEFINITIONS:,} definitions"
-            symbols.error("limit", message, symbols.place(gate), "use fewer nested copies")
-            return False
-    return True
-
-
-def _copied_tree(call: nodes.Call, symbol: Symbol, symbols: Symbols) -> str | None:
-    arguments = unnamed_arguments(call, symbols)
-    tree = None
-    if len(arguments) == 1 and isinstance(arguments[0], nodes.Name):
-        tree = symbols.use(arguments[0], symbol.scope, {"tree"}, "tree")
-    else:
-        message = "`copy` takes the name of one tree"
-        symbols.error("bad-argument", message, call.span, "write copy(TREE)")
-    symbols.whole = symbols.whole and tree is not None
-    return tree.name if tree else None
-
-
-def _declare(copy: Copy, symbols: Symbols) -> None:
-    monitor.checkpoint()
-    if all(symbols.table[name].kind in GATE_KINDS for name in copy.names):
-        message = say("model.copy.empty", gate=copy.gate, tree=copy.tree)
-        span, hint = symbols.place(copy.gate), say("model.copy.empty_hint")
-        symbols.diagnostics.append(
-            old_warning("empty-copy", message, span, hint, subject=copy.gate)
-        )
-    for old, new in copy.names.items():
-        if old != copy.tree:
-            original = symbols.table[old]
-            scope = copy.names[original.scope or copy.tree]
-            made = original._replace(name=new, scope=scope, origin=original.origin or old)
-            symbols.add(made, symbols.place(copy.gate))
-
-
-def make_copy(copy: Copy, defined: dict[str, Copyable]) -> None:
-    """Add the copy's definitions to `defined`, and give its gate the tree's formula."""
+def _make(copy: Copy, defined: dict[str, Copyable]) -> None:
     monitor.checkpoint()
     for old, new in copy.names.items():
         original, gate = defined.get(old), defined.get(new)
@@ -140,9 +64,7 @@ def _copied(original: Copyable, copy: Copy) -> Copyable:
 
 
 def _renamed(formula: Formula, copy: Copy) -> Formula:
-    if isinstance(formula, Operation):
-        return formula._replace(operands=tuple([_renamed(o, copy) for o in formula.operands]))
-    return copy.names.get(formula, formula) if isinstance(formula, str) else formula
+    return rewritten(formula, lambda f: copy.names.get(f, f) if isinstance(f, str) else f)
 
 
 def _drawn_anew(term: Term, owner: str) -> Term:
