@@ -18,10 +18,10 @@ with atheris.instrument_imports(include=["fdsl"]):
     from fdsl.base import monitor
     from fdsl.base.diagnostics import ModelError
     from fdsl.compiler import compile_files, sound
-    from fdsl.compiler.gate_formulas import GATE_FUNCTIONS
-    from fdsl.compiler.numbers import TREE_FIELDS
     from fdsl.laws import LAWS
     from fdsl.laws.functions import FUNCTIONS
+    from fdsl.model.figure_kinds import FIGURES
+    from fdsl.model.gate_kinds import CALLED_GATES
     from fdsl.report.data.json_report import to_json
     from fdsl.report.messages import Renderer
     from fdsl.report.outputs import full_report
@@ -30,7 +30,7 @@ with atheris.instrument_imports(include=["fdsl"]):
 
 WORDS = [
     *sorted(STATEMENT_KEYWORDS),
-    *(*LAWS, *FUNCTIONS, *GATE_FUNCTIONS, *TREE_FIELDS, *handbook.modes()),
+    *(*LAWS, *FUNCTIONS, *CALLED_GATES, *FIGURES, *handbook.modes()),
     *("because", "copy", "true", "false", "0", "1", "1e308", "1e-320", "0.5", "99%", "2×10⁻³"),
     *('""', '"""', "`a b`", "//", "/*", "<=", "==", "AND"),
     *"(){}[],.=+-*/^\n;'“%",

@@ -7,9 +7,9 @@ import pytest
 
 from fdsl.base import limits
 from fdsl.cli import COMMANDS
-from fdsl.compiler.numbers import TREE_FIELDS
 from fdsl.laws import LAWS
 from fdsl.laws.functions import FUNCTIONS, WRITTEN_AS_OPERATORS
+from fdsl.model.figure_kinds import FIGURES
 from fdsl.model.gate_kinds import GATES
 from tests.examples import blocks, follow, shows
 from tests.reference import MODELS, ROOT
@@ -70,7 +70,7 @@ def test_the_readme_lists_every_page():
 
 def test_the_language_page_has_every_law_function_gate_and_field():
     gates = [name for name, kind in GATES.items() if kind.notation == "call"]
-    names = [*(FUNCTIONS.keys() - WRITTEN_AS_OPERATORS), *gates, *TREE_FIELDS]
+    names = [*(FUNCTIONS.keys() - WRITTEN_AS_OPERATORS), *gates, *FIGURES]
     assert [name for name in names if not re.search(f"`{name}[`(]", page("language.md"))] == []
     assert [str(law) for law in LAWS.values() if f"`{law}`" not in page("language.md")] == []
 

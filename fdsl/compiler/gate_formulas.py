@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from functools import partial
 
 from fdsl.base.diagnostics import nearest
 from fdsl.base.wording import say
@@ -43,18 +44,14 @@ class Formulas:
 
     def _operands(self, written: list[nodes.Expression]) -> tuple[Formula, ...]:
         operands = tuple([self.formula(each) for each in written])
+        gate = self.gate
         seen: Counter[str] = Counter()
-        for operand, node in zip(operands, written, strict=True):
-            if isinstance(operand, str):
-                seen[operand] += 1
-                if seen[operand] == 2:
-                    self.symbols.warn(
-                        "model.repeated-input",
-                        node.span,
-                        subject=self.gate,
-                        gate=self.gate,
-                        name=operand,
-                    )
+        for name, node in zip(operands, written, strict=True):
+            if isinstance(name, str):
+                seen[name] += 1
+                if seen[name] == 2:
+                    key = "model.repeated-input"
+                    self.symbols.warn(key, node.span, subject=gate, gate=gate, name=name)
         return operands
 
     def _call(self, call: nodes.Call) -> Formula:
@@ -67,21 +64,13 @@ class Formulas:
         if arguments is None:
             return False
         counts, written = arguments[:counted], arguments[counted:]
+        complain = partial(self.symbols.error, gate=kind, usage=usage(kind))
         if not fewest <= len(written) <= most:
-            self.symbols.error(
-                "model.bad-argument.inputs",
-                call.span,
-                gate=kind,
-                count=len(written),
-                usage=usage(kind),
-            )
+            complain("model.bad-argument.inputs", call.span, count=len(written))
             return False
-        for count in counts:
-            if not self._is_count(count):
-                self.symbols.error(
-                    "model.bad-argument.count", count.span, gate=kind, usage=usage(kind)
-                )
-                return False
+        if wrong := next((each for each in counts if not self._is_count(each)), None):
+            complain("model.bad-argument.count", wrong.span)
+            return False
         count_terms = Numbers(self.symbols, self.gate, self.tree).each(counts)
         return Operation(kind, self._operands(written), call.span, (), count_terms)
 

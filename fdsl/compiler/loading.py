@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from fdsl.base import limits
-from fdsl.base.diagnostics import Diagnostic, ModelError, old_error
+from fdsl.base.diagnostics import Diagnostic, ModelError, error, mistake
 from fdsl.base.sources import Sources
 from fdsl.formats.registry import format_of, models_among
 from fdsl.syntax import nodes
@@ -28,9 +29,7 @@ def load_program(files: Sequence[str], sources: Sources) -> Program:
         lost = any(each.span is None or each.span.file not in defined_in for each in diagnostics)
         return Program(statements, diagnostics, files, not lost)
     if len(files) > 1:
-        message = "a model is one .fdsl file, or one or more Open-PSA .xml files"
-        fault = old_error("usage", message, hint="give one file, and `import` the others in it")
-        return Program([], [fault], files, False)
+        return Program([], [error("model.usage")], files, False)
     loader = _Loader(sources)
     loader.load(files[0])
     return Program(loader.statements, loader.diagnostics, files, loader.whole)
@@ -46,27 +45,27 @@ class _Loader:
         self.open_files: list[tuple[str, Iterator[nodes.Statement]]] = []
 
     def load(self, file: str) -> None:
-        try:
+        with self.noting_faults():
             self.open(file, None)
-        except ModelError as fault:
-            self.fail(fault)
         while self.open_files:
             statement = next(self.open_files[-1][1], None)
             if statement is None:
                 self.open_files.pop()
             elif isinstance(statement, nodes.Import):
-                try:
+                with self.noting_faults():
                     self.follow(statement.source)
-                except ModelError as fault:
-                    self.fail(fault)
             else:
                 self.statements.append(statement)
                 if isinstance(statement, nodes.Broken) and statement.kind == "import":
                     self.whole = False
 
-    def fail(self, fault: ModelError) -> None:
-        self.diagnostics += fault.diagnostics
-        self.whole = False
+    @contextmanager
+    def noting_faults(self) -> Iterator[None]:
+        try:
+            yield
+        except ModelError as fault:
+            self.diagnostics += fault.diagnostics
+            self.whole = False
 
     def open(self, file: str, wanted_by: nodes.Text | None) -> None:
         from fdsl.syntax.parser import parse
@@ -84,9 +83,7 @@ class _Loader:
         path = [name for name, _ in self.open_files]
         if file in path:
             circle = " → ".join([*path[path.index(file) :], file])
-            hint = "move what both files need into a third one"
-            message = f"these files import each other in a circle: {circle}"
-            self.diagnostics.append(old_error("import-cycle", message, source.span, hint))
+            self.diagnostics.append(error("model.import-cycle", source.span, circle=circle))
         elif file not in self.seen:
             self.check_importable(file, source)
             self.open(file, source)
@@ -94,17 +91,11 @@ class _Loader:
     def check_importable(self, file: str, source: nodes.Text) -> None:
         suffix = file.lower().rpartition(".")[2]
         if len(self.seen) > limits.IMPORTED_FILES:
-            message = f"a model may import at most {limits.IMPORTED_FILES} files"
-            raise ModelError(old_error("limit", message, source.span, "join some of them"))
+            raise mistake("model.limit.imports", source.span, most=limits.IMPORTED_FILES)
         if suffix in ("csv", "xlsx"):
-            hint = f'write import {suffix}("{source.value}")'
-            raise ModelError(
-                old_error("bad-import", "this is a table, not a model", source.span, hint)
-            )
+            raise mistake("model.bad-import.table", source.span, reader=suffix, path=source.value)
         if format_of(file):
-            hint = "turn it into a .fdsl file first, with `fdsl convert`"
-            message = "an Open-PSA file cannot be imported"
-            raise ModelError(old_error("bad-import", message, source.span, hint))
+            raise mistake("model.bad-import.open_psa", source.span)
 
     def read_table(self, call: nodes.Call) -> None:
         from fdsl.formats.tables.event_tables import read_event_table

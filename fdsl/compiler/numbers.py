@@ -12,6 +12,7 @@ from fdsl.compiler.symbols import EVENT_KINDS, GATE_KINDS, Symbols
 from fdsl.laws import LAWS
 from fdsl.laws.functions import FUNCTIONS, WRITTEN_AS_OPERATORS
 from fdsl.model import terms
+from fdsl.model.figure_kinds import DEFAULT_FIGURE, FIGURES, FigureKind, Parameter
 from fdsl.model.terms import Constant, Term
 from fdsl.model.types import Symbol
 from fdsl.syntax import nodes
@@ -19,11 +20,6 @@ from fdsl.syntax import nodes
 UNKNOWN = Constant(math.nan)
 """Stands for an expression whose mistake has been reported."""
 
-CURVE_FIELDS = ("average", "peak")
-SAMPLED_FIELDS = ("mean", "p05", "p50", "p95")
-STRUCTURAL_FIELDS = ("cut_set_count", "min_order")
-CUT_SET_FIELDS = ("first_term", "mcub", *STRUCTURAL_FIELDS)
-TREE_FIELDS = ("exact", *CUT_SET_FIELDS, "low", "high", *SAMPLED_FIELDS, *CURVE_FIELDS)
 _HAS_RESULTS = GATE_KINDS | EVENT_KINDS
 _OTHER_SPELLINGS = {"log": ["ln", "log10"], "normal": ["gaussian"], "pow": ["^"]}
 
@@ -73,76 +69,81 @@ class Numbers:
         return (UNKNOWN,)
 
     def _name(self, name: nodes.Name) -> Term:
-        whole = self.symbols.find(name.dotted, self.tree)
-        owner_name = _without_field(name)
-        owner = self.symbols.find(owner_name.dotted, self.tree) if len(name.parts) > 1 else None
-        is_field = owner and owner.kind in _HAS_RESULTS and name.parts[-1] in TREE_FIELDS
-        if owner and (whole is None or (is_field and self.results)):
-            if whole:
-                self.symbols.warn(
-                    "values.ambiguous-name", name.span, name=name.dotted, owner=owner.name
-                )
+        symbols, dotted = self.symbols, name.dotted
+        whole = symbols.find(dotted, self.tree)
+        owner = symbols.find(_without_field(name).dotted, self.tree) if name.parts[1:] else None
+        if owner and whole is None:
             return self._field(owner, name)
-        if whole is None and name.dotted == "pi":
-            return Constant(math.pi)
-        if whole and whole.kind in (_HAS_RESULTS if self.results else GATE_KINDS):
-            self.symbols.note_use(name, whole)
-            return self._figure(whole, "exact", None, name)
-        if whole and whole.kind == "assess":
-            self.symbols.note_use(name, whole)
-            self.symbols.error("values.wrong-kind.assessment", name.span, name=name.dotted)
+        figure = FIGURES.get(name.parts[-1]) if self.results else None
+        if owner and owner.kind in _HAS_RESULTS and figure and figure.hides_gate:
+            symbols.warn("values.ambiguous-name", name.span, name=dotted, owner=owner.name)
+            return self._field(owner, name)
+        if whole is None:
+            return Constant(math.pi) if dotted == "pi" else self._unknown(name)
+        if whole.kind in (_HAS_RESULTS if self.results else GATE_KINDS):
+            symbols.note_use(name, whole)
+            return self._figure(whole, DEFAULT_FIGURE, nodes.Call(name, (), name.span))
+        if whole.kind == "assess":
+            symbols.note_use(name, whole)
+            symbols.error("values.wrong-kind.assessment", name.span, name=dotted)
             return UNKNOWN
-        if whole is None and len(name.parts) > 1:
-            return self._unknown_owner(name)
-        if whole is None and self.results:
-            self.symbols.unknown(name, self.tree, {"let", *GATE_KINDS}, "quantity")
-            return UNKNOWN
-        symbol = self.symbols.use(name, self.tree, {"let"}, "number")
+        symbol = symbols.use(name, self.tree, {"let"}, "number")
         return terms.Reference(symbol.name) if symbol else UNKNOWN
 
-    def _unknown_owner(self, name: nodes.Name) -> Term:
-        kinds = {"assess", *(_HAS_RESULTS if self.results else ())}
-        wanted = "results" if self.results else "assessment"
-        self.symbols.unknown(_without_field(name), self.tree, kinds, wanted)
+    def _unknown(self, name: nodes.Name) -> Term:
+        if name.parts[1:]:
+            name, kinds = _without_field(name), {"assess", *(_HAS_RESULTS if self.results else ())}
+            wanted = "results" if self.results else "assessment"
+        else:
+            kinds = {"let", *(GATE_KINDS if self.results else ())}
+            wanted = "quantity" if self.results else "number"
+        self.symbols.unknown(name, self.tree, kinds, wanted)
         return UNKNOWN
 
     def _field(self, owner: Symbol, name: nodes.Name) -> Term:
-        self.symbols.note_use(_without_field(name), owner)
-        field = name.parts[-1]
+        symbols, field, spans = self.symbols, name.parts[-1], name.part_spans[-1:]
+        written = nodes.Name((field,), spans[0] if spans else name.span, spans)
+        symbols.note_use(_without_field(name), owner)
         if isinstance(owner.statement, nodes.Broken):
             return UNKNOWN
         if owner.kind == "assess":
-            return terms.AssessmentField(owner.name, field, _last_part(name).span)
+            return terms.AssessmentField(owner.name, field, written.span)
         if owner.kind not in _HAS_RESULTS:
-            self.symbols.error(
-                "values.unknown-field.none", name.span, owner=owner.name, field=field
-            )
-        elif field in CURVE_FIELDS:
-            self.symbols.error("values.missing-argument", name.span, field=field, name=name.dotted)
-        elif field in TREE_FIELDS:
-            return self._figure(owner, field, None, name)
+            symbols.error("values.unknown-field.none", name.span, owner=owner.name, field=field)
+        elif field in FIGURES:
+            return self._figure(owner, FIGURES[field], nodes.Call(name, (), name.span))
         else:
-            self._unknown_field(owner, name)
+            inside = [each.rpartition(".")[2] for each in symbols.contents.get(owner.name, ())]
+            meant, key = nearest(field, [*FIGURES, *inside]), "values.unknown-field.tree"
+            symbols.misspelt(key, written, meant, owner=owner.name, field=field, fields=[*FIGURES])
         return UNKNOWN
 
-    def _unknown_field(self, owner: Symbol, name: nodes.Name) -> None:
-        written, field = _last_part(name), name.parts[-1]
-        inside = [each.rpartition(".")[2] for each in self.symbols.contents.get(owner.name, ())]
-        meant, fields = nearest(field, [*TREE_FIELDS, *inside]), list(TREE_FIELDS)
-        self.symbols.misspelt(
-            "values.unknown-field.tree",
-            written,
-            meant,
-            owner=owner.name,
-            field=field,
-            fields=fields,
-        )
-
-    def _figure(self, gate: Symbol, field: str, over: str | None, name: nodes.Name) -> Term:
+    def _figure(self, gate: Symbol | None, kind: FigureKind, call: nodes.Call) -> Term:
+        names, span = [each.name for each in kind.parameters], call.function.span
+        usage = f"{_without_field(call.function).dotted}.{kind.usage}"
+        bound = self.symbols.bind(call, names, required=names, positional=names, usage=usage)
+        if bound is None or gate is None:
+            return UNKNOWN
+        given = [(p.name, self._argument(p, bound[p.name], usage)) for p in kind.parameters]
+        arguments = tuple((name, value) for name, value in given if value is not None)
+        if len(arguments) < len(given):
+            return UNKNOWN
         if self.results:
-            return terms.Figure(gate.name, field, over, name.span)
-        self.symbols.error("values.result-misplaced", name.span, gate=gate.name)
+            return terms.Figure(gate.name, kind.name, arguments, span)
+        self.symbols.error("values.result-misplaced", span, gate=gate.name)
         return UNKNOWN
+
+    def _argument(
+        self, wanted: Parameter, node: nodes.Expression, usage: str
+    ) -> str | float | None:
+        if wanted.takes == "number" and isinstance(node, nodes.Number):
+            return node.value
+        if wanted.takes == "let" and isinstance(node, nodes.Name):
+            symbol = self.symbols.use(node, None, {"let"}, "number")
+            return symbol.name if symbol else None
+        key = f"values.wrong-kind.takes_{wanted.takes}"
+        self.symbols.error(key, node.span, name=wanted.name, usage=usage)
+        return None
 
     def _call(self, call: nodes.Call) -> Term:
         name = call.function.dotted
@@ -150,25 +151,29 @@ class Numbers:
             return self._law(call)
         if name in FUNCTIONS and name not in WRITTEN_AS_OPERATORS:
             return self._function(call)
-        if len(call.function.parts) > 1 and call.function.parts[-1] in CURVE_FIELDS:
-            return self._curve(call)
+        kind = FIGURES.get(call.function.parts[-1])
+        if kind and kind.parameters and len(call.function.parts) > 1:
+            gate = self.symbols.use(_without_field(call.function), None, _HAS_RESULTS, "gate")
+            return self._figure(gate, kind, call)
         self._unknown_function(call.function)
         return UNKNOWN
 
-    def _unknown_function(self, name: nodes.Name) -> None:
-        if name.dotted in handbook.modes():
-            self.symbols.error("handbook.misplaced", name.span)
+    def _unknown_function(self, written: nodes.Name) -> None:
+        symbols, name = self.symbols, written.dotted
+        if name in handbook.modes():
+            symbols.error("handbook.misplaced", written.span)
             return
         meant = hint = None
-        if name.dotted in _OTHER_SPELLINGS:
-            hint = say("values.advice.spelling", names=_OTHER_SPELLINGS[name.dotted])
-        elif len(name.parts) > 1 and self.results:
-            hint = say("values.advice.curves", names=CURVE_FIELDS)
+        if name in _OTHER_SPELLINGS:
+            hint = say("values.advice.spelling", names=_OTHER_SPELLINGS[name])
+        elif len(written.parts) > 1 and self.results:
+            called = [each for each, kind in FIGURES.items() if kind.parameters]
+            hint = say("values.advice.called_figures", names=called)
         else:
             known = [*LAWS, *(FUNCTIONS.keys() - WRITTEN_AS_OPERATORS), *handbook.modes()]
-            meant = nearest(name.dotted, known)
-        self.symbols.misspelt(
-            "values.unknown-function", name, meant, hint=hint, name=name.dotted, laws=list(LAWS)
+            meant = nearest(name, known)
+        symbols.misspelt(
+            "values.unknown-function", written, meant, hint=hint, name=name, laws=[*LAWS]
         )
 
     def _function(self, call: nodes.Call) -> Term:
@@ -195,26 +200,7 @@ class Numbers:
         arguments = self.each(list(bound.values()))
         return terms.Law(call.function.dotted, tuple(bound), arguments, spans, key, call.span)
 
-    def _curve(self, call: nodes.Call) -> Term:
-        field = call.function.parts[-1]
-        gate = self.symbols.use(_without_field(call.function), None, _HAS_RESULTS, "gate")
-        usage = f"{call.function.dotted}(over = mission)"
-        over = ["over"]
-        bound = self.symbols.bind(call, over, required=over, positional=over, usage=usage)
-        if bound is None or gate is None:
-            return UNKNOWN
-        if not isinstance(bound["over"], nodes.Name):
-            self.symbols.error("values.wrong-kind.over", bound["over"].span, usage=usage)
-            return UNKNOWN
-        time = self.symbols.use(bound["over"], None, {"let"}, "number")
-        return self._figure(gate, field, time.name, call.function) if time else UNKNOWN
-
 
 def _without_field(name: nodes.Name) -> nodes.Name:
     spans = name.part_spans[:-1]
     return nodes.Name(name.parts[:-1], spans[0].through(spans[-1]) if spans else name.span, spans)
-
-
-def _last_part(name: nodes.Name) -> nodes.Name:
-    spans = name.part_spans[-1:]
-    return nodes.Name(name.parts[-1:], spans[0] if spans else name.span, spans)

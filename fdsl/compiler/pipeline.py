@@ -40,7 +40,7 @@ def compile_files(
     sources = Sources(first.parent, reader)
     others = [sources.locate(str(Path(path).absolute())) for path in paths[1:]]
     files = list(dict.fromkeys([sources.locate(first.name), *others]))
-    with monitor.task("Reading the model"):
+    with monitor.task(say("common.reading_model")):
         program = load_program(files, sources)
         model = resolve(Path(files[0]).stem, program, sources)
         for lower in PASSES:

@@ -7,6 +7,7 @@ from typing import TypeVar
 from fdsl.base import monitor
 from fdsl.base.diagnostics import Span
 from fdsl.base.sources import Sources
+from fdsl.compiler import statements
 from fdsl.compiler.assessments import resolve_assessment, resolve_data
 from fdsl.compiler.common_cause_groups import resolve_group
 from fdsl.compiler.copied_names import copy_call, declare_copies
@@ -14,7 +15,7 @@ from fdsl.compiler.gate_formulas import Formulas
 from fdsl.compiler.handbook_events import derive, is_mode, known_phase
 from fdsl.compiler.loading import Program
 from fdsl.compiler.numbers import UNKNOWN, Numbers
-from fdsl.compiler.statements import resolve_others, state, text_of
+from fdsl.compiler.statements import state, text_of
 from fdsl.compiler.symbols import EVENT_KINDS, GATE_KINDS, Symbols
 from fdsl.model import types
 from fdsl.model.terms import Calculation, Constant, Term
@@ -38,7 +39,10 @@ def resolve(name: str, program: Program, sources: Sources) -> types.Model:
     def every(kind: type[Kind]) -> dict[str, Kind]:
         return {full: each for full, each in defined.items() if isinstance(each, kind)}
 
-    gates, others = every(types.Gate), resolve_others(symbols, sources)
+    def stated(kind: type[Kind]) -> list[Kind]:
+        return [each for each in symbols.others if isinstance(each, kind)]
+
+    gates = every(types.Gate)
     return types.Model(
         name,
         sources,
@@ -51,10 +55,10 @@ def resolve(name: str, program: Program, sources: Sources) -> types.Model:
         lets=every(types.Let),
         data=every(types.Data),
         assessments=every(types.Assessment),
-        requirements=tuple(others.requirements),
-        claims=tuple(others.claims),
-        cases=others.cases,
-        notes=tuple(others.notes),
+        requirements=tuple(statements.requirement(r, symbols) for r in stated(nodes.Requirement)),
+        claims=tuple(statements.claim(each, symbols) for each in stated(nodes.Claim)),
+        cases=statements.cases(stated(nodes.Case), symbols),
+        notes=tuple(statements.note(each, symbols, sources) for each in stated(nodes.Note)),
         diagnostics=(*program.diagnostics, *symbols.diagnostics),
         definitions=symbols.table,
         references=tuple(symbols.references),

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from inspect import cleandoc
-from typing import NamedTuple
 
 from fdsl.base.diagnostics import ModelError, Related, mistake
 from fdsl.base.sources import Sources
@@ -14,31 +13,6 @@ from fdsl.model.terms import Term
 from fdsl.model.types import Case, Claim, Note, Requirement
 from fdsl.syntax import nodes
 from fdsl.syntax.format_line import format_expression
-
-
-class Others(NamedTuple):
-    requirements: list[Requirement]
-    claims: list[Claim]
-    cases: dict[str, Case]
-    notes: list[Note]
-
-
-def resolve_others(symbols: Symbols, sources: Sources) -> Others:
-    others = Others([], [], {}, [])
-    for statement in symbols.others:
-        if isinstance(statement, nodes.Requirement):
-            others.requirements.append(_requirement(statement, symbols))
-        elif isinstance(statement, nodes.Claim):
-            others.claims.append(_claim(statement, symbols))
-        elif isinstance(statement, nodes.Case):
-            _add_case(statement, symbols, others.cases)
-        elif isinstance(statement, nodes.Note):
-            try:
-                text = _markdown(statement.content, sources)
-                others.notes.append(Note(statement.title.value, text, statement.span))
-            except ModelError as fault:
-                symbols.diagnostics += fault.diagnostics
-    return others
 
 
 def text_of(text: nodes.Text | None) -> str | None:
@@ -52,38 +26,36 @@ def state(value: nodes.Expression, symbols: Symbols) -> bool:
     return False
 
 
-def _requirement(statement: nodes.Requirement, symbols: Symbols) -> Requirement:
-    numbers = Numbers(symbols, "", results=True)
-    left, right = format_expression(statement.left), format_expression(statement.right)
+def requirement(written: nodes.Requirement, symbols: Symbols) -> Requirement:
+    term = Numbers(symbols, "", results=True).term
+    label, left, comparison, right, because, span = written
+    text = f"{format_expression(left)} {comparison} {format_expression(right)}"
     return Requirement(
-        text_of(statement.label),
-        text_of(statement.because),
-        statement.span,
-        f"{left} {statement.comparison} {right}",
-        numbers.term(statement.left),
-        statement.comparison,
-        numbers.term(statement.right),
+        text_of(label), text_of(because), span, text, term(left), comparison, term(right)
     )
 
 
-def _claim(statement: nodes.Claim, symbols: Symbols) -> Claim:
-    return Claim(
-        text_of(statement.label),
-        text_of(statement.because),
-        statement.span,
-        format_expression(statement.subject),
-        Numbers(symbols, "", results=True).term(statement.subject),
-        statement.stated,
-    )
+def claim(written: nodes.Claim, symbols: Symbols) -> Claim:
+    label, subject, stated, because, span = written
+    term = Numbers(symbols, "", results=True).term(subject)
+    return Claim(text_of(label), text_of(because), span, format_expression(subject), term, stated)
 
 
-def _add_case(statement: nodes.Case, symbols: Symbols, cases: dict[str, Case]) -> None:
-    name, span = statement.name.dotted, statement.name.span
-    if name in cases:
-        first = Related(cases[name].span, say("model.place.first_defined"))
-        symbols.error("model.duplicate-name.case", span, related=[first], name=name)
+def cases(written: list[nodes.Case], symbols: Symbols) -> dict[str, Case]:
+    found: dict[str, Case] = {}
+    for case in written:
+        name, span = case.name.dotted, case.name.span
+        if name in found:
+            first = Related(found[name].span, say("model.place.first_defined"))
+            symbols.error("model.duplicate-name.case", span, related=[first], name=name)
+        overrides = _overrides(case, symbols)
+        found[name] = Case(name, text_of(case.label), text_of(case.because), span, overrides)
+    return found
+
+
+def _overrides(case: nodes.Case, symbols: Symbols) -> dict[str, Term | bool]:
     overrides: dict[str, Term | bool] = {}
-    for target, value, _ in statement.overrides:
+    for target, value, _ in case.overrides:
         assert target is not None
         symbol = symbols.use(target, None, {"let", "house"}, "setting")
         if symbol is None:
@@ -93,8 +65,19 @@ def _add_case(statement: nodes.Case, symbols: Symbols, cases: dict[str, Case]) -
         if symbol.kind == "house":
             overrides[symbol.name] = state(value, symbols)
         else:
-            overrides[symbol.name] = Numbers(symbols, f"{symbol.name}@{name}").term(value)
-    cases[name] = Case(name, text_of(statement.label), text_of(statement.because), span, overrides)
+            overrides[symbol.name] = Numbers(symbols, f"{symbol.name}@{case.name.dotted}").term(
+                value
+            )
+    return overrides
+
+
+def note(written: nodes.Note, symbols: Symbols, sources: Sources) -> Note:
+    try:
+        text = _markdown(written.content, sources)
+    except ModelError as fault:
+        symbols.diagnostics += fault.diagnostics
+        text = ""
+    return Note(written.title.value, text, written.span)
 
 
 def _markdown(content: nodes.Text | nodes.Call, sources: Sources) -> str:

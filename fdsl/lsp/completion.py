@@ -9,13 +9,13 @@ from lsprotocol import types as lsp
 
 from fdsl import handbook
 from fdsl.base.wording import Language, translate
-from fdsl.compiler.numbers import TREE_FIELDS
 from fdsl.compiler.symbols import EVENT_KINDS, GATE_KINDS, LOGIC_KINDS
 from fdsl.laws import LAWS
 from fdsl.lsp import vocabulary
 from fdsl.lsp.context import Context, context_at
 from fdsl.lsp.documents import Document, Place
 from fdsl.model import Model
+from fdsl.model.figure_kinds import FIGURES
 from fdsl.model.types import Symbol
 from fdsl.syntax import nodes
 from fdsl.syntax.spelling import name_as_written
@@ -180,7 +180,7 @@ class _Completer:
         if owner.kind == "assess":
             yield from _words(dict.fromkeys(self.fields(owner), ""), Kind.Field)
         elif context.keyword in _WITH_RESULTS and owner.kind in GATE_KINDS:
-            yield from _words(dict.fromkeys(TREE_FIELDS, ""), Kind.Field)
+            yield from _words(dict.fromkeys(FIGURES, ""), Kind.Field)
         yield from self.members(owner.name, {"house"} if context.keyword == "case" else LOGIC_KINDS)
 
     def fields(self, symbol: Symbol) -> Collection[str]:

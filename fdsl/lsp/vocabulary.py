@@ -10,7 +10,6 @@ from fdsl.base.numerals import shortest
 from fdsl.base.signatures import Parameter, Signature
 from fdsl.base.wording import Language, say_in, translate
 from fdsl.compiler.common_cause_groups import MODELS
-from fdsl.compiler.numbers import CURVE_FIELDS
 from fdsl.compiler.symbols import EVENT_KINDS, GATE_KINDS
 from fdsl.formats.tables import shot_records as records
 from fdsl.formats.tables.data_files import COUNTS_ARGUMENTS
@@ -19,6 +18,7 @@ from fdsl.formats.tables.table import FORMATS
 from fdsl.laws import LAWS
 from fdsl.laws.functions import FUNCTIONS, WRITTEN_AS_OPERATORS
 from fdsl.lsp.context import Context
+from fdsl.model.figure_kinds import FIGURES
 from fdsl.model.gate_kinds import CALLED_GATES
 
 Takes = Literal["number", "logic", "object", "word"]
@@ -89,7 +89,8 @@ def slots(context: Context, language: Language) -> dict[str, Slot]:
         return dict.fromkeys([*FORMATS[function], *own], Slot(takes="word"))
     if function == "counts":
         return dict.fromkeys(COUNTS_ARGUMENTS, Slot())
-    return {"over": Slot()} if function.rpartition(".")[2] in CURVE_FIELDS else {}
+    figure = FIGURES.get(function.rpartition(".")[2])
+    return {each.name: Slot() for each in figure.parameters} if figure else {}
 
 
 def _methods() -> Mapping[str, Signature]:

@@ -7,7 +7,6 @@ from collections.abc import Container, Iterator, Mapping
 from typing import NamedTuple
 
 from fdsl.analysis.results import CutSet, RequirementResult, Results, TreeResult
-from fdsl.compiler.numbers import STRUCTURAL_FIELDS
 from fdsl.model.scopes import templates
 from fdsl.model.terms import Figure, parts
 from fdsl.model.types import Derivation, Event, Model
@@ -58,7 +57,7 @@ def upper_limits(results: Results) -> Iterator[Limit]:
         if (
             stated.comparison in ("<", "<=", ">", ">=")
             and isinstance(figure, Figure)
-            and figure.field not in STRUCTURAL_FIELDS
+            and not figure.kind.structural
             and value is not None
             and not any(isinstance(part, Figure) for part in parts(other))
         ):
