@@ -26,7 +26,7 @@ def chance_of_passing(failures: int, trials: int, q: Any) -> Any:
 def failure_bound(failures: int, trials: int, chance: Any) -> Any:
     """The q at which more than `failures` failures have this chance: the Clopper-Pearson bound."""
     if failures > trials:
-        raise Refusal("failures", f"{failures} failures cannot come from {trials} trials")
+        raise Refusal.of("assess.refused.more-failures-than-trials", "failures", failures=failures, trials=trials)
     if failures == trials:
         return 1.0 + 0 * chance
     return special.betaincinv(failures + 1.0, float(trials - failures), chance)
@@ -50,17 +50,16 @@ def trials_to_show(q: float, confidence: float, failures: int) -> int:
 
     trials = least_whole(enough, failures + 1)
     if trials is None:
-        raise Refusal("reliability", "showing this reliability would take over 9e15 trials")
+        raise Refusal.of("assess.refused.endless-trials", "reliability")
     return trials
 
 
 def require_trials(trials: int) -> None:
     if trials < 1:
-        raise Refusal("trials", "`trials` must be at least 1, and is 0")
+        raise Refusal.of("assess.refused.too-small", "trials", name="trials", least=1, value=trials)
 
 
 def require_room_to_fail(failures: int, trials: int) -> None:
     require_trials(trials)
     if failures >= trials:
-        message = f"a test of {trials} trials that allows {failures} failures cannot be failed"
-        raise Refusal("failures", message, "`failures` must be less than `trials`")
+        raise Refusal.of("assess.refused.cannot-be-failed", "failures", trials=trials, failures=failures)

@@ -75,8 +75,7 @@ class Scale(NamedTuple):
 
     def check(self, argument: str, stimulus: float) -> None:
         if self.logarithmic and stimulus <= 0:
-            message = f"`{argument}` must be above 0 on a log scale, and is {stimulus:.12g}"
-            raise Refusal(argument, message)
+            raise Refusal.of("assess.refused.off-the-log-scale", argument, name=argument, value=stimulus)
 
 
 def _power_of_ten(t: Any) -> Any:

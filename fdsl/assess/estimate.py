@@ -84,11 +84,9 @@ class Estimate:
 
     def check_suits(self, bound: BoundName) -> None:
         if bound != "standard" and self.fitting is None:
-            message = f"a `{bound}` bound needs a fit by `sensitivity` from data"
-            raise Refusal("bound", message, "use `bound = standard`")
+            raise Refusal.of("assess.refused.bound-needs-data", "bound", bound=bound)
         if bound in ("profile", "calibrated") and self.default_bound != "profile":
-            message = f"a `{bound}` bound does not go with `bias` or `groups = average`"
-            raise Refusal("bound", message, "leave those out, or use `standard` or `wald`")
+            raise Refusal.of("assess.refused.bound-needs-maximum", "bound", bound=bound)
 
     def upper_stimulus(self, bound: Bound, u: float) -> float:
         """The upper bound on the stimulus at which z = u."""
@@ -103,14 +101,14 @@ class Estimate:
 
     def cautions_on(self, bound: Bound) -> list[Caution]:
         """What to know about any bound of this kind on this curve."""
-        cautions = [warning("assumed-step")] if self.step_assumed else []
+        cautions = [warning("assess.assumed-step")] if self.step_assumed else []
         staircase = is_up_and_down(self.groups)
         if bound.name == "calibrated":
             design = "replayed" if staircase else "fixed-levels"
-            cautions.append(remark(design, tests=SIMULATED_TESTS, seed=bound.seed))
+            cautions.append(remark(f"assess.remark.{design}", tests=SIMULATED_TESTS, seed=bound.seed))
         elif staircase:
-            cautions.append(remark("uncalibrated", bound=bound.name))
-        return [*cautions, remark("assumed-shape")]
+            cautions.append(remark("assess.remark.uncalibrated", bound=bound.name))
+        return [*cautions, remark("assess.remark.assumed-shape")]
 
     def _mirrored(self) -> Estimate:
         groups = tuple(group.mirrored() for group in self.groups)
@@ -134,16 +132,14 @@ class Estimate:
         assert self.n_effective is not None
         assert self.se_mu is not None and self.se_sigma is not None
         if self.n_effective < 2:
-            message = "a `standard` bound needs at least 2 shots of the rarer outcome"
-            raise Refusal("confidence", f"{message}, and there is only {self.n_effective}")
+            raise Refusal.of("assess.refused.bound-needs-shots", "confidence", count=self.n_effective)
         student = -special.stdtrit(float(self.n_effective - 1), (1 - bound.confidence) / 2)
         errors = np.hypot(self.se_mu, z * self.se_sigma) / self.curve.sigma
         return errors * float(student)
 
     def _ratio(self, bound: Bound) -> Profile:
         if bound.confidence <= 0.5:
-            message = f"a `{bound.name}` bound needs a `confidence` above 0.5"
-            raise Refusal("confidence", message, "90% is written 0.9")
+            raise Refusal.of("assess.refused.bound-needs-confidence", "confidence", bound=bound.name)
         if bound.name == "profile":
             return Profile(self.curve, self.groups, bound.confidence)
         return Calibrated(self.curve, self.groups, bound.confidence, bound.seed)

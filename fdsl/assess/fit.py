@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fdsl.base.wording import say
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -35,29 +36,29 @@ class Question(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Fit(Outcome):
-    described_as: ClassVar[str] = "a fit from sensitivity, up_and_down or run_down"
+    described_as: ClassVar[str] = say("assess.kind.fit")
 
     estimate: Estimate
     question: Question
 
-    mu: float = figure()
+    mu: float = figure(kind="centre")
     sigma: float = figure()
-    se_mu: float | None = figure("`n`")
-    se_sigma: float | None = figure("`n`")
-    n: int | None = figure("`n`")
-    n_effective: int | None = figure("`n`")
-    median: float = figure()
-    mean: float | None = figure("`distribution = normal`")
-    sd: float | None = figure("`distribution = normal`")
-    all_fire: float | None = figure("`reliability`")
-    no_fire: float | None = figure("`reliability`")
-    all_fire_upper: float | None = figure("`reliability` and `confidence`")
-    no_fire_lower: float | None = figure("`reliability` and `confidence`")
-    z: float | None = figure("`at`")
-    probability: float | None = figure("`at`")
-    probability_lower: float | None = figure("`at` and `confidence`")
-    probability_upper: float | None = figure("`at` and `confidence`")
-    fit_p_value: float | None = figure("`sensitivity` or `run_down` on data at 3 or more levels")
+    se_mu: float | None = figure("n")
+    se_sigma: float | None = figure("n")
+    n: int | None = figure("n")
+    n_effective: int | None = figure("n")
+    median: float = figure(kind="position")
+    mean: float | None = figure("distribution = normal", kind="position")
+    sd: float | None = figure("distribution = normal", kind="distance")
+    all_fire: float | None = figure("reliability", kind="position", in_tail=True)
+    no_fire: float | None = figure("reliability", kind="position", in_tail=True)
+    all_fire_upper: float | None = figure("reliability", "confidence", kind="position", is_bound=True, in_tail=True)
+    no_fire_lower: float | None = figure("reliability", "confidence", kind="position", is_bound=True, in_tail=True)
+    z: float | None = figure("at")
+    probability: float | None = figure("at", kind="chance", in_tail=True)
+    probability_lower: float | None = figure("at", "confidence", kind="chance", is_bound=True, in_tail=True)
+    probability_upper: float | None = figure("at", "confidence", kind="chance", is_bound=True, in_tail=True)
+    fit_p_value: float | None = figure(needs="assess.needs.levels")
 
     @classmethod
     def of(
@@ -80,10 +81,10 @@ class Fit(Outcome):
         if bound:
             limits = {name: curve.z(x) for name, x in stimuli.items()} | scores
             endless = [name for name, z in limits.items() if math.isinf(z)]
-            cautions += [warning("no-finite-bound", field=name) for name in endless]
+            cautions += [warning("assess.no-finite-bound", field=name) for name in endless]
             cautions += estimate.cautions_on(bound)
         elif asked:
-            cautions.append(remark("no-sample-size"))
+            cautions.append(remark("assess.remark.no-sample-size"))
         return cls(
             estimate=estimate,
             question=question,
@@ -100,11 +101,10 @@ class Fit(Outcome):
     def curve(self) -> Curve:
         return self.estimate.curve
 
-    def needs(self, field: str) -> str | None:
-        needed = super().needs(field)
-        if needed and "`confidence`" in needed and not self.estimate.has_bounds:
-            return f"`n`, {needed}"
-        return needed
+    def _arguments_for(self, field: str) -> tuple[str, ...]:
+        arguments = self.declared(field).arguments
+        lacks_shots = "confidence" in arguments and not self.estimate.has_bounds
+        return ("n", *arguments) if lacks_shots else arguments
 
     def extrapolated(self) -> set[str]:
         stimuli = self.figures() | dict.fromkeys(_PROBABILITIES, self.question.at)
@@ -171,7 +171,7 @@ def _scores(estimate: Estimate, z: float | None, bound: Bound | None) -> dict[st
 def _doubts(estimate: Estimate, fit_p_value: float | None) -> list[Caution]:
     doubts = []
     if fit_p_value is not None and fit_p_value < _POOR_FIT:
-        doubts.append(warning("poor-fit", p=significant(fit_p_value, 2)))
+        doubts.append(warning("assess.poor-fit", p=significant(fit_p_value, 2)))
     if estimate.n_effective is not None and estimate.n_effective < _FEW_SHOTS:
-        doubts.append(warning("few-shots", count=estimate.n_effective, least=_FEW_SHOTS))
+        doubts.append(warning("assess.few-shots", count=estimate.n_effective, least=_FEW_SHOTS))
     return doubts

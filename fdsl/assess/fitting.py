@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fdsl.base.wording import say
 from dataclasses import replace
 
 import numpy as np
@@ -19,9 +20,9 @@ def fitted(record: Record, shape: Shape, scale: Scale, fitting: Fitting) -> Esti
     groups = groups_of(record, scale)
     levels = by_level(*groups.values())
     if fitting.averaged and len(groups) > 1:
-        parts = {f"group {name or '(blank)'}": by_level(rows) for name, rows in groups.items()}
+        parts = {_group_called(name): by_level(rows) for name, rows in groups.items()}
     else:
-        parts = {"the data": levels}
+        parts = {say("assess.word.all_shots"): levels}
     mu, sigma = np.mean([_maximum(part, shape, scale, name) for name, part in parts.items()], 0)
     curve = Curve(shape, scale, mu, sigma * fitting.bias)
     se_mu, se_sigma = (curve.sigma * each for each in Information.at(curve, levels).errors())
@@ -39,6 +40,10 @@ def reshaped(estimate: Estimate) -> Estimate:
     return replace(estimate, curve=Curve(shape.other, scale, mu, sigma * ratio), se_sigma=se_sigma)
 
 
+def _group_called(name: str | None) -> str:
+    return say("assess.word.group_shots", name=name) if name else say("assess.word.blank_group")
+
+
 def _maximum(levels: Shots, shape: Shape, scale: Scale, subject: str) -> tuple[float, float]:
     require_both_outcomes(levels, subject)
     test = Tests.one(levels)
@@ -49,20 +54,10 @@ def _maximum(levels: Shots, shape: Shape, scale: Scale, subject: str) -> tuple[f
 
 def _require_estimate(test: Tests, scale: Scale, subject: str) -> None:
     (lowest,), (highest,) = test.overlap()
-    response, failure = (f"{scale.back(t):.10g}" for t in (lowest, highest))
-    hint = "more shots at closer levels are needed, until one fails above one that responds"
+    response, failure = scale.back(lowest), scale.back(highest)
     if highest < lowest:
-        message = (
-            f"the outcomes in {subject} do not overlap, so sigma has no estimate: "
-            f"nothing responds up to {failure}, and everything does from {response}"
-        )
-        raise Refusal("data", message, hint)
+        raise Refusal.of("assess.refused.no-overlap", "data", shots=subject, failure=failure, response=response)
     if highest == lowest:
-        message = (
-            f"the outcomes in {subject} overlap at one level only, {response}, "
-            "so sigma has no estimate"
-        )
-        raise Refusal("data", message, hint)
+        raise Refusal.of("assess.refused.overlap-at-one-level", "data", shots=subject, level=response)
     if not test.rises()[0]:
-        message = f"the response in {subject} does not rise with the stimulus"
-        raise Refusal("data", message, "are the outcomes swapped?")
+        raise Refusal.of("assess.refused.response-falls", "data", shots=subject)

@@ -45,8 +45,7 @@ def dixon_mood_factors(curve: Curve, step: float, level: float) -> tuple[float, 
     """G and H, for an endless up-and-down test on the ladder through `level`."""
     ratio = step / curve.sigma
     if not _STEP_RATIOS[0] <= ratio <= _STEP_RATIOS[1]:
-        message = f"a step of {ratio:.3g} times sigma gives no standard errors"
-        raise Refusal("step", message, "`step` and `sigma` are both on the scale of the fit")
+        raise Refusal.of("assess.refused.step-out-of-range", "step", ratio=ratio)
     # The walk stays within a few times sqrt(sigma / step) levels of mu.
     reach = math.ceil(15 / math.sqrt(ratio)) + 3
     z = ratio * (np.arange(-reach, reach + 1) + (level - curve.mu) / step % 1)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from fdsl.base.wording import say
 
@@ -17,18 +17,37 @@ class Caution(NamedTuple):
     warns: bool
 
 
-def warning(code: str, **values: object) -> Caution:
-    return Caution(code, say(f"assess.caution.{code}", **values), warns=True)
+def warning(key: str, /, **values: object) -> Caution:
+    """From the catalogue's table `SECTION.CODE`."""
+    return Caution(key.split(".")[1], say(f"{key}.message", **values), warns=True)
 
 
-def remark(code: str, **values: object) -> Caution:
-    return Caution(code, say(f"assess.caution.{code}", **values), warns=False)
+def remark(key: str, /, **values: object) -> Caution:
+    return Caution(key.rpartition(".")[2], say(key, **values), warns=False)
 
 
-def figure(needs: str | None = None) -> Any:
-    """Declare a numeric field. One that `needs` something is None without it."""
-    default = dataclasses.MISSING if needs is None else None
-    return dataclasses.field(default=default, metadata={"needs": needs})
+class Figure(NamedTuple):
+    """What a method declares of a numeric field.
+
+    A `position` is a stimulus, and a `distance` is a difference of two; a `centre` is a position on
+    the scale of a curve. A figure `in_tail` is shown beside its value under another distribution.
+    """
+
+    arguments: tuple[str, ...]
+    needs: str | None = None
+    kind: Literal["number", "chance", "position", "distance", "centre"] = "number"
+    is_bound: bool = False
+    in_tail: bool = False
+
+
+def figure(*arguments: str, **traits: Any) -> Any:
+    """Declare a numeric field, which is None without these `arguments`. See `Figure`.
+
+    Where it takes more than to give them, `needs` is the key of a phrase that says what.
+    """
+    declared = Figure(arguments, **traits)
+    default = None if arguments or declared.needs else dataclasses.MISSING
+    return dataclasses.field(default=default, metadata={"figure": declared})
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True, repr=False)
@@ -45,7 +64,12 @@ class Outcome:
 
     @classmethod
     def field_names(cls) -> tuple[str, ...]:
-        return tuple(each.name for each in dataclasses.fields(cls) if "needs" in each.metadata)
+        return tuple(each.name for each in dataclasses.fields(cls) if "figure" in each.metadata)
+
+    @classmethod
+    def declared(cls, field: str) -> Figure:
+        declared: Figure = cls.__dataclass_fields__[field].metadata["figure"]
+        return declared
 
     def figures(self) -> dict[str, float]:
         """The numeric fields that exist here, in a fixed order."""
@@ -60,7 +84,11 @@ class Outcome:
         """What an absent field needs, as words to follow "it needs". None for any other name."""
         if field not in self.field_names() or getattr(self, field) is not None:
             return None
-        return str(self.__dataclass_fields__[field].metadata["needs"])
+        key = self.declared(field).needs or "assess.needs.arguments"
+        return say(key, names=self._arguments_for(field))
+
+    def _arguments_for(self, field: str) -> tuple[str, ...]:
+        return self.declared(field).arguments
 
     def __repr__(self) -> str:
         figures = ", ".join(f"{name}={value:.6g}" for name, value in self.figures().items())

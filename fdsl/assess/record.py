@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fdsl.base.wording import say
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -26,21 +27,35 @@ class Row(NamedTuple):
 class Record:
     """Rows in file order, which is the firing order where each row is one shot."""
 
-    described_as: ClassVar[str] = "test data"
+    described_as: ClassVar[str] = say("assess.kind.record")
 
     rows: tuple[Row, ...]
     unit: str | None = None
     source: str = ""
 
     def __post_init__(self) -> None:
-        for index, row in enumerate(self.rows):
-            if fault := _fault_in(row):
-                raise Refusal(None, f"{self.place_of(index)}: {fault}")
+        for index in range(len(self.rows)):
+            self._check_row(index)
         if not any(row.trials for row in self.rows):
-            raise Refusal(None, f"{self.source or 'the test data'} holds no shots")
+            source = self.source or say("assess.word.unnamed_data")
+            raise Refusal.of("assess.bad-data.no-shots", None, source=source)
+
+    def _check_row(self, index: int) -> None:
+        def fault(variant: str, **values: object) -> Refusal:
+            key = f"assess.bad-data.{variant}"
+            return Refusal.of(key, None, place=self.place_of(index), **values)
+
+        stimulus, trials, responses, *_ = self.rows[index]
+        if not math.isfinite(stimulus):
+            raise fault("endless-stimulus", value=stimulus)
+        for column, count in (("trials", trials), ("responses", responses)):
+            if not (0 <= count <= _MOST_TRIALS and count == int(count)):
+                raise fault("not-a-count", column=column, value=count)
+        if responses > trials:
+            raise fault("more-responses-than-trials", responses=responses, trials=trials)
 
     def place_of(self, index: int) -> str:
-        return self.rows[index].place or f"row {index + 1}"
+        return self.rows[index].place or _row(index)
 
     def groups(self) -> dict[str | None, tuple[Row, ...]]:
         """The rows that hold shots, by group, in the order in which the groups first appear."""
@@ -55,9 +70,9 @@ class Record:
         groups = self.groups()
         name = group_name(group)
         if name not in groups:
-            known = ", ".join(each for each in groups if each is not None)
-            hint = f"the groups are {known}" if known else "the data has no groups"
-            raise Refusal("group", f"there is no group {name}", hint)
+            if known := [each for each in groups if each is not None]:
+                raise Refusal.of("assess.bad-data.unknown-group", "group", name=name, known=known)
+            raise Refusal.of("assess.bad-data.no-groups", "group", name=name)
         return Record(groups[name], self.unit, self.source)
 
 
@@ -66,15 +81,8 @@ def group_name(group: str | float) -> str:
     return group if isinstance(group, str) else f"{group:.15g}"
 
 
-def _fault_in(row: Row) -> str | None:
-    if not math.isfinite(row.stimulus):
-        return f"the stimulus must be a finite number, and is {row.stimulus}"
-    for name, count in (("trials", row.trials), ("responses", row.responses)):
-        if not (0 <= count <= _MOST_TRIALS and count == int(count)):
-            return f"{name} must be a whole number, 0 or more, and is {count}"
-    if row.responses > row.trials:
-        return f"{row.responses} responses cannot come from {row.trials} trials"
-    return None
+def _row(index: int) -> str:
+    return say("assess.word.row", number=index + 1)
 
 
 def counts(
@@ -90,13 +98,13 @@ def counts(
         hits = _column("response", response, len(stimuli))
         for index, hit in enumerate(hits):
             if hit not in (0, 1):
-                raise Refusal("response", f"row {index + 1}: a response is 0 or 1, not {hit}")
+                raise Refusal.of("assess.bad-data.not-an-outcome", "response", place=_row(index), value=hit)
         shots = [1] * len(stimuli)
     elif response is None and trials is not None and responses is not None:
         shots = _column("trials", trials, len(stimuli))
         hits = _column("responses", responses, len(stimuli))
     else:
-        raise Refusal(None, "give `trials` and `responses`, or `response` alone")
+        raise Refusal.of("assess.bad-data.columns", None)
     names = [None] * len(stimuli) if group is None else [group_name(each) for each in group]
     _check_length("group", len(names), len(stimuli))
     return Record(tuple(map(Row, stimuli, shots, hits, names)))
@@ -107,11 +115,10 @@ def _column(name: str, values: Iterable[float], length: int) -> list[int]:
     _check_length(name, len(numbers), length)
     for index, number in enumerate(numbers):
         if not number.is_integer():
-            message = f"row {index + 1}: {name} must be a whole number, and is {number:.12g}"
-            raise Refusal(name, message)
+            raise Refusal.of("assess.bad-data.not-whole", name, place=_row(index), column=name, value=number)
     return [int(number) for number in numbers]
 
 
 def _check_length(name: str, length: int, wanted: int) -> None:
     if length != wanted:
-        raise Refusal(name, f"`{name}` has {length} values, and `stimulus` has {wanted}")
+        raise Refusal.of("assess.bad-data.lengths-differ", name, column=name, length=length, wanted=wanted)

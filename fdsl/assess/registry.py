@@ -14,7 +14,7 @@ import numpy as np
 from fdsl.assess.outcome import Outcome
 from fdsl.base.signatures import Refusal, Registry
 
-METHODS = Registry()
+METHODS = Registry("assess.method.{}.summary")
 
 _Arguments = ParamSpec("_Arguments")
 _Outcome = TypeVar("_Outcome", bound=Outcome)
@@ -28,8 +28,7 @@ def guarded() -> Iterator[None]:
             warnings.simplefilter("error", RuntimeWarning)
             yield
     except (ArithmeticError, RuntimeWarning, np.linalg.LinAlgError) as failure:
-        message = "these numbers are too large or too small to compute with"
-        raise Refusal(None, message, "check their units and their scale") from failure
+        raise Refusal.of("assess.refused.out-of-range", None) from failure
 
 
 def without_nan(outcome: _Outcome) -> _Outcome:

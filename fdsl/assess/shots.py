@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fdsl.base.wording import say
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -49,8 +50,7 @@ def groups_of(record: Record, scale: Scale) -> dict[str | None, Shots]:
     """The rows of each group, in file order."""
     for index, row in enumerate(record.rows):
         if scale.logarithmic and row.stimulus <= 0:
-            message = f"{record.place_of(index)}: the stimulus {row.stimulus:.12g} has no logarithm"
-            raise Refusal("scale", message, "use `scale = linear`, or take the row out")
+            raise Refusal.of("assess.refused.no-logarithm", "scale", place=record.place_of(index), value=row.stimulus)
     return {name: _shots(rows, scale) for name, rows in record.groups().items()}
 
 
@@ -77,11 +77,12 @@ def is_up_and_down(groups: Sequence[Shots]) -> bool:
     return None not in steps and any(steps)
 
 
-def require_both_outcomes(levels: Shots, subject: str = "the data") -> None:
-    if not levels.responses.any() or not levels.failures.any():
-        which = "every shot" if levels.responses.any() else "no shot"
-        message = f"{subject} has one outcome only: {which} responded, so no curve can be fitted"
-        raise Refusal("data", message, "`binomial` gives a bound from such counts")
+def require_both_outcomes(levels: Shots, subject: str | None = None) -> None:
+    subject = subject or say("assess.word.all_shots")
+    if not levels.responses.any():
+        raise Refusal.of("assess.refused.none-responded", "data", shots=subject)
+    if not levels.failures.any():
+        raise Refusal.of("assess.refused.all-responded", "data", shots=subject)
 
 
 def pearson_chi_square(levels: Shots, curve: Curve) -> float:

@@ -30,25 +30,35 @@ from typing import (
 )
 
 from fdsl.base.numerals import compared
-from fdsl.base.wording import message_and_hint
+from fdsl.base.wording import message_and_hint, say
 
 
 class Domain(NamedTuple):
-    """The numbers that a parameter accepts."""
+    """The numbers that a parameter accepts. `name` is its key in the catalogue."""
 
-    description: str
+    name: str
     contains: Callable[[float], bool]
     whole: bool = False
 
+    @property
+    def description(self) -> str:
+        return say(f"laws.domain.{self.name}")
 
-FINITE = Domain("a finite number", math.isfinite)
-Positive = Annotated[float, Domain("above 0", lambda x: 0 < x < math.inf)]
-NonNegative = Annotated[float, Domain("0 or more", lambda x: 0 <= x < math.inf)]
-Probability = Annotated[float, Domain("from 0 to 1", lambda x: 0 <= x <= 1)]
-Level = Annotated[float, Domain("strictly between 0 and 1", lambda x: 0 < x < 1)]
-Count = Annotated[
-    int, Domain("a whole number, 0 or more", lambda x: 0 <= x <= 2**53 and x == int(x), True)
-]
+
+FINITE = Domain("finite", math.isfinite)
+Positive = Annotated[float, Domain("positive", lambda x: 0 < x < math.inf)]
+NonNegative = Annotated[float, Domain("non-negative", lambda x: 0 <= x < math.inf)]
+Probability = Annotated[float, Domain("probability", lambda x: 0 <= x <= 1)]
+Level = Annotated[float, Domain("level", lambda x: 0 < x < 1)]
+Count = Annotated[int, Domain("count", lambda x: 0 <= x <= 2**53 and x == int(x), True)]
+
+
+def said_or(key: str, otherwise: str) -> str:
+    """The catalogue's phrase, or `otherwise` for a function that has no words there yet."""
+    try:
+        return say(key)
+    except KeyError:
+        return otherwise
 
 
 class Refusal(ValueError):
@@ -76,8 +86,15 @@ class Parameter(NamedTuple):
     choices: tuple[str, ...] = ()
     classes: tuple[type, ...] = ()
 
+    @property
+    def wanted(self) -> str:
+        """What a parameter of the kind `object` takes, as a phrase."""
+        kinds = [getattr(each, "described_as", each.__name__) for each in self.classes]
+        return say("laws.word.any_of", kinds=kinds)
+
     def checked(self, value: Any) -> Any:
         """The value as the function wants it, or a `Refusal`."""
+        name = self.name
         if value is None and not self.required and self.default is None:
             return None
         if self.kind == "number":
@@ -85,29 +102,31 @@ class Parameter(NamedTuple):
         if self.kind == "numbers":
             return tuple(map(self._checked_number, value))
         if self.kind == "choice" and value not in self.choices:
-            hint = f"choose from {', '.join(self.choices)}"
-            raise Refusal(self.name, f"`{self.name}` cannot be `{value}`", hint)
+            raise Refusal.of("laws.bad-argument.not-a-choice", name, name=name, value=value, choices=self.choices)
         if self.kind == "object" and not isinstance(value, self.classes):
-            wanted = " or ".join(getattr(c, "described_as", c.__name__) for c in self.classes)
-            raise Refusal(self.name, f"`{self.name}` must be {wanted}")
+            raise Refusal.of("laws.bad-argument.wrong-object", name, name=name, wanted=self.wanted)
         return value
 
     def _checked_number(self, value: float) -> float:
         if self.domain.whole:  # 1.1 * 100 is a hair over 110.
             value = value if value % 1 == 0 else compared(value)
         if not self.domain.contains(value):
-            message = f"`{self.name}` must be {self.domain.description}, and is {value:.12g}"
-            raise Refusal(self.name, message)
+            raise Refusal.of("laws.bad-argument.outside-domain", self.name, name=self.name, domain=self.domain.description, value=value)
         return int(value) if self.domain.whole else float(value)
 
 
 class Signature:
     """A registered function. `function` is the bare one, which checks no argument."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
+    def __init__(self, function: Callable[..., Any], summary_key: str) -> None:
         self.function = function
         self.name = function.__name__.rstrip("_")
-        self.summary = (function.__doc__ or "").strip().partition("\n")[0]
+        self._summary_key = summary_key.format(self.name)
+
+    @property
+    def summary(self) -> str:
+        """One sentence for the editor, as a phrase."""
+        return said_or(self._summary_key, (self.function.__doc__ or "").strip().partition("\n")[0])
 
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
@@ -168,11 +187,14 @@ _Result = TypeVar("_Result")
 
 
 class Registry(dict[str, Signature]):
-    """Functions by their name in the language."""
+    """Functions by their name in the language. `summary_key` has `{}` in the place of a name."""
+
+    def __init__(self, summary_key: str) -> None:
+        self.summary_key = summary_key
 
     def register(self, function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
         """Add a function. Calls from Python get the same argument checks as calls from a model."""
-        signature = Signature(function)
+        signature = Signature(function, self.summary_key)
         self[signature.name] = signature
 
         @wraps(function)

@@ -8,8 +8,8 @@ from fdsl.base.signatures import Domain, NonNegative, Positive, Refusal
 from fdsl.laws.functions import exp, is_scalar, ln, where
 from fdsl.laws.registry import Distribution, law
 
-ErrorFactor = Annotated[float, Domain("1 or more", lambda x: 1 <= x < float("inf"))]
-UpperLevel = Annotated[float, Domain("above 0.5 and below 1", lambda x: 0.5 < x < 1)]
+ErrorFactor = Annotated[float, Domain("error-factor", lambda x: 1 <= x < float("inf"))]
+UpperLevel = Annotated[float, Domain("upper-level", lambda x: 0.5 < x < 1)]
 
 
 @law
@@ -28,7 +28,7 @@ def lognormal(
     elif mu is not None and sigma is not None and mean is None and error_factor is None:
         centre, spread, mean = mu, sigma, exp(mu + sigma**2 / 2)
     else:
-        raise Refusal(None, "`lognormal` takes `mean` and `error_factor`, or `mu` and `sigma`")
+        raise Refusal.of("laws.bad-argument.lognormal", None)
     return Distribution(mean, lambda u: exp(centre + spread * _standard_normal(u)))
 
 
@@ -51,25 +51,13 @@ def loguniform(*, low: Positive, high: Positive) -> Distribution:
 @law
 def beta(*, a: Positive, b: Positive) -> Distribution:
     """The beta distribution on 0 to 1, with mean a/(a + b)."""
-
-    def quantile(u: Any) -> Any:
-        from fdsl.laws.quantiles import beta_quantile
-
-        return beta_quantile(u, a, b)
-
-    return Distribution(a / (a + b), quantile)
+    return Distribution(a / (a + b), lambda u: _special().betaincinv(a, b, u))
 
 
 @law
 def gamma(*, shape: Positive, scale: Positive) -> Distribution:
     """The gamma distribution, with mean shape × scale."""
-
-    def quantile(u: Any) -> Any:
-        from fdsl.laws.quantiles import gamma_quantile
-
-        return scale * gamma_quantile(u, shape)
-
-    return Distribution(shape * scale, quantile)
+    return Distribution(shape * scale, lambda u: scale * _special().gammaincinv(shape, u))
 
 
 @law
@@ -80,7 +68,14 @@ def gaussian(*, mean: float, sd: NonNegative) -> Distribution:
 
 def _check_order(low: float, high: float) -> None:
     if is_scalar(low, high) and low > high:
-        raise Refusal("high", f"`high`, {high:.12g}, is below `low`, {low:.12g}")
+        raise Refusal.of("laws.bad-argument.high-below-low", "high", high=high, low=low)
+
+
+def _special() -> Any:
+    """Only sampling pays for scipy. It gives NaN for a parameter that was drawn below 0."""
+    from scipy import special
+
+    return special
 
 
 def _standard_normal(level: Any) -> Any:

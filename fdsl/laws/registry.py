@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from fdsl.base.signatures import Registry
 
-LAWS = Registry()
+LAWS = Registry("laws.summary.{}")
 law = LAWS.register
 
 

@@ -7,7 +7,7 @@ from pytest import approx
 from scipy import stats
 
 from fdsl.base.signatures import Refusal
-from fdsl.laws import distributions
+from fdsl.laws import LAWS, distributions
 from fdsl.laws.time_laws import exponential, periodic_test, repairable, weibull
 
 RATES = st.floats(-12, 0).map(lambda power: 10**power)
@@ -105,14 +105,16 @@ SIGMA = np.log(3) / stats.norm.ppf(0.95)
 def test_a_distribution_agrees_with_scipy(ours, peer):
     levels = np.array([1e-6, 0.001, 0.05, 0.5, 0.95, 0.999, 1 - 1e-6])
     assert ours.mean == approx(peer.mean())
-    assert ours.quantile(levels) == approx(peer.ppf(levels), rel=2e-4, abs=0)
+    assert ours.quantile(levels) == approx(peer.ppf(levels), rel=1e-9, abs=0)
 
 
 def test_a_shape_may_itself_be_uncertain():
-    from fdsl.laws.quantiles import gamma_quantile
-
-    levels, shapes = np.array([0.1, 0.9]), np.array([0.7, 12.0])
-    assert gamma_quantile(levels, shapes) == approx(stats.gamma.ppf(levels, shapes), rel=1e-5)
+    """Beta(a, 1) has the quantile u^(1/a), and a gamma of shape 1 is an exponential."""
+    levels, shapes = np.array([0.1, 0.9, 0.5]), np.array([0.7, 12.0, -1.0])
+    beta = LAWS["beta"].function(a=shapes, b=1).quantile(levels)
+    assert beta == approx([0.1 ** (1 / 0.7), 0.9 ** (1 / 12), np.nan], nan_ok=True)
+    gamma = LAWS["gamma"].function(shape=np.array([1.0, 1.0, -1.0]), scale=2).quantile(levels)
+    assert gamma == approx([-2 * np.log(0.9), -2 * np.log(0.1), np.nan], nan_ok=True)
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fdsl.base.wording import say
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -22,7 +23,7 @@ _GRID = np.arange(-5.0, 6.0)
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Boltzmann(Outcome):
-    described_as: ClassVar[str] = "a curve from boltzmann"
+    described_as: ClassVar[str] = say("assess.kind.boltzmann")
 
     curve: Curve
     stimuli: tuple[float, ...]
@@ -31,13 +32,13 @@ class Boltzmann(Outcome):
     source: Record | Fit
     reference: Boltzmann | None = None
 
-    midpoint: float = figure()
-    width: float = figure()
+    midpoint: float = figure(kind="position")
+    width: float = figure(kind="distance")
     points: int = figure()
     r_squared: float = figure()
-    all_fire: float = figure()
-    error: float | None = figure("`reference`")
-    relative_error: float | None = figure("a `reference` whose `all_fire` is not 0")
+    all_fire: float = figure(kind="position", in_tail=True)
+    error: float | None = figure("reference", kind="distance")
+    relative_error: float | None = figure(needs="assess.needs.nonzero_reference")
 
     def extrapolated(self) -> set[str]:
         if isinstance(self.source, Fit):
@@ -59,14 +60,14 @@ def boltzmann(
 ) -> Boltzmann:
     """A logistic curve by least squares through the rates of data, or those of a fit."""
     figures = _drawn(LOGISTIC, *_points(source, grid), reliability)
-    cautions = [remark("for-comparison")]
+    cautions = [remark("assess.remark.for-comparison")]
     if reference is not None:
         figures["error"] = figures["all_fire"] - reference.all_fire
         if reference.all_fire:
             figures["relative_error"] = figures["error"] / reference.all_fire
         if reference.reliability != reliability:
-            own, other = shortest(reliability), shortest(reference.reliability)
-            cautions.insert(0, warning("reliabilities-differ", own=own, other=other))
+            own, other = reliability, reference.reliability
+            cautions.insert(0, warning("assess.reliabilities-differ", own=own, other=other))
     return Boltzmann(source=source, reference=reference, cautions=tuple(cautions), **figures)
 
 
@@ -76,15 +77,14 @@ def _points(source: Record | Fit, grid: Fit | None) -> tuple[Array, Array]:
         x = x[x > 0]
         rates = source.curve.response(x)
     elif grid is not None:
-        raise Refusal("grid", "`grid` goes with a fit: data gives its own levels")
+        raise Refusal.of("assess.refused.grid-with-data", "grid")
     else:
         levels = levels_of(source, LINEAR)
         x, rates = levels.t, levels.rates
     if len(x) < 3:
-        raise Refusal("source", f"a curve needs at least 3 points, and there are only {len(x)}")
+        raise Refusal.of("assess.refused.too-few-points", "source", count=len(x))
     if not np.any((rates > 0) & (rates < 1)):
-        message = "no rate is strictly between 0 and 1, so the curve's width has no estimate"
-        raise Refusal("source", message)
+        raise Refusal.of("assess.refused.no-rate-between", "source")
     return x, rates
 
 
@@ -94,11 +94,9 @@ def _drawn(shape: Shape, x: Array, rates: Array, reliability: float) -> dict[str
         raise OverflowError
     level, slope, squares = _least_squares(shape, (x - centre) / span, rates)
     if slope <= 1e-6 or np.ptp(rates) == 0:
-        message = "no rising curve fits these rates"
-        raise Refusal("source", message, "are the outcomes swapped?")
+        raise Refusal.of("assess.refused.no-rising-curve", "source")
     if squares >= _squares_of_a_step(rates) * (1 - 1e-9):
-        message = "no rising curve fits these rates better than a vertical step"
-        raise Refusal("source", message, "more levels between no and full response are needed")
+        raise Refusal.of("assess.refused.vertical-step", "source")
     curve = Curve(shape, LINEAR, centre - span * level / slope, span / slope)
     return {
         "curve": curve,

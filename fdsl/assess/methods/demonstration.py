@@ -28,8 +28,8 @@ class BinomialBound(Outcome):
     confidence: float
 
     estimate: float = figure()
-    reliability: float = figure()
-    failure_upper: float = figure()
+    reliability: float = figure(kind="chance")
+    failure_upper: float = figure(kind="chance")
 
 
 @method
@@ -57,7 +57,7 @@ def binomial(*, trials: Count, failures: Count = 0, confidence: Level) -> Binomi
 class SuccessRun(Outcome):
     failures: int
 
-    reliability: float = figure()
+    reliability: float = figure(kind="chance")
     confidence: float = figure()
     trials: int = figure()
 
@@ -83,7 +83,7 @@ def success_run(
         confidence = chance_of_more(failures, trials, 1 - reliability)
         complements["confidence"] = chance_of_passing(failures, trials, 1 - reliability)
     else:
-        raise Refusal(None, "give exactly two of `reliability`, `confidence` and `trials`")
+        raise Refusal.of("assess.refused.two-of-three", None)
     return SuccessRun(
         failures=failures,
         reliability=reliability,
@@ -100,8 +100,8 @@ class RaisedLoadTest(Outcome):
     variation: float
 
     trials: int = figure()
-    reliability: float = figure()
-    test_reliability: float = figure()
+    reliability: float = figure(kind="chance")
+    test_reliability: float = figure(kind="chance")
 
 
 @method
@@ -115,8 +115,7 @@ def max_entropy(
 ) -> RaisedLoadTest:
     """How many tests at a raised load, none responding, show a reliability at the service load."""
     if factor < 1:
-        message = f"`factor` must be at least 1, and is {factor:.12g}"
-        raise Refusal("factor", message, "it is the test load over the service load")
+        raise Refusal.of("assess.refused.load-not-raised", "factor", factor=factor)
     shift, log_risk = (factor - 1) / variation, math.log1p(-confidence)
     if shift == math.inf:
         raise OverflowError
@@ -132,7 +131,7 @@ def max_entropy(
         _require_positive_load(u, variation)
         reliability = float(special.ndtr(u))
     else:
-        raise Refusal(None, "give exactly one of `reliability` and `trials`")
+        raise Refusal.of("assess.refused.one-of-two", None)
     return RaisedLoadTest(
         confidence=confidence,
         factor=factor,
@@ -140,15 +139,11 @@ def max_entropy(
         trials=trials,
         reliability=reliability,
         test_reliability=math.exp(log_passing),
-        cautions=(remark("assumed-variation"),),
+        cautions=(remark("assess.remark.assumed-variation"),),
         complements={"reliability": special.ndtr(-u), "test_reliability": -math.expm1(log_passing)},
     )
 
 
 def _require_positive_load(u: float, variation: float) -> None:
     if variation * u >= 1:
-        message = (
-            f"with a `variation` of {variation:.12g}, no positive load has this reliability: "
-            f"it lies {u:.3g} standard deviations below the mean threshold"
-        )
-        raise Refusal("variation", message, f"`variation` must be below {1 / u:.3g}")
+        raise Refusal.of("assess.refused.no-positive-load", "variation", variation=variation, u=u, most=1 / u)

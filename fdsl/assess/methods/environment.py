@@ -19,7 +19,6 @@ from fdsl.assess.registry import method
 from fdsl.base.numerals import compared, significant, told_apart
 from fdsl.base.signatures import Count, Level, Positive, Refusal
 
-_BOTH_FITS = "the two fits and `at`"
 
 
 class Environments(NamedTuple):
@@ -33,17 +32,17 @@ class EnvironmentCoefficient(Outcome):
     environments: Environments | None
     goal: float | None = None
 
-    harsh_failure: float | None = figure(_BOTH_FITS)
-    reference_failure: float | None = figure(_BOTH_FITS)
-    coefficient: float = figure()
-    harsh_reliability: float | None = figure("`reliability`")
-    trials_needed: int | None = figure("`reliability` and `confidence`")
-    reference_trials_needed: int | None = figure("`reliability` and `confidence`")
-    equivalent_trials: float | None = figure("`trials`")
-    converted_reliability: float | None = figure("`trials` and `confidence`")
-    quadratic_a: float | None = figure("`over`")
-    quadratic_b: float | None = figure("`over`")
-    quadratic_c: float | None = figure("`over`")
+    harsh_failure: float | None = figure(needs="assess.needs.two_fits", kind="chance")
+    reference_failure: float | None = figure(needs="assess.needs.two_fits", kind="chance")
+    coefficient: float = figure(in_tail=True)
+    harsh_reliability: float | None = figure("reliability", kind="chance")
+    trials_needed: int | None = figure("reliability", "confidence")
+    reference_trials_needed: int | None = figure("reliability", "confidence")
+    equivalent_trials: float | None = figure("trials")
+    converted_reliability: float | None = figure("trials", "confidence", kind="chance")
+    quadratic_a: float | None = figure("over")
+    quadratic_b: float | None = figure("over")
+    quadratic_c: float | None = figure("over")
 
     def extrapolated(self) -> set[str]:
         if self.environments is None:
@@ -86,11 +85,10 @@ def environment_coefficient(
             figures |= _quadratic(harsh.curve, reference.curve, over)
     elif coefficient is not None and not harsh and not reference and at is None:
         if over is not None:
-            raise Refusal("over", "`over` needs the two fits, not a stated `coefficient`")
+            raise Refusal.of("assess.refused.over-without-fits", "over")
         figures = {"coefficient": coefficient}
     else:
-        message = "give the harsh fit, the reference fit and `at`, or else `coefficient` alone"
-        raise Refusal(None, message)
+        raise Refusal.of("assess.refused.fits-or-coefficient", None)
     k = figures["coefficient"]
     weight = k if tested == "harsh" else 1 / k
     failing = {}
@@ -122,8 +120,7 @@ def _ratio(harsh: Curve, reference: Curve, argument: str, stimulus: float) -> fl
     logs = [curve.shape.log_cdf(-curve.z(stimulus)) for curve in (harsh, reference)]
     ratio = float(np.exp(logs[0] - logs[1]))
     if not 0 < ratio < math.inf:
-        message = f"at {stimulus:.12g} the coefficient is 0 or not finite: it is too far in a tail"
-        raise Refusal(argument, message, f"`{argument}` is in the units of the stimulus")
+        raise Refusal.of("assess.refused.far-in-a-tail", argument, name=argument, stimulus=stimulus)
     return ratio
 
 
@@ -138,7 +135,7 @@ def _tails(environments: Environments) -> dict[str, Any]:
 
 def _quadratic(harsh: Curve, reference: Curve, over: Sequence[float]) -> dict[str, Any]:
     if len(set(over)) < 3:
-        raise Refusal("over", "a quadratic needs 3 or more different stimuli in `over`")
+        raise Refusal.of("assess.refused.too-few-stimuli", "over")
     ratios = [_ratio(harsh, reference, "over", stimulus) for stimulus in over]
     lowest, span = min(over), max(over) - min(over)
     if span == math.inf:
@@ -156,8 +153,7 @@ def _harsh_goal(k: float, reliability: float) -> float:
     """The probability of failure in the harsh environment that matches the goal."""
     q = k * (1 - reliability)
     if compared(q) >= 1:
-        message = f"a coefficient of {significant(k)} leaves no harsh reliability above 0"
-        raise Refusal("reliability", message, f"k(1 - R) is {significant(q)}, and must be below 1")
+        raise Refusal.of("assess.refused.no-harsh-reliability", "reliability", k=k, q=q)
     return q
 
 
@@ -165,15 +161,14 @@ def _converted(weight: float, trials: int, failures: int, confidence: float) -> 
     """The bound on failure in the other environment, where each shot counts `weight` times."""
     q = float(failure_bound(failures, trials, confidence)) / weight
     if q >= 1:
-        message = f"{trials} trials show no reliability above 0 in the other environment"
-        raise Refusal("trials", message, f"they bound its failures only by {significant(q)}")
+        raise Refusal.of("assess.refused.no-converted-reliability", "trials", trials=trials, q=q)
     return q
 
 
 def _cautions(k: float, environments: Environments | None) -> tuple[Caution, ...]:
-    cautions = [warning("milder-environment", k=told_apart(k, 1.0))] if compared(k) < 1 else []
+    cautions = [warning("assess.milder-environment", k=told_apart(k, 1.0))] if compared(k) < 1 else []
     if environments:
         harsh, reference = (each.record and each.record.unit for each in environments[:2])
         if harsh and reference and harsh != reference:
-            cautions.append(warning("units-differ", first=harsh, second=reference))
-    return (*cautions, remark("ratio-of-tails"), remark("same-failure-mode"))
+            cautions.append(warning("assess.units-differ", first=harsh, second=reference))
+    return (*cautions, remark("assess.remark.ratio-of-tails"), remark("assess.remark.same-failure-mode"))

@@ -22,15 +22,15 @@ class Tolerance(Outcome):
     limit: float
     limit_is_upper: bool
 
-    mean: float = figure()
-    sd: float = figure()
+    mean: float = figure(kind="position")
+    sd: float = figure(kind="distance")
     n: int = figure()
     k: float = figure()
-    reliability: float = figure()
-    failure_upper: float = figure()
-    k_needed: float | None = figure("`target`")
-    tolerance_limit: float | None = figure("`target`")
-    n_needed: int | None = figure("a `target` that some size of sample can show with this k")
+    reliability: float = figure(kind="chance")
+    failure_upper: float = figure(kind="chance")
+    k_needed: float | None = figure("target")
+    tolerance_limit: float | None = figure("target", kind="position")
+    n_needed: int | None = figure(needs="assess.needs.reachable_target")
 
 
 @method
@@ -52,12 +52,12 @@ def k_factor(
     elif lower is not None and upper is None:
         limit, side = lower, -1
     else:
-        raise Refusal(None, "give one limit: either `upper` or `lower`")
+        raise Refusal.of("assess.refused.one-limit", None)
     k = side * (limit - mean) / sd
     sampling = Sampling(n, confidence)
     z = sampling.z_shown(k)
 
-    cautions = [warning("beyond-limit", k=significant(k))] if k <= 0 else []
+    cautions = [warning("assess.beyond-limit", k=k)] if k <= 0 else []
     asked: dict[str, Any] = {}
     if target is not None:
         z_target = float(special.ndtri(target))
@@ -65,7 +65,7 @@ def k_factor(
         asked["tolerance_limit"] = mean + side * asked["k_needed"] * sd
         asked["n_needed"] = least_sample(k, z_target, confidence)
         if asked["n_needed"] is None:
-            cautions.append(warning("no-sample-enough", k=significant(k), z=significant(z_target)))
+            cautions.append(warning("assess.no-sample-enough", k=k, z=z_target))
     return Tolerance(
         values=tuple(values or ()),
         limit=limit,
@@ -76,7 +76,7 @@ def k_factor(
         k=k,
         reliability=special.ndtr(z),
         failure_upper=special.ndtr(-z),
-        cautions=(*cautions, remark("assumed-normal-tail")),
+        cautions=(*cautions, remark("assess.remark.assumed-normal-tail")),
         complements={"reliability": special.ndtr(-z), "failure_upper": special.ndtr(z)},
         **asked,
     )
@@ -87,12 +87,12 @@ def _sample(
 ) -> tuple[float, float, int]:
     if values is None and mean is not None and sd is not None and n is not None:
         if n < 2:
-            raise Refusal("n", f"`n` must be at least 2, and is {n}")
+            raise Refusal.of("assess.refused.too-small", "n", name="n", least=2, value=n)
         return mean, sd, n
     if values is None or (mean, sd, n) != (None, None, None):
-        raise Refusal(None, "give `mean`, `sd` and `n`, or else `values` alone")
+        raise Refusal.of("assess.refused.moments-or-values", None)
     if len(values) < 2:
-        raise Refusal("values", f"`values` needs at least 2 measurements, and has {len(values)}")
+        raise Refusal.of("assess.refused.too-few-values", "values", count=len(values))
     if min(values) == max(values):
-        raise Refusal("values", "the `values` are all the same, so their standard deviation is 0")
+        raise Refusal.of("assess.refused.equal-values", "values")
     return statistics.mean(values), statistics.stdev(values), len(values)

@@ -44,15 +44,15 @@ class Margin(Outcome):
     estimate: Estimate
     acceptance: Acceptance
 
-    all_fire: float = figure()
-    all_fire_upper: float = figure()
-    margin: float = figure()
+    all_fire: float = figure(kind="position", in_tail=True)
+    all_fire_upper: float = figure(kind="position", is_bound=True, in_tail=True)
+    margin: float = figure(in_tail=True)
     trials: int = figure()
-    failure_probability: float = figure()
-    producer_risk: float = figure()
-    risk_at_margin: float | None = figure("`at_margin`, and a finite bound")
-    rated_needed: float | None = figure("`risk`")
-    margin_needed: float | None = figure("`risk`, and a finite bound")
+    failure_probability: float = figure(kind="chance", in_tail=True)
+    producer_risk: float = figure(kind="chance", in_tail=True)
+    risk_at_margin: float | None = figure("at_margin", needs="assess.needs.finite_bound", kind="chance")
+    rated_needed: float | None = figure("risk", kind="position")
+    margin_needed: float | None = figure("risk", needs="assess.needs.finite_bound")
 
     def extrapolated(self) -> set[str]:
         rated, at_margin = self.acceptance.rated, self.acceptance.at_margin
@@ -103,9 +103,9 @@ def _assessed(estimate: Estimate, test: Acceptance) -> Margin:
     upper, cautions = _upper_bound(estimate, test, u)
     if compared(upper) < compared(all_fire) and test.stated_upper:
         stated, point = told_apart(upper, all_fire), told_apart(all_fire, upper)
-        cautions.append(warning("bound-below-estimate", bound=stated, estimate=point))
+        cautions.append(warning("assess.bound-below-estimate", bound=stated, estimate=point))
     if compared(test.rated / upper) < 1:
-        cautions.append(warning("no-margin", margin=told_apart(test.rated / upper, 1.0)))
+        cautions.append(warning("assess.no-margin", margin=told_apart(test.rated / upper, 1.0)))
 
     asked: dict[str, Any] = {}
     if test.at_margin is not None and upper < math.inf:
@@ -125,7 +125,7 @@ def _assessed(estimate: Estimate, test: Acceptance) -> Margin:
         trials=test.trials,
         failure_probability=failure,
         producer_risk=test.risk_at(estimate, test.rated),
-        cautions=(*cautions, remark("fit-taken-as-true")),
+        cautions=(*cautions, remark("assess.remark.fit-taken-as-true")),
         complements={
             "failure_probability": curve.response(test.rated),
             "producer_risk": chance_of_passing(test.failures, test.trials, failure),
@@ -138,12 +138,10 @@ def _upper_bound(estimate: Estimate, test: Acceptance, u: float) -> tuple[float,
     if test.stated_upper is not None:
         return test.stated_upper, []
     if not estimate.has_bounds:
-        message = "the fit is stated without `n`, so it gives no all-fire bound"
-        raise Refusal("fit", message, "give the fit its `n`, or state `all_fire_upper` here")
+        raise Refusal.of("assess.refused.no-all-fire-bound", "fit")
     estimate.check_suits(test.bound.name)
     upper = estimate.upper_stimulus(test.bound, u)
     if upper <= 0:
-        message = f"the all-fire bound is {significant(upper)}, and a margin needs one above 0"
-        raise Refusal("fit", message)
-    endless = [warning("no-finite-bound", field="all_fire_upper")] if upper == math.inf else []
+        raise Refusal.of("assess.refused.bound-not-positive", "fit", bound=upper)
+    endless = [warning("assess.no-finite-bound", field="all_fire_upper")] if upper == math.inf else []
     return upper, endless + estimate.cautions_on(test.bound)

@@ -44,8 +44,7 @@ def run_down(
     squares = (middles - mean) ** 2
     variance = rises @ squares
     if variance <= 1e-12 * (abs(rises) @ squares):
-        message = "the rates give no positive variance: they jump from 0 to 1, or fall too often"
-        raise Refusal("data", message, "more shots at closer levels are needed")
+        raise Refusal.of("assess.refused.no-variance", "data")
     inner = (levels.rates * levels.failures / levels.trials**2)[1:-1]
     se_mu = np.sqrt(inner @ np.diff(middles) ** 2)
     se_sigma = np.sqrt(inner @ np.diff(squares) ** 2 / (4 * variance))
@@ -63,16 +62,13 @@ def run_down(
 def _require_whole_range(levels: Shots, scale: Scale) -> None:
     for end, index, wanted in (("lowest", 0, 0), ("highest", -1, 1)):
         if levels.rates[index] != wanted:
-            message = (
-                "the range is incomplete: the rates must run from 0 to 1, but "
-                f"{levels.responses[index]:.0f} of {levels.trials[index]:.0f} shots respond at the "
-                f"{end} level, {scale.back(levels.t[index]):.10g}"
-            )
-            raise Refusal("data", message, "`sensitivity` takes such data")
+            t, trials, responses = (column[index] for column in levels)
+            key = f"assess.refused.incomplete-{end}"
+            raise Refusal.of(key, "data", responses=responses, trials=trials, level=scale.back(t))
 
 
 def _falls(levels: Shots, scale: Scale) -> list[Caution]:
     stimuli = scale.back(levels.t[1:][np.diff(levels.rates) < 0])
-    named = ", ".join(f"{each:.10g}" for each in stimuli[:_FALLS_NAMED])
-    more = ", …" if len(stimuli) > _FALLS_NAMED else ""
-    return [warning("rate-falls", levels=named + more)] if named else []
+    named = [f"{each:.10g}" for each in stimuli[:_FALLS_NAMED]]
+    more = ["…"] if len(stimuli) > _FALLS_NAMED else []
+    return [warning("assess.rate-falls", levels=named + more)] if named else []

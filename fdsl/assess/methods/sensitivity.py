@@ -51,9 +51,9 @@ def sensitivity(
         )
         estimate = fitted(data, shape, g, Fitting(bias, averaged=groups == "average"))
     elif mu is None or sigma is None:
-        raise Refusal(None, "`sensitivity` needs test data, or both `mu` and `sigma`")
+        raise Refusal.of("assess.refused.no-curve", None)
     elif groups == "average":
-        raise Refusal("groups", "a stated curve has no groups to average")
+        raise Refusal.of("assess.refused.stated-groups", "groups")
     else:
         curve = Curve(shape, g, mu, sigma * bias)
         estimate = _stated(curve, n, _rarer_count(n, n_effective), step, se_mu, se_sigma)
@@ -64,19 +64,18 @@ def sensitivity(
 def _refuse_stated(**arguments: float | None) -> None:
     for name, value in arguments.items():
         if value is not None:
-            message = f"`{name}` belongs to a stated curve, and data is given as well"
-            raise Refusal(name, message, "give the data, or `mu` and `sigma`")
+            raise Refusal.of("assess.refused.stated-and-data", name, name=name)
 
 
 def _rarer_count(n: int | None, n_effective: int | None) -> int | None:
     if n is not None and n < 2:
-        raise Refusal("n", f"a curve cannot come from fewer than 2 shots, and `n` is {n}")
+        raise Refusal.of("assess.refused.too-few-shots", "n", n=n)
     if n_effective == 0:
-        raise Refusal("n_effective", "a curve cannot come from shots with one outcome only")
+        raise Refusal.of("assess.refused.one-outcome", "n_effective")
     if n is None:
         return n_effective
     if n_effective is not None and n_effective > n:
-        raise Refusal("n_effective", f"`n_effective`, {n_effective}, is more than `n`, {n}")
+        raise Refusal.of("assess.refused.effective-over-n", "n_effective", n_effective=n_effective, n=n)
     return n_effective or n // 2
 
 

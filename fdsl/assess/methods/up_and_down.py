@@ -43,8 +43,8 @@ class _Ladder(NamedTuple):
     def rungs(self, t: Array) -> Array:
         return np.rint((t - self.origin) / self.step)
 
-    def stimulus(self, rung: float) -> str:
-        return f"{self.scale.back(self.origin + rung * self.step):.6g}"
+    def stimulus(self, rung: float) -> float:
+        return float(self.scale.back(self.origin + rung * self.step))
 
 
 @method
@@ -91,7 +91,7 @@ def up_and_down(
 
 def _ladder(levels: Shots, scale: Scale, origin: float | None, step: float | None) -> _Ladder:
     if len(levels.t) < 2:
-        raise Refusal("data", "every shot is at one stimulus, so this is no up-and-down test")
+        raise Refusal.of("assess.refused.one-level", "data")
     step = step or (levels.t[-1] - levels.t[0]) / (len(levels.t) - 1)
     return _Ladder(scale, levels.t[0] if origin is None else origin, step)
 
@@ -102,21 +102,14 @@ def _require_on_ladder(data: Record, ladder: _Ladder) -> None:
     astray = abs((t - ladder.origin) / ladder.step - rungs) > 0.25 + 1e-9
     for index in map(int, np.flatnonzero(astray)):
         if data.rows[index].trials:
-            message = (
-                f"the steps are unequal: {data.place_of(index)} has the stimulus "
-                f"{data.rows[index].stimulus:.12g}, over a quarter of a step from the nearest "
-                f"level, {ladder.stimulus(rungs[index])}"
-            )
-            hint = "use `sensitivity`, or give the planned `scale`, `origin` and `step`"
-            raise Refusal("data", message, hint)
+            raise Refusal.of("assess.refused.unequal-steps", "data", place=data.place_of(index), stimulus=data.rows[index].stimulus, level=ladder.stimulus(rungs[index]))
 
 
 def _doubts(step: float, spread: float, sigma: float) -> Iterator[Caution]:
     if compared(spread) < _LEAST_SPREAD:
-        cautious = significant(_FATIGUE_SIGMA * step)
-        yield warning("small-spread", spread=significant(spread), sigma=cautious)
+        yield warning("assess.small-spread", spread=spread, sigma=_FATIGUE_SIGMA * step)
     if not _GOOD_STEPS[0] <= step / sigma <= _GOOD_STEPS[1]:
-        yield warning("unsuitable-step", ratio=significant(step / sigma))
+        yield warning("assess.unsuitable-step", ratio=step / sigma)
 
 
 def _imbalances(groups: dict[str | None, Shots], ladder: _Ladder) -> Iterator[Caution]:
@@ -130,10 +123,10 @@ def _imbalances(groups: dict[str | None, Shots], ladder: _Ladder) -> Iterator[Ca
         for rung in sorted(down.keys() | up.keys()):
             if abs(down[rung] - up[rung]) > 1:
                 yield warning(
-                    "not-up-and-down",
-                    where=say("assess.word.the_data")
+                    "assess.not-up-and-down",
+                    where=say("assess.word.these_shots")
                     if name is None
-                    else say("assess.word.group_named", name=name),
+                    else say("assess.word.group_shots", name=name),
                     responses=down[rung],
                     level=ladder.stimulus(rung),
                     failures=up[rung],
