@@ -1,46 +1,35 @@
-"""The statistics of test data. The methods are imported, with scipy, when one is first used."""
+"""The statistics of test data. A method is imported, with scipy, when it is first used."""
 
-import sys
+from importlib import import_module
 from typing import TYPE_CHECKING
 
-from fdsl.assess.record import Record, Row, counts
-from fdsl.base.signatures import Refusal
+from fdsl.assess.methods import METHODS
+from fdsl.assess.record import Record as Record
+from fdsl.assess.record import Row as Row
+from fdsl.assess.record import counts as counts
+from fdsl.base.signatures import Refusal as Refusal
 
-if TYPE_CHECKING:
-    from fdsl.assess.methods.boltzmann import boltzmann
-    from fdsl.assess.methods.demonstration import binomial, max_entropy, success_run
-    from fdsl.assess.methods.environment import environment_coefficient
-    from fdsl.assess.methods.k_factor import k_factor
-    from fdsl.assess.methods.margin import margin
-    from fdsl.assess.methods.run_down import run_down
-    from fdsl.assess.methods.sensitivity import sensitivity
-    from fdsl.assess.methods.up_and_down import up_and_down
+if TYPE_CHECKING:  # These lines serve type checkers alone: a method works without one.
+    from fdsl.assess.methods.binomial import binomial as binomial
+    from fdsl.assess.methods.boltzmann import boltzmann as boltzmann
+    from fdsl.assess.methods.environment_coefficient import (
+        environment_coefficient as environment_coefficient,
+    )
+    from fdsl.assess.methods.k_factor import k_factor as k_factor
+    from fdsl.assess.methods.margin import margin as margin
+    from fdsl.assess.methods.max_entropy import max_entropy as max_entropy
+    from fdsl.assess.methods.run_down import run_down as run_down
+    from fdsl.assess.methods.sensitivity import sensitivity as sensitivity
+    from fdsl.assess.methods.success_run import success_run as success_run
+    from fdsl.assess.methods.up_and_down import up_and_down as up_and_down
 else:
 
     def __getattr__(name):
-        if name not in __all__:
+        if name == "__all__":
+            return __dir__()
+        if name not in METHODS:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from fdsl.assess.methods import METHODS
-
-        return getattr(sys.modules[METHODS[name].function.__module__], name)
+        return getattr(import_module(f"{__name__}.methods.{name}"), name)
 
     def __dir__():
-        return __all__
-
-
-__all__ = [
-    "Record",
-    "Refusal",
-    "Row",
-    "binomial",
-    "boltzmann",
-    "counts",
-    "environment_coefficient",
-    "k_factor",
-    "margin",
-    "max_entropy",
-    "run_down",
-    "sensitivity",
-    "success_run",
-    "up_and_down",
-]
+        return sorted(["Record", "Refusal", "Row", "counts", *METHODS])

@@ -18,6 +18,13 @@ def chance_of_more(failures: int, trials: int, q: Any) -> Any:
     return special.betainc(failures + 1.0, float(trials - failures), q)
 
 
+def formula_of_more(failures: int, passing: str) -> str:
+    """`chance_of_more` in n shots, where `passing` is the symbol for 1 - q."""
+    if not failures:
+        return f"1 − {passing}^n"
+    return f"1 − ∑_{{j ≤ {failures}}}~C(n, j)·(1 − {passing})^j·{passing}^{{n − j}}"
+
+
 def chance_of_passing(failures: int, trials: int, q: Any) -> Any:
     """One less `chance_of_more`, with its own digits when it is small."""
     return special.betaincc(failures + 1.0, float(trials - failures), q)
@@ -26,7 +33,9 @@ def chance_of_passing(failures: int, trials: int, q: Any) -> Any:
 def failure_bound(failures: int, trials: int, chance: Any) -> Any:
     """The q at which more than `failures` failures have this chance: the Clopper-Pearson bound."""
     if failures > trials:
-        raise Refusal.of("assess.refused.more-failures-than-trials", "failures", failures=failures, trials=trials)
+        raise Refusal.of(
+            "assess.refused.more-failures-than-trials", "failures", failures=failures, trials=trials
+        )
     if failures == trials:
         return 1.0 + 0 * chance
     return special.betaincinv(failures + 1.0, float(trials - failures), chance)
@@ -62,4 +71,6 @@ def require_trials(trials: int) -> None:
 def require_room_to_fail(failures: int, trials: int) -> None:
     require_trials(trials)
     if failures >= trials:
-        raise Refusal.of("assess.refused.cannot-be-failed", "failures", trials=trials, failures=failures)
+        raise Refusal.of(
+            "assess.refused.cannot-be-failed", "failures", trials=trials, failures=failures
+        )

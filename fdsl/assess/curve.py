@@ -11,12 +11,16 @@ from numpy.typing import NDArray
 from scipy import special
 
 from fdsl.base.signatures import Refusal
+from fdsl.base.wording import say
 
 Array = NDArray[np.float64]
 # Takes a number to a number, or an array to an array.
 Elementwise = Callable[[Any], Any]
 Distribution = Literal["normal", "logistic"]
 ScaleName = Literal["linear", "log", "log10"]
+
+_SHAPE_FORMULAS = {"normal": "F(z) = Φ(z)", "logistic": "F(z) = {1}/{1 + e^{−z}}"}
+_SCALE_FORMULAS = {"linear": "x", "log": "ln~x", "log10": "log_10~x"}
 
 
 class Shape(NamedTuple):
@@ -33,6 +37,10 @@ class Shape(NamedTuple):
     def information(self, z: Array) -> Array:
         """f² / (F (1 - F)): what one shot at z tells."""
         return self.derivatives(z)[0] * self.derivatives(-z)[0]
+
+    @property
+    def title(self) -> str:
+        return say(f"assess.shape.{self.name}")
 
     @property
     def other(self) -> Shape:
@@ -75,7 +83,9 @@ class Scale(NamedTuple):
 
     def check(self, argument: str, stimulus: float) -> None:
         if self.logarithmic and stimulus <= 0:
-            raise Refusal.of("assess.refused.off-the-log-scale", argument, name=argument, value=stimulus)
+            raise Refusal.of(
+                "assess.refused.off-the-log-scale", argument, name=argument, value=stimulus
+            )
 
 
 def _power_of_ten(t: Any) -> Any:
@@ -106,6 +116,16 @@ class Curve(NamedTuple):
 
     def failure(self, stimulus: Any) -> Any:
         return self.shape.cdf(-self.z(stimulus))
+
+    @property
+    def formula(self) -> str:
+        shape, scale = _SHAPE_FORMULAS[self.shape.name], _SCALE_FORMULAS[self.scale.name]
+        return f"P(x) = F({{g(x) − μ}}/{{σ}}); {shape}; g(x) = {scale}"
+
+    @property
+    def location(self) -> tuple[float, float]:
+        """A centre and a spread whose ratio is that of the stimuli."""
+        return 1.0 if self.scale.logarithmic else self.mu, self.sigma
 
     def normal_moments(self) -> tuple[float, float]:
         """The mean and standard deviation of a normal threshold, in stimulus units."""

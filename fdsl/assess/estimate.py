@@ -16,8 +16,17 @@ from fdsl.assess.ratio import SIMULATED_TESTS, Calibrated, Profile
 from fdsl.assess.record import Record
 from fdsl.assess.shots import Shots, by_level, is_up_and_down
 from fdsl.base.signatures import Refusal
+from fdsl.base.wording import say
 
 BoundName = Literal["standard", "wald", "profile", "calibrated"]
+
+_RATIO = "r(q) = √{2(ℓ_max − ℓ(q))}"
+BOUND_FORMULAS: dict[BoundName, str] = {
+    "standard": "q = μ ± (u·σ + t_{(1 + γ)/2}·√{se_μ^2 + u^2·se_σ^2})",
+    "wald": "q = μ ± u·σ ± Φ^{−1}(γ)·se; se^2 = σ^2·[1, ±u]·I^{−1}·[1, ±u]^T",
+    "profile": _RATIO + " = Φ^{−1}(γ)",
+    "calibrated": _RATIO + " = max(Φ^{−1}(γ), r_γ(q))",
+}
 
 
 class Bound(NamedTuple):
@@ -26,6 +35,9 @@ class Bound(NamedTuple):
     name: BoundName
     confidence: float
     seed: int = 0
+
+    def said(self, key: str) -> str:
+        return say(key, kind=say(f"assess.bound.{self.name}"), percent=100 * self.confidence)
 
 
 class Fitting(NamedTuple):
@@ -68,6 +80,10 @@ class Estimate:
         return by_level(*self.groups)
 
     @property
+    def unit(self) -> str | None:
+        return self.record.unit if self.record else None
+
+    @property
     def has_bounds(self) -> bool:
         return self.n_effective is not None
 
@@ -105,7 +121,9 @@ class Estimate:
         staircase = is_up_and_down(self.groups)
         if bound.name == "calibrated":
             design = "replayed" if staircase else "fixed-levels"
-            cautions.append(remark(f"assess.remark.{design}", tests=SIMULATED_TESTS, seed=bound.seed))
+            cautions.append(
+                remark(f"assess.remark.{design}", tests=SIMULATED_TESTS, seed=bound.seed)
+            )
         elif staircase:
             cautions.append(remark("assess.remark.uncalibrated", bound=bound.name))
         return [*cautions, remark("assess.remark.assumed-shape")]
@@ -132,14 +150,18 @@ class Estimate:
         assert self.n_effective is not None
         assert self.se_mu is not None and self.se_sigma is not None
         if self.n_effective < 2:
-            raise Refusal.of("assess.refused.bound-needs-shots", "confidence", count=self.n_effective)
+            raise Refusal.of(
+                "assess.refused.bound-needs-shots", "confidence", count=self.n_effective
+            )
         student = -special.stdtrit(float(self.n_effective - 1), (1 - bound.confidence) / 2)
         errors = np.hypot(self.se_mu, z * self.se_sigma) / self.curve.sigma
         return errors * float(student)
 
     def _ratio(self, bound: Bound) -> Profile:
         if bound.confidence <= 0.5:
-            raise Refusal.of("assess.refused.bound-needs-confidence", "confidence", bound=bound.name)
+            raise Refusal.of(
+                "assess.refused.bound-needs-confidence", "confidence", bound=bound.name
+            )
         if bound.name == "profile":
             return Profile(self.curve, self.groups, bound.confidence)
         return Calibrated(self.curve, self.groups, bound.confidence, bound.seed)

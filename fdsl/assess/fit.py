@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from fdsl.base.wording import say
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 from scipy import special
 
+from fdsl.assess import fit_panels
 from fdsl.assess.curve import Curve
-from fdsl.assess.estimate import Bound, BoundName, Estimate
+from fdsl.assess.estimate import BOUND_FORMULAS, Bound, BoundName, Estimate
 from fdsl.assess.fitting import reshaped
-from fdsl.assess.outcome import Caution, Outcome, figure, remark, warning
+from fdsl.assess.outcome import Alternative, Caution, Outcome, figure, remark, warning
 from fdsl.assess.shots import pearson_chi_square
 from fdsl.base.numerals import significant
+from fdsl.base.plots import Panel
+from fdsl.base.signatures import said_or
 
 _POOR_FIT = 0.05
 _FEW_SHOTS = 10
@@ -36,10 +38,14 @@ class Question(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Fit(Outcome):
-    described_as: ClassVar[str] = say("assess.kind.fit")
+    """`derivation` is the formulas that lead from the data to the curve."""
+
+    kind_key: ClassVar[str] = "assess.kind.fit"
 
     estimate: Estimate
     question: Question
+    derivation: tuple[str, ...] = ()
+    bias: float = 1
 
     mu: float = figure(kind="centre")
     sigma: float = figure()
@@ -52,12 +58,20 @@ class Fit(Outcome):
     sd: float | None = figure("distribution = normal", kind="distance")
     all_fire: float | None = figure("reliability", kind="position", in_tail=True)
     no_fire: float | None = figure("reliability", kind="position", in_tail=True)
-    all_fire_upper: float | None = figure("reliability", "confidence", kind="position", is_bound=True, in_tail=True)
-    no_fire_lower: float | None = figure("reliability", "confidence", kind="position", is_bound=True, in_tail=True)
+    all_fire_upper: float | None = figure(
+        "reliability", "confidence", kind="position", is_bound=True, in_tail=True
+    )
+    no_fire_lower: float | None = figure(
+        "reliability", "confidence", kind="position", is_bound=True, in_tail=True
+    )
     z: float | None = figure("at")
-    probability: float | None = figure("at", kind="chance", in_tail=True)
-    probability_lower: float | None = figure("at", "confidence", kind="chance", is_bound=True, in_tail=True)
-    probability_upper: float | None = figure("at", "confidence", kind="chance", is_bound=True, in_tail=True)
+    probability: float | None = figure("at", kind="tail_area", in_tail=True)
+    probability_lower: float | None = figure(
+        "at", "confidence", kind="tail_area", is_bound=True, in_tail=True
+    )
+    probability_upper: float | None = figure(
+        "at", "confidence", kind="tail_area", is_bound=True, in_tail=True
+    )
     fit_p_value: float | None = figure(needs="assess.needs.levels")
 
     @classmethod
@@ -114,8 +128,45 @@ class Fit(Outcome):
             if getattr(self, name) is not None and self.estimate.is_untested(stimuli[name] or 0)
         }
 
-    def with_other_distribution(self) -> Fit:
-        return Fit.of(reshaped(self.estimate), self.question)
+    def with_other_distribution(self) -> Alternative:
+        other = Fit.of(reshaped(self.estimate), self.question)
+        return Alternative(other, other.curve.shape.title, bool(self.estimate.fitting))
+
+    @property
+    def unit(self) -> str | None:
+        return self.estimate.unit
+
+    @property
+    def bound_kind(self) -> str | None:
+        bound = _bound_asked(self.question)
+        return bound and bound.said("assess.word.bound")
+
+    @property
+    def location(self) -> tuple[float, float]:
+        return self.estimate.curve.location
+
+    def words(self, method: str) -> str:
+        is_stated = self.estimate.record is None
+        return "assess.method.sensitivity.stated" if is_stated else super().words(method)
+
+    def meaning(self, method: str, field: str) -> str:
+        return super().meaning(method, field) or said_or(f"assess.fit_field.{field}", "")
+
+    def formulas(self) -> Iterator[str]:
+        yield from (self.curve.formula, *self.derivation)
+        if self.all_fire is not None:
+            yield "`all_fire` = g^{−1}(μ + u·σ); `no_fire` = g^{−1}(μ − u·σ); u = F^{−1}(R)"
+        if self.all_fire_upper is not None or self.probability_lower is not None:
+            yield BOUND_FORMULAS[self.question.bound]
+        if self.bias != 1:
+            yield "`sigma` = `bias`·σ"
+
+    def panels(self, names: Mapping[str, str]) -> Iterator[Panel]:
+        yield fit_panels.response_curve(self)
+        yield from self._shot_panels()
+
+    def _shot_panels(self) -> list[Panel]:
+        return fit_panels.staircase(self)
 
 
 def goodness_of_fit(estimate: Estimate) -> float | None:

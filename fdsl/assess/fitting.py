@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from fdsl.base.wording import say
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +13,7 @@ from fdsl.assess.likelihood import Tests, best_lines
 from fdsl.assess.record import Record
 from fdsl.assess.shots import Shots, by_level, groups_of, require_both_outcomes
 from fdsl.base.signatures import Refusal
+from fdsl.base.wording import say
 
 
 def fitted(record: Record, shape: Shape, scale: Scale, fitting: Fitting) -> Estimate:
@@ -56,8 +56,12 @@ def _require_estimate(test: Tests, scale: Scale, subject: str) -> None:
     (lowest,), (highest,) = test.overlap()
     response, failure = scale.back(lowest), scale.back(highest)
     if highest < lowest:
-        raise Refusal.of("assess.refused.no-overlap", "data", shots=subject, failure=failure, response=response)
+        raise Refusal.of(
+            "assess.refused.no-overlap", "data", shots=subject, failure=failure, response=response
+        )
     if highest == lowest:
-        raise Refusal.of("assess.refused.overlap-at-one-level", "data", shots=subject, level=response)
+        raise Refusal.of(
+            "assess.refused.overlap-at-one-level", "data", shots=subject, level=response
+        )
     if not test.rises()[0]:
         raise Refusal.of("assess.refused.response-falls", "data", shots=subject)

@@ -1,11 +1,18 @@
-"""What every assessment method returns."""
+"""What every assessment method returns: its figures, and all that a report says of them."""
 
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Mapping
-from typing import Any, Literal, NamedTuple
+import math
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from functools import cached_property
+from typing import Any, Literal, NamedTuple, Self
 
+from fdsl.assess.record import Listing, stimulus_title
+from fdsl.base.plots import Panel, Plot
+from fdsl.base.signatures import Refusal, said_or
 from fdsl.base.wording import say
 
 
@@ -29,13 +36,14 @@ def remark(key: str, /, **values: object) -> Caution:
 class Figure(NamedTuple):
     """What a method declares of a numeric field.
 
-    A `position` is a stimulus, and a `distance` is a difference of two; a `centre` is a position on
-    the scale of a curve. A figure `in_tail` is shown beside its value under another distribution.
+    A `tail_area` is a chance that is 0 or 1 only by rounding. A `position` is a stimulus, a
+    `distance` is a difference of two, and a `centre` is a position on the scale of a curve.
+    A figure that is `in_tail` is shown beside its value under the other distribution.
     """
 
     arguments: tuple[str, ...]
     needs: str | None = None
-    kind: Literal["number", "chance", "position", "distance", "centre"] = "number"
+    kind: Literal["number", "chance", "tail_area", "position", "distance", "centre"] = "number"
     is_bound: bool = False
     in_tail: bool = False
 
@@ -50,9 +58,33 @@ def figure(*arguments: str, **traits: Any) -> Any:
     return dataclasses.field(default=default, metadata={"figure": declared})
 
 
+@contextmanager
+def guarded() -> Iterator[None]:
+    """Let numpy overflow quietly to infinity, and refuse where arithmetic fails outright."""
+    import numpy as np
+
+    try:
+        with np.errstate(all="ignore"), warnings.catch_warnings():
+            warnings.simplefilter("error", RuntimeWarning)
+            yield
+    except (ArithmeticError, RuntimeWarning, np.linalg.LinAlgError) as failure:
+        raise Refusal.of("assess.refused.out-of-range", None) from failure
+
+
+class Alternative(NamedTuple):
+    """An assessment under the other distribution, `shape`: `refitted`, or with the same moments."""
+
+    outcome: Outcome
+    shape: str
+    refitted: bool
+
+
 @dataclasses.dataclass(frozen=True, kw_only=True, repr=False)
 class Outcome:
-    """Named figures, and the cautions that go with them."""
+    """Named figures, and the cautions that go with them.
+
+    A method's subclass declares its figures, and overrides what it has more to say about.
+    """
 
     cautions: tuple[Caution, ...] = ()
     complements: Mapping[str, float] = dataclasses.field(default_factory=dict, compare=False)
@@ -94,10 +126,71 @@ class Outcome:
         figures = ", ".join(f"{name}={value:.6g}" for name, value in self.figures().items())
         return f"{type(self).__name__}({figures})"
 
+    def without_nan(self) -> Self:
+        if any(map(math.isnan, self.figures().values())):
+            raise FloatingPointError("a figure is undefined")
+        return self
+
+    @cached_property
+    def alternative(self) -> Alternative | None:
+        """Computed when a report first asks, and None if it cannot be."""
+        with suppress(Refusal), guarded():
+            if other := self.with_other_distribution():
+                other.outcome.without_nan()
+                return other
+        return None
+
+    def plot(self, title: str, names: Mapping[str, str]) -> Plot | None:
+        """Computed only when asked for. Numbers that are beyond any axis have none."""
+        with suppress(Refusal), guarded():
+            if panels := tuple(self.panels(names)):
+                return Plot(say("assess.plot.of", name=title), panels)
+        return None
+
+    @property
+    def stimulus(self) -> str:
+        return stimulus_title(self.unit)
+
+    # What follows is for a method to override.
+
+    def words(self, method: str) -> str:
+        """The catalogue's table with the `title` and the `explanation`."""
+        return f"assess.method.{method}"
+
+    def meaning(self, method: str, field: str) -> str:
+        return said_or(f"assess.method.{method}.field.{field}", "")
+
+    def formulas(self) -> Iterable[str]:
+        """Those that the arguments brought into use, in the notation of `base.equations`."""
+        return ()
+
+    def panels(self, names: Mapping[str, str]) -> Iterable[Panel]:
+        """`names` has the source text of each argument, and under `self` the assessment's name."""
+        return ()
+
+    def listing(self) -> Listing | None:
+        """The points behind the result, where no argument is test data."""
+        return None
+
     def extrapolated(self) -> set[str]:
         """The fields that lie, or are read off a curve, outside the levels that were tested."""
         return set()
 
-    def with_other_distribution(self) -> Outcome | None:
+    def with_other_distribution(self) -> Alternative | None:
         """The same assessment with logistic for normal and the reverse, if it assumes either."""
+        return None
+
+    @property
+    def unit(self) -> str | None:
+        """The unit of the stimulus, where the test data names one."""
+        return None
+
+    @property
+    def bound_kind(self) -> str | None:
+        """A phrase for how the figures that are bounds were found."""
+        return None
+
+    @property
+    def location(self) -> tuple[float, float] | None:
+        """A centre and a spread. A position is shown to the digits that the spread needs."""
         return None

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from fdsl.base.wording import say
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
+from fdsl.base.numerals import shortest
 from fdsl.base.signatures import Refusal
+from fdsl.base.wording import say
 
 _MOST_TRIALS = 2**53
 
@@ -23,11 +24,19 @@ class Row(NamedTuple):
     place: str = ""
 
 
+class Listing(NamedTuple):
+    """The data behind an assessment, for a report. The caption and the heads are phrases."""
+
+    caption: str
+    heads: tuple[str, ...]
+    rows: Sequence[tuple[str, ...]]
+
+
 @dataclass(frozen=True)
 class Record:
     """Rows in file order, which is the firing order where each row is one shot."""
 
-    described_as: ClassVar[str] = say("assess.kind.record")
+    kind_key: ClassVar[str] = "assess.kind.record"
 
     rows: tuple[Row, ...]
     unit: str | None = None
@@ -65,6 +74,16 @@ class Record:
                 found.setdefault(row.group, []).append(row)
         return {group: tuple(rows) for group, rows in found.items()}
 
+    def listing(self) -> Listing:
+        counted = (say("assess.word.trials"), say("assess.word.responses"))
+        heads = (say("assess.word.group"), stimulus_title(self.unit), *counted)
+        first = 0 if any(row.group for row in self.rows) else 1
+        rows = [
+            (row.group or "", shortest(row.stimulus), str(row.trials), str(row.responses))[first:]
+            for row in self.rows
+        ]
+        return Listing(say("assess.word.test_data"), heads[first:], rows)
+
     def only(self, group: str | float) -> Record:
         """The rows of one group."""
         groups = self.groups()
@@ -79,6 +98,10 @@ class Record:
 def group_name(group: str | float) -> str:
     """A group as text, so that 1, 1.0 and "1" are one group."""
     return group if isinstance(group, str) else f"{group:.15g}"
+
+
+def stimulus_title(unit: str | None) -> str:
+    return say("assess.word.stimulus_in", unit=unit) if unit else say("assess.word.stimulus")
 
 
 def _row(index: int) -> str:
@@ -98,7 +121,9 @@ def counts(
         hits = _column("response", response, len(stimuli))
         for index, hit in enumerate(hits):
             if hit not in (0, 1):
-                raise Refusal.of("assess.bad-data.not-an-outcome", "response", place=_row(index), value=hit)
+                raise Refusal.of(
+                    "assess.bad-data.not-an-outcome", "response", place=_row(index), value=hit
+                )
         shots = [1] * len(stimuli)
     elif response is None and trials is not None and responses is not None:
         shots = _column("trials", trials, len(stimuli))
@@ -115,10 +140,14 @@ def _column(name: str, values: Iterable[float], length: int) -> list[int]:
     _check_length(name, len(numbers), length)
     for index, number in enumerate(numbers):
         if not number.is_integer():
-            raise Refusal.of("assess.bad-data.not-whole", name, place=_row(index), column=name, value=number)
+            raise Refusal.of(
+                "assess.bad-data.not-whole", name, place=_row(index), column=name, value=number
+            )
     return [int(number) for number in numbers]
 
 
 def _check_length(name: str, length: int, wanted: int) -> None:
     if length != wanted:
-        raise Refusal.of("assess.bad-data.lengths-differ", name, column=name, length=length, wanted=wanted)
+        raise Refusal.of(
+            "assess.bad-data.lengths-differ", name, column=name, length=length, wanted=wanted
+        )

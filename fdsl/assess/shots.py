@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from fdsl.base.wording import say
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -11,6 +10,7 @@ import numpy as np
 from fdsl.assess.curve import Array, Curve, Scale
 from fdsl.assess.record import Record, Row
 from fdsl.base.signatures import Refusal
+from fdsl.base.wording import say
 
 # A spreadsheet's 1.7999999999999998 and a typed 1.8 are one level.
 _LEVEL_DIGITS = 14
@@ -50,7 +50,12 @@ def groups_of(record: Record, scale: Scale) -> dict[str | None, Shots]:
     """The rows of each group, in file order."""
     for index, row in enumerate(record.rows):
         if scale.logarithmic and row.stimulus <= 0:
-            raise Refusal.of("assess.refused.no-logarithm", "scale", place=record.place_of(index), value=row.stimulus)
+            raise Refusal.of(
+                "assess.refused.no-logarithm",
+                "scale",
+                place=record.place_of(index),
+                value=row.stimulus,
+            )
     return {name: _shots(rows, scale) for name, rows in record.groups().items()}
 
 

@@ -5,7 +5,8 @@ Argument checks, hints, editor completion and the manual's reference all read th
 - `float`, or one of the annotated numbers below, takes a number;
 - `Sequence[...]` of one of those takes a list of numbers;
 - `Literal["a", "b"]` takes one of those bare words;
-- any other class takes a `data` or `assess` name whose value is an instance of it.
+- any other class takes a `data` or `assess` name whose value is an instance of it. Its
+  `kind_key` is the catalogue's key for what it is called.
 
 Parameters before the `*` may also be given by position.
 """
@@ -89,7 +90,7 @@ class Parameter(NamedTuple):
     @property
     def wanted(self) -> str:
         """What a parameter of the kind `object` takes, as a phrase."""
-        kinds = [getattr(each, "described_as", each.__name__) for each in self.classes]
+        kinds = [say(c.kind_key) if hasattr(c, "kind_key") else c.__name__ for c in self.classes]
         return say("laws.word.any_of", kinds=kinds)
 
     def checked(self, value: Any) -> Any:
@@ -102,7 +103,9 @@ class Parameter(NamedTuple):
         if self.kind == "numbers":
             return tuple(map(self._checked_number, value))
         if self.kind == "choice" and value not in self.choices:
-            raise Refusal.of("laws.bad-argument.not-a-choice", name, name=name, value=value, choices=self.choices)
+            raise Refusal.of(
+                "laws.bad-argument.not-a-choice", name, name=name, value=value, choices=self.choices
+            )
         if self.kind == "object" and not isinstance(value, self.classes):
             raise Refusal.of("laws.bad-argument.wrong-object", name, name=name, wanted=self.wanted)
         return value
@@ -111,7 +114,13 @@ class Parameter(NamedTuple):
         if self.domain.whole:  # 1.1 * 100 is a hair over 110.
             value = value if value % 1 == 0 else compared(value)
         if not self.domain.contains(value):
-            raise Refusal.of("laws.bad-argument.outside-domain", self.name, name=self.name, domain=self.domain.description, value=value)
+            raise Refusal.of(
+                "laws.bad-argument.outside-domain",
+                self.name,
+                name=self.name,
+                domain=self.domain.description,
+                value=value,
+            )
         return int(value) if self.domain.whole else float(value)
 
 

@@ -101,8 +101,7 @@ def _methods() -> Mapping[str, Signature]:
 
 def _slot(parameter: Parameter) -> Slot:
     if parameter.kind == "object":
-        wanted = " or ".join(getattr(c, "described_as", c.__name__) for c in parameter.classes)
-        return Slot(wanted, "object", positional=parameter.positional)
+        return Slot(parameter.wanted, "object", positional=parameter.positional)
     default = "" if parameter.default is None else f" (default {parameter.default})"
     if parameter.kind == "choice":
         return Slot(

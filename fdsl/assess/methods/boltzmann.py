@@ -2,28 +2,31 @@
 
 from __future__ import annotations
 
-from fdsl.base.wording import say
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
 
+from fdsl.assess import panels
 from fdsl.assess.curve import LINEAR, LOGISTIC, NORMAL, Array, Curve, Shape
 from fdsl.assess.fit import Fit
-from fdsl.assess.outcome import Outcome, figure, remark, warning
-from fdsl.assess.record import Record
+from fdsl.assess.outcome import Alternative, Outcome, figure, remark, warning
+from fdsl.assess.record import Listing, Record
 from fdsl.assess.registry import method
 from fdsl.assess.shots import levels_of
 from fdsl.base.monitor import checkpoint
-from fdsl.base.numerals import shortest
+from fdsl.base.numerals import significant
+from fdsl.base.plots import Marks, Panel, Role, Rules, Series
 from fdsl.base.signatures import Level, Refusal
+from fdsl.base.wording import say
 
 _GRID = np.arange(-5.0, 6.0)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Boltzmann(Outcome):
-    described_as: ClassVar[str] = say("assess.kind.boltzmann")
+    kind_key: ClassVar[str] = "assess.kind.boltzmann"
 
     curve: Curve
     stimuli: tuple[float, ...]
@@ -45,9 +48,48 @@ class Boltzmann(Outcome):
             return {"all_fire"} if self.source.estimate.is_untested(self.all_fire) else set()
         return set() if self.stimuli[0] <= self.all_fire <= self.stimuli[-1] else {"all_fire"}
 
-    def with_other_distribution(self) -> Boltzmann:
+    def with_other_distribution(self) -> Alternative:
         x, rates = np.array(self.stimuli), np.array(self.rates)
-        return Boltzmann(source=self.source, **_drawn(NORMAL, x, rates, self.reliability))
+        other = Boltzmann(source=self.source, **_drawn(NORMAL, x, rates, self.reliability))
+        return Alternative(other, NORMAL.title, refitted=True)
+
+    @property
+    def unit(self) -> str | None:
+        return self.source.unit
+
+    @property
+    def location(self) -> tuple[float, float]:
+        return self.curve.location
+
+    def listing(self) -> Listing:
+        points = zip(self.stimuli, self.rates, strict=True)
+        heads = (self.stimulus, say("assess.plot.response"))
+        rows = [(significant(x, 6), significant(rate, 6)) for x, rate in points]
+        return Listing(say("assess.word.points"), heads, rows)
+
+    def formulas(self) -> Iterator[str]:
+        yield "P(x) = {1}/{1 + e^{−(x − `midpoint`)/`width`}}; ∑_i~(P(x_i) − p_i)^2 = min"
+        yield "`all_fire` = `midpoint` + `width`·ln({R}/{1 − R})"
+
+    def panels(self, names: Mapping[str, str]) -> Iterator[Panel]:
+        """One test's curve beside another's, such as up-and-down beside run-down."""
+        curves = [self, self.reference] if self.reference else [self]
+        ends = [x for each in curves for x in (each.stimuli[0], each.stimuli[-1], each.all_fire)]
+        room = (max(ends) - min(ends)) / 25
+        x = panels.between(min(ends) - room, max(ends) + room, 2 * panels.POINTS)
+        series = [*self._series(x, names["self"], rival=False)]
+        if self.reference:
+            series += self.reference._series(x, names["reference"], rival=True)
+        yield panels.response_panel(panels.across(self.stimulus, x), series)
+
+    def _series(self, x: Array, name: str, rival: bool) -> Iterator[Series]:
+        role: Role = "contrast" if rival else "main"
+        label, dashes = say("assess.plot.curve_of", name=name), "dashed" if rival else "solid"
+        yield panels.line(x, self.curve.response(x), label, role=role, dashes=dashes)
+        label = say("assess.plot.points_of", name=name)
+        yield Marks(self.stimuli, self.rates, label, role, "square" if rival else "circle", rival)
+        label = say("assess.plot.all_fire_of", name=name, value=significant(self.all_fire, 4))
+        yield Rules("x", [self.all_fire], label, role, "dash_dot" if rival else "dotted")
 
 
 @method

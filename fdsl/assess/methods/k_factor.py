@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import statistics
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from scipy import special
 
+from fdsl.assess import panels
 from fdsl.assess.outcome import Outcome, figure, remark, warning
 from fdsl.assess.registry import method
 from fdsl.assess.tolerance import Sampling, least_sample
 from fdsl.base.numerals import significant
+from fdsl.base.plots import Axis, Band, Marks, Panel, Rules, Series
 from fdsl.base.signatures import Count, Level, Positive, Refusal
+from fdsl.base.wording import say
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -26,11 +30,41 @@ class Tolerance(Outcome):
     sd: float = figure(kind="distance")
     n: int = figure()
     k: float = figure()
-    reliability: float = figure(kind="chance")
-    failure_upper: float = figure(kind="chance")
+    reliability: float = figure(kind="tail_area")
+    failure_upper: float = figure(kind="tail_area")
     k_needed: float | None = figure("target")
     tolerance_limit: float | None = figure("target", kind="position")
     n_needed: int | None = figure(needs="assess.needs.reachable_target")
+
+    @property
+    def location(self) -> tuple[float, float]:
+        return self.mean, self.sd
+
+    def formulas(self) -> Iterator[str]:
+        distance = "`upper` − `mean`" if self.limit_is_upper else "`mean` − `lower`"
+        yield f"k = {{{distance}}}/{{`sd`}}; T_{{n − 1}}(k·√n, z·√n) = γ; R = Φ(z)"
+
+    def panels(self, names: Mapping[str, str]) -> Iterator[Panel]:
+        """The normal density of the sample, with a peak of 1, out to its limit."""
+        mean, sd = self.mean, self.sd
+        hump = panels.between(mean - 4 * sd, mean + 4 * sd)
+        ends = [hump[0], hump[-1], self.limit, *self.values]
+        ends += [] if self.tolerance_limit is None else [self.tolerance_limit]
+        room = (max(ends) - min(ends)) / 20
+        x = np.sort(np.concatenate([hump, panels.between(min(ends) - room, max(ends) + room, 2)]))
+        label = say("assess.plot.sample", mean=significant(mean, 4), sd=significant(sd, 4))
+        density = panels.line(x, np.exp(-np.square((x - mean) / sd) / 2), label)
+        series: list[Series] = [Band(density.x, [0.0] * len(x), density.y), density]
+        if self.values:
+            heights, label = [0.05] * len(self.values), say("assess.plot.measurements")
+            series.append(Marks(sorted(self.values), heights, label, shape="tick"))
+        if self.tolerance_limit is not None:
+            label = say("assess.plot.tolerance_limit", value=significant(self.tolerance_limit, 4))
+            series.append(Rules("x", [self.tolerance_limit], label, dashes="dashed"))
+        key = "assess.plot.upper_limit" if self.limit_is_upper else "assess.plot.lower_limit"
+        series.append(Rules("x", [self.limit], say(key, value=self.limit, k=self.k), "contrast"))
+        upwards = Axis(say("assess.plot.density"), low=0, high=1.1, ticks="none")
+        yield Panel(panels.across(say("assess.plot.measured"), x), upwards, series)
 
 
 @method

@@ -3,23 +3,31 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from fdsl.assess import panels
 from fdsl.assess.counting import (
     chance_of_more,
     chance_of_passing,
     failure_bound,
+    formula_of_more,
     require_room_to_fail,
     trials_to_show,
 )
-from fdsl.assess.estimate import Bound, BoundName, Estimate
+from fdsl.assess.curve import Array
+from fdsl.assess.estimate import BOUND_FORMULAS, Bound, BoundName, Estimate
 from fdsl.assess.fit import Fit
 from fdsl.assess.fitting import reshaped
-from fdsl.assess.outcome import Caution, Outcome, figure, remark, warning
+from fdsl.assess.outcome import Alternative, Caution, Outcome, figure, remark, warning
 from fdsl.assess.registry import method
-from fdsl.base.numerals import compared, significant, told_apart
+from fdsl.base.numerals import compared, told_apart
+from fdsl.base.plots import Axis, Marks, Panel, Rules
 from fdsl.base.signatures import Count, Level, Positive, Refusal
+from fdsl.base.wording import say
+
+_SMALLEST_RISK = 1e-30
 
 
 class Acceptance(NamedTuple):
@@ -48,9 +56,11 @@ class Margin(Outcome):
     all_fire_upper: float = figure(kind="position", is_bound=True, in_tail=True)
     margin: float = figure(in_tail=True)
     trials: int = figure()
-    failure_probability: float = figure(kind="chance", in_tail=True)
-    producer_risk: float = figure(kind="chance", in_tail=True)
-    risk_at_margin: float | None = figure("at_margin", needs="assess.needs.finite_bound", kind="chance")
+    failure_probability: float = figure(kind="tail_area", in_tail=True)
+    producer_risk: float = figure(kind="tail_area", in_tail=True)
+    risk_at_margin: float | None = figure(
+        "at_margin", needs="assess.needs.finite_bound", kind="tail_area"
+    )
     rated_needed: float | None = figure("risk", kind="position")
     margin_needed: float | None = figure("risk", needs="assess.needs.finite_bound")
 
@@ -66,8 +76,57 @@ class Margin(Outcome):
         }
         return {name for name, x in stimuli.items() if x and self.estimate.is_untested(x)}
 
-    def with_other_distribution(self) -> Margin:
-        return _assessed(reshaped(self.estimate), self.acceptance)
+    def with_other_distribution(self) -> Alternative:
+        other = _assessed(reshaped(self.estimate), self.acceptance)
+        return Alternative(other, other.estimate.curve.shape.title, bool(self.estimate.fitting))
+
+    @property
+    def unit(self) -> str | None:
+        return self.estimate.unit
+
+    @property
+    def bound_kind(self) -> str | None:
+        return self.acceptance.bound.said("assess.word.bound")
+
+    @property
+    def location(self) -> tuple[float, float]:
+        return self.estimate.curve.location
+
+    def formulas(self) -> Iterator[str]:
+        yield self.estimate.curve.formula
+        if self.acceptance.stated_upper is None:
+            yield BOUND_FORMULAS[self.acceptance.bound.name]
+            yield "u = F^{−1}(R); `all_fire_upper` = g^{−1}(q)"
+        yield "`margin` = {`rated`}/{`all_fire_upper`}"
+        yield f"`producer_risk` = {formula_of_more(self.acceptance.failures, 'p')}; p = P(`rated`)"
+
+    def panels(self, names: Mapping[str, str]) -> Iterator[Panel]:
+        """The producer's risk against the margin, or under an infinite bound the stimulus."""
+        test, finite = self.acceptance, self.all_fire_upper < math.inf
+        stimuli, unit = self._stimuli_shown(), self.all_fire_upper if finite else 1.0
+        x, rated, risk = stimuli / unit, test.rated / unit, self.producer_risk
+        risks = (test.risk_at(each, stimuli) for each in (self.estimate, reshaped(self.estimate)))
+        series = panels.under_both_shapes(self.estimate.curve, x, *risks)
+        lowest = max(min(risk, test.risk or 1, 0.1) / 100, _SMALLEST_RISK)
+        label, off_scale = say("assess.plot.rated", x=rated, risk=risk), risk < lowest
+        series.append(
+            Marks([rated], [max(risk, lowest)], label, shape="down" if off_scale else "circle")
+        )
+        if test.at_margin is not None and (risk_there := self.risk_at_margin) is not None:
+            label = say("assess.plot.at_margin", x=test.at_margin, risk=risk_there)
+            series.append(Marks([test.at_margin], [risk_there], label, shape="square", hollow=True))
+        if test.risk is not None:
+            label = say("assess.plot.risk_allowed", risk=test.risk)
+            series.append(Rules("y", [test.risk], label, dashes="dotted"))
+        across = panels.across(say("assess.plot.margin") if finite else self.stimulus, x)
+        yield Panel(across, Axis(say("assess.plot.risk"), True, lowest, 2), series)
+
+    def _stimuli_shown(self) -> Array:
+        test, upper = self.acceptance, self.all_fire_upper
+        marks = [test.rated, self.all_fire, self.rated_needed, upper, (test.at_margin or 0) * upper]
+        shown = [x for x in marks if x and 0 < x < math.inf]
+        room = (max(shown) - min(shown)) / 8 or max(shown) / 8
+        return panels.between(max(min(shown) - room, min(shown) / 2), max(shown) + room)
 
 
 @method
@@ -143,5 +202,7 @@ def _upper_bound(estimate: Estimate, test: Acceptance, u: float) -> tuple[float,
     upper = estimate.upper_stimulus(test.bound, u)
     if upper <= 0:
         raise Refusal.of("assess.refused.bound-not-positive", "fit", bound=upper)
-    endless = [warning("assess.no-finite-bound", field="all_fire_upper")] if upper == math.inf else []
+    endless = (
+        [warning("assess.no-finite-bound", field="all_fire_upper")] if upper == math.inf else []
+    )
     return upper, endless + estimate.cautions_on(test.bound)

@@ -17,6 +17,10 @@ from fdsl.assess.shots import Shots, by_level, groups_of, require_both_outcomes
 from fdsl.base.signatures import Level, Refusal
 
 _FALLS_NAMED = 5
+_DERIVATION = (
+    "m_i = {g(x_i) + g(x_{i + 1})}/{2}",
+    "μ = ∑_i~(p_{i + 1} − p_i)·m_i; σ^2 = ∑_i~(p_{i + 1} − p_i)·(m_i − μ)^2",
+)
 
 
 @method
@@ -55,6 +59,7 @@ def run_down(
         replace(estimate, se_mu=span * se_mu, se_sigma=span * se_sigma),
         Question(reliability, confidence, at, bound),
         _falls(levels, g),
+        derivation=_DERIVATION,
         fit_p_value=goodness_of_fit(estimate),
     )
 

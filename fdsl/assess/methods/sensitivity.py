@@ -15,6 +15,8 @@ from fdsl.assess.record import Record
 from fdsl.assess.registry import method
 from fdsl.base.signatures import Count, Level, NonNegative, Positive, Refusal
 
+_LIKELIHOOD = "ℓ = ∑_i~[y_i~ln~F(z_i) + (n_i − y_i)~ln(1 − F(z_i))] = ℓ_max"
+
 
 @method
 def sensitivity(
@@ -58,7 +60,10 @@ def sensitivity(
         curve = Curve(shape, g, mu, sigma * bias)
         estimate = _stated(curve, n, _rarer_count(n, n_effective), step, se_mu, se_sigma)
     question = Question(reliability, confidence, at, bound or estimate.default_bound, seed)
-    return Fit.of(estimate, question, fit_p_value=goodness_of_fit(estimate) if data else None)
+    if data is None:
+        return Fit.of(estimate, question, bias=bias)
+    p_value = goodness_of_fit(estimate)
+    return Fit.of(estimate, question, bias=bias, derivation=(_LIKELIHOOD,), fit_p_value=p_value)
 
 
 def _refuse_stated(**arguments: float | None) -> None:
@@ -75,7 +80,9 @@ def _rarer_count(n: int | None, n_effective: int | None) -> int | None:
     if n is None:
         return n_effective
     if n_effective is not None and n_effective > n:
-        raise Refusal.of("assess.refused.effective-over-n", "n_effective", n_effective=n_effective, n=n)
+        raise Refusal.of(
+            "assess.refused.effective-over-n", "n_effective", n_effective=n_effective, n=n
+        )
     return n_effective or n // 2
 
 

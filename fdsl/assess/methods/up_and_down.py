@@ -13,18 +13,24 @@ import numpy as np
 from fdsl.assess.curve import NORMAL, SCALES, Array, Curve, Scale, ScaleName
 from fdsl.assess.estimate import Estimate
 from fdsl.assess.fit import Fit, Question
+from fdsl.assess.fit_panels import stimulus_upwards
 from fdsl.assess.information import dixon_mood_factors
 from fdsl.assess.outcome import Caution, figure, warning
 from fdsl.assess.record import Record
 from fdsl.assess.registry import method
 from fdsl.assess.shots import Shots, by_level, groups_of, require_both_outcomes
-from fdsl.base.numerals import compared, significant
+from fdsl.base.numerals import compared
+from fdsl.base.plots import Axis, Bar, Bars, Panel, Series
 from fdsl.base.signatures import Level, Positive, Refusal
 from fdsl.base.wording import say
 
 _LEAST_SPREAD = 0.3
 _FATIGUE_SIGMA = 0.53
 _GOOD_STEPS = (0.5, 2.0)
+_DERIVATION = (
+    "μ = `origin` + d·(mean(i) ± {1}/{2}); M = var(i); σ = 1.62·d·(M + 0.029)",
+    "se_μ = {G·σ}/{√{`n_effective`}}; se_σ = {H·σ}/{√{`n_effective`}}",
+)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -33,6 +39,22 @@ class StaircaseFit(Fit):
     spread: float = figure()
     G: float = figure()
     H: float = figure()
+
+    def _shot_panels(self) -> list[Panel]:
+        return super()._shot_panels() or [self._tally()]
+
+    def _tally(self) -> Panel:
+        """What is left of a staircase when only the counts were kept."""
+        levels = self.estimate.levels
+        half = np.diff(levels.t).min() * 0.3
+        below, at, above = (self.curve.scale.back(levels.t + d).tolist() for d in (-half, 0, half))
+        responses = [Bar(0, *b) for b in zip(levels.responses.tolist(), at, above, strict=True)]
+        failures = [Bar(0, *b) for b in zip(levels.failures.tolist(), below, at, strict=True)]
+        series: list[Series] = [
+            Bars(responses, say("assess.plot.responded"), "contrast"),
+            Bars(failures, say("assess.plot.failed"), hollow=True),
+        ]
+        return stimulus_upwards(self, Axis(say("assess.plot.shots"), low=0, ticks="counts"), series)
 
 
 class _Ladder(NamedTuple):
@@ -82,6 +104,8 @@ def up_and_down(
         replace(estimate, se_mu=g * unit, se_sigma=h * unit),
         Question(reliability, confidence, at, bound),
         [*_doubts(ladder.step, spread, curve.sigma), *_imbalances(groups, ladder)],
+        derivation=_DERIVATION,
+        bias=bias,
         step=ladder.step,
         spread=spread,
         G=g,
@@ -102,7 +126,13 @@ def _require_on_ladder(data: Record, ladder: _Ladder) -> None:
     astray = abs((t - ladder.origin) / ladder.step - rungs) > 0.25 + 1e-9
     for index in map(int, np.flatnonzero(astray)):
         if data.rows[index].trials:
-            raise Refusal.of("assess.refused.unequal-steps", "data", place=data.place_of(index), stimulus=data.rows[index].stimulus, level=ladder.stimulus(rungs[index]))
+            raise Refusal.of(
+                "assess.refused.unequal-steps",
+                "data",
+                place=data.place_of(index),
+                stimulus=data.rows[index].stimulus,
+                level=ladder.stimulus(rungs[index]),
+            )
 
 
 def _doubts(step: float, spread: float, sigma: float) -> Iterator[Caution]:

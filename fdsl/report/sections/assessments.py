@@ -1,15 +1,25 @@
-"""Each assessment with its inputs, formula, results and cautions."""
+"""An assessment of any method, with its inputs, formulas, results, cautions, plot and data."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+import math
+import re
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
 
 from fdsl.analysis.results import Results
+from fdsl.assess.methods import METHODS
+from fdsl.assess.record import Listing, Record
+from fdsl.base import numerals
+from fdsl.base.equations import equation
+from fdsl.base.signatures import said_or
+from fdsl.base.wording import say, translate
 from fdsl.model.types import Assessment
 from fdsl.report.document import (
     Block,
+    Chart,
     Column,
-    Exhibit,
+    Equations,
     Facts,
     Line,
     Paragraph,
@@ -20,18 +30,20 @@ from fdsl.report.document import (
 from fdsl.report.sections.voice import Voice, code, name, place
 
 if TYPE_CHECKING:
-    from fdsl.report.assessments.view import AssessmentView, Result
-    from fdsl.report.assessments.view import Table as DataTable
-
+    from fdsl.assess.outcome import Outcome
 
 _FIGURES_IN_A_LINE = 4
 _ROWS_IN_A_BLOCK = 10
 _COLUMNS_ACROSS = 12
+# Published assessments give four, and readers set their figures beside ours.
+_LEAST_DIGITS = 4
+_DEFAULTS_SHOWN = ("distribution", "scale", "reliability", "failures")
+_PLAIN_NUMBERS = r"(?:[-\[, ]*[\d.]+(?:[eE][-+]?\d+)?(?=[],]|$))+[], ]*"
 
 
 def assessments(results: Results, voice: Voice) -> list[Block]:
     found = results.model.assessments.values()
-    return voice.section("assessments", [_assessment(each, voice) for each in found])
+    return voice.section("assessments", [assessment_section(each, voice) for each in found])
 
 
 def figures_in_brief(results: Results, voice: Voice) -> list[Block]:
@@ -48,46 +60,103 @@ def figures_in_brief(results: Results, voice: Voice) -> list[Block]:
     )
 
 
-def _view(assessment: Assessment, voice: Voice) -> AssessmentView:
-    from fdsl.report.assessments import describe
-
-    return describe(assessment, language=voice.language, digits=voice.digits)
-
-
-def _assessment(assessment: Assessment, voice: Voice) -> Section:
-    def row(result: Result) -> list[Line]:
-        value = Piece(result.value, "number")
-        return [
-            code(result.field),
-            voice.message(result.meaning),
-            value,
-            voice.message(result.remark) if result.remark else "",
-        ]
-
-    view = _view(assessment, voice)
-    facts: list[tuple[str, Line]] = [(voice.say("column.method"), view.title), *view.inputs]
+def assessment_section(assessment: Assessment, voice: Voice) -> Section:
+    outcome, method = assessment.outcome, assessment.method
+    title = translate(said_or(f"{outcome.words(method)}.title", method), voice.language)
+    facts: list[tuple[str, Line]] = [(voice.say("column.method"), title)]
+    facts += [(key, translate(given, voice.language)) for key, given in _inputs(assessment)]
     if assessment.because:
         facts.append((voice.say("column.because"), assessment.because))
-    facts.append((voice.say("column.source"), place(assessment.span)))
-    blocks: list[Block] = [Facts(facts), Paragraph(voice.message(view.summary))]
+    blocks: list[Block] = [Facts([*facts, (voice.say("column.source"), place(assessment.span))])]
+    if explanation := said_or(f"{outcome.words(method)}.explanation", METHODS[method].summary):
+        blocks.append(Paragraph(voice.message(explanation)))
+    if formulas := [*map(equation, outcome.formulas())]:
+        blocks.append(Equations(formulas))
+    results = [*_results(assessment, voice)]
+    blocks += voice.table("field meaning >value remark", results, list, "comparison")
     blocks += [
-        Exhibit("mathematics", detail=each.mathml) if voice.page else Paragraph(code(each.text))
-        for each in view.formulas
+        Paragraph(voice.message(each.message), "caution" if each.warns else None)
+        for each in outcome.cautions
     ]
-    blocks += voice.table("field meaning >value remark", view.results, row, "comparison")
-    blocks += [
-        Paragraph(voice.message(each.text), "caution" if each.warns else None)
-        for each in view.cautions
-    ]
-    blocks.append(Exhibit("plot", assessment.name))
-    if view.data:
-        blocks += [Paragraph(view.data.caption), _test_data(view.data, voice)]
-    return Section("assessment", assessment.label or view.title, blocks, assessment.name)
+    names = {**assessment.written, "self": assessment.name}
+    if voice.page and (plot := outcome.plot(assessment.label or assessment.name, names)):
+        blocks.append(Chart(plot))
+    records = [each for each in assessment.arguments.values() if isinstance(each, Record)]
+    for data in filter(None, [each.listing() for each in records] or [outcome.listing()]):
+        blocks += [Paragraph(translate(data.caption, voice.language)), _data_table(data, voice)]
+    return Section("assessment", assessment.label or title, blocks, assessment.name)
 
 
-def _test_data(data: DataTable, voice: Voice) -> Table:
+def _inputs(assessment: Assessment) -> Iterator[tuple[str, str]]:
+    for key, parameter in METHODS[assessment.method].parameters.items():
+        if key in assessment.written:
+            yield key, _given(" ".join(assessment.written[key].split()), assessment.arguments[key])
+        elif key in _DEFAULTS_SHOWN and parameter.default is not None:
+            yield key, say("assess.word.by_default", value=parameter.default)
+
+
+def _given(written: str, value: Any) -> str:
+    if isinstance(value, Record):
+        key = "assess.word.record_from" if value.source else "assess.word.record"
+        return say(key, name=written, source=value.source, shots=sum(r.trials for r in value.rows))
+    if isinstance(value, int | float):
+        shown = numerals.shortest(value)
+    elif isinstance(value, tuple | list):
+        shown = f"[{', '.join(map(numerals.shortest, value))}]"
+    else:
+        return written
+    return written if re.fullmatch(_PLAIN_NUMBERS, written) else f"{written} = {shown}"
+
+
+def _results(assessment: Assessment, voice: Voice) -> Iterator[list[Line]]:
+    outcome, digits = assessment.outcome, max(voice.digits, _LEAST_DIGITS)
+    separator = translate(say("assess.word.separator"), voice.language)
+    for field, value in outcome.figures().items():
+        stated = assessment.arguments.get(field) == value
+        shown = numerals.shortest(value) if stated else _shown(outcome, field, value, digits)
+        remarks = _remarks(outcome, field, stated, digits)
+        remark = separator.join(translate(each, voice.language) for each in remarks)
+        meaning = outcome.meaning(assessment.method, field)
+        yield [
+            code(field),
+            meaning and voice.message(meaning),
+            Piece(shown, "number", value),
+            remark and voice.message(remark),
+        ]
+
+
+def _remarks(outcome: Outcome, field: str, stated: bool, digits: int) -> Iterator[str]:
+    declared, value = outcome.declared(field), getattr(outcome, field)
+    if stated:
+        yield say("assess.word.stated")
+    elif declared.is_bound and outcome.bound_kind:
+        yield outcome.bound_kind
+    if field in outcome.extrapolated() and math.isfinite(value):
+        yield say("assess.word.extrapolated")
+    other = outcome.alternative if declared.in_tail else None
+    if other and (otherwise := getattr(other.outcome, field)) not in (None, value):
+        key = "assess.word.refitted" if other.refitted else "assess.word.same_moments"
+        yield say(key, shape=other.shape, value=_shown(outcome, field, otherwise, digits))
+
+
+def _shown(outcome: Outcome, field: str, value: float, digits: int) -> str:
+    kind = outcome.declared(field).kind
+    if kind == "tail_area" and value in (0, 1):
+        return f"≈ {value:.0f}"
+    if kind in ("chance", "tail_area"):
+        return numerals.chance(value, digits)
+    if kind in ("position", "centre") and outcome.location:
+        # 1000.02 ± 0.01 must not be printed as 1000.
+        centre, spread = map(float, outcome.location)
+        digits += math.floor(math.log10(min(max(abs(centre) / spread, 10), 1e11))) - 1
+    has_unit = kind in ("position", "distance") and outcome.unit and math.isfinite(value)
+    return numerals.significant(value, digits) + (f" {outcome.unit}" if has_unit else "")
+
+
+def _data_table(data: Listing, voice: Voice) -> Table:
     """A long record is set in blocks side by side, so its rows are numbered."""
-    columns = [voice.column(">rank"), *(Column("data", each, numeric=True) for each in data.header)]
+    heads = (Column("data", translate(each, voice.language), numeric=True) for each in data.heads)
+    columns = [voice.column(">rank"), *heads]
     rows: list[list[Line]] = [
         [Piece(str(number), "aside"), *(Piece(cell, "number") for cell in row)]
         for number, row in enumerate(data.rows, start=1)

@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from fdsl.assess import panels
 from fdsl.assess.counting import failure_bound, require_trials, trials_to_show
 from fdsl.assess.curve import Curve
 from fdsl.assess.estimate import Estimate
 from fdsl.assess.fit import Fit
 from fdsl.assess.fitting import reshaped
-from fdsl.assess.outcome import Caution, Outcome, figure, remark, warning
+from fdsl.assess.outcome import Alternative, Caution, Outcome, figure, remark, warning
 from fdsl.assess.registry import method
 from fdsl.base.numerals import compared, significant, told_apart
+from fdsl.base.plots import Axis, Line, Marks, Panel, Rules, Series
 from fdsl.base.signatures import Count, Level, Positive, Refusal
-
+from fdsl.base.wording import say
 
 
 class Environments(NamedTuple):
@@ -52,14 +54,69 @@ class EnvironmentCoefficient(Outcome):
         untested = {name for name, estimate in tails.items() if estimate.is_untested(at)}
         return untested | {"coefficient"} if untested else untested
 
-    def with_other_distribution(self) -> EnvironmentCoefficient | None:
+    def with_other_distribution(self) -> Alternative | None:
         if self.environments is None:
             return None
         harsh, reference, at = self.environments
         if harsh.curve.shape != reference.curve.shape:
             return None
-        other = Environments(reshaped(harsh), reshaped(reference), at)
-        return EnvironmentCoefficient(environments=other, **_tails(other))
+        both = Environments(reshaped(harsh), reshaped(reference), at)
+        other = EnvironmentCoefficient(environments=both, **_tails(both))
+        refitted = bool(harsh.fitting and reference.fitting)
+        return Alternative(other, both.harsh.curve.shape.title, refitted)
+
+    @property
+    def unit(self) -> str | None:
+        return self.environments.harsh.unit if self.environments else None
+
+    def formulas(self) -> Iterator[str]:
+        if self.environments:
+            yield "k = {1 − P_harsh(`at`)}/{1 − P_reference(`at`)}"
+        yield "1 − R_harsh = k·(1 − R_reference)"
+
+    def panels(self, names: Mapping[str, str]) -> list[Panel]:
+        label = say("assess.plot.coefficient", k=significant(self.coefficient, 4))
+        if self.environments:
+            return self._two_curves(self.environments, names, label)
+        return [self._conversion(label)]
+
+    def _two_curves(self, both: Environments, names: Mapping[str, str], k: str) -> list[Panel]:
+        """As responses, then as failures, where the coefficient is the gap between them."""
+        harsh, reference, at = both
+        x = panels.stimuli_for([harsh.curve, reference.curve], [at])
+        logarithmic = [harsh.curve.scale.logarithmic, reference.curve.scale.logarithmic]
+        x = x[x > 0] if any(logarithmic) else x
+        stimulus = panels.across(self.stimulus, x, all(logarithmic))
+        label = say("assess.plot.harsh", name=names["harsh"])
+        hard = panels.line(x, harsh.curve.response(x), label, role="contrast", dashes="dashed")
+        label = say("assess.plot.reference", name=names["reference"])
+        mild = panels.line(x, reference.curve.response(x), label)
+        responses: list[Series] = [hard, *panels.observed(harsh, "contrast", "square")]
+        responses += [mild, *panels.observed(reference, "main")]
+        responses.append(Rules("x", [at], say("assess.plot.compared_at", x=at), dashes="dotted"))
+
+        ends = [self.harsh_failure or 0.0, self.reference_failure or 0.0]
+        tails = [
+            hard._replace(y=harsh.curve.failure(x).tolist()),
+            mild._replace(y=reference.curve.failure(x).tolist()),
+            Line([at, at], ends, k, "neutral", shape="circle"),
+        ]
+        failure = Axis(say("assess.plot.failure"), True, max(min(ends) / 100, 1e-80), 2)
+        return [panels.response_panel(stimulus, responses), Panel(stimulus, failure, tails)]
+
+    def _conversion(self, label: str) -> Panel:
+        """Failure in the harsh environment against that in the reference one."""
+        k, goal = self.coefficient, [] if self.goal is None else [1 - self.goal]
+        panels.require_drawable(0, k)
+        highest = min(1, 1 / k)
+        x = [min([highest / 1000, *(q / 10 for q in goal)]), highest]
+        series: list[Series] = [
+            Line(x, [k * q for q in x], label),
+            Line(x, x, say("assess.plot.coefficient", k=1), "neutral", "dotted"),
+            *(Marks([q], [k * q], say("assess.plot.goal", r=self.goal)) for q in goal),
+        ]
+        across = Axis(say("assess.plot.reference_failure"), logarithmic=True)
+        return Panel(across, Axis(say("assess.plot.harsh_failure"), logarithmic=True), series)
 
 
 @method
@@ -166,9 +223,15 @@ def _converted(weight: float, trials: int, failures: int, confidence: float) -> 
 
 
 def _cautions(k: float, environments: Environments | None) -> tuple[Caution, ...]:
-    cautions = [warning("assess.milder-environment", k=told_apart(k, 1.0))] if compared(k) < 1 else []
+    cautions = (
+        [warning("assess.milder-environment", k=told_apart(k, 1.0))] if compared(k) < 1 else []
+    )
     if environments:
-        harsh, reference = (each.record and each.record.unit for each in environments[:2])
+        harsh, reference = environments.harsh.unit, environments.reference.unit
         if harsh and reference and harsh != reference:
             cautions.append(warning("assess.units-differ", first=harsh, second=reference))
-    return (*cautions, remark("assess.remark.ratio-of-tails"), remark("assess.remark.same-failure-mode"))
+    return (
+        *cautions,
+        remark("assess.remark.ratio-of-tails"),
+        remark("assess.remark.same-failure-mode"),
+    )
