@@ -23,4 +23,4 @@ def test_a_method_stands_with_its_signature_and_every_field(name):
 def test_the_warnings_listed_are_those_that_can_be_given():
     source = "".join(file.read_text("utf-8") for file in (ROOT / "fdsl/assess").rglob("*.py"))
     listed = re.findall(r"^\| `([a-z]+(?:-[a-z]+)+)` \|", PAGE, re.MULTILINE)
-    assert set(listed) == set(re.findall(r'warning\(\s*"([a-z-]+)"', source))
+    assert set(listed) == set(re.findall(r'warning\(\s*"assess\.([a-z-]+)"', source))

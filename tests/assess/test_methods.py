@@ -41,8 +41,9 @@ def test_each_method_can_be_called_from_python():
 
 def test_a_model_without_assessments_imports_neither_scipy_nor_numpy_for_them():
     script = (
-        "import sys, fdsl.assess.outcome, fdsl.report.assessments\n"
-        "assert not {'numpy', 'scipy', 'matplotlib'} & set(sys.modules)\n"
+        "import sys, fdsl.assess.outcome, fdsl.report.sections.assessments\n"
+        "assert 'margin' in dir(fdsl.assess) and not hasattr(fdsl.assess, 'nonsense')\n"
+        "assert not {'numpy', 'scipy'} & set(sys.modules)\n"
         "fdsl.analyze(fdsl.loads('tree T = a { event a = 0.1 }'))\n"
         "assert 'scipy' not in sys.modules"
     )

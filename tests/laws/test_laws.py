@@ -110,7 +110,7 @@ def test_a_distribution_agrees_with_scipy(ours, peer):
 
 def test_a_shape_may_itself_be_uncertain():
     """Beta(a, 1) has the quantile u^(1/a), and a gamma of shape 1 is an exponential."""
-    levels, shapes = np.array([0.1, 0.9, 0.5]), np.array([0.7, 12.0, -1.0])
+    levels, shapes = np.array([0.1, 0.9, 0.5]), np.array([0.7, 12.0, -2.0])
     beta = LAWS["beta"].function(a=shapes, b=1).quantile(levels)
     assert beta == approx([0.1 ** (1 / 0.7), 0.9 ** (1 / 12), np.nan], nan_ok=True)
     gamma = LAWS["gamma"].function(shape=np.array([1.0, 1.0, -1.0]), scale=2).quantile(levels)

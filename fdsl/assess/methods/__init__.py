@@ -22,7 +22,7 @@ class _Methods(Mapping[str, Signature]):
         return sum(1 for _ in self)
 
     def __contains__(self, name: object) -> bool:
-        return name in LOADED or name in iter(self)
+        return name in LOADED or any(name == each for each in self)
 
     def __getitem__(self, name: str) -> Signature:
         if name in self:

@@ -82,7 +82,7 @@ def assessment_section(assessment: Assessment, voice: Voice) -> Section:
     if voice.page and (plot := outcome.plot(assessment.label or assessment.name, names)):
         blocks.append(Chart(plot))
     records = [each for each in assessment.arguments.values() if isinstance(each, Record)]
-    for data in filter(None, [each.listing() for each in records] or [outcome.listing()]):
+    for data in filter(None, [each.listing() for each in records or (outcome,)]):
         blocks += [Paragraph(translate(data.caption, voice.language)), _data_table(data, voice)]
     return Section("assessment", assessment.label or title, blocks, assessment.name)
 

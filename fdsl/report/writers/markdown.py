@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
+from fdsl.report import equations
 from fdsl.report.document import (
     Block,
     Document,
     Entry,
+    Equations,
     Facts,
     Line,
     Paragraph,
@@ -42,6 +44,8 @@ def _chunks(blocks: Iterable[Block], level: int) -> Iterator[list[str]]:
             yield [f"- {escapes.escape(title)}: {_words(value)}" for title, value in block.pairs]
         elif isinstance(block, Paragraph):
             yield [_paragraph(block)]
+        elif isinstance(block, Equations):
+            yield from ([escapes.code(equations.text(each))] for each in block.lines)
         elif isinstance(block, Prose):
             from fdsl.report.writers.notes import note_markdown
 

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from fdsl.base import plain
+from fdsl.report import equations
 from fdsl.report.document import (
     Block,
     Document,
     Entry,
+    Equations,
     Facts,
     Line,
     Paragraph,
@@ -48,6 +50,8 @@ def _chunks(blocks: Iterable[Block], level: int) -> Iterator[list[str]]:
             yield plain.table((title, _words(value)) for title, value in block.pairs)
         elif isinstance(block, Paragraph):
             yield [plain.harmless(_words(block.text))]
+        elif isinstance(block, Equations):
+            yield from ([equations.text(each)] for each in block.lines)
         elif isinstance(block, Prose):
             yield [
                 f"  {line}".rstrip() for line in plain.visible(block.markdown).strip().split("\n")

@@ -3,6 +3,9 @@
 from functools import cache
 
 import fdsl
+from fdsl.report.document import Chart
+from fdsl.report.sections.assessments import assessment_section
+from fdsl.report.sections.voice import Voice
 
 SHOTS = """data d = counts(
   stimulus = [1, 2, 3, 4, 5], trials = [20, 20, 20, 20, 20], responses = [0, 4, 9, 17, 20]
@@ -37,3 +40,9 @@ def every_kind():
 def assessment(text):
     """The last assessment of a model."""
     return list(fdsl.loads(text).assessments.values())[-1]
+
+
+def blocks(assessed, kind, language="en"):
+    """The blocks of one kind in an assessment's section of the page."""
+    section = assessment_section(assessed, Voice(language, 3, page=kind is Chart))
+    return [each for each in section.blocks if isinstance(each, kind)]

@@ -1,6 +1,6 @@
 """What a report says about an assessment."""
 
-from typing import get_type_hints
+from typing import NamedTuple
 from xml.etree import ElementTree
 
 import pytest
@@ -9,47 +9,60 @@ from scipy import stats
 
 import fdsl
 from fdsl.assess.methods import METHODS
-from fdsl.base.wording import LANGUAGES, catalogue_section
-from fdsl.report.assessments import describe
-from fdsl.report.assessments.notation import formula
-from tests.report.assessments.samples import SHOTS, assessment, every_kind
+from fdsl.base.wording import LANGUAGES, translate
+from fdsl.laws import LAWS
+from fdsl.report import equations
+from fdsl.report.document import Equations, Facts, Paragraph, Table, pieces
+from tests.report.assessments.samples import SHOTS, assessment, blocks, every_kind
 
 
-def results(text, language="en"):
-    return {each.field: each for each in describe(assessment(text), language, 3).results}
+class Result(NamedTuple):
+    field: str
+    meaning: str
+    value: str
+    remark: str = ""
+
+
+def words(line):
+    return "".join(getattr(each, "text", each) for each in pieces(line))
+
+
+def results(source, language="en"):
+    assessed = assessment(source) if isinstance(source, str) else source
+    rows = (Result(*map(words, row)) for row in blocks(assessed, Table, language)[0].rows)
+    return {row.field: row for row in rows}
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_every_method_shows_its_inputs_formulas_and_every_figure(language):
     assert {each.method for each in every_kind()} == set(METHODS)
     for each in every_kind():
-        view = describe(each, language, 3)
-        assert [row.field for row in view.results] == list(each.outcome.figures())
-        assert set(each.written) <= dict(view.inputs).keys()
-        assert view.formulas
-        for line in view.formulas:
-            assert ElementTree.fromstring(line.mathml).tag.endswith("math")
-            assert not set("{}`~") & set(line.text)
-        assert all(note.text.isascii() is False for note in view.cautions if language == "zh")
+        assert list(results(each, language)) == list(each.outcome.figures())
+        assert set(each.written) <= dict(blocks(each, Facts, language)[0].pairs).keys()
+        for line in blocks(each, Equations, language)[0].lines:
+            assert ElementTree.fromstring(equations.mathml(line)).tag.endswith("math")
+            assert not set("{}`~") & set(equations.text(line))
 
 
-@pytest.mark.parametrize("method", METHODS)
-def test_every_field_has_a_meaning(method):
-    words = catalogue_section("en", "assess")
-    fields = get_type_hints(METHODS[method].function)["return"].field_names()
-    assert set(fields) <= words.get(f"{method}_field", words["fit_field"]).keys()
+def test_every_method_and_law_has_its_words_in_chinese():
+    phrases = [each.summary for each in (*METHODS.values(), *LAWS.values())]
+    for each in every_kind():
+        outcome = each.outcome
+        phrases += [outcome.meaning(each.method, field) for field in outcome.field_names()]
+        phrases += [blocks(each, Facts, "zh")[0].pairs[0][1]]
+        phrases += [words(paragraph.text) for paragraph in blocks(each, Paragraph, "zh")]
+    assert [each for each in phrases if translate(each, "zh").isascii()] == []
 
 
 def test_inputs_show_what_a_name_stands_for():
-    view = describe(
-        assessment(f"{SHOTS} let r = 0.99 assess A = sensitivity(d, reliability = r, at = 2e0)"),
-        "en",
-        3,
+    assessed = assessment(
+        f"{SHOTS} let r = 0.99 assess A = sensitivity(d, reliability = r, at = 2e0)"
     )
-    assert dict(view.inputs)["reliability"] == "r = 0.99"
-    assert dict(view.inputs)["at"] == "2e0"
-    assert dict(view.inputs)["distribution"] == "normal (default)"
-    assert view.data.rows[1] == ("2", "20", "4")
+    inputs = dict(blocks(assessed, Facts)[0].pairs)
+    assert inputs["reliability"] == "r = 0.99"
+    assert inputs["at"] == "2e0"
+    assert inputs["distribution"] == "normal (default)"
+    assert [*map(words, blocks(assessed, Table)[1].rows[1])] == ["2", "2", "20", "4"]
 
 
 def test_a_figure_in_the_tail_stands_beside_the_refit_under_the_other_distribution():
@@ -93,17 +106,6 @@ def test_a_reliability_is_not_rounded_up_to_certainty_or_a_round_target():
 def test_the_unit_of_the_data_follows_each_stimulus(tmp_path):
     (tmp_path / "a.csv").write_text("Stimulus (cm),trials,responses\n1,9,2\n3,9,7\n", "utf-8")
     (tmp_path / "a.fdsl").write_text('data d = csv("a.csv") assess A = sensitivity(d)', "utf-8")
-    view = describe(fdsl.load(tmp_path / "a.fdsl").assessments["A"], "zh", 3)
-    assert {row.field: row.value for row in view.results}["median"] == "2 cm"
-    assert view.data.header[0] == "刺激量（cm）"
-
-
-def test_a_formula_reads_the_same_as_text_and_as_mathml():
-    line = formula("`se_mu` = {a + b}/{√n}·e^{−z}")
-    assert line.text == "se_mu = (a + b)/√n·e^(−z)"
-    tags = [each.tag.rpartition("}")[2] for each in ElementTree.fromstring(line.mathml).iter()]
-    assert [tag for tag in tags if tag in ("mfrac", "msqrt", "msup", "msub")] == [
-        "mfrac",
-        "msqrt",
-        "msup",
-    ]
+    assessed = fdsl.load(tmp_path / "a.fdsl").assessments["A"]
+    assert results(assessed, "zh")["median"].value == "2 cm"
+    assert blocks(assessed, Table, "zh")[1].columns[1].title == "刺激量（cm）"

@@ -4,18 +4,24 @@ import re
 from functools import cache
 from xml.etree import ElementTree
 
-import matplotlib
 import numpy as np
 import pytest
 from pytest import approx
 
-from fdsl.assess import margin, sensitivity, series
+from fdsl.assess import fit_panels, margin, sensitivity
 from fdsl.base.wording import LANGUAGES
-from fdsl.report.assessments import plot
+from fdsl.report import charts
+from fdsl.report.document import Chart
 from tests.assess.records import GROUPED
-from tests.report.assessments.samples import SHOTS, assessment, every_kind
+from tests.helpers import analyze
+from tests.report.assessments.samples import EVERY_KIND, SHOTS, assessment, blocks, every_kind
 
 pytestmark = pytest.mark.filterwarnings("error")
+
+
+def plot(assessed, language):
+    found = blocks(assessed, Chart, language)
+    return charts.svg(found[0].plot, language) if found else None
 
 
 @cache
@@ -56,12 +62,12 @@ def test_plots_share_a_page_without_touching_it_or_each_other(language):
     ids = re.findall(r' id="([^"]+)"', page)
     assert len(ids) == len(set(ids))
     assert set(re.findall(r'(?:href="#|url\(#)([^")]+)', page)) == set(ids)
-    assert not re.search("<style|<metadata|DejaVu|nan", page)
+    assert not re.search("<style|<metadata|nan", page)
 
 
-def test_a_plot_is_the_same_bytes_whatever_the_users_settings():
-    with matplotlib.rc_context({"lines.linewidth": 9, "text.usetex": True, "font.size": 30}):
-        assert plot(every_kind()[0], "en") == plots("en")["Fitted"]
+def test_a_check_and_a_text_report_compute_no_plot(monkeypatch):
+    monkeypatch.setattr("fdsl.assess.outcome.Outcome.plot", lambda *_: pytest.fail("plotted"))
+    assert "Fitted" in analyze(EVERY_KIND).to_markdown()
 
 
 def test_a_users_text_stays_text():
@@ -90,14 +96,18 @@ def test_an_endless_bound_is_still_plotted():
 @pytest.mark.parametrize("bound", ["standard", "wald", "profile"])
 def test_the_band_ends_on_the_bounds_that_the_table_gives(bound):
     low, high = (sensitivity(GROUPED, at=at, confidence=0.9, bound=bound) for at in (1.0, 6.0))
-    band = series.band(low, np.array([1.0, 6.0]))
-    assert band.lower[[0, -1]] == approx([low.probability_lower, high.probability_lower])
-    assert band.upper[[0, -1]] == approx([low.probability_upper, high.probability_upper])
+    (band,) = fit_panels.band(low, np.array([1.0, 6.0]))
+    assert [band.lower[0], band.lower[-1]] == approx(
+        [low.probability_lower, high.probability_lower]
+    )
+    assert [band.upper[0], band.upper[-1]] == approx(
+        [low.probability_upper, high.probability_upper]
+    )
 
 
 def test_the_risk_curve_passes_through_the_producers_risk():
     outcome = margin(sensitivity(GROUPED), rated=7.5, reliability=0.999, confidence=0.9)
-    own, other = series.risks(outcome)
-    at_rating = [np.exp(np.interp(outcome.margin, x, np.log(y))) for x, y in (own, other)]
+    own, other, *_ = outcome.plot("M", {}).panels[0].series
+    at_rating = [np.exp(np.interp(outcome.margin, x, np.log(y))) for x, y, *_ in (own, other)]
     assert at_rating[0] == approx(outcome.producer_risk, rel=0.01)
     assert at_rating[1] > at_rating[0]

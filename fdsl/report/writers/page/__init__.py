@@ -13,6 +13,8 @@ from markupsafe import Markup
 from fdsl.analysis.results import Results
 from fdsl.base import plain
 from fdsl.base.wording import Language, catalogue_section, translate
+from fdsl.report import equations
+from fdsl.report.charts import svg
 from fdsl.report.sections import outline
 from fdsl.report.sections.voice import Voice
 from fdsl.report.writers.page.exhibits import Exhibits
@@ -79,5 +81,6 @@ def _environment() -> Environment:
         keep_trailing_newline=True,
     )
     environment.globals["anchor"] = anchor
+    environment.filters |= {"svg": svg, "mathml": equations.mathml}
     environment.filters["kind"] = lambda block: type(block).__name__
     return environment

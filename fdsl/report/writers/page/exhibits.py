@@ -193,11 +193,6 @@ class Exhibits:
             return ""
         return definitions.as_written(self.results.model, event, self.voice)
 
-    def plot(self, assessment: str) -> Markup:
-        from fdsl.report.assessments import plot
-
-        return Markup(plot(self.results.model.assessments[assessment], self.voice.language) or "")
-
 
 def _count(key: str, count: int, section: str) -> Tile:
     return Tile(key, str(count), "caution" if count else "pass", section)
