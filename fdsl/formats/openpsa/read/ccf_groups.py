@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from fdsl.base.diagnostics import Diagnostic, old_warning
-from fdsl.base.wording import say
+from fdsl.base.diagnostics import Diagnostic, mistake, warning
 from fdsl.formats.openpsa.mef_words import GROUP_MODELS
 from fdsl.formats.openpsa.read import literals
 from fdsl.formats.openpsa.read.connectives import named
 from fdsl.formats.openpsa.read.declarations import Declaration
 from fdsl.formats.openpsa.read.mef_expressions import Expressions
-from fdsl.formats.openpsa.read.schema import check, choice, invalid, unexpected
+from fdsl.formats.openpsa.read.schema import check, choice, unexpected
 from fdsl.formats.openpsa.read.xml_elements import Element
 from fdsl.syntax.nodes import Argument, Call, Expression, ListOf, Name, Number
 
@@ -19,18 +18,22 @@ def group_parts(group: Declaration, content: list[Element]) -> tuple[Element, li
     parts: dict[str, list[Element]] = {"members": [], "distribution": [], "factor": []}
     for part in content:
         if part.tag not in parts and part.tag != "factors":
-            raise unexpected(part, "directly inside `define-CCF-group`")
+            raise unexpected(part, "directly", group.element.tag)
         check(part)
         for each in part.children if part.tag == "factors" else [part]:
             if part.tag == "factors" and each.tag != "factor":
-                raise unexpected(each, "inside `factors`")
+                raise unexpected(each, "inside", part.tag)
             check(each)
             parts[each.tag].append(each)
     for tag, found in parts.items():
         if not found:
-            raise invalid(f"the group `{group.name}` has no `{tag}`", group.element.span)
+            raise mistake(
+                "openpsa.invalid-mef.no_part", group.element.span, name=group.name, tag=tag
+            )
         if len(found) > 1 and tag != "factor":
-            raise invalid(f"the group `{group.name}` has a second `{tag}`", found[1].span)
+            raise mistake(
+                "openpsa.invalid-mef.second_part", found[1].span, name=group.name, tag=tag
+            )
     return parts["distribution"][0].children[0], parts["factor"]
 
 
@@ -43,7 +46,7 @@ def group_model(
     model = GROUP_MODELS[choice(group.element, "model", GROUP_MODELS) or ""]
     span, size = group.element.span, len(group.members)
     if size < 2:
-        raise invalid(f"the group `{group.name}` needs two members or more", span)
+        raise mistake("openpsa.invalid-mef.members", span, name=group.name)
     lowest = 2 if model in ("beta_factor", "mgl") else 1
     by_level = {
         level: expressions.read(factor.children[0], group.container.path)
@@ -54,7 +57,7 @@ def group_model(
     elif len(factors) == 1:
         given = named("beta", *by_level.values())
     else:
-        raise invalid("a beta-factor group takes one `factor`", factors[1].span)
+        raise mistake("openpsa.invalid-mef.beta", factors[1].span)
     names = tuple(Name((each.flat,), each.element.span_of("name")) for each in group.members)
     return Call(Name((model,), span), (Argument(None, ListOf(names, span), span), given), span)
 
@@ -67,10 +70,11 @@ def _by_level(factors: list[Element], lowest: int, size: int) -> dict[int, Eleme
         stated = "level" in factor.attributes
         level = int(literals.count(factor, "level").value) if stated else level + 1
         if not lowest <= level <= size:
-            message = f"this factor has level {level}, and the group's run from {lowest} to {size}"
-            raise invalid(message, factor.span)
+            raise mistake(
+                "openpsa.invalid-mef.level", factor.span, level=level, low=lowest, high=size
+            )
         if by_level.setdefault(level, factor) is not factor:
-            raise invalid(f"level {level} has a second `factor`", factor.span)
+            raise mistake("openpsa.invalid-mef.second_factor", factor.span, level=level)
     return by_level
 
 
@@ -81,9 +85,12 @@ def _listed(
     span, highest, size = group.element.span, max(by_level), len(group.members)
     for level in range(lowest, highest):
         if level not in by_level:
-            raise invalid(f"the group `{group.name}` has no factor of level {level}", span)
+            raise mistake("openpsa.invalid-mef.no_factor", span, name=group.name, level=level)
     if highest < size:
-        message = say("openpsa.read.missing_levels", group=group.name, level=highest)
-        diagnostics.append(old_warning("assumed-value", message, span, subject=group.flat))
+        diagnostics.append(
+            warning(
+                "openpsa.assumed-value", span, subject=group.flat, group=group.name, level=highest
+            )
+        )
     zero = Number(0.0, "0", span)
     return ListOf(tuple(by_level.get(level, zero) for level in range(lowest, size + 1)), span)

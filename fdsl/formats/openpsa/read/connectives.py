@@ -39,7 +39,7 @@ class Formulas:
         if tag in _REFERENCES:
             return self._reference(element, gate)
         if tag not in _CONNECTIVES and tag != "constant":
-            raise unexpected(element, "in a formula")
+            raise unexpected(element, "formula")
         check(element)
         if tag == "constant":
             return literals.truth(element)

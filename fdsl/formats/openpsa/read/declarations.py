@@ -5,9 +5,16 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from fdsl.base.diagnostics import Diagnostic, ModelError, Related, old_error
+from fdsl.base.diagnostics import (
+    Diagnostic,
+    ModelError,
+    Related,
+    error,
+    mistake,
+)
+from fdsl.base.wording import say
 from fdsl.formats.openpsa.mef_words import OURS, member_prefix
-from fdsl.formats.openpsa.read.schema import check, choice, invalid, name_of, unexpected
+from fdsl.formats.openpsa.read.schema import check, choice, name_of, unexpected
 from fdsl.formats.openpsa.read.xml_elements import Element
 from fdsl.syntax.nodes import Text
 
@@ -77,8 +84,7 @@ class Declarations:
 
     def add_file(self, root: Element) -> None:
         if root.tag != "opsa-mef":
-            message = f"the root of an Open-PSA file is `opsa-mef`, and this one is `{root.tag}`"
-            raise invalid(message, root.span)
+            raise mistake("openpsa.invalid-mef.root", root.span, tag=root.tag)
         self._add_container(root, Container(root, (), False, _BARE))
 
     def _add_container(self, element: Element, outer: Container) -> None:
@@ -93,7 +99,7 @@ class Declarations:
         for child in content:
             try:
                 if child.tag not in _CONTENTS[element.tag]:
-                    raise unexpected(child, f"directly inside `{element.tag}`")
+                    raise unexpected(child, "directly", element.tag)
                 if child.tag in _CONTENTS:
                     self._add_container(child, container)
                 else:
@@ -104,11 +110,10 @@ class Declarations:
     def _claim(self, path: tuple[str, ...], element: Element) -> None:
         first = self._containers.setdefault(path, element)
         if first is not element:
-            kind = "fault tree" if len(path) == 1 else "component"
-            message = f"the {kind} `{'.'.join(path)}` is defined twice"
-            related = [Related(first.span_of("name"), "first defined here")]
+            key = f"openpsa.duplicate-name.{'tree' if len(path) == 1 else 'component'}"
+            related = [Related(first.span_of("name"), say("openpsa.first_defined_here"))]
             span = element.span_of("name")
-            self.diagnostics.append(old_error("duplicate-name", message, span, related=related))
+            self.diagnostics.append(error(key, span, related=related, name=".".join(path)))
 
     def _add_definition(self, element: Element, container: Container) -> None:
         if "name" not in element.attributes:
@@ -126,7 +131,7 @@ class Declarations:
         members = []
         for listed in (each for part in content if part.tag == "members" for each in part.children):
             if listed.tag != "basic-event":
-                raise unexpected(listed, "among the `members` of a group")
+                raise unexpected(listed, "members")
             check(listed)
             member = Declaration("member", listed, group.container)
             member.private = group.private
@@ -159,7 +164,7 @@ def _described(element: Element) -> tuple[Description, list[Element]]:
         return _BARE, content
     labels = [child for child in element.children if child.tag == "label"]
     if len(labels) > 1:
-        raise invalid(f"`{element.tag}` has a second `label`", labels[1].span)
+        raise mistake("openpsa.invalid-mef.second_label", labels[1].span, tag=element.tag)
     ours, others = {}, []
     for attribute in _attributes(element):
         name, value = attribute.attributes["name"].strip(), attribute.attributes["value"]
@@ -178,7 +183,7 @@ def _attributes(element: Element) -> list[Element]:
         check(listing)
         for attribute in listing.children:
             if attribute.tag != "attribute":
-                raise unexpected(attribute, "inside `attributes`")
+                raise unexpected(attribute, "inside", listing.tag)
             check(attribute)
             found.append(attribute)
     return found

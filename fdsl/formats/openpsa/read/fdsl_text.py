@@ -5,7 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from textwrap import wrap
 
-from fdsl.base.diagnostics import Diagnostic, ModelError, Span, has_errors, old_warning
+from fdsl.base.diagnostics import (
+    Diagnostic,
+    ModelError,
+    Span,
+    has_errors,
+    warning,
+)
 from fdsl.base.sources import Sources
 from fdsl.base.wording import say
 from fdsl.formats.openpsa.read.declarations import Container, Declaration, Description
@@ -16,11 +22,7 @@ from fdsl.syntax.formatter import format_statements
 from fdsl.syntax.nodes import Definition, Name
 
 _COMMENT_WIDTH = 96
-_HEADINGS = {
-    "opsa-mef": "Model",
-    "define-fault-tree": "Fault tree",
-    "define-component": "Component",
-}
+_HEADINGS = {"opsa-mef": "model", "define-fault-tree": "tree", "define-component": "component"}
 
 
 def as_text(files: Sequence[str], sources: Sources) -> tuple[str, list[Diagnostic]]:
@@ -41,11 +43,10 @@ def as_text(files: Sequence[str], sources: Sources) -> tuple[str, list[Diagnosti
     text = format_statements(top_level, comments)
     if closing := [line for line in remaining if line]:
         text += "\n" * bool(text) + "".join(f"# {line}\n" for line in closing)
-    with_attributes = [each.element.span for each in outline if _attributes(each.description)]
-    if not with_attributes:
-        return text, []
-    message = say("openpsa.convert.attributes", count=len(with_attributes))
-    return text, [old_warning("not-converted", message, with_attributes[0])]
+    spans = [each.element.span for each in outline if _attributes(each.description)]
+    return text, [
+        warning("openpsa.not-converted.attributes", first, count=len(spans)) for first in spans[:1]
+    ]
 
 
 def _comments(
@@ -70,7 +71,8 @@ def _heading(container: Container) -> list[str]:
     name = ".".join(path) or element.attributes.get("name", "")
     label = description.label.value if description.label else ""
     title = ": ".join(filter(None, (name, label)))
-    lines = [f"{_HEADINGS.get(element.tag, 'Data')} {title}"] if title else []
+    kind = _HEADINGS.get(element.tag, "data")
+    lines = [say(f"openpsa.heading.{kind}", title=title)] if title else []
     own = [child for child in element.children if child.tag in ("label", "attributes")]
     comments = [*element.comments, *(text for part in own for text in _comments_within(part))]
     return ["", *_wrapped([*comments, *lines, *_attributes(description)])]

@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 import re
 
-from fdsl.formats.openpsa.read.schema import choice, invalid
+from fdsl.base.diagnostics import mistake
+from fdsl.base.wording import say
+from fdsl.formats.openpsa.read.schema import choice
 from fdsl.formats.openpsa.read.xml_elements import Element
 from fdsl.syntax.nodes import Boolean, Expression, Number, Unary
 
@@ -22,15 +24,15 @@ def number(element: Element) -> Expression:
     written, span = element.attributes["value"].strip(), element.span_of("value")
     found = _DECIMAL.fullmatch(written)
     if not found:
-        hint = "write a decimal point, not a comma" if "," in written else None
-        raise invalid(f"`{written}` is not a finite number", span, hint)
+        hint = say("openpsa.decimal_point") if "," in written else None
+        raise mistake("openpsa.invalid-mef.number", span, hint=hint, text=written)
     sign, digits, exponent = found.groups("")
     if element.tag == "int" and (exponent or "." in digits):
-        raise invalid(f"`{written}` is not a whole number", span, "make the element a `float`")
+        raise mistake("openpsa.invalid-mef.int", span, text=written)
     spelling = digits.removesuffix(".") + exponent
     value = float(spelling)
     if math.isinf(value) or (not value and digits.strip("0.")):
-        raise invalid(f"`{written}` is too {'large' if value else 'small'} to compute with", span)
+        raise mistake(f"openpsa.invalid-mef.{'large' if value else 'small'}", span, text=written)
     unsigned = Number(value, spelling, span)
     return Unary("-", unsigned, span) if sign == "-" else unsigned
 
@@ -38,6 +40,7 @@ def number(element: Element) -> Expression:
 def count(element: Element, attribute: str) -> Number:
     written, span = element.attributes[attribute].strip(), element.span_of(attribute)
     if not re.fullmatch(r"\+?[0-9]{1,15}", written):
-        message = f"the `{attribute}` of `{element.tag}` must be a whole number, and is `{written}`"
-        raise invalid(message, span)
+        raise mistake(
+            "openpsa.invalid-mef.count", span, name=attribute, tag=element.tag, text=written
+        )
     return Number(float(written), str(int(written)), span)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from fdsl.base.diagnostics import Span
+from fdsl.base.diagnostics import Span, mistake
 from fdsl.formats.openpsa.mef_words import (
     COMPARISONS,
     FUNCTIONS_OF_MANY,
@@ -16,7 +16,7 @@ from fdsl.formats.openpsa.mef_words import (
 from fdsl.formats.openpsa.read import literals
 from fdsl.formats.openpsa.read.connectives import call, named
 from fdsl.formats.openpsa.read.mef_scopes import Scopes
-from fdsl.formats.openpsa.read.schema import check, choice, invalid, unexpected
+from fdsl.formats.openpsa.read.schema import check, choice, unexpected
 from fdsl.formats.openpsa.read.xml_elements import Element
 from fdsl.syntax.nodes import Arithmetic, Call, Connective, Expression, Name, Number, Unary
 
@@ -42,7 +42,7 @@ class Expressions:
 
     def read(self, element: Element, scope: tuple[str, ...]) -> Expression:
         if element.tag not in _EXPRESSIONS:
-            raise unexpected(element, "where a number is wanted")
+            raise unexpected(element, "number")
         check(element)
         if element.tag in _LEAVES:
             return self._leaf(element, scope)
@@ -72,19 +72,17 @@ class Expressions:
 def _check_unit(reference: Element, defined: str | None) -> None:
     stated = choice(reference, "unit", UNITS)
     if stated and defined and stated != defined:
-        name = reference.attributes.get("name", reference.tag)
-        message = f"`{name}` is in `{defined}`, and is used here in `{stated}`"
-        hint = "units are never converted; multiply or divide by the factor"
-        raise invalid(message, reference.span_of("unit"), hint)
+        name, span = reference.attributes.get("name", reference.tag), reference.span_of("unit")
+        raise mistake("openpsa.invalid-mef.unit", span, name=name, defined=defined, used=stated)
 
 
 def _switch_parts(switch: Element) -> list[Element]:
     *cases, otherwise = switch.children
     if otherwise.tag == "case":
-        raise invalid("a `switch` ends with the value for when no `case` holds", switch.span)
+        raise mistake("openpsa.invalid-mef.switch", switch.span)
     for case in cases:
         if case.tag != "case":
-            raise unexpected(case, "before the end of a `switch`")
+            raise unexpected(case, "switch")
         check(case)
     return [*(part for case in cases for part in case.children), otherwise]
 

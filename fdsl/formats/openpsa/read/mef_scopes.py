@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from fdsl.base.diagnostics import ModelError, Related, Span, old_error
+from fdsl.base.diagnostics import Related, Span, mistake
+from fdsl.base.wording import say
 from fdsl.formats.openpsa.mef_names import mef_name, unused_name
 from fdsl.formats.openpsa.mef_words import MISSION_TIME
 from fdsl.formats.openpsa.read.declarations import Declaration
@@ -19,22 +20,7 @@ _FAMILIES = {
     "parameter": ("parameter",),
     "group": ("CCF-group",),
 }
-_DESCRIBED = {
-    "event": "an event",
-    "gate": "a gate",
-    "basic-event": "a basic event",
-    "member": "a basic event",
-    "house-event": "a house event",
-    "parameter": "a parameter",
-    "CCF-group": "a common-cause group",
-}
-_ACCEPTED = {
-    "event": _FAMILIES["event"],
-    "gate": ("gate",),
-    "basic-event": ("basic-event", "member"),
-    "house-event": ("house-event",),
-    "parameter": ("parameter",),
-}
+_ACCEPTED = {"event": _FAMILIES["event"], "basic-event": ("basic-event", "member")}
 
 
 class Scopes:
@@ -94,34 +80,32 @@ class Scopes:
         written, span = name_of(reference), reference.span_of("name")
         other = None
         for candidate in self._candidates(written, scope):
-            if candidate.kind in _ACCEPTED[wanted]:
+            if candidate.kind in _ACCEPTED.get(wanted, (wanted,)):
                 self._check_alone(candidate, written, span)
                 return Name((candidate.flat,), span), candidate
             other = other or candidate
         if other:
-            message = f"`{written}` is {_DESCRIBED[other.kind]}, not {_DESCRIBED[wanted]}"
-            related = [Related(other.element.span_of("name"), "defined here")]
-            raise ModelError(
-                old_error("wrong-kind", message, span, subject=written, related=related)
+            found, needed = (say(f"openpsa.kind.{kind}") for kind in (other.kind, wanted))
+            raise mistake(
+                "openpsa.wrong-kind",
+                span,
+                subject=written,
+                related=[_defined_here(other)],
+                name=written,
+                found=found,
+                wanted=needed,
             )
         # A name that only we gave must not answer for one that the file leaves undefined.
         if written in self.taken or written == "pi":
-            message = f"no {wanted.replace('-', ' ')} is called `{written}`"
-            raise ModelError(old_error("unknown-name", message, span, subject=written))
+            raise mistake(f"openpsa.unknown-name.{wanted}", span, subject=written, name=written)
         return Name((written,), span), None
 
     def _check_alone(self, found: Declaration, written: str, span: Span) -> None:
         """A private and a public twin get two flat names, so no later check would see them."""
         for twin in self._by_path[found.path]:
             if twin.kind == found.kind and twin.private != found.private:
-                related = [
-                    Related(e.element.span_of("name"), "defined here") for e in (found, twin)
-                ]
-                message, hint = (
-                    f"`{written}` is defined twice",
-                    "rename the private or the public one",
-                )
-                raise ModelError(old_error("duplicate-name", message, span, hint, related=related))
+                related = map(_defined_here, (found, twin))
+                raise mistake("openpsa.duplicate-name.twin", span, related=related, name=written)
 
     def _candidates(self, written: str, scope: tuple[str, ...]) -> Iterator[Declaration]:
         """In SCRAM's order: local, public, a full path. Then the containers further out."""
@@ -131,3 +115,7 @@ class Scopes:
         yield from self._by_path.get(written, ())
         for depth in range(len(scope) - 1, 0, -1):
             yield from self._by_path.get(".".join((*scope[:depth], written)), ())
+
+
+def _defined_here(declaration: Declaration) -> Related:
+    return Related(declaration.element.span_of("name"), say("openpsa.defined_here"))

@@ -7,15 +7,15 @@ does for that tool, and an attribute only says what the number is.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
-from fdsl.base.diagnostics import Diagnostic, old_warning
-from fdsl.base.wording import say
+from fdsl.base.diagnostics import Diagnostic, warning
 from fdsl.formats.openpsa.mef_words import LEAST_POSITIVE
 from fdsl.formats.openpsa.read.connectives import call, named
 from fdsl.formats.openpsa.read.declarations import Declaration
 from fdsl.formats.openpsa.read.xml_elements import Element
+from fdsl.handbook import Mode, modes
 from fdsl.model.gate_kinds import GATES
+from fdsl.syntax.format_line import format_expression
 from fdsl.syntax.nodes import (
     Argument,
     Arithmetic,
@@ -28,9 +28,6 @@ from fdsl.syntax.nodes import (
     Number,
     Text,
 )
-
-if TYPE_CHECKING:
-    from fdsl.handbook import Mode
 
 _ADDED_BOUNDS = {
     ("min", "int", "1"),
@@ -73,9 +70,9 @@ def restored_value(
     else:
         return value
     if restored is None:
-        message = say("openpsa.read.stale", name=declaration.flat, form=stated.value)
+        name, form = declaration.flat, stated.value
         diagnostics.append(
-            old_warning("stale-attribute", message, stated.span, subject=declaration.flat)
+            warning("openpsa.stale-attribute", stated.span, subject=name, name=name, form=form)
         )
     return restored or value
 
@@ -93,17 +90,13 @@ def _in_form(form: str, value: Expression) -> Call | None:
             ),
             ("/",),
         ):
-            from fdsl.syntax.format_line import format_expression as text
-
-            if (text(high), text(low)) == (text(over), text(under)):
+            if [*map(format_expression, (high, low))] == [*map(format_expression, (over, under))]:
                 arguments = (named("low", low), named("high", high))
                 return Call(Name((form,), value.span), arguments, value.span)
     return None
 
 
 def _handbook_call(ours: Mapping[str, Text], value: Expression) -> Call | None:
-    from fdsl.handbook import modes
-
     stated, phase = ours["handbook"], ours.get("phase")
     mode = modes().get(stated.value, {}).get(phase.value) if phase else None
     factors = _factors(mode, value) if mode else None

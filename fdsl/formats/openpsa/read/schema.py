@@ -6,7 +6,8 @@ import sys
 from collections.abc import Collection
 from typing import NamedTuple
 
-from fdsl.base.diagnostics import ModelError, Span, nearest, old_error
+from fdsl.base.diagnostics import ModelError, did_you_mean, mistake, nearest
+from fdsl.base.wording import say
 from fdsl.formats.openpsa import mef_words
 from fdsl.formats.openpsa.read.xml_elements import Element
 
@@ -65,8 +66,6 @@ _SHAPES = {
     },
 }
 
-_EVENT_TREES = "fdsl solves fault trees; keep the event-tree layer in a file of its own"
-_EXTERNAL_CODE = "fdsl runs no outside code; write the value as an expression"
 _UNSUPPORTED = {
     **dict.fromkeys(
         (
@@ -74,32 +73,27 @@ _UNSUPPORTED = {
             *("define-consequence", "define-consequence-group", "define-rule"),
             *("test-initiating-event", "test-functional-event"),
         ),
-        _EVENT_TREES,
+        "event_trees",
     ),
-    **dict.fromkeys(
-        ("define-extern-library", "define-extern-function", "extern-function"), _EXTERNAL_CODE
-    ),
-    **dict.fromkeys(("include", "xi:include"), "give all the model's files on the command line"),
-    "define-alignment": "convert the rest to .fdsl, and write each phase as a `case`",
-    "define-substitution": "write its effect into the gates",
-    "histogram": "use a uniform, normal, lognormal, gamma or beta deviate",
+    **dict.fromkeys(("define-extern-library", "define-extern-function", "extern-function"), "code"),
+    **dict.fromkeys(("include", "xi:include"), "include"),
+    "define-alignment": "alignment",
+    "define-substitution": "substitution",
+    "histogram": "histogram",
 }
 
 
-def invalid(message: str, span: Span, hint: str | None = None) -> ModelError:
-    return ModelError(old_error("invalid-mef", message, span, hint))
-
-
-def unexpected(element: Element, place: str) -> ModelError:
-    """The refusal of an element that cannot stand in `place`, such as "in a formula"."""
-    tag = element.tag
+def unexpected(element: Element, place: str, parent: str = "") -> ModelError:
+    """The refusal of an element that cannot stand in `place`, a key of `openpsa.place`."""
+    tag, span = element.tag, element.span
     if tag in _UNSUPPORTED:
-        message = f"`{tag}` is not supported"
-        return ModelError(old_error("unsupported", message, element.span, _UNSUPPORTED[tag]))
+        instead = say(f"openpsa.instead.{_UNSUPPORTED[tag]}")
+        return mistake("openpsa.unsupported.element", span, hint=instead, tag=tag)
     if tag in _SHAPES:
-        return invalid(f"`{tag}` cannot stand {place}", element.span)
-    message = f"`{tag}` is not an element of Open-PSA that fdsl knows"
-    return ModelError(old_error("unsupported", message, element.span, _guess(tag, _SHAPES)))
+        where = say(f"openpsa.place.{place}", parent=parent)
+        return mistake("openpsa.invalid-mef.misplaced", span, tag=tag, place=where)
+    hint = did_you_mean(nearest(tag, _SHAPES))
+    return mistake("openpsa.unsupported.unknown", span, hint=hint, tag=tag)
 
 
 def check(element: Element) -> None:
@@ -109,40 +103,32 @@ def check(element: Element) -> None:
         _check_attributes(element, required, allowed)
     if element.text and element.tag != "label":
         text = " ".join(element.text.split())[:40]
-        raise invalid(f"`{element.tag}` cannot hold the text `{text}`", element.span)
+        raise mistake("openpsa.invalid-mef.text", element.span, tag=element.tag, text=text)
     if not fewest <= len(element.children) <= most:
         raise _wrong_count(element, fewest, most)
 
 
 def _check_attributes(element: Element, required: Collection[str], known: Collection[str]) -> None:
+    tag, span = element.tag, element.span
     for name in element.attributes:
         names_a_schema = element.tag == "opsa-mef" and name.startswith(("xmlns", "xsi:"))
         if name not in known and not names_a_schema:
-            message = f"`{element.tag}` has no attribute `{name}`"
-            hint = _guess(name, sorted(known))
-            raise ModelError(old_error("unsupported", message, element.span, hint))
+            hint = did_you_mean(nearest(name, sorted(known)))
+            raise mistake("openpsa.unsupported.attribute", span, hint=hint, tag=tag, name=name)
     for name in sorted(required):
         if name not in element.attributes:
-            raise invalid(f"`{element.tag}` needs the attribute `{name}`", element.span)
+            raise mistake("openpsa.invalid-mef.attribute", span, tag=tag, name=name)
 
 
 def _wrong_count(element: Element, fewest: int, most: int) -> ModelError:
     count = len(element.children)
     if not most:
-        return unexpected(element.children[0], f"inside `{element.tag}`")
+        return unexpected(element.children[0], "inside", element.tag)
     if element.tag == "periodic-test" and count == 11:
-        message = "`periodic-test` with 11 arguments is not supported"
-        return ModelError(
-            old_error("unsupported", message, element.span, "use the form with 4 or 5")
-        )
-    wanted = {fewest: f"{fewest}", fewest + 1: f"{fewest} or {most}"}.get(most, f"{fewest} or more")
-    noun = "argument" if most == 1 else "arguments"
-    return invalid(f"`{element.tag}` takes {wanted} {noun}, and has {count}", element.span)
-
-
-def _guess(word: str, choices: Collection[str]) -> str | None:
-    guess = nearest(word, choices)
-    return f"did you mean `{guess}`?" if guess else None
+        return mistake("openpsa.unsupported.periodic_test", element.span)
+    variant = {fewest: "exactly", fewest + 1: "either"}.get(most, "at_least")
+    key = f"openpsa.invalid-mef.{variant}"
+    return mistake(key, element.span, tag=element.tag, fewest=fewest, most=most, count=count)
 
 
 def choice(element: Element, attribute: str, choices: Collection[str]) -> str | None:
@@ -151,14 +137,20 @@ def choice(element: Element, attribute: str, choices: Collection[str]) -> str | 
         return None
     value = element.attributes[attribute].strip()
     if value not in choices:
-        message = f"the `{attribute}` of `{element.tag}` cannot be `{value}`"
-        raise invalid(message, element.span_of(attribute), f"choose from {', '.join(choices)}")
+        span, tag = element.span_of(attribute), element.tag
+        raise mistake(
+            "openpsa.invalid-mef.choice",
+            span,
+            name=attribute,
+            tag=tag,
+            text=value,
+            choices=[*choices],
+        )
     return value
 
 
 def name_of(element: Element) -> str:
     name = element.attributes["name"].strip()
     if not name or not name.isprintable():
-        hint = "use letters, digits, `_` and `-`"
-        raise invalid(f"{name!r} cannot be a name", element.span_of("name"), hint)
+        raise mistake("openpsa.invalid-mef.name", element.span_of("name"), text=repr(name))
     return name

@@ -6,9 +6,15 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fdsl.base.diagnostics import Diagnostic, ModelError, Span, old_error
+from fdsl.base.diagnostics import (
+    Diagnostic,
+    ModelError,
+    Span,
+    mistake,
+)
 from fdsl.base.monitor import checkpoint
 from fdsl.base.sources import Sources
+from fdsl.base.wording import say
 from fdsl.formats.openpsa.mef_words import MISSION_HOURS, UNITS
 from fdsl.formats.openpsa.read import literals
 from fdsl.formats.openpsa.read.ccf_groups import group_model, group_parts
@@ -17,7 +23,7 @@ from fdsl.formats.openpsa.read.declarations import Container, Declaration, Decla
 from fdsl.formats.openpsa.read.mef_expressions import Expressions, is_uncertain
 from fdsl.formats.openpsa.read.mef_scopes import Scopes
 from fdsl.formats.openpsa.read.restoring import event_kind, remove_added_bounds, restored_value
-from fdsl.formats.openpsa.read.schema import check, choice, invalid, unexpected
+from fdsl.formats.openpsa.read.schema import check, choice, unexpected
 from fdsl.formats.openpsa.read.xml_elements import Element, parse_xml
 from fdsl.syntax.nodes import (
     Arithmetic,
@@ -52,8 +58,7 @@ class Document(NamedTuple):
 
 def read(files: Sequence[str], sources: Sources) -> tuple[list[Statement], list[Diagnostic]]:
     """The one model that the files make together. If a file is not XML, there are no statements."""
-    document = read_document(files, sources)
-    return document.statements, document.diagnostics
+    return read_document(files, sources)[:2]
 
 
 def read_document(files: Sequence[str], sources: Sources) -> Document:
@@ -128,9 +133,15 @@ class _Translation:
     def _single(self, declaration: Declaration, content: list[Element]) -> Definition:
         values = [self._value(declaration, element) for element in content]
         if len(values) > 1:
-            message = f"`{declaration.name}` has a second value, `{content[1].tag}`"
-            hint = "put its inputs inside `and` or `or`" if declaration.kind == "gate" else None
-            raise invalid(message, content[1].span, hint)
+            hint = say("openpsa.join_inputs") if declaration.kind == "gate" else None
+            name, second = declaration.name, content[1]
+            raise mistake(
+                "openpsa.invalid-mef.second_value",
+                second.span,
+                hint=hint,
+                name=name,
+                tag=second.tag,
+            )
         return self._definition(declaration, values[0] if values else _default(declaration))
 
     def _value(self, declaration: Declaration, element: Element) -> Expression:
@@ -139,7 +150,7 @@ class _Translation:
         if declaration.kind != "house-event":
             return self.expressions.read(element, declaration.container.path)
         if element.tag != "constant":
-            raise unexpected(element, "in a house event, which takes a `constant`")
+            raise unexpected(element, "house")
         check(element)
         return literals.truth(element)
 
@@ -185,12 +196,9 @@ def _default(declaration: Declaration) -> Expression:
     span = declaration.element.span_of("name")
     if declaration.kind == "house-event":
         return Boolean(False, span)
-    if declaration.kind == "basic-event":
-        message = f"the basic event `{declaration.name}` has no probability"
-        hint = 'give it one, such as `<float value="1e-3"/>`'
-        raise ModelError(old_error("invalid-mef", message, span, hint, subject=declaration.flat))
-    missing = "formula" if declaration.kind == "gate" else "value"
-    raise invalid(f"the {declaration.kind} `{declaration.name}` has no {missing}", span)
+    subject = declaration.flat if declaration.kind == "basic-event" else None
+    key = f"openpsa.invalid-mef.empty-{declaration.kind}"
+    raise mistake(key, span, subject=subject, name=declaration.name)
 
 
 def _let(name: str, value: Expression, span: Span) -> Definition:

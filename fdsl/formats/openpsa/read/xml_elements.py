@@ -9,10 +9,9 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from pyexpat import ErrorString, ExpatError, ParserCreate
-from typing import NoReturn
 
 from fdsl.base import limits
-from fdsl.base.diagnostics import ModelError, Span, old_error
+from fdsl.base.diagnostics import ModelError, Span, mistake
 from fdsl.base.sources import decode, encoding_of
 
 _DECLARATION = re.compile(r"\s*<\?xml\s[^<>]*\?>")
@@ -23,6 +22,13 @@ _SUPERSETS = {"gb2312": "gb18030", "gbk": "gb18030", "iso-8859-1": "cp1252"}
 # The root, a fault tree and a definition stand above a formula.
 _DEPTH = limits.NESTING + 3
 _ATTRIBUTE_REACH = 200
+_FAULTS = {
+    **dict.fromkeys(("mismatched tag", "no element found"), "unclosed"),
+    "not well-formed (invalid token)": "token",
+    "undefined entity": "entity",
+    "duplicate attribute": "attribute",
+    "junk after document element": "after",
+}
 
 
 class Element:
@@ -137,9 +143,7 @@ class _Builder:
         line, column = self.parser.CurrentLineNumber, self.parser.CurrentColumnNumber + 1
         element = Element(tag, attributes, self.file, self.lines, line, column)
         if len(self.open) > _DEPTH:
-            message = f"`{tag}` is nested past the limit of {limits.NESTING} levels"
-            hint = "name the inner part, as a gate or a parameter"
-            raise ModelError(old_error("limit", message, element.span, hint))
+            raise mistake("openpsa.limit", element.span, tag=tag, levels=limits.NESTING)
         if self.comments:
             element.comments, self.comments = self.comments, []
         self.open[-1].children.append(element)
@@ -169,37 +173,26 @@ class _Builder:
     ) -> None:
         self.has_declarations = bool(has_declarations)
         if system is not None:
-            message = f"the DOCTYPE names an external entity, `{system}`, which is never read"
-            self.refuse(message, "write `<!DOCTYPE opsa-mef>`, or leave the line out")
+            raise mistake("openpsa.unsupported.system", self.here(), name=system)
 
     def end_doctype(self) -> None:
         if self.has_declarations:
-            message = "declarations inside a DOCTYPE are not supported"
-            self.refuse(message, "write `<!DOCTYPE opsa-mef>`, or leave it out")
+            raise mistake("openpsa.unsupported.declarations", self.here())
 
     def entity(self, name: str, _is_parameter: int, value: str | None, *_ids: str | None) -> None:
-        kind = "external entity" if value is None else "entity"
-        message = f"the DOCTYPE declares the {kind} `{name}`, and entities are never expanded"
-        self.refuse(message, "write its content in place, or give it as another file of the model")
+        kind = "external_entity" if value is None else "entity"
+        raise mistake(f"openpsa.unsupported.{kind}", self.here(), name=name)
 
-    def refuse(self, message: str, hint: str) -> NoReturn:
-        span = self.point(self.parser.CurrentLineNumber, self.parser.CurrentColumnNumber)
-        raise ModelError(old_error("unsupported", message, span, hint))
+    def here(self) -> Span:
+        return self.point(self.parser.CurrentLineNumber, self.parser.CurrentColumnNumber)
 
     def malformed(self, fault: ExpatError) -> ModelError:
-        cause = ErrorString(fault.code)
-        inside = self.open[-1]
-        hint = None
+        inside, span = self.open[-1], self.point(fault.lineno, fault.offset)
+        variant = _FAULTS.get(ErrorString(fault.code), "other")
         if not inside.tag and not inside.children:
-            hint = "an Open-PSA file starts with `<opsa-mef>`"
-        elif cause in ("mismatched tag", "no element found"):
-            cause = f"`{inside.tag}`, opened on line {inside.line}, is not closed"
-        elif "invalid token" in cause or "undefined entity" in cause:
-            hint = "in text, write `&amp;` for `&` and `&lt;` for `<`; put values in plain quotes"
-        span = self.point(fault.lineno, fault.offset)
-        return ModelError(
-            old_error("xml-syntax", f"this is not well-formed XML: {cause}", span, hint)
-        )
+            variant = "start"
+        key, cause = f"openpsa.xml-syntax.{variant}", ErrorString(fault.code)
+        return mistake(key, span, cause=cause, tag=inside.tag, line=inside.line)
 
     def point(self, line: int, offset: int) -> Span:
         return Span(self.file, line, offset + 1, line, offset + 2)

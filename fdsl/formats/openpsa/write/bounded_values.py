@@ -14,7 +14,16 @@ from fdsl.formats.openpsa.write.value_ranges import Reach, Unfit, reach_of
 from fdsl.formats.openpsa.write.xml_building import element
 from fdsl.laws import LAWS as SIGNATURES
 from fdsl.model.calculator import Calculator, Pair
-from fdsl.model.terms import Apply, AssessmentField, Calculation, Constant, Law, Reference, Term
+from fdsl.model.terms import (
+    Apply,
+    AssessmentField,
+    Calculation,
+    Constant,
+    Law,
+    Reference,
+    Term,
+    children,
+)
 from fdsl.model.types import Let, Model
 from fdsl.syntax.spelling import number_as_written
 
@@ -86,12 +95,12 @@ def combined(tag: str, operands: Sequence[Value]) -> Value:
         operands = [operands[0], *map(_away_from_zero, operands[1:])]
     elif tag == "pow" and operands[1].reach.low <= 0:
         operands = [_away_from_zero(operands[0]), operands[1]]
-    children = [each.element for each in operands]
+    inner = [each.element for each in operands]
     if tag == "switch":
-        pairs = zip(children[:-1:2], children[1::2], strict=True)
-        children = [*(element("case", pair) for pair in pairs), children[-1]]
+        pairs = zip(inner[:-1:2], inner[1::2], strict=True)
+        inner = [*(element("case", pair) for pair in pairs), inner[-1]]
     reach = reach_of(tag, [each.reach for each in operands])
-    return Value(element(tag, children), reach, any(each.bounded for each in operands))
+    return Value(element(tag, inner), reach, any(each.bounded for each in operands))
 
 
 def _away_from_zero(value: Value) -> Value:
@@ -137,12 +146,14 @@ class Numbers:
                 return constant(self._assessed(field)[1])
             case Calculation((Constant(1), Reference(name)), ("-",)) if self._is_assessed(name):
                 return constant(self.model.lets[name].complement)
+        operands = [self.convert(each) for each in children(term)]
+        match term:
             case Calculation():
-                return self._calculation(term)
+                return _calculation(term.operators, operands)
             case Apply():
-                return self._function(term)
+                return _function(term.function, operands)
             case Law():
-                return self._law(term)
+                return self._law(term, dict(zip(term.names, operands, strict=True)))
         raise Unfit
 
     def _assessed(self, field: AssessmentField) -> Pair:
@@ -155,24 +166,7 @@ class Numbers:
                 return True
         return False
 
-    def _calculation(self, term: Calculation) -> Value:
-        result, *rest = map(self.convert, term.operands)
-        for sign, run in groupby(zip(term.operators, rest, strict=True), lambda pair: pair[0]):
-            result = combined(_INFIX[sign], [result, *(operand for _, operand in run)])
-        return result
-
-    def _function(self, term: Apply) -> Value:
-        operands = [self.convert(each) for each in term.operands]
-        if term.function in mef_words.FUNCTIONS_OF_MANY and len(operands) == 1:
-            return operands[0]
-        if term.function == "if":
-            return combined("ite" if len(operands) == 3 else "switch", operands)
-        if term.function == "mod" and not all(map(_is_whole, operands)):
-            raise Unfit  # SCRAM would cut off the fractions.
-        return combined(_FUNCTIONS.get(term.function, term.function), operands)
-
-    def _law(self, term: Law) -> Value:
-        given = dict(zip(term.names, map(self.convert, term.arguments), strict=True))
+    def _law(self, term: Law, given: dict[str, Value]) -> Value:
         if term.name == "loguniform":
             low, high = self._reusable(given["low"]), self._reusable(given["high"])
             width = combined("log", [combined("div", [_again(high), _again(low)])])
@@ -188,6 +182,23 @@ class Numbers:
     def _reusable(self, value: Value) -> Value:
         """A second copy of an uncertain expression would be drawn apart from the first."""
         return self._named(value, None) if len(value.element) else value
+
+
+def _calculation(operators: Sequence[str], operands: list[Value]) -> Value:
+    result, *rest = operands
+    for sign, run in groupby(zip(operators, rest, strict=True), lambda pair: pair[0]):
+        result = combined(_INFIX[sign], [result, *(operand for _, operand in run)])
+    return result
+
+
+def _function(name: str, operands: list[Value]) -> Value:
+    if name in mef_words.FUNCTIONS_OF_MANY and len(operands) == 1:
+        return operands[0]
+    if name == "if":
+        return combined("ite" if len(operands) == 3 else "switch", operands)
+    if name == "mod" and not all(map(_is_whole, operands)):
+        raise Unfit  # SCRAM would cut off the fractions.
+    return combined(_FUNCTIONS.get(name, name), operands)
 
 
 def _again(value: Value) -> Value:

@@ -17,7 +17,7 @@ from fdsl.formats.openpsa.write.bounded_values import (
     constant,
     within,
 )
-from fdsl.formats.openpsa.write.gate_formulas import Logic, gates_used
+from fdsl.formats.openpsa.write.gate_formulas import Logic, gates_used, truth
 from fdsl.formats.openpsa.write.losses import loss
 from fdsl.formats.openpsa.write.own_attributes import (
     Attributes,
@@ -85,13 +85,12 @@ class Definitions:
         return element("define-gate", [*opening, formula], name=self.names[gate.name])
 
     def house(self, house: House) -> Element:
-        state = element("constant", value="true" if house.state else "false")
-        content = [*self._opening(house, {}), state]
+        content = [*self._opening(house, {}), truth(house.state)]
         return element("define-house-event", content, name=self.names[house.name])
 
     def parameter(self, let: Let) -> Element:
         name = self.names[let.name]
-        value, _ = self._value(let, partial(_number, let.term), let.value)
+        value, _ = self._value(let, lambda numbers: numbers.convert(let.term), let.value)
         self._reaches[let.name] = value.reach
         unit = {}
         if found := _LABEL_WITH_UNIT.fullmatch(let.label or ""):
@@ -162,10 +161,6 @@ class Definitions:
         self.parameters += parameters
         self.diagnostics += losses
         return value, True
-
-
-def _number(term: Term, numbers: Numbers) -> Value:
-    return numbers.convert(term)
 
 
 def _probability(terms: list[Term], numbers: Numbers) -> Value:

@@ -35,7 +35,7 @@ class Logic:
 
     def _convert(self, part: Formula) -> Element:
         if isinstance(part, bool):
-            return _constant(part)
+            return truth(part)
         if isinstance(part, Operation):
             return self._operation(part, [self._convert(each) for each in part.operands])
         if part in self.model.gates:
@@ -67,7 +67,7 @@ class Logic:
         half = len(parts) // 2
         first, second = self.parity(parts[:half]), self.parity(parts[half:])
         same = _identity(first) == _identity(second)
-        return _constant(False) if same else element("xor", [first, second])
+        return truth(False) if same else element("xor", [first, second])
 
     def between(self, low: int, high: int, parts: Sequence[Element]) -> Element:
         is_capped = high < len(parts)
@@ -75,7 +75,7 @@ class Logic:
         conditions = [self._vote(low, operands)] if low > 0 else []
         if is_capped:
             conditions.append(self.negate(self._vote(high + 1, [copy(each) for each in operands])))
-        return self.all_of(conditions) if conditions else _constant(True)
+        return self.all_of(conditions) if conditions else truth(True)
 
     def _reusable(self, part: Element) -> Element:
         """A part that is used twice must not be written twice, or nesting would double the file."""
@@ -117,7 +117,7 @@ def gates_used(formula: Element) -> list[str]:
     return [each.attrib["name"] for each in formula.iter("gate")]
 
 
-def _constant(value: bool) -> Element:
+def truth(value: bool) -> Element:
     return element("constant", value="true" if value else "false")
 
 
@@ -136,7 +136,7 @@ def _connective(tag: str, operands: Sequence[Element]) -> Element:
 
 def _plain_vote(needed: int, operands: list[Element]) -> Element:
     if needed > len(operands):
-        return _constant(False)
+        return truth(False)
     if needed in (1, len(operands)):
         return _connective("or" if needed == 1 else "and", operands)
     return element("atleast", operands, min=str(needed))

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import chain
+from typing import Any
 
-from fdsl.base.diagnostics import Diagnostic, Span, old_warning
-from fdsl.base.wording import say
+from fdsl.base.diagnostics import Diagnostic, Span, warning
 from fdsl.formats.openpsa.write.own_attributes import Defined
 from fdsl.formats.openpsa.write.xml_building import fits_xml
 from fdsl.model.gate_kinds import GATES
@@ -15,11 +15,9 @@ from fdsl.model.types import Formula, Model, operations
 from fdsl.syntax.tokens import tokenize
 
 
-def loss(kind: str, span: Span | None, **values: object) -> Diagnostic:
+def loss(kind: str, span: Span | None, **values: Any) -> Diagnostic:
     subject = str(values["name"]) if "name" in values else None
-    return old_warning(
-        "not-converted", say(f"openpsa.export.{kind}", **values), span, subject=subject
-    )
+    return warning(f"openpsa.not-converted.{kind}", span, subject=subject, **values)
 
 
 def statements_left_out(model: Model) -> Iterator[Diagnostic]:

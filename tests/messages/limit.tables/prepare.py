@@ -1,0 +1,5 @@
+from fdsl.base import limits
+
+
+def prepare(monkeypatch):
+    monkeypatch.setattr(limits, "TABLE_CELLS", 4)

@@ -1,0 +1,6 @@
+<opsa-mef>
+<define-fault-tree name="F">
+<define-gate name="T"><gate name="pump"/></define-gate>
+<define-basic-event name="pump"><float value="0.1"/></define-basic-event>
+</define-fault-tree>
+</opsa-mef>
