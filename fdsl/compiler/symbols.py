@@ -20,7 +20,7 @@ from fdsl.base.signatures import Signature
 from fdsl.base.wording import say
 from fdsl.model.types import Symbol
 from fdsl.syntax import arguments, nodes
-from fdsl.syntax.spelling import name_as_written
+from fdsl.syntax.spelling import name_as_written, with_operators_apart
 
 EVENT_KINDS = frozenset({"event", "undeveloped", "normal", "condition"})
 GATE_KINDS = frozenset({"tree", "gate"})
@@ -192,7 +192,9 @@ class Symbols:
         if not self.whole or (head and isinstance(head.statement, nodes.Broken)):
             return
         meant, noun = self._suggestion(name.dotted, tree, kinds), say(f"model.wanted.{wanted}")
-        self.misspelt("model.unknown-name", name, meant, wanted=noun, name=name.dotted)
+        apart = with_operators_apart(name.dotted, lambda each: self.find(each, tree))
+        hint, meant = (say("syntax.hint.spaces", text=apart), None) if apart else (None, meant)
+        self.misspelt("model.unknown-name", name, meant, wanted=noun, name=name.dotted, hint=hint)
 
     def misspelt(
         self, key: str, written: nodes.Expression, meant: str | None, /, **details: Any

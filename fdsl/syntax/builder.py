@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Literal
 
 from lark import Token, Transformer
 
@@ -29,14 +29,12 @@ class Skipped(Word):
 
 class _Because:
     def __init__(self, text: nodes.Text) -> None:
-        self.text = text
-        self.span = text.span
+        self.text, self.span = text, text.span
 
 
 class _Body:
     def __init__(self, statements: tuple[nodes.Statement, ...], span: Span) -> None:
-        self.statements = statements
-        self.span = span
+        self.statements, self.span = statements, span
 
 
 def _extent(parts: Parts) -> Span:
@@ -127,17 +125,17 @@ class NodeBuilder(Transformer[Token, Any]):
 
     def connective(self, parts: Parts) -> nodes.Connective:
         spellings = tuple(word.value for word in parts[1::2])
-        is_or = spellings[0] in ("or", "+")
-        return nodes.Connective(
-            "or" if is_or else "and", tuple(parts[::2]), _extent(parts), spellings
-        )
+        kind: Literal["and", "or"] = "or" if parts[1].type in ("OR", "PLUS") else "and"
+        return nodes.Connective(kind, tuple(parts[::2]), _extent(parts), spellings)
 
     def arithmetic(self, parts: Parts) -> nodes.Arithmetic:
         operators = tuple(_PLAIN_OPERATORS.get(word.value, word.value) for word in parts[1::2])
         return nodes.Arithmetic(tuple(parts[::2]), operators, _extent(parts))
 
     def unary(self, parts: Parts) -> nodes.Unary:
-        return nodes.Unary(parts[0].value, parts[1], _extent(parts))
+        sign, operand = parts
+        operator = "not" if sign.type == "NOT" else sign.value
+        return nodes.Unary(operator, operand, _extent(parts), in_chinese=sign == "非")
 
     def brackets(self, parts: Parts) -> nodes.Brackets:
         return nodes.Brackets(parts[1], _extent(parts))

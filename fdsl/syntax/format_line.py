@@ -59,11 +59,13 @@ def argument_head(argument: Argument) -> str:
 
 
 def unary_head(unary: Unary) -> str:
-    return "not " if unary.operator == "not" else unary.operator
+    if unary.operator != "not":
+        return unary.operator
+    return "非 " if unary.in_chinese else "not "
 
 
 def operators(run: Connective | Arithmetic) -> tuple[str, ...]:
-    """Those between the operands. A handbook's `·` and `+` stay as they were typed."""
+    """Those between the operands. A formula's `·`, `+`, 与 and 或 stay as they were typed."""
     if isinstance(run, Arithmetic):
         return run.operators
     return run.spellings or (run.kind,) * (len(run.operands) - 1)

@@ -1,4 +1,4 @@
-"""The one layout of a model's text."""
+"""Formats a model's text."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fdsl.base import limits
-from fdsl.base.diagnostics import ModelError, Span, has_errors, old_error
+from fdsl.base.diagnostics import ModelError, Span, has_errors, mistake
 from fdsl.base.sources import decode, encoding_of
 from fdsl.syntax.format_layout import MadeLayout, WrittenLayout
 from fdsl.syntax.format_line import bracketed, format_expression
@@ -33,10 +33,10 @@ def format_text(text: str, file: str) -> str:
     written = iter(after.statements)
     for statement in before.statements:
         if _meaning(statement) != _meaning(next(written, None)):
-            raise _refusal(statement.span)
+            raise mistake("syntax.cannot-format", statement.span)
     comments_kept = [each.text for each in remarks] == [each.text for each in after.comments]
     if has_errors(after.diagnostics) or next(written, None) or not comments_kept:
-        raise _refusal(Span(file))
+        raise mistake("syntax.cannot-format", Span(file))
     return formatted
 
 
@@ -90,9 +90,3 @@ def _meaning(node: Any) -> Any:
     if not isinstance(node, tuple):
         return node
     return type(node), [_meaning(part) for part in node if not isinstance(part, Span)]
-
-
-def _refusal(span: Span) -> ModelError:
-    message = "laying this out would change what it says, so the file is left as it is"
-    hint = "if a string here ends in a backslash, remove that; otherwise please report this"
-    return ModelError(old_error("cannot-format", message, span, hint))

@@ -6,7 +6,8 @@ from collections.abc import Collection, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from fdsl.base.diagnostics import Diagnostic, Fix, old_error
+from fdsl.base.diagnostics import Diagnostic, Fix, Span, error
+from fdsl.base.wording import say
 from fdsl.syntax.builder import Word
 from fdsl.syntax.spelling import text_as_written
 from fdsl.syntax.tokens import word
@@ -21,8 +22,8 @@ class Repair(NamedTuple):
 
 
 _OPERATORS = {
-    ("AND", "and"): ("&&", "&", "∧", "∩", "与", "且"),
-    ("OR", "or"): ("||", "|", "∨", "∪", "或"),
+    ("AND", "and"): ("&&", "&", "∧", "∩", "且"),
+    ("OR", "or"): ("||", "|", "∨", "∪"),
     ("NOT", "not"): ("!", "~", "¬"),
     ("EQUAL", "="): (":=", "==", ":"),
     ("COMPARISON", "<="): ("=<",),
@@ -39,15 +40,14 @@ def find_repair(words: Sequence[Word], at: int, accepted: Collection[str]) -> Re
     if pair in ("//", "/*", "--") or (here == "%" and here.starts_line):
         return _comment(words, at, "%" if here == "%" else pair)
     if here == ";":
-        return _repair(words, at, 1, None, "statements need no `;`", "remove it")
+        fix = Fix(say("syntax.remove"), here.span, "")
+        return Repair(error("syntax.syntax.semicolon", here.span, fixes=[fix]), 1, None)
     if here in _SINGLE_QUOTES and "STRING" in accepted:
         return _single_quoted(words, at)
     for (kind, plain), habits in _OPERATORS.items():
         for typed, length in ((pair, 2), (here, 1)):
             if kind in accepted and (typed in habits or typed.lower() == plain != typed):
-                replacement = word(kind, plain, here.span)
-                message = f"`{typed}` is not part of the language"
-                return _repair(words, at, length, replacement, message, f"write `{plain}`")
+                return _operator(words, at, length, word(kind, plain, here.span))
     return None
 
 
@@ -57,14 +57,15 @@ def decimal_comma(words: Sequence[Word], at: int) -> Diagnostic | None:
         before, _, after = words[at - 1 : at + 2]
         if before.type == after.type == "NUMBER":
             span, plain = before.span.through(after.span), f"{before}.{after}"
-            hint = f"write `{plain}`"
+            hint, fixes = None, [write_instead(plain, span)]
             if len(after) == 3 and after.isdigit() and before != "0":
-                hint += f", or `{before}{after}` if the comma marks thousands"
-            message = "a number is written with a decimal point, and no comma"
-            return old_error(
-                "syntax", message, span, hint, fixes=[Fix(f"Write {plain}", span, plain)]
-            )
+                hint = say("syntax.hint.thousands", decimal=plain, whole=before + after)
+            return error("syntax.syntax.decimal_comma", span, plain=plain, hint=hint, fixes=fixes)
     return None
+
+
+def write_instead(text: str, span: Span) -> Fix:
+    return Fix(say("syntax.write", text=text.strip()), span, text)
 
 
 def touching(words: Sequence[Word], at: int, count: int) -> bool:
@@ -84,13 +85,11 @@ def _rest_of_line(words: Sequence[Word], at: int) -> int:
 def _comment(words: Sequence[Word], at: int, marker: str) -> Repair:
     length = _rest_of_line(words, at)
     span = words[at].span.through(words[at + len(marker) - 1].span)
-    fixes = [Fix("Write #", span, "#")]
+    fixes = [write_instead("#", span)]
     if marker == "/*":
         ends = (i for i in range(at + 2, len(words) - 1) if words[i] + words[i + 1] == "*/")
         length, fixes = next(ends, at + length - 2) + 2 - at, []
-    message = f"`{marker}` does not start a comment"
-    hint = "write `#`, which runs to the end of the line"
-    return Repair(old_error("syntax", message, span, hint, fixes=fixes), length, None)
+    return Repair(error("syntax.syntax.comment", span, marker=marker, fixes=fixes), length, None)
 
 
 def _single_quoted(words: Sequence[Word], at: int) -> Repair | None:
@@ -100,17 +99,15 @@ def _single_quoted(words: Sequence[Word], at: int) -> Repair | None:
         return None
     span = words[at].span.through(words[end].span)
     text = word("STRING", text_as_written(" ".join(words[at + 1 : end])), span)
-    fault = old_error("syntax", "a string needs double quotes", span, 'write "…"')
-    return Repair(fault, end + 1 - at, text)
+    return Repair(error("syntax.syntax.single_quotes", span), end + 1 - at, text)
 
 
-def _repair(
-    words: Sequence[Word], at: int, length: int, replacement: Word | None, message: str, hint: str
-) -> Repair:
+def _operator(words: Sequence[Word], at: int, length: int, plain: Word) -> Repair:
     span = words[at].span.through(words[at + length - 1].span)
-    text = str(replacement or "")
+    typed, text = "".join(words[at : at + length]), plain.value
     if text.isalpha():
         before = " " if at and touching(words, at - 1, 2) else ""
         text = before + text + (" " if touching(words, at + length - 1, 2) else "")
-    fix = Fix(hint.capitalize().replace("`", ""), span, text)
-    return Repair(old_error("syntax", message, span, hint, fixes=[fix]), length, replacement)
+    fixes = [write_instead(text, span)]
+    fault = error("syntax.syntax.operator", span, typed=typed, plain=plain.value, fixes=fixes)
+    return Repair(fault, length, plain)

@@ -6,9 +6,10 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
-from fdsl.base.diagnostics import Diagnostic, Fix, old_error
+from fdsl.base.diagnostics import Diagnostic, error
+from fdsl.base.wording import say
 from fdsl.syntax.builder import Word
-from fdsl.syntax.habits import decimal_comma, touching
+from fdsl.syntax.habits import decimal_comma, touching, write_instead
 
 
 def misreadings(words: Sequence[Word]) -> Iterator[Diagnostic]:
@@ -24,15 +25,13 @@ def _lost_superscript(words: Sequence[Word], at: int) -> Iterator[Diagnostic]:
     here = last = words[at]
     if here == "10" and touching(words, at, 3) and words[at + 1] == "-" and words[at + 2].isdigit():
         last = words[at + 2]
-        power, otherwise = f"10^-{last}", f"to subtract, write `10 - {last}`"
+        key, sign, number = "syntax.syntax.lost_minus", "-", last.value
     elif words[at - 1] == "×" and re.fullmatch("10[1-9][0-9]?", here):
-        power, otherwise = f"10^{here[2:]}", f"to multiply by {here}, write `{here}.0`"
+        key, sign, number = "syntax.syntax.lost_power", "", here[2:]
     else:
         return
     span = here.span.through(last.span)
-    message = "this looks like a power of ten that has lost its superscript"
-    fix = Fix(f"Write {power}", span, power)
-    yield old_error("syntax", message, span, f"write `{power}`; {otherwise}", fixes=[fix])
+    yield error(key, span, number=number, fixes=[write_instead(f"10^{sign}{number}", span)])
 
 
 def _decimal_commas(words: Sequence[Word], start: int) -> Iterator[Diagnostic]:
@@ -43,10 +42,5 @@ def _decimal_commas(words: Sequence[Word], start: int) -> Iterator[Diagnostic]:
     commas = [at for at in places if words[at] == "," and words[at + 1].type != "RSQB"]
     tight = {at for at in commas if touching(words, at - 1, 3)}
     paired = all(at + 2 not in tight and words[at - 1].isdigit() for at in tight)
-    if (
-        tight
-        and paired
-        and len(tight) < len(commas)
-        and (found := decimal_comma(words, min(tight)))
-    ):
-        yield found._replace(hint=f"{found.hint}; for two numbers, put a space after the comma")
+    if paired and 0 < len(tight) < len(commas) and (found := decimal_comma(words, min(tight))):
+        yield found._replace(hint=say("syntax.hint.two_numbers", hint=found.hint))

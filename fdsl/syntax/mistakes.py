@@ -3,41 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from functools import reduce
 
-from fdsl.base.diagnostics import Diagnostic, Fix, nearest, old_error
+from fdsl.base.diagnostics import Diagnostic, change_to, did_you_mean, error, nearest
+from fdsl.base.wording import say
 from fdsl.syntax.builder import Word
 from fdsl.syntax.habits import decimal_comma
-from fdsl.syntax.spelling import RESERVED
+from fdsl.syntax.spelling import CHINESE_OPERATORS, RESERVED
 from fdsl.syntax.tokens import STATEMENT_KEYWORDS
 
-_FORMS = {
-    "tree": 'tree NAME "label" = a or b { … }',
-    "gate": 'gate NAME "label" = a or b',
-    "normal": 'normal NAME "label"',
-    "house": "house NAME = true",
-    "common_cause": "common_cause NAME = beta_factor([a, b], beta = 0.1)",
-    "let": "let NAME = 8760",
-    "data": 'data NAME = csv("shots.csv")',
-    "assess": "assess NAME = binomial(trials = 300, confidence = 0.9)",
-    "import": 'import "other.fdsl"',
-    "phase": "phase before_arming",
-    "require": 'require "label" TREE.exact <= 1e-6',
-    "claim": 'claim "source" TREE.first_term = 1.35e-2',
-    "case": 'case NAME "label" { a = 1, b = true }',
-    "note": 'note "title" = "text"',
-}
-_WANTED = {
-    "NAME": "a name",
-    "NUMBER": "a number",
-    "EQUAL": "`=`",
-    "COMPARISON": "a comparison",
-    "STRING": "a string",
-    "COMMA": "`,`",
-    "RPAR": "`)`",
-    "RSQB": "`]`",
-    "RBRACE": "`}`",
-    "LBRACE": "`{`",
-}
+_INFIX_ELSEWHERE = ("xor", "nand", "nor")
+_WANTED_WORDS = ("NAME", "NUMBER", "COMPARISON", "STRING")
+_WANTED_SIGNS = {"EQUAL": "=", "COMMA": ",", "RPAR": ")", "RSQB": "]", "RBRACE": "}", "LBRACE": "{"}
 
 
 def unexpected(
@@ -50,58 +27,57 @@ def unexpected(
     if here.type == "STRAY":
         return _stray(here)
     if here in RESERVED and "NAME" in accepted and "LPAR" not in accepted:
-        hint = f"choose another name, or put it in backticks: `` `{here}` ``"
-        return old_error("syntax", f"`{here}` is a reserved word", here.span, hint)
-    found = "the end" if here.type == "$END" else _shown(here)
-    message = f"expected {_wanted(accepted)}, but found {found}"
-    return old_error("syntax", message, here.span, _likely_cause(words, at, accepted, keyword))
+        return error("syntax.syntax.reserved", here.span, word=here.value)
+    wanted, hint = _wanted(accepted), _likely_cause(words, at, accepted, keyword)
+    return error(
+        "syntax.syntax.unexpected", here.span, wanted=wanted, found=_shown(here), hint=hint
+    )
 
 
 def unfinished(last: Word, accepted: Collection[str], keyword: str | None) -> Diagnostic:
-    message = f"expected {_wanted(accepted)} after {_shown(last)}"
-    unclosed = {"RPAR", "RSQB"} & set(accepted)
-    hint = "a bracket is still open" if unclosed else _usage(keyword)
-    return old_error("syntax", message, last.span, hint)
+    hint = say("syntax.hint.open_bracket") if {"RPAR", "RSQB"} & set(accepted) else _usage(keyword)
+    wanted = _wanted(accepted)
+    return error("syntax.syntax.unfinished", last.span, wanted=wanted, last=_shown(last), hint=hint)
 
 
 def unknown_statement(first: Word, following: Word) -> tuple[Diagnostic, str | None]:
     """The message for a word that starts no statement, and the keyword that it may mean."""
     meant = None if following.type == "EQUAL" else nearest(first, STATEMENT_KEYWORDS)
-    message = f"a statement cannot start with {_shown(first)}"
-    if meant:
-        fix = Fix(f"Change to {meant}", first.span, meant)
-        return old_error(
-            "syntax", message, first.span, f"did you mean `{meant}`?", fixes=[fix]
-        ), meant
-    hint = f"start it with one of: {', '.join(sorted(STATEMENT_KEYWORDS))}"
-    return old_error("syntax", message, first.span, hint), None
+    return error(
+        "syntax.syntax.statement",
+        first.span,
+        found=_shown(first),
+        keywords=sorted(STATEMENT_KEYWORDS),
+        hint=did_you_mean(meant),
+        fixes=[change_to(meant, first.span)] if meant else [],
+    ), meant
 
 
 def _shown(word: Word) -> str:
-    if word.type == "STRING":
-        return "a string"
+    if word.type in ("STRING", "$END"):
+        return say("syntax.word.string" if word else "syntax.word.end")
     return f"`{word[:40].strip('`')}`"
 
 
 def _wanted(accepted: Collection[str]) -> str:
+    return reduce(lambda a, b: say("syntax.word.either", first=a, second=b), _choices(accepted))
+
+
+def _choices(accepted: Collection[str]) -> list[str]:
+    operator = [say("syntax.word.operator")]
     if "STRAY" in accepted:
-        return "an operator or a new statement" if "PLUS" in accepted else "a new statement"
+        return operator * ("PLUS" in accepted) + [say("syntax.word.statement")]
     if "LPAR" in accepted and "NAME" in accepted:
-        return "a name or a value"
-    closing = {"RPAR", "RSQB", "RBRACE"} & set(accepted)
-    wanted = [
-        text
-        for kind, text in _WANTED.items()
-        if kind in accepted and not (closing and kind in ("EQUAL", "COMPARISON"))
-    ]
-    return " or ".join(wanted) or "an operator"
+        return [say("syntax.word.value")]
+    closes = {"RPAR", "RSQB", "RBRACE"} & set(accepted)
+    kinds = set(accepted) - ({"EQUAL", "COMPARISON"} if closes else set())
+    signs = [f"`{sign}`" for kind, sign in _WANTED_SIGNS.items() if kind in kinds]
+    words = [say(f"syntax.word.{kind.lower()}") for kind in _WANTED_WORDS if kind in kinds]
+    return [*signs, *words] or operator
 
 
 def _usage(keyword: str | None) -> str | None:
-    if keyword is None:
-        return None
-    form = _FORMS.get(keyword, f'{keyword} NAME "label" = 1e-3')
-    return f"the form is: {form}"
+    return keyword and say("common.form", usage=say(f"syntax.form.{keyword}"))
 
 
 def _likely_cause(
@@ -111,30 +87,30 @@ def _likely_cause(
     touching = before.span[3:5] == here.span[1:3]
     in_logic = keyword in ("tree", "gate")
     if here in ("and", "or") and words[at + 1] == "(" and "NAME" in accepted:
-        return f"`{here}` goes between its inputs: a {here} b"
-    if here.lower() in ("xor", "nand", "nor") and in_logic:
-        return f"write {here.lower()}(a, b)"
+        return say("syntax.hint.infix", word=here.value)
+    if here.lower() in _INFIX_ELSEWHERE and in_logic:
+        return say("syntax.hint.call", gate=here.lower())
     if before.lower() == "not" != before:
-        return "write `not`, in small letters"
+        return say("syntax.hint.small_not")
+    if here[:1] in CHINESE_OPERATORS and here[1:] and "OR" in accepted:
+        return say("syntax.hint.spaces", text=f"{here[0]} {here[1:40]}")
     if before.type == "NUMBER" and here.type == "NAME" and not in_logic and "STRAY" in accepted:
-        return "a number carries no unit; for a power of ten write 2e-3 or 2×10^-3"
+        return say("syntax.hint.unit")
     odd_start = here.type == "NUMBER" and "NAME" in accepted
     odd_part = touching and before.type in ("NAME", "NUMBER") and here.type in ("MINUS", "NAME")
     if odd_start or odd_part:
-        return "a name that starts with a digit, or holds `-`, goes in backticks: `pump-1`"
+        return say("syntax.hint.backticks")
     if here.type in ("NAME", "QUOTED_NAME") and "COMMA" in accepted:
-        return "is a comma or an operator missing before it?"
+        return say("syntax.hint.comma")
     if here.type in ("NAME", "QUOTED_NAME") and "OR" in accepted and in_logic:
-        return "is `and` or `or` missing before it?"
+        return say("syntax.hint.connective")
     return _usage(keyword)
 
 
 def _stray(here: Word) -> Diagnostic:
     if here in '"“”„＂':
-        hint = 'close it on this line, or use """…""" across lines; `\\"` does not close it'
-        return old_error("syntax", "this string is never closed", here.span, hint)
+        return error("syntax.syntax.open_string", here.span)
     if here == "`":
-        return old_error("syntax", "this backtick is never closed", here.span, "write `pump-1`")
-    shown = f"`{here}`" if here.isprintable() else f"the character U+{ord(here):04X}"
-    hint = "remove it; in a name, it needs backticks around the name"
-    return old_error("syntax", f"{shown} cannot stand here", here.span, hint)
+        return error("syntax.syntax.open_backtick", here.span)
+    shown = f"`{here}`" if here.isprintable() else say("syntax.word.character", code=ord(here))
+    return error("syntax.syntax.stray", here.span, found=shown)

@@ -65,6 +65,7 @@ class Unary(NamedTuple):
     operator: Literal["not", "-", "+"]
     operand: Expression
     span: Span
+    in_chinese: bool = False
 
 
 class Connective(NamedTuple):

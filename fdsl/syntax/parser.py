@@ -8,16 +8,16 @@ from typing import Any, NamedTuple
 from lark import UnexpectedToken
 
 from fdsl.base import limits, monitor
-from fdsl.base.diagnostics import Diagnostic, Fix, ModelError, Span, old_error
-from fdsl.syntax import mistakes, nodes
+from fdsl.base.diagnostics import Diagnostic, Fix, ModelError, Span, error
+from fdsl.base.wording import say
+from fdsl.syntax import chinese_operators, mistakes, nodes
 from fdsl.syntax.builder import Skipped, Word
 from fdsl.syntax.grammar import grammar
 from fdsl.syntax.habits import find_repair
 from fdsl.syntax.misreadings import misreadings
-from fdsl.syntax.spelling import mantissa_and_exponent, name_from, number_from
-from fdsl.syntax.tokens import DEFINING_KEYWORDS, STATEMENT_TYPES, tokenize, word
+from fdsl.syntax.spelling import CHINESE_OPERATORS, mantissa_and_exponent, name_from, number_from
+from fdsl.syntax.tokens import DEFINING_KEYWORDS, SOFT_KEYWORDS, STATEMENT_TYPES, tokenize, word
 
-_SOFT_KEYWORDS = STATEMENT_TYPES | {"BECAUSE"}
 _NAMES = ("NAME", "QUOTED_NAME")
 _NESTING_WORDS = frozenset({"LPAR", "LSQB", "LBRACE", "NOT", "MINUS", "PLUS", "CARET"})
 _DOUBLED = frozenset({"SLASH", "STAR", "EQUAL"})
@@ -60,6 +60,10 @@ def _respan(node: Any, span: Span) -> Any:
     return tuple(parts) if type(node) is tuple else type(node)(*parts)
 
 
+def _name(written: Word) -> nodes.Name:
+    return nodes.Name((name_from(written),), written.span, (written.span,))
+
+
 class _Parser:
     """Feeds Lark's parser a word at a time, and stops at the first mistake."""
 
@@ -87,15 +91,15 @@ class _Parser:
                 return result
             self.at += 1
             if len(self.state.value_stack) > limits.NESTING and self.too_deep():
-                message = f"this is nested more than {limits.NESTING} levels deep"
-                hint = "give the inner parts names of their own, with `gate` or `let`"
-                self.give_up(old_error("limit", message, here.span, hint))
+                self.give_up(error("syntax.limit.nesting", here.span, most=limits.NESTING))
 
     def feed(self, here: Word) -> Any:
         if here.type == "STRAY":
             raise UnexpectedToken(here, set())
-        if here.type in _SOFT_KEYWORDS and "NAME" in self.lark.choices():
+        if here.type in SOFT_KEYWORDS and "NAME" in self.lark.choices():
             here = word("NAME", here.value, here.span)
+        elif here.value in CHINESE_OPERATORS:
+            here.type = chinese_operators.type_here(self.words, self.at, self.lark.choices())
         elif here.type == "NUMBER":
             self.check_range(here)
         return self.lark.feed_token(here)
@@ -103,9 +107,8 @@ class _Parser:
     def check_range(self, number: Word) -> None:
         value = number_from(number)
         if math.isinf(value) or (not value and mantissa_and_exponent(number)[0].strip("0.")):
-            message = f"`{number[:40]}` is too {'large' if value else 'small'} to compute with"
-            hint = "a number's size runs from 1e-308 to 1e308"
-            self.diagnostics.append(old_error("bad-number", message, number.span, hint))
+            key = "syntax.bad-number.large" if value else "syntax.bad-number.small"
+            self.diagnostics.append(error(key, number.span, number=number[:40]))
 
     def too_deep(self) -> bool:
         stack = self.state.value_stack
@@ -142,9 +145,8 @@ class _RecoveringParser(_Parser):
         if here.type in ("$END", "TREE") and between_statements:
             self.close_braces()
         elif len(self.diagnostics) >= _MOST_MISTAKES:
-            message = f"stopped reading after {_MOST_MISTAKES} mistakes"
             self.give_up(
-                old_error("limit", message, here.span, "is this an fdsl model?"), to_end=True
+                error("syntax.limit.mistakes", here.span, most=_MOST_MISTAKES), to_end=True
             )
         elif self.repair_habit():
             pass
@@ -184,6 +186,8 @@ class _RecoveringParser(_Parser):
     def starts_statement(self, at: int) -> bool:
         here, following = self.words[at], self.words[min(at + 1, len(self.words) - 1)]
         named = following.type in (*_NAMES, "STRING") and not following.starts_line
+        if here in CHINESE_OPERATORS:
+            return False
         if here.type in STATEMENT_TYPES:
             defined_name = self.words[at - 1].type in STATEMENT_TYPES and not here.starts_line
             leads_line = here.starts_line and following.type not in ("EQUAL", "COMMA", "RPAR")
@@ -196,12 +200,8 @@ class _RecoveringParser(_Parser):
         closed = sum(isinstance(each, Word) and each.type == "RBRACE" for each in stack)
         last = self.words[self.at - 1].span
         end = Span(last.file, last.end_line, last.end_column, last.end_line, last.end_column)
-        hint = f"add `}}` after line {last.end_line}; one tree cannot stand inside another"
-        fix = Fix("Add }", end, "\n}")
-        span = opening[-1 - closed].span
-        self.diagnostics.append(
-            old_error("syntax", "this `{` is never closed", span, hint, fixes=[fix])
-        )
+        span, fixes = opening[-1 - closed].span, [Fix(say("syntax.add_brace"), end, "\n}")]
+        self.diagnostics.append(error("syntax.syntax.open_brace", span, line=end.line, fixes=fixes))
         self.lark.feed_token(word("RBRACE", "}", end))
 
     def skip_unknown_statement(self, accepted: set[str]) -> None:
@@ -211,7 +211,7 @@ class _RecoveringParser(_Parser):
             fault, kind = mistakes.unknown_statement(first, following)
             named = first if following.type == "EQUAL" else following
             if named.type in _NAMES and (kind is None or kind in DEFINING_KEYWORDS):
-                name = nodes.Name((name_from(named),), named.span, (named.span,))
+                name = _name(named)
         else:
             fault = mistakes.unexpected(self.words, self.at, accepted - {"PLUS"}, None)
         self.diagnostics.append(fault)
@@ -227,7 +227,7 @@ class _RecoveringParser(_Parser):
             if keyword in DEFINING_KEYWORDS and len(stack) > start + 1:
                 name = stack[start + 1]
             if isinstance(name, Word):
-                name = nodes.Name((name_from(name),), name.span, (name.span,))
+                name = _name(name)
             broken = nodes.Broken(str(keyword), name, keyword.span)
             del stack[start:], self.state.state_stack[start + 1 :]
         elif "STRAY" not in self.lark.accepts():  # A `because` with no string, after braces.

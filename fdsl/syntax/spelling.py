@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from string import ascii_letters, digits
 
 RESERVED = frozenset({"and", "or", "not", "true", "false"})
+CHINESE_OPERATORS = {"与": "and", "或": "or", "非": "not"}
 _SUPERSCRIPTS = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
 _PLAIN_LETTERS = {ord(each) + 0xFEE0: each for each in f"{ascii_letters}{digits}_"}
 _NUMBER = r"([+-]?[0-9.]*?)(?:(?:[eE]|×10\^)([+-]?[0-9]+)|×?10([⁺⁻⁰¹²³⁴-⁹]+))?(%?)"
@@ -25,6 +27,16 @@ def name_from(written: str) -> str:
     from unicodedata import normalize
 
     return normalize("NFC", name.translate(_PLAIN_LETTERS))
+
+
+def with_operators_apart(name: str, is_defined: Callable[[str], object]) -> str | None:
+    """`a与非b` as `a 与 非 b`, if it is defined names and operators that have run together."""
+    words = []
+    for piece in re.split("([与或])", name):
+        is_negated = piece.startswith("非") and not is_defined(piece)
+        words += ["非", piece[1:]] if is_negated else [piece]
+    names = [word for word in words if word not in CHINESE_OPERATORS]
+    return " ".join(words) if len(words) > 1 and all(map(is_defined, names)) else None
 
 
 def text_as_written(text: str) -> str:

@@ -13,6 +13,8 @@ DEFINING_KEYWORDS = frozenset(
 )
 STATEMENT_KEYWORDS = DEFINING_KEYWORDS | {"import", "phase", "require", "claim", "case", "note"}
 STATEMENT_TYPES = frozenset(keyword.upper() for keyword in STATEMENT_KEYWORDS)
+SOFT_KEYWORDS = STATEMENT_TYPES | {"BECAUSE"}
+NAME_TYPES = SOFT_KEYWORDS | {"NAME", "QUOTED_NAME"}
 
 # One character for one, so that every position stays true of the text as typed.
 _PLAIN_FORMS = (
