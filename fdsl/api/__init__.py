@@ -9,12 +9,9 @@ from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 from fdsl.analysis.options import DEFAULT_SAMPLES, DEFAULT_TOP, Options
-from fdsl.analysis.run import analyse as analyse
 from fdsl.analysis.session import Session
 from fdsl.api.limited import limited
 from fdsl.api.results import Results
-from fdsl.base import monitor as monitor
-from fdsl.base.diagnostics import ModelError as ModelError
 from fdsl.base.sources import read_from_disk
 from fdsl.compiler import compile_files, sound, vary
 from fdsl.model import Model
