@@ -62,5 +62,5 @@ def test_a_figure_that_is_added_is_known_everywhere(monkeypatch):
 
 def test_a_figure_that_is_added_does_not_hide_a_gate(monkeypatch):
     monkeypatch.setitem(FIGURES, "success", FigureKind("success"))
-    text = "tree T = success or b { gate success = a } event a = 0.1 event b = 0.2"
+    text = "tree T = success or b { gate success = a }  event a = 0.1  event b = 0.2"
     assert analyze(f"{text} require T.success < 1").requirements[0].value == 0.1

@@ -18,7 +18,7 @@ def test_a_wrong_figure_is_caught_and_shown_beside_the_right_one(tmp_path, monke
         file.write_text(file.read_text("utf-8").replace(old, new), "utf-8")
     differing = {check.case for check in verify(folder) if not check.agrees}
     assert differing == {"k_factor.fdsl", "closed_forms.fdsl"}
-    monkeypatch.setattr("fdsl.analysis.verification.models_folder", lambda: folder)
+    monkeypatch.setattr("fdsl.cli.verify.models_folder", lambda: folder)
     ran = run("verify")
     assert ran.status == 1
     assert ["DIFFERS", "assessments.K.mean", "558.4", "558.5"] in [

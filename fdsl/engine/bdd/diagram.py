@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from fdsl.engine.native.buffers import Ints, floats, ints, sweep
@@ -49,11 +49,15 @@ class Diagram:
         values[: self.first] = array("d", leaves)
         return values
 
+    def sweep(self, loop: Callable[..., object], *arguments: object, down: bool = False) -> None:
+        """One pass over the nodes, children first unless it goes `down`."""
+        chosen = self.runner.pick(loop, len(self))
+        sweep(chosen, self.first, len(self), *self.arrays, *arguments, down=down)
+
     def chances(self, chances: Chances) -> tuple[array[float], array[float]]:
         """The probability that each value is true, and that it is false."""
         true, false = self.values(chances.true, 0, 1), self.values(chances.false, 1, 0)
-        loop = self.runner.pick(node_loops.add_up_chances, len(self))
-        sweep(loop, self.first, len(self), *self.arrays, true, false)
+        self.sweep(node_loops.add_up_chances, true, false)
         return true, false
 
     def adopt(self, nodes: Ints, count: int, edges: Sequence[int]) -> list[int]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from math import expm1, fsum, log1p
 
 from fdsl.engine.bdd.diagram import Diagram
-from fdsl.engine.native.buffers import Floats, floats, sweep
+from fdsl.engine.native.buffers import Floats, floats
 from fdsl.engine.native.loops import set_loops as loops
 from fdsl.engine.sets import listing, most_probable, set_counts
 
@@ -68,8 +68,7 @@ class Family:
         diagram = self._diagram
         sums, slopes = self._add_up(diagram.values(p, 0, 1)), floats(len(diagram))
         slopes[self._root] = 1.0
-        loop = diagram.runner.pick(loops.hand_down, len(diagram))
-        sweep(loop, diagram.first, len(diagram), *diagram.arrays, sums, slopes, down=True)
+        diagram.sweep(loops.hand_down, sums, slopes, down=True)
         return {
             index: sums[value] and sums[value] * slopes[value]
             for value, index in enumerate(diagram.variables, 2)
@@ -83,9 +82,7 @@ class Family:
         for value, index in enumerate(diagram.variables, 2):
             if index in variables:
                 touching[value], clear[value] = clear[value], 0.0
-        arguments = *diagram.arrays, self._add_up(sums), self._add_up(clear), touching
-        loop = diagram.runner.pick(loops.add_up_touching, len(diagram))
-        sweep(loop, diagram.first, len(diagram), *arguments)
+        diagram.sweep(loops.add_up_touching, self._add_up(sums), self._add_up(clear), touching)
         return touching[self._root]
 
     def most_probable(self, p: Sequence[float], limit: int) -> list[tuple[float, tuple[int, ...]]]:
@@ -129,7 +126,5 @@ class Family:
         return self._add_up(sums)[self._root]
 
     def _add_up(self, sums: Floats) -> Floats:
-        diagram = self._diagram
-        loop = diagram.runner.pick(loops.add_up, len(diagram))
-        sweep(loop, diagram.first, len(diagram), *diagram.arrays, sums)
+        self._diagram.sweep(loops.add_up, sums)
         return sums

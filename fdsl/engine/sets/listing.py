@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from fdsl.base.monitor import checkpoint
 from fdsl.engine.bdd.diagram import Diagram
-from fdsl.engine.native.buffers import Floats, Ints, floats, ints, sweep
+from fdsl.engine.native.buffers import Floats, Ints, floats, ints
 from fdsl.engine.native.loops import row_loops
 from fdsl.engine.native.loops import set_loops as loops
 
@@ -103,9 +103,8 @@ def _bounds(
     least[0] = inf
     for value, index in enumerate(diagram.variables, 2):
         least[value] = index not in uncounted
-    for loop, values in ((loops.find_least, least), (loops.find_likeliest, best)):
-        chosen = diagram.runner.pick(loop, len(diagram))
-        sweep(chosen, diagram.first, len(diagram), *diagram.arrays, values)
+    diagram.sweep(loops.find_least, least)
+    diagram.sweep(loops.find_likeliest, best)
     return least, best
 
 

@@ -10,7 +10,6 @@ from typing import TypeAlias
 
 from fdsl.base.monitor import checkpoint
 from fdsl.engine.bdd.diagram import Diagram
-from fdsl.engine.native.buffers import sweep
 from fdsl.engine.native.loops import set_loops as loops
 
 _COST_UNIT = 2.0**42
@@ -41,8 +40,7 @@ class _Search:
         self._costs = costs = diagram.values(p, inf, 0)
         for value in range(2, diagram.first):
             costs[value] = _cost(costs[value])
-        loop = diagram.runner.pick(loops.find_least, len(diagram))
-        sweep(loop, diagram.first, len(diagram), *diagram.arrays, costs)
+        diagram.sweep(loops.find_least, costs)
         self._chains: dict[int, _Choices | None] = {
             0: None,
             1: (0.0, 1, (0.0, 1, None, None), None),

@@ -167,6 +167,7 @@ def _tree(tree: TreeResult) -> Json:
     if probability.pop("bounds"):
         probability["bounds"] = _numbers(tree.probability.bounds)
     by_order = cut_sets and cut_sets.by_order
+    figures = {text: _numbers(each) for text, each in tree.figures.items()}
     return {
         "label": tree.label,
         "coherent": tree.coherent,
@@ -186,7 +187,8 @@ def _tree(tree: TreeResult) -> Json:
         "groups": {name: _with_lists(vars(each)) for name, each in tree.groups.items()},
         "categories": {name: _with_lists(vars(each)) for name, each in tree.categories.items()},
         "dependences": [_with_lists(vars(each)) for each in tree.dependences],
-    } | ({"figures": {k: _numbers(f) for k, f in tree.figures.items()}} if tree.figures else {})
+        **({"figures": figures} if figures else {}),
+    }
 
 
 def _with_lists(fields: Mapping[str, Any]) -> Json:
