@@ -50,6 +50,7 @@ def test_a_limit_met_in_a_curve_that_nobody_asked_for_is_not_swallowed(monkeypat
     assert codes(errors(text)) == ["memory-limit"]
 
 
-def test_results_from_a_worker_process_can_still_be_drawn():
-    results = analyze(MODEL)
+def test_results_from_a_worker_process_can_still_be_drawn(tmp_path):
+    (tmp_path / "model.fdsl").write_text(MODEL)
+    results = fdsl.analyze(fdsl.load(tmp_path / "model.fdsl"))
     assert pickle.loads(pickle.dumps(results)).trees["T"].to_svg() == results.trees["T"].to_svg()
