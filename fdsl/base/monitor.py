@@ -8,8 +8,9 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import partial
 from time import monotonic
 
 from fdsl.base.diagnostics import Diagnostic, Stopped, error
@@ -54,6 +55,7 @@ class _Watch:
         self.megabytes = megabytes
         self.uncounted = 0
         self.show, self.warn = show, warn
+        self.outer: _Watch | None = _current.get()
         self.tasks: list[Task] = []
         self.deadline = monotonic() + self.seconds
         self.next_look = min(monotonic() + 3 * _LOOK_EVERY_SECONDS, self.deadline)
@@ -106,26 +108,37 @@ def watching(
 @contextmanager
 def off_the_clock() -> Iterator[None]:
     """Work that is done once and kept. Its time is not counted, and `show` cannot cancel it."""
-    watch = _current.get() or _Watch(None, None, None)
-    show, left = watch.show, watch.deadline - monotonic()
-
-    def only_show(tasks: list[Task]) -> None:
-        with suppress(Exception):  # Whatever it raises, it will raise again at the next look.
-            if show:
-                show(tasks)
-
-    watch.show, watch.deadline = only_show, math.inf
+    left = [(watch, watch.show, watch.deadline - monotonic()) for watch in _watches()]
+    for watch, show, _ in left:
+        watch.show, watch.deadline = show and partial(_only_show, show), math.inf
     try:
         yield
     finally:
-        watch.show, watch.deadline = show, monotonic() + left
+        for watch, show, seconds in left:
+            watch.show, watch.deadline = show, monotonic() + seconds
+
+
+def _only_show(show: Callable[[list[Task]], None], tasks: list[Task]) -> None:
+    try:
+        show(tasks)
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException:  # A cancellation, which `show` will raise again afterwards.
+        return
+
+
+def _watches() -> Iterator[_Watch]:
+    """From the innermost out."""
+    watch = _current.get()
+    while watch:
+        yield watch
+        watch = watch.outer
 
 
 def warn(diagnostic: Diagnostic) -> None:
     """Tell the user now of a fault in the installation, which has no place in a model's results."""
-    watch = _current.get()
-    if watch and watch.warn:
-        watch.warn(diagnostic)
+    if tell := next((watch.warn for watch in _watches() if watch.warn), None):
+        tell(diagnostic)
     else:
         warnings.warn(str(diagnostic), RuntimeWarning, stacklevel=2)
 

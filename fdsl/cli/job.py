@@ -70,7 +70,8 @@ class Job:
             if limit is not None and not 0 < limit < math.inf:
                 raise mistake("commands.usage.limit", option=f"--{name}-limit")
         try:
-            with monitor.watching(self.time_limit, self.memory_limit, self.progress.show):
+            limits = self.time_limit, self.memory_limit
+            with monitor.watching(*limits, self.progress.show, lambda each: self.show([each])):
                 yield
         finally:
             self.progress.hide()

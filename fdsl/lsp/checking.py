@@ -40,6 +40,7 @@ class Checker:
         self._server = server
         self._worker = ThreadPoolExecutor(max_workers=1)
         self._round = 0
+        self._language: Language = "en"
         self._owed: list[Path] = []
         self._published: dict[Path, tuple[str, list[lsp.Diagnostic]]] = {}
         self._verdicts: dict[Model, tuple[Diagnostic, ...]] = {}
@@ -47,11 +48,18 @@ class Checker:
     def run(self, work: Callable[[], _Result]) -> asyncio.Future[_Result]:
         """Do `work` after all that is waiting, under the time limit."""
 
+        loop = asyncio.get_running_loop()
+
+        def warn(found: Diagnostic) -> None:
+            text = found.worded(self._language).message
+            message = lsp.ShowMessageParams(lsp.MessageType.Warning, text)
+            loop.call_soon_threadsafe(self._server.window_show_message, message)
+
         def limited() -> _Result:
-            with watching(COMPILE_SECONDS):
+            with watching(COMPILE_SECONDS, warn=warn):
                 return work()
 
-        return asyncio.get_running_loop().run_in_executor(self._worker, limited)
+        return loop.run_in_executor(self._worker, limited)
 
     def stop(self) -> None:
         self._round += 1
@@ -59,7 +67,7 @@ class Checker:
     async def check(self, files: Files, edited: Path | None, language: Language) -> None:
         """Publish the messages of the `edited` file, and those of others that have changed."""
         self._round += 1
-        this_round = self._round
+        this_round, self._language = self._round, language
         self._owed += [edited] if edited else []
 
         def go_on(_: object = None) -> None:

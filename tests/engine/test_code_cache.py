@@ -139,7 +139,7 @@ def test_nothing_is_stored_after_an_upgrade_has_replaced_the_files(compilations,
     assert not code_cache.cache_file().exists()
 
 
-class Cancelled(Exception):
+class Cancelled(BaseException):
     pass
 
 
