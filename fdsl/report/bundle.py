@@ -8,25 +8,26 @@ from fdsl.base.wording import Language
 from fdsl.report import diagram
 from fdsl.report.data import spreadsheets
 from fdsl.report.data.json_report import to_json
+from fdsl.report.document import Diagram, walk
 from fdsl.report.file_names import file_stems
-from fdsl.report.sections.voice import Voice
-from fdsl.report.writers.page import page_of
-from fdsl.report.writers.page.exhibits import Exhibits
+from fdsl.report.sections.paged_report import paged_report
+from fdsl.report.writers.page import as_html
 
 
 def build_files(
     results: Results, *, language: Language = "en", digits: int = 3
 ) -> dict[str, bytes]:
     """The content of each file, by its name in the output folder."""
-    exhibits = Exhibits(results, Voice(language, digits, page=True))
+    report = paged_report(results, language, digits)
+    sheets = {each.tree: each.sheets for each in walk(report.blocks) if isinstance(each, Diagram)}
     files = {
-        "report.html": page_of(exhibits).encode(),
+        "report.html": as_html(report).encode(),
         "report.json": to_json(results).encode(),
         "events.csv": spreadsheets.events_csv(results),
     }
     with monitor.task("Writing each tree's files", len(results.trees)) as writing:
         for tree, stem in file_stems(results.trees).items():
-            drawing = diagram.svg_of(exhibits.sheets(tree), tree, language)
+            drawing = diagram.svg_of([*sheets[tree]], tree, language)
             files[f"{stem}.svg"] = drawing.encode()
             files[f"{stem}.importance.csv"] = spreadsheets.importance_csv(results, tree)
             files[f"{stem}.cutsets.csv"] = spreadsheets.cut_sets_csv(results, tree)

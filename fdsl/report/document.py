@@ -8,17 +8,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from fdsl.base.equations import Equation
 from fdsl.base.wording import Language
 
-if TYPE_CHECKING:  # A text report does not pay for loading them.
-    from fdsl.base.equations import Equation
+if TYPE_CHECKING:  # A text report does not pay for loading it.
     from fdsl.base.plots import Plot
 
 Tone = Literal["pass", "fail", "caution", "neutral"]
 TableKind = Literal["plain", "verdict", "definitions", "cut-sets", "comparison"]
-Style = Literal[
-    "name", "code", "quoted", "number", "range", "share", "place", "aside", "exhibit", Tone
-]
+Style = Literal["name", "code", "quoted", "number", "range", "share", "place", "aside", Tone]
 MarkKind = Literal["point", "band", "bounds", "whisker", "limit", "limited"]
 
 
@@ -199,12 +197,6 @@ class Signatures(NamedTuple):
     roles: Sequence[str]
 
 
-class Exhibit(NamedTuple):
-    kind: str
-    subject: str = ""
-    detail: str = ""
-
-
 class Section(NamedTuple):
     """`subject` is the tree or assessment that it is about."""
 
@@ -214,7 +206,7 @@ class Section(NamedTuple):
     subject: str | None = None
 
 
-Picture = Tiles | Ranking | Derivations | Chart | Diagram | Signatures | Exhibit
+Picture = Tiles | Ranking | Derivations | Chart | Diagram | Signatures
 """The blocks that plain text leaves out."""
 Block = Section | Table | Paragraph | Facts | Prose | Entry | Equations | Picture
 

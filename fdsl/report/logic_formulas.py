@@ -52,9 +52,6 @@ class Printer:
             lines += [f"% {remark}", r"{\allowdisplaybreaks\begin{align*}", rows, r"\end{align*}}"]
         return "\n".join(lines) + "\n"
 
-    def mathml(self) -> list[tuple[str, list[str]]]:
-        return [(remark, [*map(equations.mathml, each)]) for remark, each in self.equations()]
-
     def equations(self) -> Iterator[tuple[str, list[Equation]]]:
         """The structure function and then the polynomial, each after a remark on it."""
         found = self.formulas

@@ -29,6 +29,7 @@ def markdown_report(results: Results, *, language: Language = "en", digits: int 
 
 
 def html_report(results: Results, *, language: Language = "en", digits: int = 3) -> str:
-    from fdsl.report.writers import page
+    from fdsl.report.sections.paged_report import paged_report
+    from fdsl.report.writers.page import as_html
 
-    return page.html_report(results, language=language, digits=digits)
+    return as_html(paged_report(results, language, digits))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
+from fdsl.analysis import findings
 from fdsl.analysis.results import CaseResult, Results, TreeResult
 from fdsl.model.types import Model
 from fdsl.report.document import UNKNOWN, Block, Column, Line, Piece, Table, is_blank
@@ -66,10 +67,9 @@ def _trees(variants: Sequence[CaseResult], voice: Voice) -> Iterator[list[Line]]
 
 def _figures(written: TreeResult, voice: Voice) -> list[tuple[str, Callable[[TreeResult], Line]]]:
     def ratio(tree: TreeResult) -> Line:
-        before, after = written.probability.exact, tree.probability.exact
-        if tree is written or not before or after is None:
+        if tree is written or (times := findings.ratio(tree, written)) is None:
             return ""
-        return Piece(f"×{voice.beside(after / before, 1).text}", "number")
+        return Piece(f"×{voice.beside(times, 1).text}", "number", times)
 
     def single_points(tree: TreeResult) -> Line:
         found = tree.cut_sets
@@ -77,6 +77,9 @@ def _figures(written: TreeResult, voice: Voice) -> list[tuple[str, Callable[[Tre
 
     def on_curve(over: str, field: str) -> Callable[[TreeResult], Line]:
         return lambda tree: voice.number(getattr(tree.curves.get(over), field, None))
+
+    def registered(text: str) -> Callable[[TreeResult], Line]:
+        return lambda tree: voice.number(getattr(tree.figures.get(text), "value", None))
 
     by_column: dict[str, Callable[[TreeResult], Line]] = {
         "exact": lambda tree: voice.number(tree.probability.exact),
@@ -93,7 +96,7 @@ def _figures(written: TreeResult, voice: Voice) -> list[tuple[str, Callable[[Tre
     for over in written.curves:
         for field in ("average", "peak"):
             figures.append((voice.say(f"tree.{field}", over=over), on_curve(over, field)))
-    return figures
+    return figures + [(voice.figure_title(text), registered(text)) for text in written.figures]
 
 
 def _requirements(variants: Sequence[CaseResult], voice: Voice) -> Iterator[list[Line]]:

@@ -9,7 +9,8 @@ from fdsl.base.numerals import shortest
 from fdsl.model import printer
 from fdsl.model.terms import names_used
 from fdsl.model.types import Event, Formula, Gate, Group, House, Let, Model
-from fdsl.report.document import Block, Exhibit, Line, Piece, pieces
+from fdsl.report.document import Block, Derivations, Line, Piece, pieces
+from fdsl.report.sections.derivations import derivation
 from fdsl.report.sections.voice import NAMES_IN_A_CELL, PAGE_ROWS, Voice, code, name, place
 from fdsl.syntax import nodes
 from fdsl.syntax.format_line import format_expression
@@ -33,6 +34,12 @@ def shown_events(results: Results, voice: Voice) -> list[Event]:
     return events
 
 
+def derived_events(results: Results, voice: Voice) -> list[Event]:
+    """Those whose derivation from the handbook is set out, which only a page does."""
+    shown = shown_events(results, voice)[:PAGE_ROWS] if voice.page else ()
+    return [event for event in shown if event.derivation]
+
+
 def events(results: Results, voice: Voice) -> list[Block]:
     model = results.model
 
@@ -50,11 +57,11 @@ def events(results: Results, voice: Voice) -> list[Block]:
             place(event.span),
         ]
 
-    shown = shown_events(results, voice)
     columns = "event label kind >probability written because source"
-    blocks = voice.table(columns, shown, row, "definitions")
-    if any(event.derivation for event in shown[:PAGE_ROWS]):
-        blocks += voice.section("derivations", [Exhibit("derivations")])
+    blocks = voice.table(columns, shown_events(results, voice), row, "definitions")
+    if derived := derived_events(results, voice):
+        cards = [derivation(each, as_written(model, each, voice), voice) for each in derived]
+        blocks += voice.section("derivations", [Derivations(cards)])
     blocks += _groups(model, voice) + _lets(model, voice) + _houses(model, voice)
     if voice.page:
         blocks += _gates(results, voice)

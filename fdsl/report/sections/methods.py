@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from fdsl.analysis.results import Results
-from fdsl.base.wording import say_in
 from fdsl.report.document import Block, Facts, Line
 from fdsl.report.sections.voice import Voice
 
 
 def methods(results: Results, voice: Voice) -> list[Block]:
     def explained(key: str) -> tuple[str, Line]:
-        text = say_in(voice.language, f"page.method.{key}.text", digits=voice.digits)
-        return say_in(voice.language, f"page.method.{key}.title"), voice.message(text)
+        text = voice.on_page(f"method.{key}.text", digits=voice.digits)
+        return voice.on_page(f"method.{key}.title"), voice.message(text)
 
     model, trees = results.model, results.trees.values()
     used = {

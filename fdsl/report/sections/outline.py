@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from fdsl.analysis.results import Results
-from fdsl.report.document import Block, Document, Exhibit, Paragraph, Prose, Section
+from fdsl.report.document import Block, Document, Paragraph, Prose, Section
 from fdsl.report.sections import assessments, cases, definitions, registers, requirements, verdict
 from fdsl.report.sections.methods import methods
+from fdsl.report.sections.tiles import tiles
 from fdsl.report.sections.trees import tree_section
 from fdsl.report.sections.voice import Voice, code
 from fdsl.version import VERSION
@@ -14,7 +15,7 @@ from fdsl.version import VERSION
 def whole_report(results: Results, voice: Voice) -> Document:
     opening = [
         requirements.headline(results, voice),
-        Exhibit("tally"),
+        *tiles(results, voice),
         *verdict.settings(results, voice),
         *requirements.requirements(results, voice),
         *verdict.top_events(results, voice),
@@ -35,7 +36,6 @@ def whole_report(results: Results, voice: Voice) -> Document:
         *registers.warnings(results, voice),
         *(methods(results, voice) if voice.page else ()),
         *_sources(results, voice),
-        *voice.section("signatures", [Exhibit("signatures")]),
     ]
     return Document(voice.say("heading", name=results.model.name), voice.language, sections)
 

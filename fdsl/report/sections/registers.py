@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from fdsl.analysis.findings import SinglePoints, all_single_points
 from fdsl.analysis.results import CutSet, Results
 from fdsl.base.diagnostics import Diagnostic
 from fdsl.model.scopes import templates
 from fdsl.model.types import Group, Let, Model
 from fdsl.report.document import Block, Line, pieces
 from fdsl.report.sections.trees import cut_set_events
-from fdsl.report.sections.verdict import SinglePoints, all_single_points, find_event, tree_name
+from fdsl.report.sections.verdict import find_event, tree_name
 from fdsl.report.sections.voice import NAMES_IN_A_CELL, Voice, code, name, place
 
 

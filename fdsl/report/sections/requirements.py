@@ -2,34 +2,16 @@
 
 from __future__ import annotations
 
-import math
 from itertools import groupby
-from typing import NamedTuple
 
+from fdsl.analysis.findings import Check, checks, is_unproven, misstatement, slack
 from fdsl.analysis.results import ClaimResult, RequirementResult, Results
 from fdsl.base import numerals
-from fdsl.laws.functions import COMPARISONS
 from fdsl.report.document import UNKNOWN, Block, Line, Paragraph, Piece
 from fdsl.report.sections.voice import Voice, code, name, place
 
 _CHECKS_IN_A_VERDICT = 20
 _SIGNS = {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
-
-
-class Check(NamedTuple):
-    """One requirement in one case; None is the model as written."""
-
-    position: int
-    case: str | None
-    result: RequirementResult
-
-
-def checks(results: Results) -> list[Check]:
-    """Requirement by requirement: as written, then in each case."""
-    tested = [(results.case, results.requirements)]
-    tested += [(case.name, case.requirements) for case in results.cases.values()]
-    found = [Check(index, case, each) for case, all_ in tested for index, each in enumerate(all_)]
-    return sorted(found, key=lambda check: check.position)
 
 
 def headline(results: Results, voice: Voice) -> Paragraph:
@@ -40,7 +22,7 @@ def headline(results: Results, voice: Voice) -> Paragraph:
     if not failed:
         where = voice.say("verdict.in_cases") if results.cases else ""
         return Paragraph(voice.counted("verdict.holds", stated, where=where), "pass")
-    refuted = [check for check in failed if not _is_unproven(check.result)]
+    refuted = [check for check in failed if not is_unproven(check.result)]
     named, key = (refuted, "fails") if refuted else (failed, "unproven")
     where = _failed_in(named, voice) if results.cases or results.case else ""
     if stated == 1:
@@ -96,25 +78,10 @@ def _telling(tested: list[Check]) -> list[Check]:
     return kept
 
 
-def slack(result: RequirementResult) -> tuple[bool, float]:
-    """Least for the requirement that fails worst, or else passes most narrowly."""
-    return result.holds, math.inf if result.margin is None else result.margin
-
-
 def status(result: RequirementResult, voice: Voice) -> Piece:
     if result.holds:
         return Piece(voice.say("status.pass"), "pass")
-    return Piece(voice.say("status.unproven" if _is_unproven(result) else "status.fail"), "fail")
-
-
-def _is_unproven(result: RequirementResult) -> bool:
-    """Whether a cut-off leaves it open: some value within the bounds might meet the limit."""
-    if result.value is not None and result.limit is not None:
-        return False
-    if result.bounds is None or result.limit is None or result.comparison in ("==", "!="):
-        return True
-    ends = (result.bounds.lower, result.bounds.upper)
-    return any(COMPARISONS[result.comparison](end, result.limit) for end in ends)
+    return Piece(voice.say("status.unproven" if is_unproven(result) else "status.fail"), "fail")
 
 
 def value(result: RequirementResult, voice: Voice) -> Piece:
@@ -161,8 +128,6 @@ def claims(results: Results, voice: Voice) -> list[Block]:
 
 
 def _difference(claim: ClaimResult) -> Line:
-    if claim.holds or not claim.computed:
+    if (off := misstatement(claim)) is None:
         return ""
-    ratio = claim.stated / claim.computed - 1
-    sign = "+" if ratio > 0 else ""
-    return Piece(f"{sign}{numerals.significant(100 * ratio, 2)}%", "number", ratio)
+    return Piece(f"{numerals.signed(100 * off, 2)}%", "number", off)

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import accumulate
 
 from fdsl import handbook
+from fdsl.analysis.findings import cumulative_shares, ranked, sums
 from fdsl.analysis.results import (
     CutSet,
     CutSets,
     Dependence,
-    Importance,
     JointImportance,
     Results,
     TreeResult,
@@ -20,7 +18,6 @@ from fdsl.base.wording import translate
 from fdsl.model.types import Model
 from fdsl.report.document import (
     Block,
-    Exhibit,
     Facts,
     Line,
     Paragraph,
@@ -29,18 +26,20 @@ from fdsl.report.document import (
     Table,
     joined,
 )
+from fdsl.report.sections.ranking import ranking
 from fdsl.report.sections.voice import PAGE_CUT_SETS, Voice, name
-
-# A difference of two sums is rounding noise below this share of the greater.
-_NOISE = 1e-11
 
 
 def tree_section(results: Results, tree: TreeResult, voice: Voice) -> Section:
-    model = results.model
+    model, pictures = results.model, {}
+    if voice.page:
+        from fdsl.report.sections.illustrations import illustrations
+
+        pictures = illustrations(results, tree, voice)
     because = model.trees[tree.name].because if tree.name in model.trees else None
     blocks: list[Block] = [Paragraph(because)] if because else []
     blocks.append(Facts([*_figures(tree, voice)]))
-    blocks += voice.section("diagram", [Exhibit("diagram", tree.name)])
+    blocks += voice.section("diagram", pictures.get("diagram", ()))
     if tree.cut_sets:
         blocks += voice.section("cut_sets", _cut_sets(model, tree, tree.cut_sets, voice))
     blocks += voice.section("importance", _importance(model, tree, voice))
@@ -51,10 +50,8 @@ def tree_section(results: Results, tree: TreeResult, voice: Voice) -> Section:
     }
     blocks += voice.section("categories", _joint("category", tree.categories, categories, voice))
     blocks += voice.section("dependences", _dependences(model, tree.dependences, voice))
-    blocks += voice.section("formulas", [Exhibit("formulas", tree.name)])
-    if tree.uncertainty:
-        blocks += voice.section("uncertainty", [Exhibit("histogram", tree.name)])
-    blocks += voice.section("curves", [Exhibit("curve", tree.name, over) for over in tree.curves])
+    for key in ("formulas", "uncertainty", "curves"):
+        blocks += voice.section(key, pictures.get(key, ()))
     return Section("tree", tree.label or "", blocks, tree.name)
 
 
@@ -76,6 +73,8 @@ def _figures(tree: TreeResult, voice: Voice) -> Iterator[tuple[str, Line]]:
         yield voice.say("tree.average", over=over), voice.number(curve.average)
         when = Piece(voice.say("tree.peak_at", time=voice.given(curve.peak_at).text), "aside")
         yield voice.say("tree.peak", over=over), [voice.number(curve.peak), " ", when]
+    for text, figure in tree.figures.items():
+        yield voice.figure_title(text), voice.number(figure.value)
     yield voice.say("tree.events"), voice.number(len(tree.events))
     if tree.cut_sets and tree.cut_sets.count is not None:
         yield voice.say("tree.cut_sets"), voice.number(tree.cut_sets.count)
@@ -88,7 +87,7 @@ def cut_set_events(model: Model, cut_set: CutSet, voice: Voice) -> Line:
 
 def _cut_sets(model: Model, tree: TreeResult, found: CutSets, voice: Voice) -> list[Block]:
     shown = found.listed[:PAGE_CUT_SETS] if voice.page else found.listed
-    running = [*accumulate(each.share or 0.0 for each in shown)]
+    running = cumulative_shares(shown)
 
     def row(index: int) -> list[Line]:
         each = shown[index]
@@ -100,7 +99,7 @@ def _cut_sets(model: Model, tree: TreeResult, found: CutSets, voice: Voice) -> l
             joined(factors, " × ") if voice.page else "",
             voice.number(each.probability),
             voice.share(each.share),
-            voice.share(None if each.share is None else running[index])._replace(style="number"),
+            voice.share(running[index])._replace(style="number"),
         ]
 
     columns = ">rank events >order >product+ >probability >share >cumulative+"
@@ -135,28 +134,15 @@ def _totals(
 ) -> Iterator[tuple[str, Piece]]:
     """What the listed sets sum to, what the rest do, and so the first term."""
     whole = tree.probability.first_term
-    listed = math.fsum(each.probability for each in shown)
+    listed, rest, at_most = sums(shown, whole)
     if whole is None or found.count != len(shown):
         yield voice.say("cut_sets.sum_listed", count=len(shown)), voice.number(listed)
-    if whole is None or found.count is None:
+    if rest is None or found.count is None:
         return
     if found.count > len(shown):
-        rest = voice.number(whole - listed)
-        if whole - listed < _NOISE * whole:
-            rest = Piece(f"< {voice.figure(_NOISE * whole)}", "number")
-        yield voice.say("cut_sets.sum_rest", count=voice.figure(found.count - len(shown))), rest
+        other = Piece(f"< {voice.figure(rest)}", "number") if at_most else voice.number(rest)
+        yield voice.say("cut_sets.sum_rest", count=voice.figure(found.count - len(shown))), other
     yield voice.say("cut_sets.sum_all"), voice.number(whole)
-
-
-def ranked(importance: Mapping[str, Importance]) -> list[str]:
-    """The events, most important first; ties stay in the tree's order."""
-
-    def weight(event: str) -> tuple[float, ...]:
-        each = importance[event]
-        measures = (each.fussell_vesely, each.criticality, each.birnbaum)
-        return tuple(-float(f"{value or 0:.9e}") for value in measures)
-
-    return sorted(importance, key=weight)
 
 
 def _importance(model: Model, tree: TreeResult, voice: Voice) -> list[Block]:
@@ -177,7 +163,9 @@ def _importance(model: Model, tree: TreeResult, voice: Voice) -> list[Block]:
         "event label >probability >fussell_vesely >birnbaum >criticality >diagnosis >raw >rrw"
         " >structural"
     )
-    return [Exhibit("importance", tree.name), *voice.table(columns, ranked(importance), row)]
+    events = ranked(importance)
+    bars = ranking(model, {key: importance[key] for key in events}, voice) if voice.page else []
+    return [*bars, *voice.table(columns, events, row)]
 
 
 def _joint(

@@ -4,27 +4,25 @@ from __future__ import annotations
 
 import math
 from collections.abc import Container, Iterator, Mapping
-from typing import NamedTuple
 
+from fdsl.analysis.findings import Limit, SinglePoints, counted_single_points, tightest_limits
 from fdsl.analysis.results import CutSet, RequirementResult, Results, TreeResult
 from fdsl.model.scopes import templates
-from fdsl.model.terms import Figure, parts
 from fdsl.model.types import Derivation, Event, Model
-from fdsl.report.document import UNKNOWN, Block, Facts, Line, Paragraph, Piece, joined, pieces
+from fdsl.report.document import (
+    UNKNOWN,
+    Block,
+    Facts,
+    Line,
+    Paragraph,
+    Piece,
+    Table,
+    joined,
+    pieces,
+)
 from fdsl.report.sections import requirements
+from fdsl.report.sections.strips import top_event_strips
 from fdsl.report.sections.voice import Voice, code, name, place
-
-
-class Limit(NamedTuple):
-    """A requirement that holds one figure of a tree under a number, its `value`.
-
-    `reached` is the figure's own value.
-    """
-
-    figure: Figure
-    value: float
-    reached: float | None
-    result: RequirementResult
 
 
 def settings(results: Results, voice: Voice) -> list[Block]:
@@ -47,34 +45,6 @@ def assignments(values: Mapping[str, float | bool], voice: Voice) -> Line:
     return voice.listing([name(key), " = ", voice.setting(each)] for key, each in values.items())
 
 
-def upper_limits(results: Results) -> Iterator[Limit]:
-    """The requirements, as written, that hold a probability under a number, either way round."""
-    written = {(each.span, each.text): each for each in results.model.requirements}
-    for result in results.requirements:
-        stated = written[result.span, result.text]
-        sides = [(stated.left, result.value), (stated.right, result.limit)]
-        (figure, reached), (other, value) = sides[::-1] if ">" in stated.comparison else sides
-        if (
-            stated.comparison in ("<", "<=", ">", ">=")
-            and isinstance(figure, Figure)
-            and not figure.kind.structural
-            and value is not None
-            and not any(isinstance(part, Figure) for part in parts(other))
-        ):
-            yield Limit(figure, value, reached, result)
-
-
-def tightness(limit: Limit) -> tuple[tuple[bool, float], float]:
-    """Least for the least margin. Where margins are equal or unknown, for the lowest limit."""
-    return requirements.slack(limit.result), limit.value
-
-
-def tightest_limits(results: Results) -> dict[str, Limit]:
-    """For each tree, the upper limit that it has the least margin to."""
-    loosest_first = sorted(upper_limits(results), key=tightness, reverse=True)
-    return {limit.figure.gate: limit for limit in loosest_first}
-
-
 def top_events(results: Results, voice: Voice) -> list[Block]:
     limits, only_copied = tightest_limits(results), templates(results.model, results.trees)
 
@@ -93,14 +63,15 @@ def top_events(results: Results, voice: Voice) -> list[Block]:
             _margin_cell(limit.result, voice) if limit else "",
             "" if voice.page or not tree.cut_sets else voice.number(tree.cut_sets.count),
             lowest_order(tree, voice),
-            Piece(tree.name, "exhibit"),
         ]
 
     columns = (
         "tree label >exact >bounds >first_term >range >spread >limit >margin >cut_sets >min_order"
-        " scale+"
     )
     blocks = voice.table(columns, results.trees.values(), row, "verdict")
+    if voice.page and blocks and isinstance(table := blocks[0], Table):
+        shown = [*results.trees.values()][: len(table.rows)]
+        blocks[0] = table._replace(strips=top_event_strips(shown, limits, voice))
     if negated := [tree.name for tree in results.trees.values() if not tree.coherent]:
         words = [voice.say("verdict.negation"), *pieces(voice.some(negated, name))]
         blocks.append(Paragraph(words, "caution"))
@@ -119,7 +90,8 @@ def _limit_cell(limit: Limit, voice: Voice) -> Line:
     if limit.figure.field == "exact":
         return shown
     reached = voice.beside(limit.reached, limit.value).text
-    return [shown, " ", Piece(voice.say(f"field.{limit.figure.field}", value=reached), "aside")]
+    figure = voice.say("limited_figure", title=limit.figure.kind.title, value=reached)
+    return [shown, " ", Piece(figure, "aside")]
 
 
 def _margin_cell(result: RequirementResult, voice: Voice) -> Line:
@@ -136,32 +108,6 @@ def lowest_order(tree: TreeResult, voice: Voice) -> Piece:
     return voice.number(min(tree.cut_sets.by_order, default=math.inf))
 
 
-class SinglePoints(NamedTuple):
-    """Those of one tree. For a case, only those that the model as written does not have."""
-
-    tree: TreeResult
-    case: str | None
-    cut_sets: list[CutSet]
-
-
-def all_single_points(results: Results) -> Iterator[SinglePoints]:
-    for tree in results.trees.values():
-        own = tree.cut_sets.single_points if tree.cut_sets else ()
-        if own:
-            yield SinglePoints(tree, None, [*own])
-        known = {frozenset(each.events) for each in own}
-        for case in results.cases.values():
-            varied = case.trees.get(tree.name)
-            found = varied.cut_sets.single_points if varied and varied.cut_sets else ()
-            if added := [each for each in found if frozenset(each.events) not in known]:
-                yield SinglePoints(tree, case.name, added)
-
-
-def counted_single_points(results: Results) -> list[SinglePoints]:
-    only_copied = templates(results.model, results.trees)
-    return [each for each in all_single_points(results) if each.tree.name not in only_copied]
-
-
 def single_points(results: Results, voice: Voice) -> list[Block]:
     def failure(cut_set: CutSet) -> Line:
         events = [results.events[each] for each in cut_set.events]
@@ -169,12 +115,11 @@ def single_points(results: Results, voice: Voice) -> list[Block]:
         return failed[0] if failed else Piece(voice.say("verdict.no_failure_needed"), "fail")
 
     def row(found: SinglePoints) -> list[Line]:
-        shares = [each.share for each in found.cut_sets if each.share is not None]
         return [
             name(found.tree.name),
             name(found.case) if found.case else "",
             voice.number(len(found.cut_sets)),
-            voice.share(math.fsum(shares) if shares else None),
+            voice.share(found.share),
             voice.some(list(dict.fromkeys(map(failure, found.cut_sets))), lambda piece: piece),
         ]
 

@@ -12,6 +12,7 @@ from fdsl.analysis.results import Bounds
 from fdsl.base import numerals
 from fdsl.base.diagnostics import Span
 from fdsl.base.wording import Language, Phrase, say_in, translate
+from fdsl.model.figure_kinds import FIGURES
 from fdsl.report.document import (
     UNKNOWN,
     Block,
@@ -38,6 +39,12 @@ class Labelled(Protocol):
     @property
     def name(self) -> str: ...
     @property
+    def figure_title(self, text: str) -> str:
+        """The title that the registry gives a figure, and the arguments that `text` has."""
+        kind = text.partition("(")[0]
+        title = translate(FIGURES[kind].title, self.language)
+        return f"{title[:1].upper()}{title[1:]} {text.removeprefix(kind)}".rstrip()
+
     def label(self) -> str | None: ...
 
 
@@ -120,6 +127,12 @@ class Voice(NamedTuple):
             return UNKNOWN
         low, high = numerals.outwards(proven.lower, proven.upper, self.digits, unlike)
         return Piece(self.say("interval", low=low, high=high), "range", proven.upper)
+
+    def figure_title(self, text: str) -> str:
+        """The title that the registry gives a figure, and the arguments that `text` has."""
+        kind = text.partition("(")[0]
+        title = translate(FIGURES[kind].title, self.language)
+        return f"{title[:1].upper()}{title[1:]} {text.removeprefix(kind)}".rstrip()
 
     def label(self, defined: Labelled) -> str:
         """A user's label stays as it is; that of a common-cause event is ours to translate."""

@@ -45,7 +45,7 @@ def _chunks(blocks: Iterable[Block], level: int) -> Iterator[list[str]]:
         elif isinstance(block, Paragraph):
             yield [_paragraph(block)]
         elif isinstance(block, Equations):
-            yield from ([escapes.code(equations.text(each))] for each in block.lines)
+            yield from ([escapes.code(equations.text(line))] for line in block.lines)
         elif isinstance(block, Prose):
             from fdsl.report.writers.notes import note_markdown
 

@@ -51,7 +51,7 @@ def _chunks(blocks: Iterable[Block], level: int) -> Iterator[list[str]]:
         elif isinstance(block, Paragraph):
             yield [plain.harmless(_words(block.text))]
         elif isinstance(block, Equations):
-            yield from ([equations.text(each)] for each in block.lines)
+            yield from ([equations.text(line)] for line in block.lines)
         elif isinstance(block, Prose):
             yield [
                 f"  {line}".rstrip() for line in plain.visible(block.markdown).strip().split("\n")

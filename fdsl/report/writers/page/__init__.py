@@ -10,16 +10,14 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from fdsl.analysis.results import Results
 from fdsl.base import plain
-from fdsl.base.wording import Language, catalogue_section, translate
-from fdsl.report import equations
-from fdsl.report.charts import svg
-from fdsl.report.sections import outline
-from fdsl.report.sections.voice import Voice
-from fdsl.report.writers.page.exhibits import Exhibits
+from fdsl.base.wording import catalogue_section, say_in
+from fdsl.report import charts, equations
+from fdsl.report.charts import strips
+from fdsl.report.document import Document
+from fdsl.report.writers.notes import note_html
 from fdsl.report.writers.page.inline import Inline, anchor
-from fdsl.report.writers.page.printing import head_notes, margins
+from fdsl.report.writers.page.printing import margins
 from fdsl.version import VERSION
 
 _FOLDER = Path(__file__).parent
@@ -27,40 +25,21 @@ _STYLES = ("base", "tables", "exhibits", "controls", "print")
 _SCRIPTS = ("elements", "tables", "paths", "viewer", "inspector", "main")
 
 
-def html_report(results: Results, *, language: Language = "en", digits: int = 3) -> str:
-    return page_of(Exhibits(results, Voice(language, digits, page=True)))
+def as_html(document: Document) -> str:
+    def say(key: str) -> str:
+        return say_in(document.language, f"page.{key}")
 
-
-def page_of(exhibits: Exhibits) -> str:
-    """`exhibits` keeps the diagrams that the page draws, for a caller who wants them too."""
-    results, voice, language = exhibits.results, exhibits.voice, exhibits.voice.language
-    sections = outline.whole_report(results, voice).blocks
     script = f'"use strict";\n(() => {{\n{_joined("scripts", _SCRIPTS, "js")}}})();'
-    page = (
-        _environment()
-        .get_template("page.html")
-        .render(
-            results=results,
-            sections=sections,
-            voice=voice,
-            say=exhibits.say,
-            exhibits=exhibits,
-            inline=Inline(results, sections, exhibits.scale.strip),
-            translate=lambda text: translate(text, language),
-            head_notes=head_notes(results),
-            version=VERSION,
-            style=Markup(_joined("styles", _STYLES, "css") + margins(results, language)),
-            script=Markup(script),
-            script_hash=b64encode(sha256(script.encode()).digest()).decode(),
-            script_data={
-                "words": catalogue_section(language, "page")["control"],
-                "members": {
-                    event: members
-                    for group in results.model.groups.values()
-                    for event, members in group.events.items()
-                },
-            },
-        )
+    words = catalogue_section(document.language, "page")["control"]
+    template = _environment().get_template("page.html")
+    page = template.render(
+        document=document,
+        say=say,
+        inline=Inline(document),
+        style=Markup(_joined("styles", _STYLES, "css") + margins(document)),
+        script=Markup(script),
+        script_hash=b64encode(sha256(script.encode()).digest()).decode(),
+        script_data={"words": words, "members": document.members},
     )
     return plain.visible(page)
 
@@ -80,7 +59,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.globals["anchor"] = anchor
-    environment.filters |= {"svg": svg, "mathml": equations.mathml}
+    environment.globals |= {"anchor": anchor, "version": VERSION, "note_html": note_html}
+    environment.globals |= {"strips": strips, "charts": charts, "mathml": equations.mathml}
     environment.filters["kind"] = lambda block: type(block).__name__
     return environment

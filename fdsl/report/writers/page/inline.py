@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from html import escape
 from itertools import repeat
 
 from markupsafe import Markup
 
-from fdsl.analysis.results import Results
-from fdsl.report.document import Block, Column, Line, Piece, Section, Table, pieces
+from fdsl.report.charts import strips
+from fdsl.report.document import Block, Column, Document, Line, Piece, Section, Table, pieces, walk
 
 _LONG_WORD = re.compile(r"[!-\u2e7f]{27}")
 _GOOD_BREAK = re.compile(r"(?<=[.,\[(])(?=[^\W\d])")
@@ -36,13 +36,11 @@ def anchor(kind: str, name: str) -> str:
 class Inline:
     """A name links to its tree's section, or else to the row that defines it, if there is one."""
 
-    def __init__(
-        self, results: Results, blocks: Iterable[Block], exhibit: Callable[[str], str]
-    ) -> None:
-        self.exhibit = exhibit
+    def __init__(self, document: Document) -> None:
+        blocks = [*walk(document.blocks)]
         self.targets = {name: anchor("name", name) for name in _defined(blocks)}
-        self.targets |= {name: anchor("tree", name) for name in results.trees}
-        self.targets |= {name: anchor("assessment", name) for name in results.model.assessments}
+        sections = (each for each in blocks if isinstance(each, Section))
+        self.targets |= {x.subject: anchor(x.key, x.subject) for x in sections if x.subject}
 
     def __call__(self, line: Line) -> Markup:
         return Markup(self._line(line))
@@ -64,18 +62,20 @@ class Inline:
             return f"{link}{text}</a> {escape(piece.label, quote=False)}"
         if piece.style == "share":
             return f'<span class="gauge" style="--share:{piece.value:.1%}">{text}</span>'
-        if piece.style == "exhibit":
-            return self.exhibit(piece.text)
         if piece.style == "range":  # It may break between its ends, but not at a minus sign.
             return " ".join(map(_TAGS["number"].format, text.split()))
         return _TAGS[piece.style].format(text)
 
     def rows(self, table: Table) -> Markup:
-        return Markup("\n".join(self._row(table, row) for row in table.rows))
+        return Markup("\n".join(self._row(table, index) for index in range(len(table.rows))))
 
-    def _row(self, table: Table, row: Sequence[Line]) -> str:
+    def _row(self, table: Table, index: int) -> str:
+        row = table.rows[index]
         titled = repeat(table.kind == "verdict")
         cells = "".join(map(self._cell, table.columns, row, titled))
+        if table.strips:
+            strip = strips.svg(table.strips.rows[index])
+            cells += f'<td class="scale" data-title="{escape(table.strips.title)}">{strip}</td>'
         if table.kind == "definitions" and isinstance(first := row[0], Piece):
             return f'<tr id="{anchor("name", first.text)}">{cells}</tr>'
         return f"<tr>{cells}</tr>"
@@ -105,7 +105,5 @@ def _for_sorting(value: float) -> str:
 
 def _defined(blocks: Iterable[Block]) -> Iterator[str]:
     for block in blocks:
-        if isinstance(block, Section):
-            yield from _defined(block.blocks)
-        elif isinstance(block, Table) and block.kind == "definitions":
+        if isinstance(block, Table) and block.kind == "definitions":
             yield from (row[0].text for row in block.rows if isinstance(row[0], Piece))

@@ -4,42 +4,18 @@ from __future__ import annotations
 
 import re
 
-from fdsl.analysis.results import Results
-from fdsl.base.plain import clipped
-from fdsl.base.wording import LANGUAGES, Language, say_in
-from fdsl.report.writers.notes import note_words
-from fdsl.version import VERSION
-
-_LONGEST_IN_A_MARGIN = 160
+from fdsl.base.wording import say_in
+from fdsl.report.document import Document, RunningHeads
 
 
-def head_notes(results: Results) -> dict[str, str]:
-    """The words of the `Document` and `Revision` notes, titled in either language."""
-    found = {}
-    for key in ("document", "revision"):
-        titles = {say_in(language, f"page.{key}").casefold() for language in LANGUAGES}
-        notes = (each for each in results.model.notes if each.title.strip().casefold() in titles)
-        if words := " ".join(note_words(each.markdown) for each in notes):
-            found[key] = clipped(words, _LONGEST_IN_A_MARGIN)
-    return found
-
-
-def margins(results: Results, language: Language) -> str:
-    notes = head_notes(results)
-    document = notes.get("document", say_in(language, "report.heading", name=results.model.name))
-    revision = notes.get("revision", "")
-    if revision:
-        revision = say_in(language, "page.revision_in_margin", revision=revision)
-    origin = [clipped(results.model.name, _LONGEST_IN_A_MARGIN), f"fdsl {VERSION}"]
-    origin += [
-        f"SHA-256 {digest[:12]}" for digest in [*results.model.sources.hashes().values()][:1]
-    ]
+def margins(document: Document) -> str:
+    heads, language = document.running_heads or RunningHeads("", "", ""), document.language
     before, between, after = say_in(language, "page.page_of", page="\0", pages="\0").split("\0")
     count = f"{_quoted(before)} counter(page) {_quoted(between)} counter(pages) {_quoted(after)}"
     contents = {
-        "top-left": _quoted(document),
-        "top-right": _quoted(revision),
-        "bottom-left": _quoted(" · ".join(origin)),
+        "top-left": _quoted(heads.top_left),
+        "top-right": _quoted(heads.top_right),
+        "bottom-left": _quoted(heads.bottom_left),
         "bottom-right": count,
     }
     boxes = "".join(f"@{box} {{ content: {content}; }}\n" for box, content in contents.items())

@@ -1,0 +1,60 @@
+"""A strip as a small SVG, which the page's style sheet colours."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from fdsl.base import numerals
+from fdsl.report.charts.axes import Scale
+from fdsl.report.document import Mark, MarkKind, Strip
+
+_WIDTH, _INSET, _HEIGHT = 170, 14, 18
+_LEAST_BAND = 5
+
+
+def svg(strip: Strip) -> str:
+    scale = _scale(strip)
+    grid = "".join(f"M{scale(tick)} 5v8" for tick in _ticks(strip))
+    rule = f'<path class="rule" d="M{scale.start} 9H{scale.end}{grid}"/>'
+    return _canvas("strip", _WIDTH, _HEIGHT, [rule, *(_drawn(x, scale) for x in strip.marks)])
+
+
+def head(strip: Strip) -> str:
+    """The values of the ticks, to stand above a column of strips."""
+    scale = _scale(strip)
+    labels = (f'<text x="{scale(x)}" y="10">{numerals.shortest(x)}</text>' for x in _ticks(strip))
+    return _canvas("strip", _WIDTH, 13, labels)
+
+
+def key(kind: MarkKind) -> str:
+    """A sample of a mark, for the legend."""
+    mark = Mark(kind, 0, 1) if kind in ("band", "bounds", "whisker") else Mark(kind, 0.5)
+    return _canvas("key", 22, _HEIGHT, [_drawn(mark, Scale(0, 1, 1, 21))])
+
+
+def _scale(strip: Strip) -> Scale:
+    return Scale(strip.low, strip.high, _INSET, _WIDTH - _INSET, logarithmic=True)
+
+
+def _ticks(strip: Strip) -> list[float]:
+    ticks = _scale(strip).ticks(3) if strip.has_ticks else ()
+    return [each for each in ticks if f"{each:e}".startswith("1")]
+
+
+def _drawn(mark: Mark, scale: Scale) -> str:
+    at, to = scale(mark.at), scale(mark.at if mark.to is None else mark.to)
+    if mark.kind == "point":
+        return f'<circle class="point" cx="{at}" cy="9" r="3.5"/>'
+    spare = max(_LEAST_BAND - (to - at), 0) / 2
+    outlines = {
+        **dict.fromkeys(("band", "bounds"), f"M{at - spare:.1f} 9H{to + spare:.1f}"),
+        "whisker": f"M{at} 5v8m0-4H{to}m0-4v8",
+        "limit": f"M{at} 0v18",
+        "limited": f"M{at} 3l6 6-6 6-6-6z",
+    }
+    return f'<path class="{mark.kind}" d="{outlines[mark.kind]}"/>'
+
+
+def _canvas(role: str, width: int, height: int, parts: Iterable[str]) -> str:
+    size = f'viewBox="0 0 {width} {height}" aria-hidden="true"'
+    return f'<svg class="{role}" {size}>{"".join(parts)}</svg>'

@@ -1,0 +1,100 @@
+"""A tree's diagram, structure function and charts. Text has none, so it never loads this."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Literal
+
+from fdsl.analysis.findings import Limit, tightness, upper_limits
+from fdsl.analysis.results import Results, TreeResult, Uncertainty
+from fdsl.analysis.structure_functions import tree_formulas
+from fdsl.base.plots import Axis, Bar, Bars, Dashes, Line, Panel, Plot, Role, Rules
+from fdsl.model.terms import Figure
+from fdsl.report import diagram
+from fdsl.report.document import Block, Chart, Diagram, Equations, Paragraph
+from fdsl.report.logic_formulas import Printer
+from fdsl.report.sections.voice import Voice
+
+PAGE_EQUATIONS = 500
+PAGE_TERMS = 60
+_RULES: dict[str, tuple[Role, Dashes]] = {
+    **dict.fromkeys(("p05", "p95", "peak"), ("neutral", "dotted")),
+    **dict.fromkeys(("p50", "average"), ("neutral", "dashed")),
+    "mean": ("main", "solid"),
+    "exact": ("contrast", "dash_dot"),
+}
+
+
+def illustrations(results: Results, tree: TreeResult, voice: Voice) -> dict[str, list[Block]]:
+    """By the key of the section that they go in."""
+    prefix = f"t{[*results.trees].index(tree.name) + 1}"
+    sheets = diagram.sheets(
+        results, tree.name, language=voice.language, digits=voice.digits, id_prefix=prefix
+    )
+    spread = tree.uncertainty
+    return {
+        "diagram": [Diagram(tree.name, sheets)],
+        "formulas": [*_formulas(results, tree, voice)],
+        "uncertainty": [_histogram(results, tree, spread, voice)] if spread else [],
+        "curves": [_curve(results, tree, over, voice) for over in tree.curves],
+    }
+
+
+def _formulas(results: Results, tree: TreeResult, voice: Voice) -> Iterator[Block]:
+    found = tree_formulas(results.model, tree, PAGE_EQUATIONS, PAGE_TERMS)
+    for remark, lines in Printer(results.model, found, voice.language).equations():
+        yield Paragraph(voice.message(remark))
+        yield Equations(lines, displayed=False)
+
+
+def _histogram(results: Results, tree: TreeResult, spread: Uncertainty, voice: Voice) -> Chart:
+    bins = spread.histogram or ((spread.mean, spread.mean, spread.samples),)
+    low, high, exact = bins[0][0], bins[-1][1], tree.probability.exact
+    marked = {key: getattr(spread, key) for key in ("p05", "p50", "p95", "mean")}
+    if exact is not None and low <= exact <= high:
+        marked["exact"] = exact
+    limit = _limit(results, tree, lambda figure: figure.field == "exact" or figure.kind.sampled)
+    rules = _rules("x", marked, limit if limit and low <= limit.value <= high else None, voice)
+    panel = Panel(
+        Axis(voice.on_page("chart.probability"), spread.logarithmic, low, high),
+        Axis(voice.on_page("chart.samples"), low=0, ticks="counts"),
+        [Bars([Bar(left, right, 0, count) for left, right, count in bins]), *rules],
+    )
+    return Chart(Plot(f"{tree.name} · {voice.say('title.uncertainty')}", [panel]))
+
+
+def _curve(results: Results, tree: TreeResult, over: str, voice: Voice) -> Chart:
+    curve = tree.curves[over]
+    times, values = ([point[axis] for point in curve.points] for axis in (0, 1))
+    limit = _limit(
+        results, tree, lambda figure: figure.field in ("peak", "average") and figure.over == over
+    )
+    near = limit if limit and 0 < limit.value <= 4 * curve.peak else None
+    rules = _rules("y", {"peak": curve.peak, "average": curve.average}, near, voice)
+    panel = Panel(
+        Axis(results.model.lets[over].label or over, low=0, high=max(times, default=0)),
+        Axis(voice.on_page("chart.probability"), low=0),
+        [Line(times, values), *rules],
+    )
+    return Chart(Plot(f"{tree.name} · {voice.say('title.curves')} · {over}", [panel]))
+
+
+def _limit(results: Results, tree: TreeResult, wanted: Callable[[Figure], bool]) -> Limit | None:
+    """Of the limits on these figures of the tree, the one with the least margin."""
+    on_it = (each for each in upper_limits(results) if each.figure.gate == tree.name)
+    return min((each for each in on_it if wanted(each.figure)), key=tightness, default=None)
+
+
+def _rules(
+    axis: Literal["x", "y"], marked: Mapping[str, float], limit: Limit | None, voice: Voice
+) -> Iterator[Rules]:
+    """A curve may rightly cross a limit on its average, so a limit names its figure."""
+    for key, value in marked.items():
+        shown = voice.beside(value, limit.value if limit else None).text
+        yield Rules(axis, [value], f"{voice.on_page(f'mark.{key}')} {shown}", *_RULES[key])
+    if limit:
+        field = limit.figure.field
+        figure = voice.on_page(f"mark.{field}") if field in _RULES else limit.figure.kind.title
+        words = voice.on_page("mark.limit"), voice.given(limit.value).text
+        label = " ".join((*words, voice.on_page("chart.limit_on", figure=figure)))
+        yield Rules(axis, [limit.value], label, "contrast")

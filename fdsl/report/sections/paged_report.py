@@ -1,0 +1,86 @@
+"""What a printed report has around its sections: cover, running heads, captions and signatures."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from fdsl.analysis.results import Results
+from fdsl.base.plain import clipped
+from fdsl.base.wording import LANGUAGES, Language, say_in, translate
+from fdsl.model.types import Model
+from fdsl.report.document import (
+    Block,
+    Chart,
+    Cover,
+    Diagram,
+    Document,
+    Ranking,
+    RunningHeads,
+    Section,
+    Signatures,
+    Table,
+)
+from fdsl.report.sections.outline import whole_report
+from fdsl.report.sections.voice import Voice
+from fdsl.report.writers.notes import note_words
+from fdsl.version import VERSION
+
+_LONGEST_IN_A_MARGIN = 160
+
+
+def paged_report(results: Results, language: Language, digits: int) -> Document:
+    """The whole report with its pictures, for every format that has pages."""
+    model, voice = results.model, Voice(language, digits, page=True)
+    document = whole_report(results, voice)
+    notes = _head_notes(model)
+    identity = {key: (voice.on_page(key), words) for key, words in notes.items()}
+    revision = notes.get("revision")
+    origin = [clipped(model.name, _LONGEST_IN_A_MARGIN), f"fdsl {VERSION}"]
+    origin += [f"SHA-256 {digest[:12]}" for digest in [*model.sources.hashes().values()][:1]]
+    return document._replace(
+        blocks=[*_captioned(document.blocks, voice), *_signatures(voice)],
+        cover=Cover(voice.on_page("kicker"), model.name, identity),
+        running_heads=RunningHeads(
+            notes.get("document", document.title),
+            voice.on_page("revision_in_margin", revision=revision) if revision else "",
+            " · ".join(origin),
+        ),
+        members={
+            key: each for group in model.groups.values() for key, each in group.events.items()
+        },
+    )
+
+
+def _head_notes(model: Model) -> dict[str, str]:
+    """The words of the `Document` and `Revision` notes, titled in either language."""
+    found = {}
+    for key in ("document", "revision"):
+        titles = {say_in(language, f"page.{key}").casefold() for language in LANGUAGES}
+        notes = (each for each in model.notes if each.title.strip().casefold() in titles)
+        if words := " ".join(note_words(each.markdown) for each in notes):
+            found[key] = clipped(words, _LONGEST_IN_A_MARGIN)
+    return found
+
+
+def _captioned(
+    blocks: Iterable[Block], voice: Voice, subject: str = "", title: str = ""
+) -> Iterator[Block]:
+    """A table or a picture is named after its section, and the tree or assessment that it is of."""
+    for block in blocks:
+        if isinstance(block, Section):
+            inner = _captioned(block.blocks, voice, block.subject or subject, block.title)
+            yield block._replace(blocks=[*inner])
+        elif isinstance(block, Chart):
+            yield block._replace(caption=translate(block.plot.title, voice.language))
+        elif isinstance(block, Table | Ranking | Diagram) and not block.caption:
+            yield block._replace(caption=" · ".join(filter(None, (subject, title))))
+        else:
+            yield block
+
+
+def _signatures(voice: Voice) -> list[Block]:
+    heads, roles = (
+        [voice.on_page(f"sign.{key}") for key in keys.split()]
+        for keys in ("role name signature date", "prepared checked reviewed approved")
+    )
+    return voice.section("signatures", [Signatures(heads, roles)])
