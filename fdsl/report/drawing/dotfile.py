@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from fdsl.analysis.results import Results
 from fdsl.base.wording import Language, say_in
 from fdsl.model.gate_kinds import GATES
 from fdsl.report.drawing import faces
 from fdsl.report.drawing.markup import SHADES
-from fdsl.report.drawing.nodes import Node, unfold
+from fdsl.report.drawing.nodes import Node
 from fdsl.report.drawing.text import LATIN_FONTS, SIZE, printable, wrapped
 
 _ROOM = 180
@@ -24,11 +23,11 @@ _SHAPES = {
 }
 
 
-def dot(results: Results, tree: str, *, language: Language = "en", digits: int = 3) -> str:
+def dot_of(nodes: list[Node], tree: str, language: Language) -> str:
     """A repeated gate is one node with several edges to it. A repeated event has a double edge."""
     from graphviz import Digraph
 
-    nodes = [node for node in unfold(results, tree, language, digits) if not node.target]
+    nodes = [node for node in nodes if not node.target]
     ids = {node: f"n{index}" for index, node in enumerate(nodes)}
     graph = Digraph(
         "fault_tree",
@@ -51,7 +50,7 @@ def _lines(node: Node, language: Language) -> list[str]:
     lines = [line for text in texts for line in wrapped(text, _ROOM, _MOST_LINES)]
     lines += node.figures
     if faces.shade(node):
-        lines.append(faces.percentage(node.share))
+        lines.append(faces.percentage(node))
     if node.inputs and node.kind != "pass":
         lines.append(f"{say_in(language, f'diagram.kinds.{node.kind}')} {node.mark}".strip())
     return lines

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 
+from fdsl.base import numerals
 from fdsl.report.drawing import markup
 from fdsl.report.drawing.boxes import PADDING, Box
 from fdsl.report.drawing.markup import ACCENT, BOLD, END, MUTED, SHADES, SHARE_STEPS, START
@@ -23,8 +24,8 @@ def shade(node: Node) -> int:
     return bisect_right(SHARE_STEPS, node.share)
 
 
-def percentage(share: float) -> str:
-    return ">99%" if 0.995 <= share < 1 - 1e-12 else f"{share:.0%}"
+def percentage(node: Node) -> str:
+    return numerals.percentage(node.share, digits=2)
 
 
 def frame(spot: Spot, box: Box, width: int, *, is_top: bool) -> str:
@@ -91,7 +92,7 @@ def symbol_text(node: Node, height: int) -> list[str]:
         lines.append(markup.text("mark", x, y, REPEATED))
     if shade(node):
         style = f'{START} fill="{ACCENT}"'
-        lines.append(markup.text("share", HALF_WIDTH, top + 17, percentage(node.share), style))
+        lines.append(markup.text("share", HALF_WIDTH, top + 17, percentage(node), style))
     return lines
 
 
@@ -102,5 +103,5 @@ def oval_text(node: Node, height: int) -> list[str]:
         lines.append(markup.text("mark", -8, height + 13, REPEATED, END))
     if shade(node):
         style = f'{START} fill="{ACCENT}"'
-        lines.append(markup.text("share", 0, height + 13, percentage(node.share), style))
+        lines.append(markup.text("share", 0, height + 13, percentage(node), style))
     return lines

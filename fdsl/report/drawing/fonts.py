@@ -6,28 +6,25 @@ import re
 import unicodedata
 from functools import cache
 from html import unescape
-from importlib.util import find_spec
 from itertools import groupby
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fdsl.base.diagnostics import ModelError, old_error
+from fdsl.base.diagnostics import ModelError, mistake
+from fdsl.base.wording import say
 from fdsl.report.drawing.markup import escaped
 from fdsl.report.drawing.text import CHINESE_FONTS, LATIN_FONTS, is_ideographic
 
 if TYPE_CHECKING:
     import typst
 
+_LISTED = 5
 _TEXT = re.compile(r"<text([^>]*)>([^<]*)</text>")
 _PREFERRED = (*LATIN_FONTS, *CHINESE_FONTS, "Source Han Sans SC", "Hiragino Sans GB", "SimSun")
 # These claim every character, and draw a placeholder for it.
 _PLACEHOLDERS = ("lastresort", "adobeblank", "adobenotdef")
-_GET_CHINESE = (
-    "install a Chinese font: Noto Sans CJK SC (`apt install fonts-noto-cjk`, or "
-    "`brew install --cask font-noto-sans-cjk-sc`), or on Windows the optional feature "
-    '"Chinese (Simplified) Supplemental Fonts"'
-)
-_GET_OTHER = "install a font that has them, such as one of the Noto family"
+# It comes inside typst, so that a bare machine has a face too. It has no file to look into.
+_BUILT_IN = "Libertinus Serif"
+_BUILT_IN_LETTERS = r"[ -~\xa0-\u017fΑ-ΡΣ-Ωα-ωЀ-џ–—‘’“”…‰−≤≥\ufffd]"
 
 
 def with_fonts_named(drawings: list[str]) -> list[str]:
@@ -63,8 +60,9 @@ def _coverage(letters: set[str]) -> dict[str, set[str]]:
         if covered & missing:
             coverage[family] = covered
             missing -= covered
-    if missing:
-        raise _no_font(sorted(missing - shapeless))
+    coverage[_BUILT_IN] = shapeless | set(re.findall(_BUILT_IN_LETTERS, "".join(letters)))
+    if missing := missing - coverage[_BUILT_IN]:
+        raise _no_font(sorted(missing))
     return coverage
 
 
@@ -74,16 +72,9 @@ def _is_shapeless(letter: str) -> bool:
 
 @cache
 def installed() -> typst.Fonts:
-    """The system's fonts, and matplotlib's DejaVu Sans, so that a bare machine has a face too."""
     import typst
 
-    return typst.Fonts(include_embedded_fonts=False, font_paths=[*bundled_folders()])
-
-
-def bundled_folders() -> list[Path]:
-    matplotlib = find_spec("matplotlib")
-    origins = [matplotlib.origin] if matplotlib and matplotlib.origin else []
-    return [Path(origin).parent / "mpl-data" / "fonts" / "ttf" for origin in origins]
+    return typst.Fonts()
 
 
 def _regular_faces(fonts: typst.Fonts) -> dict[str, tuple[str, int]]:
@@ -114,10 +105,8 @@ def _characters(path: str, index: int) -> frozenset[int]:
 
 
 def _no_font(letters: list[str]) -> ModelError:
-    listed = ", ".join(f"{each} (U+{ord(each):04X})" for each in letters[:5])
-    others = f" and {len(letters) - 5} more" if len(letters) > 5 else ""
-    chinese = any(is_ideographic(each) and each.isalpha() for each in letters)
-    hint = f"{_GET_CHINESE if chinese else _GET_OTHER}; or draw it as .svg, which needs no font"
-    return ModelError(
-        old_error("missing-font", f"no installed font has {listed}{others}", hint=hint)
-    )
+    is_chinese = any(is_ideographic(each) and each.isalpha() for each in letters)
+    listed = [f"{each} (U+{ord(each):04X})" for each in letters[:_LISTED]]
+    key = "diagram.missing-font.several" if len(letters) > _LISTED else "diagram.missing-font.few"
+    hint = say("diagram.install.chinese" if is_chinese else "diagram.install.other")
+    return mistake(key, letters=listed, more=len(letters) - _LISTED, hint=hint)

@@ -122,5 +122,5 @@ class _Splitter:
 
 
 def _transfer(gate: Node) -> Node:
-    bare = replace(gate, mark="", counts=(), inputs=[], condition=None)
+    bare = replace(gate, mark="", counts=(), rule="", inputs=[], condition=None)
     return replace(bare, kind="transfer", target=gate, opens=True)

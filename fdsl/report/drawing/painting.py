@@ -4,16 +4,14 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from fdsl.analysis.results import Results
 from fdsl.base.monitor import checkpoint
-from fdsl.base.numerals import settings
 from fdsl.base.wording import Language, say_in
 from fdsl.report.document import Sheet
 from fdsl.report.drawing import faces, markup
 from fdsl.report.drawing.boxes import Boxes
 from fdsl.report.drawing.legend import Legend
 from fdsl.report.drawing.markup import END, MUTED, START, escaped
-from fdsl.report.drawing.nodes import Node, unfold
+from fdsl.report.drawing.nodes import Node
 from fdsl.report.drawing.paging import on_sheet, split
 from fdsl.report.drawing.placing import place
 from fdsl.report.drawing.rows import HEAD_HEIGHT, MARGIN
@@ -22,29 +20,12 @@ from fdsl.report.drawing.text import LINE, printable, shortened
 from fdsl.report.drawing.wiring import Fan, Spot
 
 
-def sheets(
-    results: Results,
-    tree: str,
-    *,
-    language: Language = "en",
-    digits: int = 3,
-    id_prefix: str = "",
-) -> list[Sheet]:
-    """The diagram of a tree, as `<svg>` elements to put in a page."""
-    nodes = unfold(results, tree, language, digits)
+def painted(nodes: list[Node], title: str, language: Language, id_prefix: str) -> list[Sheet]:
+    """The sheets of a tree whose `nodes` are listed from the top down."""
     boxes = Boxes(nodes)
     heads = split(nodes, boxes, language)
     painter = _Painter(heads, boxes, language, markup.safe_id(id_prefix))
-    title = _title(results, tree, language)
     return [painter.sheet(head, title) for head in heads]
-
-
-def _title(results: Results, tree: str, language: Language) -> str:
-    """A picture travels alone, so it says when its figures are not those of the model's text."""
-    parts = [results.model.name, tree]
-    if results.case:
-        parts.append(say_in(language, "diagram.case", name=results.case))
-    return printable(" · ".join([*parts, *settings(results.overrides)]))
 
 
 class _Painter:
@@ -92,8 +73,7 @@ class _Painter:
     def way_back(self, head: Node, x: int, width: int) -> str:
         """The triangle over the head of a later sheet, and the sheets that lead to it."""
         numbers = sorted(self.referring_sheets[head])
-        key = "from_sheet" if len(numbers) == 1 else "from_sheets"
-        caption = self.say(key, numbers=self.say("comma").join(map(str, numbers)))
+        caption = self.say("from_sheets", count=len(numbers), numbers=numbers)
         caption = shortened(caption, max(x, width - x) - 18 - MARGIN)
         at, anchor = (x + 18, START) if 2 * x <= width else (x - 18, END)
         line = markup.text("caption", at, MARGIN + 16, caption, anchor + MUTED)
@@ -149,6 +129,8 @@ class _Painter:
             "name": node.name,
             "parent": self.ids[self.parents[node]] if node in self.parents else None,
             "counts": " ".join(map(str, node.counts)),
+            "rule": node.rule,
+            "place": None if node.place is None else str(node.place),
             "state": None if node.state is None else str(node.state).lower(),
             "group": node.group,
             "target": node.target and self.ids[node.target],
@@ -168,6 +150,6 @@ class _Painter:
         kind = self.say(f"kinds.{node.kind}")
         parts = [node.short, node.label, f"{kind} {node.mark}".strip(), node.note, *node.figures]
         if faces.shade(node):
-            parts.append(self.say("share", percentage=faces.percentage(node.share)))
+            parts.append(self.say("share", percentage=faces.percentage(node)))
         parts += [self.say("repeated") if node.repeated else "", self.destination(node)]
         return " · ".join(filter(None, parts))

@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from math import isqrt, sqrt
 from typing import Literal, NamedTuple
 
-from fdsl.analysis.results import Results
-from fdsl.base.diagnostics import ModelError, old_error
+from fdsl.base.diagnostics import mistake
 from fdsl.base.monitor import reserve
 from fdsl.base.wording import Language
 from fdsl.report.document import Sheet
 from fdsl.report.drawing import fonts, markup
-from fdsl.report.drawing.nodes import shown_name
-from fdsl.report.drawing.painting import sheets
 from fdsl.report.drawing.text import printable
 
 PNG_PIXELS = 64_000_000
@@ -50,49 +47,38 @@ class _Picture(NamedTuple):
     bookmark: str = ""
 
 
-def svg(results: Results, tree: str, *, language: Language = "en", digits: int = 3) -> str:
+def svg_of(drawn: Sequence[Sheet], tree: str, language: Language) -> str:
     """One file with all the sheets of a tree, each under the last."""
-    return svg_of(sheets(results, tree, language=language, digits=digits), tree, language)
-
-
-def svg_of(drawn: list[Sheet], tree: str, language: Language) -> str:
-    """The same file, from sheets that are drawn already."""
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{_joined(drawn, tree, language).svg}\n'
 
 
-def png(results: Results, tree: str, *, language: Language = "en", digits: int = 3) -> bytes:
+def png_of(drawn: Sequence[Sheet], tree: str, language: Language) -> bytes:
     """All the sheets of a tree in a grid, at twice their size where the limit allows."""
-    drawn = sheets(results, tree, language=language, digits=digits)
     whole = _joined(drawn, tree, language, across=isqrt(len(drawn)))
     area = whole.width * whole.height
     scale = min(_SHARPEST, sqrt(PNG_PIXELS / area))
     if scale < _COARSEST:
-        message = f"the {len(drawn)} sheets of `{tree}` are too many for one legible PNG"
-        hint = "draw it as .pdf, which has a page for each sheet, or as .svg"
-        raise ModelError(old_error("picture-too-large", message, hint=hint))
+        raise mistake("diagram.picture-too-large", count=len(drawn), tree=tree)
     reserve(int(_BYTES_PER_PIXEL * area * scale**2))
     return _typeset(_PNG, [whole], "png", tree, ppi=72 * scale)
 
 
-def pdf(
-    results: Results, trees: str | Sequence[str], *, language: Language = "en", digits: int = 3
-) -> bytes:
-    """An A4 page for each sheet of a tree, or of several."""
-    names = [trees] if isinstance(trees, str) else trees
+def pdf_of(drawn: Mapping[str, Sequence[Sheet]], title: str) -> bytes:
+    """An A4 page for each sheet of each tree."""
     pages = [
-        _Picture(sheet.width, sheet.height, sheet.svg, _bookmark(name, sheet))
-        for name in names
-        for sheet in sheets(results, name, language=language, digits=digits)
+        _Picture(sheet.width, sheet.height, sheet.svg, _bookmark(tree, sheet))
+        for tree, sheets in drawn.items()
+        for sheet in sheets
     ]
-    return _typeset(_PDF, pages, "pdf", results.model.name)
+    return _typeset(_PDF, pages, "pdf", title)
 
 
 def _bookmark(tree: str, sheet: Sheet) -> str:
-    head = f" · {sheet.number} · {shown_name(sheet.root, tree)}" if sheet.number > 1 else ""
-    return printable(tree) + head
+    head = f" · {sheet.number} · {sheet.root.removeprefix(f'{tree}.')}" if sheet.number > 1 else ""
+    return printable(tree + head)
 
 
-def _joined(drawn: list[Sheet], tree: str, language: Language, across: int = 1) -> _Picture:
+def _joined(drawn: Sequence[Sheet], tree: str, language: Language, across: int = 1) -> _Picture:
     """The sheets in rows of `across`, with a dashed line between one and the next."""
     pitch = max(sheet.width for sheet in drawn) + _GUTTER
     width, half = across * pitch - _GUTTER, _GUTTER // 2

@@ -8,10 +8,12 @@ from pathlib import Path
 from typing import NamedTuple
 from xml.etree import ElementTree
 
-import matplotlib
+import pytest
 from fontTools.pens.boundsPen import BoundsPen
 from fontTools.svgLib.path import parse_path
 from fontTools.ttLib import TTFont
+
+from fdsl.report.drawing import fonts
 
 POINTS_PER_MM = 72 / 25.4
 
@@ -69,7 +71,10 @@ def origin(element):
 def advances(bold):
     """Of DejaVu Sans, the broadest of the faces that may draw a diagram."""
     name = "DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf"
-    with TTFont(Path(matplotlib.get_data_path()) / "fonts" / "ttf" / name) as font:
+    paths = [face.path for face in fonts.installed().fonts() if Path(face.path or "").name == name]
+    if not paths:
+        pytest.skip("DejaVu Sans is not installed")
+    with TTFont(paths[0]) as font:
         em = font["head"].unitsPerEm
         return {
             chr(code): font["hmtx"][glyph][0] / em for code, glyph in font.getBestCmap().items()

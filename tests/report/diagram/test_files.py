@@ -1,13 +1,13 @@
 """Diagrams as files: SVG, DOT, PNG and PDF."""
 
-import io
 import re
 import shutil
+import struct
 import subprocess
+import sys
 
 import pytest
 import typst
-from PIL import Image
 from pygraphviz import AGraph
 
 import fdsl
@@ -124,14 +124,14 @@ def test_chinese_text_is_drawn_in_a_png():
     needs_chinese()
     results = analyse(CHINESE)
     picture, (sheet,) = png(results, "T"), sheets(results, "T")
-    assert Image.open(io.BytesIO(picture)).size == (2 * sheet.width, 2 * sheet.height)
+    assert struct.unpack(">II", picture[16:24]) == (2 * sheet.width, 2 * sheet.height)
     # Blanks, or the boxes that stand for missing glyphs, would look the same for any two labels.
     assert picture != png(analyse(CHINESE.replace("水泵", "电源")), "T")
 
 
 @pytest.mark.parametrize("make", [png, pdf])
 def test_without_system_fonts_english_is_drawn_and_chinese_is_refused(make, monkeypatch):
-    bare = typst.Fonts(False, False, fonts.bundled_folders())
+    bare = typst.Fonts(include_system_fonts=False)
     monkeypatch.setattr(fonts, "installed", lambda: bare)
     assert make(labelled("Pump"), "T") != make(labelled("Plum"), "T")
     with pytest.raises(fdsl.ModelError, match=r"missing-font.*丧 \(U\+4E27\).*Noto Sans CJK SC"):
@@ -142,3 +142,24 @@ def test_a_png_too_large_to_make_points_to_pdf():
     results = analyse(f"tree T = {' or '.join(names(5000))}\n{events(5000)}")
     with pytest.raises(fdsl.ModelError, match=r"picture-too-large.*\.pdf"):
         png(results, "T")
+
+
+def test_the_font_inside_typst_has_every_letter_that_it_is_trusted_with():
+    letters = "".join(re.findall(fonts._BUILT_IN_LETTERS, "".join(map(chr, range(0x10000)))))
+    source = f'#set text(font: "{fonts._BUILT_IN}", fallback: false)\n#sys.inputs.text'.encode()
+
+    def archived(text):  # PDF/A refuses a missing glyph.
+        source_with_date = b"#set document(date: datetime(year: 2000, month: 1, day: 1))\n" + source
+        return typst.compile(source_with_date, sys_inputs={"text": text}, pdf_standards="a-2b")
+
+    assert archived(letters).startswith(b"%PDF")
+    with pytest.raises(typst.TypstError, match="could not be displayed"):
+        archived("泵")
+
+
+def test_placing_and_painting_know_neither_a_model_nor_its_results():
+    code = """import sys
+import fdsl.report.charts, fdsl.report.drawing.dotfile
+import fdsl.report.drawing.painting, fdsl.report.drawing.pictures
+sys.exit(" ".join({"fdsl.model.types", "fdsl.analysis.results"} & set(sys.modules)) or None)"""
+    subprocess.run([sys.executable, "-c", code], check=True)

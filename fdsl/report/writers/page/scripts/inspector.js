@@ -71,6 +71,7 @@ function occurrences(nodes) {
 
 function clearCutSet() {
   unmark("lit");
+  unmark("feeding");
   unmark("lighting");
   for (const row of all("tr.chosen")) {
     row.classList.remove("chosen");
@@ -83,10 +84,11 @@ function chooseCutSet(row, focusOn = "next") {
   clearCutSet();
   const viewer = viewers.get(row.closest(".part-tree").querySelector(".diagram"));
   const events = row.querySelector(".events");
-  const lit = [...logic.lit(viewer.top, all("a.name", events).map((link) => link.textContent))];
+  const { nodes, feeding } = logic.lit(viewer.top, all("a.name", events).map((link) => link.textContent));
   const firstOnSheet = new Map();
-  for (const node of lit) {
+  for (const node of nodes) {
     node.classList.add("lit");
+    node.classList.toggle("feeding", feeding.has(node));
     viewerOf(node).diagram.classList.add("lighting");
     viewerOf(node).unfoldAbove(node);
     if (!firstOnSheet.has(node.closest("figure"))) firstOnSheet.set(node.closest("figure"), node);

@@ -1,5 +1,5 @@
-// Which nodes a cut set makes happen. The logic is read from the diagrams themselves, and no walk
-// recurses, as a chain of gates can be many thousands long.
+// Which nodes a cut set makes happen. Each gate in a diagram carries its own rule, so no kind of
+// gate is known here. No walk over the nodes recurses, as a chain can be many thousands long.
 
 class Logic {
   constructor(nodes) {
@@ -25,19 +25,21 @@ class Logic {
     return this.below.get(node.id) ?? [];
   }
 
-  // The same, with the inputs that go on on later sheets in place of the way to them.
+  // A gate's inputs in their order, those on later sheets too. A transfer has just its target.
   operands(node) {
+    if (node.matches(".transfer")) return this.drawnUnder(node);
     const found = [];
-    const pending = [...this.drawnUnder(node)].reverse();
-    while (pending.length) {
-      const each = pending.pop();
-      if (each.dataset.kind !== "more") found.push(each);
-      else for (const more of [...this.drawnUnder(this.target(each))].reverse()) pending.push(more);
+    const parts = [node];
+    for (const part of parts) {
+      for (const each of this.drawnUnder(part)) {
+        if (each.dataset.kind === "more") parts.push(this.target(each));
+        else found[each.dataset.place] = each;
+      }
     }
     return found;
   }
 
-  // Every node from `top` down, each after all that are under it.
+  // Every node from `top` down, each after all of its operands.
   inputsFirst(top) {
     const order = [];
     const seen = new Set();
@@ -48,67 +50,59 @@ class Logic {
       if (expanded || seen.has(node)) continue;
       seen.add(node);
       pending.push([node, true]);
-      for (const each of this.drawnUnder(node)) pending.push([each, false]);
+      for (const each of this.operands(node)) pending.push([each, false]);
     }
     return order;
   }
 
-  values(order, happened) {
-    const values = new Map();
-    for (const node of order) {
-      const inputs = this.operands(node).map((each) => values.get(each));
-      values.set(node, inputs.length ? operate(node, inputs) : isTrue(node, happened));
+  // Each node's value, and its causes: the operands that give it that value and that lead down,
+  // through their own causes, to an event that has happened.
+  outcomes(top, happened) {
+    const outcomes = new Map();
+    for (const node of this.inputsFirst(top)) {
+      const inputs = this.operands(node).map((each) => outcomes.get(each));
+      const { name, rule, state } = node.dataset;
+      const hasHappened = !inputs.length && happened.has(name);
+      const alone = { value: hasHappened || state === "true", reasons: [] };
+      const { value, reasons } = rule ? applied(JSON.parse(rule), inputs)
+        : inputs.length ? { value: inputs[0].value, reasons: inputs } : alone;
+      const causes = reasons.filter((each) => each.isCaused).map((each) => each.node);
+      outcomes.set(node, { node, value, causes, isCaused: hasHappened || causes.length > 0 });
     }
-    return values;
+    return outcomes;
   }
 
-  // The nodes on a path from an event of the set up to the top. A path goes only through gates
-  // that the set makes true or, under negation, changes.
+  // The nodes on a path of causes from the events of a set up to the top, and those among them
+  // whose connectors the path takes. It may leave a gate by a transfer instead.
   lit(top, events) {
     const happened = new Set(events.flatMap((name) => Object.hasOwn(data.members, name) ? data.members[name] : [name]));
-    const order = this.inputsFirst(top);
-    const before = this.values(order, new Set());
-    const after = this.values(order, happened);
-    const ways = order.filter((node) => node.dataset.kind === "more");
-    const continuing = new Set(ways.flatMap((node) => [node, this.target(node)]));
-    const reached = new Set();
-    for (const node of order) {
-      const under = this.drawnUnder(node);
-      const acts = after.get(node) || before.get(node) || continuing.has(node);
-      const fed = under.length ? under.some((each) => reached.has(each)) : happened.has(node.dataset.name);
-      if (acts && fed) reached.add(node);
+    const outcomes = this.outcomes(top, happened);
+    const reached = new Set([top]);
+    const feeding = new Set();
+    for (const node of reached) {
+      for (const cause of outcomes.get(node).causes) {
+        reached.add(cause);
+        if (node.matches(".transfer")) continue;
+        for (let each = cause; each !== node && !feeding.has(each); each = document.getElementById(each.dataset.parent)) {
+          feeding.add(each);
+        }
+      }
     }
-    const lit = new Set([top]);
-    for (const node of lit) {
-      for (const each of this.drawnUnder(node)) if (reached.has(each)) lit.add(each);
-    }
-    return lit;
+    return { nodes: [...new Set([...reached, ...feeding])], feeding };
   }
 }
 
-const isTrue = (leaf, happened) => leaf.dataset.state === "true" || happened.has(leaf.dataset.name);
-
-function operate(node, inputs) {
-  const count = inputs.filter(Boolean).length;
-  const [low, high = Infinity] = (node.dataset.counts ?? "1").split(" ").map(Number);
-  switch (node.dataset.kind) {
-    case "and":
-    case "inhibit":
-      return count === inputs.length;
-    case "nand":
-      return count < inputs.length;
-    case "not":
-    case "nor":
-      return count === 0;
-    case "xor":
-      return count % 2 === 1;
-    case "iff":
-      return count % 2 === 0;
-    case "imply":
-      return !inputs[0] || inputs[1];
-    default:
-      return low <= count && count <= high;
-  }
+// A rule holds when the count of its true parts is one of first, first + step, … last. Its reasons
+// are the true parts if fewer could change that, and the false ones if more could.
+function applied([first, last, step, parts], inputs) {
+  const given = (input) => ({ value: input.value, reasons: [input] });
+  const found = parts?.map((part) => Array.isArray(part) ? applied(part, inputs) : given(inputs[part])) ?? inputs.map(given);
+  const holds = (count) => first <= count && count <= last && (count - first) % step === 0;
+  const count = found.filter((part) => part.value).length;
+  const value = holds(count);
+  const otherwise = [...Array(found.length + 1).keys()].filter((other) => holds(other) !== value);
+  const matters = (part) => part.value ? otherwise[0] < count : otherwise.at(-1) > count;
+  return { value, reasons: found.filter(matters).flatMap((part) => part.reasons) };
 }
 
 const logic = new Logic(all(".diagram .node"));

@@ -1,0 +1,166 @@
+"""A tree's logic, unfolded into the nodes that are drawn."""
+
+from __future__ import annotations
+
+from collections import Counter, deque
+from weakref import WeakKeyDictionary
+
+from fdsl.analysis.results import Results
+from fdsl.base.diagnostics import did_you_mean, mistake, nearest
+from fdsl.base.monitor import checkpoint
+from fdsl.base.numerals import outwards, significant
+from fdsl.base.wording import Language, say_in
+from fdsl.model.gate_kinds import GATES
+from fdsl.model.scopes import enclosing_tree
+from fdsl.model.types import Formula, Gate, Model, Operation, inputs
+from fdsl.report.diagram.counting_rules import counting_rule
+from fdsl.report.drawing.nodes import Node
+from fdsl.report.drawing.text import printable
+
+_SHOWN_IN_AN_OVAL = ("condition", "event", "normal")
+
+
+def unfold(results: Results, tree: str, language: Language, digits: int) -> list[Node]:
+    """Every node, each after the one above it. A repeated gate is developed where it is highest."""
+    if tree not in results.trees:
+        hint = did_you_mean(nearest(tree, results.trees))
+        raise mistake("diagram.unknown-tree", name=tree, hint=hint)
+    return _Unfolding(results, tree, language, digits).run()
+
+
+def shown_name(name: str, tree: str) -> str:
+    return printable(name.removeprefix(f"{tree}."))
+
+
+class _Unfolding:
+    def __init__(self, results: Results, tree: str, language: Language, digits: int) -> None:
+        self.results, self.model, self.tree = results, results.model, tree
+        self.language, self.digits = language, digits
+        self.uses = _uses(self.model, tree)
+        self.developed: dict[str, Node] = {}
+        self.pending: deque[tuple[Node, Formula]] = deque()
+
+    def run(self) -> list[Node]:
+        nodes = [self.gate(self.model.gates[self.tree])]
+        while self.pending:
+            checkpoint()
+            node, formula = self.pending.popleft()
+            operands = formula.operands if isinstance(formula, Operation) else (formula,)
+            node.inputs = [self.node(each, node.within) for each in operands]
+            for place, each in enumerate(node.inputs):
+                each.place = place
+            nodes += node.inputs
+            last = node.inputs[-1]
+            if (
+                node.kind in GATES
+                and GATES[node.kind].has_condition
+                and last.kind in _SHOWN_IN_AN_OVAL
+            ):
+                node.condition = node.inputs.pop()
+        return nodes
+
+    def say(self, key: str, **values: object) -> str:
+        return say_in(self.language, f"diagram.{key}", **values)
+
+    def node(self, formula: Formula, within: str) -> Node:
+        if isinstance(formula, Operation):
+            label = self.say("part_of", gate=shown_name(within, self.tree))
+            return self.develop(Node("pass", label=label, within=within), formula)
+        if isinstance(formula, bool):
+            label = self.say("always" if formula else "never")
+            return Node("constant", label=label, mark=str(int(formula)), state=formula)
+        if formula in self.model.gates:
+            return self.gate(self.model.gates[formula])
+        if house := self.model.houses.get(formula):
+            node = self.named("house", formula, house.label)
+            node.figures = (self.say("true" if house.state else "false"),)
+            node.mark, node.state = str(int(house.state)), house.state
+            return node
+        return self.event(formula)
+
+    def named(self, kind: str, name: str, label: str | None) -> Node:
+        return Node(kind, name, shown_name(name, self.tree), printable(label or ""), within=name)
+
+    def event(self, name: str) -> Node:
+        event = self.model.members.get(name) or self.model.events[name]
+        node = self.named(event.kind, name, event.label)
+        node.figures = (significant(event.probability, self.digits),)
+        if event.kind != "normal":
+            node.share = self.results.trees[self.tree].shares.get(name, 0.0)
+        node.repeated = self.uses[name] > 1
+        if event.group:
+            node.group = event.group
+            node.note = self.say("common_cause", group=shown_name(event.group, self.tree))
+        return node
+
+    def gate(self, gate: Gate) -> Node:
+        node = self.named("transfer", gate.name, gate.label)
+        node.figures = self.probability(gate.name)
+        node.repeated = self.uses[gate.name] > 1
+        if gate.copy_of:
+            node.note = self.say("copy_of", tree=printable(gate.copy_of))
+        home = _homes(self.model).get(gate.name, self.tree)
+        if home != self.tree:
+            node.target_tree = home
+            node.share = self.results.trees[self.tree].shares.get(gate.name, 0.0)
+        elif gate.name in self.developed:
+            node.target = self.developed[gate.name]
+        else:
+            self.developed[gate.name] = self.develop(node, gate.formula)
+        return node
+
+    def develop(self, node: Node, formula: Formula) -> Node:
+        node.kind, node.rule = "pass", counting_rule(formula)
+        if isinstance(formula, Operation):
+            node.kind, node.counts = formula.kind, formula.counts
+            node.mark = GATES[node.kind].mark.format(*node.counts, inputs=len(formula.operands))
+        self.pending.append((node, formula))
+        return node
+
+    def probability(self, gate: str) -> tuple[str, ...]:
+        value = (self.results.gates or {}).get(gate)
+        if top := self.results.trees.get(gate):
+            value, bounds = top.probability.exact, top.probability.bounds
+            if value is None and bounds:
+                lower, upper = outwards(bounds.lower, bounds.upper, self.digits)
+                return f"≥ {lower}", f"≤ {upper}"
+        return () if value is None else (significant(value, self.digits),)
+
+
+def _uses(model: Model, tree: str) -> Counter[str]:
+    """How often each name is an input under the top, behind transfers to other trees too."""
+    uses: Counter[str] = Counter()
+    pending = [tree]
+    while pending:
+        for name in inputs(model.gates[pending.pop()].formula):
+            uses[name] += 1
+            if uses[name] == 1 and name in model.gates:
+                pending.append(name)
+    return uses
+
+
+_HOMES: WeakKeyDictionary[Model, dict[str, str]] = WeakKeyDictionary()
+
+
+def _homes(model: Model) -> dict[str, str]:
+    """The tree to which a transfer for each gate leads: its own, if that tree's diagram shows it.
+
+    Any other gate is developed in every tree that uses it.
+    """
+    if model not in _HOMES:
+        _HOMES[model] = {gate: tree for tree in model.trees for gate in _own_gates(model, tree)}
+    return _HOMES[model]
+
+
+def _own_gates(model: Model, tree: str) -> list[str]:
+    own, seen, pending = [tree], {tree}, [tree]
+    while pending:
+        for name in inputs(model.gates[pending.pop()].formula):
+            if name in model.gates and name not in seen:
+                seen.add(name)
+                owner = enclosing_tree(model, name)
+                if owner == tree:
+                    own.append(name)
+                if owner in (tree, None):
+                    pending.append(name)
+    return own
