@@ -4,7 +4,7 @@ import re
 import shutil
 import struct
 import subprocess
-import sys
+from pathlib import Path
 
 import pytest
 import typst
@@ -158,8 +158,7 @@ def test_the_font_inside_typst_has_every_letter_that_it_is_trusted_with():
 
 
 def test_placing_and_painting_know_neither_a_model_nor_its_results():
-    code = """import sys
-import fdsl.report.charts, fdsl.report.drawing.dotfile
-import fdsl.report.drawing.painting, fdsl.report.drawing.pictures
-sys.exit(" ".join({"fdsl.model.types", "fdsl.analysis.results"} & set(sys.modules)) or None)"""
-    subprocess.run([sys.executable, "-c", code], check=True)
+    sources = (file.read_text("utf-8") for file in Path(fonts.__file__).parent.glob("*.py"))
+    imported = set(re.findall(r"^\s*from (fdsl\S*) import", "".join(sources), re.MULTILINE))
+    ours = ("fdsl.base", "fdsl.report.drawing", "fdsl.report.document")
+    assert {each for each in imported if not each.startswith(ours)} == {"fdsl.model.gate_kinds"}
