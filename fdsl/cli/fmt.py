@@ -47,8 +47,8 @@ def _models(paths: list[Path]) -> Iterator[Path]:
 
 def _format(path: Path, sources: Sources, *, write: bool) -> bool:
     """Whether formatting changes it."""
-    if format_of(path):
-        raise mistake("commands.usage.format", file=path)
+    if foreign := format_of(path):
+        raise mistake("commands.usage.format", file=path, format=foreign.name)
     content = sources.read(path.name)
     formatted = format_content(content, path.name)
     if write and formatted != content:

@@ -10,6 +10,7 @@ from fdsl.base.diagnostics import mistake, nearest
 from fdsl.base.signatures import Parameter, Refusal, Signature
 from fdsl.base.sources import Sources
 from fdsl.compiler.numbers import Numbers
+from fdsl.formats.registry import read_data
 from fdsl.model.calculator import Calculator, Unknown
 from fdsl.model.terms import Term
 from fdsl.model.types import Assessment, Data, Given
@@ -33,7 +34,6 @@ def resolve_data(call: nodes.Call, numbers: Numbers) -> dict[nodes.Expression, T
 
 
 def read(data: Data, sources: Sources, calculator: Calculator) -> Data:
-    from fdsl.formats.tables.data_files import read_data
 
     def number(expression: nodes.Expression) -> float:
         if expression in data.numbers:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from fdsl.base import limits
 from fdsl.base.diagnostics import Diagnostic, ModelError, error, mistake
 from fdsl.base.sources import Sources
-from fdsl.formats.registry import format_of, models_among
+from fdsl.formats.registry import format_of, models_among, read_event_table
 from fdsl.syntax import nodes
 
 
@@ -94,12 +94,10 @@ class _Loader:
             raise mistake("model.limit.imports", source.span, most=limits.IMPORTED_FILES)
         if suffix in ("csv", "xlsx"):
             raise mistake("model.bad-import.table", source.span, reader=suffix, path=source.value)
-        if format_of(file):
-            raise mistake("model.bad-import.open_psa", source.span)
+        if foreign := format_of(file):
+            raise mistake("model.bad-import.foreign", source.span, format=foreign.name)
 
     def read_table(self, call: nodes.Call) -> None:
-        from fdsl.formats.tables.event_tables import read_event_table
-
         rows, diagnostics = read_event_table(call, self.sources)
         self.diagnostics += diagnostics
         self.whole = self.whole and bool(rows or not diagnostics)

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from importlib import import_module
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from fdsl.base.diagnostics import Diagnostic
 from fdsl.base.sources import Sources
-from fdsl.syntax.nodes import Statement
+from fdsl.syntax.nodes import Call, Expression, Statement
 
 if TYPE_CHECKING:
+    from fdsl.assess.record import Record
     from fdsl.model.types import Model
 
 File = TypeVar("File", bound=str | PurePath)
@@ -76,6 +77,18 @@ def models_among(files: Iterable[File]) -> list[list[File]]:
         else:
             alone[file] = [file]
     return [*alone.values(), *joined.values()]
+
+
+def read_event_table(call: Call, sources: Sources) -> Read:
+    """The definitions that `import csv(…)` or `import xlsx(…)` brings."""
+    found: Read = _loaded("tables.event_tables:read_event_table")(call, sources)
+    return found
+
+
+def read_data(call: Call, sources: Sources, number: Callable[[Expression], float]) -> Record:
+    """The test data that the right side of a `data` statement means."""
+    record: Record = _loaded("tables.data_files:read_data")(call, sources, number)
+    return record
 
 
 def _loaded(name: str) -> Any:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cache
 from typing import Any, Literal, NamedTuple
 
@@ -121,14 +121,14 @@ class Sheet(NamedTuple):
     separator: str | None = None
     fault: Diagnostic | None = None
     hidden: bool = False
-    hidden_columns: Sequence[range] = ()
+    hidden_columns: Collection[int] = ()
 
     def cell(self, line: Line, column: int) -> Cell:
         address = f"{column_letters(column)}{line.row}"
         place = address if self.name is None else f"{self.name}!{address}"
         span = Span(self.file, line.line, column + 1, line.line, column + 2, place)
         value, look = line.value(column), line.looks.get(column, PLAIN) if line.looks else PLAIN
-        hidden = self.hidden or line.hidden or any(column in each for each in self.hidden_columns)
+        hidden = self.hidden or line.hidden or column in self.hidden_columns
         if isinstance(value, str):
             return Cell(value, span, look=look, hidden=hidden)
         return Cell(value.text, span, value.kind, value.number, value.merged, look, hidden)

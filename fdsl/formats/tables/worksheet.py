@@ -17,6 +17,7 @@ from fdsl.formats.tables.xlsx_styles import stored_number
 
 _ADDRESS = re.compile(r"\$?([A-Za-z]{1,3})\$?([0-9]{1,7})")
 _BYTES_A_MERGED_CELL = 100
+_COLUMNS = 16_384
 
 
 class Shared(NamedTuple):
@@ -33,7 +34,7 @@ class Worksheet(PartReader):
     """Rows count from 1, and columns from 0."""
 
     def __init__(self, name: str, shared: Shared) -> None:
-        self.hidden_columns: list[range] = []
+        self.hidden_columns: set[int] = set()
         self._name, self._shared = name, shared
         self._rows: defaultdict[int, list[str | Stored]] = defaultdict(list)
         self._looks: defaultdict[int, dict[int, Look]] = defaultdict(dict)
@@ -66,8 +67,8 @@ class Worksheet(PartReader):
             if _is_hidden(attributes, "ht"):
                 self._hidden_rows.add(self._row)
         elif tag == "col" and _is_hidden(attributes, "width"):
-            first = int(attributes.get("min", 1))
-            self.hidden_columns.append(range(first - 1, int(attributes.get("max", first))))
+            first, last = (int(attributes.get(end, 1)) for end in ("min", "max"))
+            self.hidden_columns.update(range(max(first - 1, 0), min(last, _COLUMNS)))
         elif tag == "mergeCell":
             corners = attributes["ref"].split(":")
             self._merged.append((*_position(corners[0]), _position(corners[-1])[0]))
