@@ -15,7 +15,7 @@ from fdsl.base import limits, monitor
 from fdsl.base.diagnostics import ModelError, mistake
 from fdsl.base.numerals import compared
 from fdsl.base.wording import say
-from fdsl.model.dependencies import affected_by, needed_by
+from fdsl.model.number_dependencies import affected_by, needed_by
 
 _EVEN_POINTS = 201
 _MOST_POINTS = 2000

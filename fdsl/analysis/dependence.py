@@ -10,8 +10,8 @@ from fdsl.analysis.results import Dependence
 from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
 from fdsl.model import printer
+from fdsl.model.dependency_order import dependency_order
 from fdsl.model.gate_kinds import GATES
-from fdsl.model.ordering import dependency_order
 from fdsl.model.types import Formula, Operation, inputs
 
 _MOST_NAMED = 50

@@ -13,7 +13,7 @@ from fdsl.analysis.solver import Solver
 from fdsl.base.diagnostics import Diagnostic, warning
 from fdsl.engine.truncation import Truncated
 from fdsl.model import terms
-from fdsl.model.dependencies import affected_by, is_distribution, needed_by, resting_on_laws
+from fdsl.model.number_dependencies import affected_by, is_distribution, needed_by, resting_on_laws
 
 _FIRST_TERM_EXCESS = 1.1
 _Found = TypeVar("_Found")

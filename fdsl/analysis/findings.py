@@ -16,8 +16,8 @@ from fdsl.analysis.results import (
     TreeResult,
 )
 from fdsl.laws.functions import COMPARISONS
-from fdsl.model.scopes import templates
 from fdsl.model.terms import Figure, parts
+from fdsl.model.tree_scopes import templates
 
 # A difference of two sums is rounding noise below this share of the greater.
 _NOISE = 1e-11

@@ -11,8 +11,8 @@ from fdsl.analysis.workspace import Encoding
 from fdsl.base import monitor
 from fdsl.base.wording import say
 from fdsl.engine import node_probabilities
-from fdsl.model.ordering import dependency_order, gate_order
-from fdsl.model.scopes import enclosing_tree
+from fdsl.model.dependency_order import dependency_order, gate_order
+from fdsl.model.tree_scopes import enclosing_tree
 from fdsl.model.types import Model, inputs
 
 # The share of a transfer needs a diagram of its own, and is only there to shade a picture.

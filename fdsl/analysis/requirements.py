@@ -16,7 +16,7 @@ from fdsl.compiler.overrides import in_case
 from fdsl.laws.functions import COMPARISONS
 from fdsl.model import terms
 from fdsl.model.calculator import Calculator, outcomes_of, point_values
-from fdsl.model.dependencies import affected_by
+from fdsl.model.number_dependencies import affected_by
 from fdsl.model.types import Claim, Requirement
 from fdsl.syntax.spelling import mantissa_and_exponent
 

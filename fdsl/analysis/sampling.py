@@ -14,7 +14,7 @@ from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
 from fdsl.base.diagnostics import Diagnostic, warning
 from fdsl.base.wording import say
-from fdsl.model.dependencies import needed_by
+from fdsl.model.number_dependencies import needed_by
 
 _BINS = 40
 _LOG_SCALE_RATIO = 10

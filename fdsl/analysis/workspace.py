@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 
 from fdsl.base import monitor
 from fdsl.engine import Logic, Solution, solve
+from fdsl.model.dependency_order import dependency_order
 from fdsl.model.gate_kinds import GATES
-from fdsl.model.ordering import dependency_order
 from fdsl.model.types import Formula, Model, inputs
 
 

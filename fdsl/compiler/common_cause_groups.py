@@ -9,7 +9,7 @@ from fdsl.base import limits
 from fdsl.base.diagnostics import Diagnostic, Related, error, nearest, warning
 from fdsl.base.numerals import compared
 from fdsl.base.wording import say
-from fdsl.compiler.numbers import Numbers
+from fdsl.compiler.number_expressions import Numbers
 from fdsl.model.terms import Term
 from fdsl.model.types import Event, Group
 from fdsl.syntax import nodes

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter
 
 from fdsl.base import limits, monitor
-from fdsl.compiler.symbols import GATE_KINDS, Symbols
-from fdsl.model.ordering import circle_error, dependency_order
+from fdsl.compiler.symbol_table import GATE_KINDS, Symbols
+from fdsl.model.dependency_order import circle_error, dependency_order
 from fdsl.model.types import Copy, Symbol
 from fdsl.syntax import nodes
 

@@ -12,14 +12,14 @@ from fdsl.base import monitor
 from fdsl.base.diagnostics import Diagnostic, ModelError, error, in_source_order, mistake
 from fdsl.base.numerals import compared, shortest
 from fdsl.base.wording import say
-from fdsl.compiler import assessments
+from fdsl.compiler.assess_statements import read_record, run_assessment
 from fdsl.compiler.common_cause_groups import check_group
-from fdsl.compiler.warnings import value_warnings
+from fdsl.compiler.value_warnings import value_warnings
 from fdsl.model import terms
 from fdsl.model.calculator import Calculator, Unknown, outcomes_of, point_values
-from fdsl.model.dependencies import affected_by, definitions_in_order
+from fdsl.model.dependency_order import circle_error
 from fdsl.model.gate_kinds import GATES
-from fdsl.model.ordering import circle_error
+from fdsl.model.number_dependencies import affected_by, definitions_in_order
 from fdsl.model.types import (
     Derivation,
     Event,
@@ -104,13 +104,11 @@ class _Evaluation:
             self.known[name] = value, complement = self.calculator.pair(self.lets[name].term)
             self.lets[name] = self.lets[name]._replace(value=value, complement=complement)
         elif name in self.data:
-            self.data[name] = assessments.read(self.data[name], self.model.sources, self.calculator)
+            self.data[name] = read_record(self.data[name], self.model.sources, self.calculator)
             self.objects[name] = self.data[name].record
         else:
-            assessment, seed = self.assessments[name], self.model.seed
-            self.assessments[name] = assessments.run(
-                assessment, self.objects, self.calculator, seed
-            )
+            given, seed = self.assessments[name], self.model.seed
+            self.assessments[name] = run_assessment(given, self.objects, self.calculator, seed)
             self.objects[name] = self.assessments[name].outcome
 
     def number(self, term: terms.Term) -> float:

@@ -7,8 +7,8 @@ from functools import partial
 
 from fdsl.base.diagnostics import nearest
 from fdsl.base.wording import say
-from fdsl.compiler.numbers import Numbers
-from fdsl.compiler.symbols import LOGIC_KINDS, Symbols
+from fdsl.compiler.number_expressions import Numbers
+from fdsl.compiler.symbol_table import LOGIC_KINDS, Symbols
 from fdsl.model.gate_kinds import CALLED_GATES, GATES, usage
 from fdsl.model.types import Formula, Operation
 from fdsl.syntax import nodes

@@ -8,8 +8,8 @@ from functools import partial
 from fdsl import handbook
 from fdsl.base.diagnostics import Diagnostic, Fix, change_to, nearest, warning
 from fdsl.base.wording import say
-from fdsl.compiler.numbers import UNKNOWN, Numbers
-from fdsl.compiler.symbols import Symbols
+from fdsl.compiler.number_expressions import UNKNOWN, Numbers
+from fdsl.compiler.symbol_table import Symbols
 from fdsl.model.terms import Constant, Term
 from fdsl.model.types import Derivation, Event, Factor
 from fdsl.syntax import nodes

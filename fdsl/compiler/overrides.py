@@ -17,8 +17,8 @@ from fdsl.base.diagnostics import (
 )
 from fdsl.base.wording import say
 from fdsl.compiler.evaluation import evaluate
-from fdsl.compiler.numbers import Numbers
-from fdsl.compiler.symbols import Symbols
+from fdsl.compiler.number_expressions import Numbers
+from fdsl.compiler.symbol_table import Symbols
 from fdsl.model import terms
 from fdsl.model.calculator import Calculator
 from fdsl.model.types import Model

@@ -11,9 +11,9 @@ from fdsl.base import limits, monitor
 from fdsl.base.diagnostics import ModelError, did_you_mean, has_errors, mistake, nearest
 from fdsl.base.sources import Reader, Sources, read_from_disk
 from fdsl.base.wording import say
-from fdsl.compiler.loading import load_program
 from fdsl.compiler.lower.common_cause import apply_groups
 from fdsl.compiler.lower.copies import make_copies
+from fdsl.compiler.model_loader import load_program
 from fdsl.compiler.overrides import Settings, checked_settings, overridden, settled, with_cases
 from fdsl.compiler.resolver import resolve
 from fdsl.compiler.structure_checks import check_structure

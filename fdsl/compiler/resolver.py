@@ -7,16 +7,22 @@ from typing import TypeVar
 from fdsl.base import monitor
 from fdsl.base.diagnostics import Span
 from fdsl.base.sources import Sources
-from fdsl.compiler import statements
-from fdsl.compiler.assessments import resolve_assessment, resolve_data
+from fdsl.compiler.assess_statements import resolve_assessment, resolve_data
 from fdsl.compiler.common_cause_groups import resolve_group
 from fdsl.compiler.copied_names import copy_call, declare_copies
 from fdsl.compiler.gate_formulas import Formulas
 from fdsl.compiler.handbook_events import derive, is_mode, known_phase
-from fdsl.compiler.loading import Program
-from fdsl.compiler.numbers import UNKNOWN, Numbers
-from fdsl.compiler.statements import state, text_of
-from fdsl.compiler.symbols import EVENT_KINDS, GATE_KINDS, Symbols
+from fdsl.compiler.model_loader import Program
+from fdsl.compiler.number_expressions import UNKNOWN, Numbers
+from fdsl.compiler.requirements_and_cases import (
+    resolve_cases,
+    resolve_claim,
+    resolve_note,
+    resolve_requirement,
+    state,
+    text_of,
+)
+from fdsl.compiler.symbol_table import EVENT_KINDS, GATE_KINDS, Symbols
 from fdsl.model import types
 from fdsl.model.terms import Calculation, Constant, Term
 from fdsl.syntax import nodes
@@ -55,10 +61,10 @@ def resolve(name: str, program: Program, sources: Sources) -> types.Model:
         lets=every(types.Let),
         data=every(types.Data),
         assessments=every(types.Assessment),
-        requirements=tuple(statements.requirement(r, symbols) for r in stated(nodes.Requirement)),
-        claims=tuple(statements.claim(each, symbols) for each in stated(nodes.Claim)),
-        cases=statements.cases(stated(nodes.Case), symbols),
-        notes=tuple(statements.note(each, symbols, sources) for each in stated(nodes.Note)),
+        requirements=tuple(resolve_requirement(r, symbols) for r in stated(nodes.Requirement)),
+        claims=tuple(resolve_claim(each, symbols) for each in stated(nodes.Claim)),
+        cases=resolve_cases(stated(nodes.Case), symbols),
+        notes=tuple(resolve_note(each, symbols, sources) for each in stated(nodes.Note)),
         diagnostics=(*program.diagnostics, *symbols.diagnostics),
         definitions=symbols.table,
         references=tuple(symbols.references),

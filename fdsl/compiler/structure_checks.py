@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from fdsl.base.diagnostics import Diagnostic, Span, has_errors, warning
-from fdsl.compiler.loading import Program
-from fdsl.compiler.symbols import LOGIC_KINDS
-from fdsl.model.ordering import circle_error, gate_order
+from fdsl.compiler.model_loader import Program
+from fdsl.compiler.symbol_table import LOGIC_KINDS
+from fdsl.model.dependency_order import circle_error, gate_order
 from fdsl.model.types import Model
 
 

@@ -9,7 +9,7 @@ from lsprotocol import types as lsp
 
 from fdsl import handbook
 from fdsl.base.wording import Language, translate
-from fdsl.compiler.symbols import EVENT_KINDS, GATE_KINDS, LOGIC_KINDS
+from fdsl.compiler.symbol_table import EVENT_KINDS, GATE_KINDS, LOGIC_KINDS
 from fdsl.laws import LAWS
 from fdsl.lsp import vocabulary
 from fdsl.lsp.context import Context, context_at

@@ -10,7 +10,7 @@ from fdsl.base.numerals import shortest
 from fdsl.base.signatures import Parameter, Signature
 from fdsl.base.wording import Language, say_in, translate
 from fdsl.compiler.common_cause_groups import MODELS
-from fdsl.compiler.symbols import EVENT_KINDS, GATE_KINDS
+from fdsl.compiler.symbol_table import EVENT_KINDS, GATE_KINDS
 from fdsl.formats.tables import shot_records as records
 from fdsl.formats.tables.data_files import COUNTS_ARGUMENTS
 from fdsl.formats.tables.event_tables import LAYOUT as EVENTS

@@ -14,7 +14,7 @@ from fdsl.analysis.diff.results import Cause, CauseKind
 from fdsl.analysis.workspace import Encoding, Workspace
 from fdsl.base.diagnostics import Span
 from fdsl.engine import Chances
-from fdsl.model.ordering import dependency_order
+from fdsl.model.dependency_order import dependency_order
 from fdsl.model.types import Formula, Gate, Model, Operation, inputs
 
 MOST_SWITCHES = 64

@@ -12,7 +12,7 @@ from fdsl.base.numerals import compared
 from fdsl.compiler.evaluation import evaluate
 from fdsl.model import terms
 from fdsl.model.calculator import Calculator, Pair, outcomes_of, point_values
-from fdsl.model.ordering import dependency_order
+from fdsl.model.dependency_order import dependency_order
 from fdsl.model.types import Event, Factor, Model
 
 

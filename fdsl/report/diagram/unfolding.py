@@ -11,7 +11,7 @@ from fdsl.base.monitor import checkpoint
 from fdsl.base.numerals import outwards, significant
 from fdsl.base.wording import Language, say_in
 from fdsl.model.gate_kinds import GATES
-from fdsl.model.scopes import enclosing_tree
+from fdsl.model.tree_scopes import enclosing_tree
 from fdsl.model.types import Formula, Gate, Model, Operation, inputs
 from fdsl.report.diagram.counting_rules import counting_rule
 from fdsl.report.drawing.nodes import Node

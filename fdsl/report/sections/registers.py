@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from fdsl.analysis.findings import SinglePoints, all_single_points
 from fdsl.analysis.results import CutSet, Results
 from fdsl.base.diagnostics import Diagnostic
-from fdsl.model.scopes import templates
+from fdsl.model.tree_scopes import templates
 from fdsl.model.types import Group, Let, Model
 from fdsl.report.document import Block, Line, pieces
 from fdsl.report.sections.trees import cut_set_events

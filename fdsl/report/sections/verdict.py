@@ -7,7 +7,7 @@ from collections.abc import Container, Iterator, Mapping
 
 from fdsl.analysis.findings import Limit, SinglePoints, counted_single_points, tightest_limits
 from fdsl.analysis.results import CutSet, RequirementResult, Results, TreeResult
-from fdsl.model.scopes import templates
+from fdsl.model.tree_scopes import templates
 from fdsl.model.types import Derivation, Event, Model
 from fdsl.report.document import (
     UNKNOWN,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import chain
 
 from fdsl.formats.openpsa.mef_names import mef_name, unused_name
-from fdsl.model.scopes import enclosing_tree
+from fdsl.model.tree_scopes import enclosing_tree
 from fdsl.model.types import Model, inputs
 
 

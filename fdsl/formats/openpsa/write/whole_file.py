@@ -20,8 +20,8 @@ from fdsl.formats.openpsa.write.losses import (
 )
 from fdsl.formats.openpsa.write.public_names import Names, gate_homes
 from fdsl.formats.openpsa.write.xml_building import description, element, serialised
-from fdsl.model.scopes import enclosing_tree
 from fdsl.model.terms import names_used
+from fdsl.model.tree_scopes import enclosing_tree
 from fdsl.model.types import Model
 
 _Contents = defaultdict[str | None, list[Element]]

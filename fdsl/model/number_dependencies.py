@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable
 
 from fdsl.laws import LAWS
-from fdsl.model.ordering import dependency_order
+from fdsl.model.dependency_order import dependency_order
 from fdsl.model.terms import Law, Term, names_used, parts
 from fdsl.model.types import Model
 

@@ -9,7 +9,7 @@ from typing import Any
 from fdsl.base.diagnostics import mistake, nearest
 from fdsl.base.signatures import Parameter, Refusal, Signature
 from fdsl.base.sources import Sources
-from fdsl.compiler.numbers import Numbers
+from fdsl.compiler.number_expressions import Numbers
 from fdsl.formats.registry import read_data
 from fdsl.model.calculator import Calculator, Unknown
 from fdsl.model.terms import Term
@@ -33,7 +33,7 @@ def resolve_data(call: nodes.Call, numbers: Numbers) -> dict[nodes.Expression, T
     return found
 
 
-def read(data: Data, sources: Sources, calculator: Calculator) -> Data:
+def read_record(data: Data, sources: Sources, calculator: Calculator) -> Data:
 
     def number(expression: nodes.Expression) -> float:
         if expression in data.numbers:
@@ -87,7 +87,7 @@ def _given(parameter: Parameter, value: nodes.Expression, numbers: Numbers) -> G
     return Given("object", (), symbol.name, value.span) if symbol else None
 
 
-def run(
+def run_assessment(
     assessment: Assessment, objects: Mapping[str, Any], calculator: Calculator, seed: int
 ) -> Assessment:
     from fdsl.assess.methods import METHODS

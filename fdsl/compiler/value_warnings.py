@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator
 
 from fdsl.base.diagnostics import Diagnostic, warning
 from fdsl.compiler.handbook_events import handbook_warnings
-from fdsl.model.dependencies import is_distribution, needed_by, resting_on_laws
+from fdsl.model.number_dependencies import is_distribution, needed_by, resting_on_laws
 from fdsl.model.terms import Constant, Law, Reference, Term, names_used, parts
 from fdsl.model.types import Model
 

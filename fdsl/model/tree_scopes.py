@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from fdsl.model.ordering import gate_order
+from fdsl.model.dependency_order import gate_order
 from fdsl.model.terms import Figure, parts
 from fdsl.model.types import Model, inputs
 

@@ -7,8 +7,8 @@ from inspect import cleandoc
 from fdsl.base.diagnostics import ModelError, Related, mistake
 from fdsl.base.sources import Sources
 from fdsl.base.wording import say
-from fdsl.compiler.numbers import Numbers
-from fdsl.compiler.symbols import Symbols
+from fdsl.compiler.number_expressions import Numbers
+from fdsl.compiler.symbol_table import Symbols
 from fdsl.model.terms import Term
 from fdsl.model.types import Case, Claim, Note, Requirement
 from fdsl.syntax import nodes
@@ -26,7 +26,7 @@ def state(value: nodes.Expression, symbols: Symbols) -> bool:
     return False
 
 
-def requirement(written: nodes.Requirement, symbols: Symbols) -> Requirement:
+def resolve_requirement(written: nodes.Requirement, symbols: Symbols) -> Requirement:
     term = Numbers(symbols, "", results=True).term
     label, left, comparison, right, because, span = written
     text = f"{format_expression(left)} {comparison} {format_expression(right)}"
@@ -35,13 +35,13 @@ def requirement(written: nodes.Requirement, symbols: Symbols) -> Requirement:
     )
 
 
-def claim(written: nodes.Claim, symbols: Symbols) -> Claim:
+def resolve_claim(written: nodes.Claim, symbols: Symbols) -> Claim:
     label, subject, stated, because, span = written
     term = Numbers(symbols, "", results=True).term(subject)
     return Claim(text_of(label), text_of(because), span, format_expression(subject), term, stated)
 
 
-def cases(written: list[nodes.Case], symbols: Symbols) -> dict[str, Case]:
+def resolve_cases(written: list[nodes.Case], symbols: Symbols) -> dict[str, Case]:
     found: dict[str, Case] = {}
     for case in written:
         name, span = case.name.dotted, case.name.span
@@ -71,7 +71,7 @@ def _overrides(case: nodes.Case, symbols: Symbols) -> dict[str, Term | bool]:
     return overrides
 
 
-def note(written: nodes.Note, symbols: Symbols, sources: Sources) -> Note:
+def resolve_note(written: nodes.Note, symbols: Symbols, sources: Sources) -> Note:
     try:
         text = _markdown(written.content, sources)
     except ModelError as fault:

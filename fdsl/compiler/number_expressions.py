@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from fdsl import handbook
 from fdsl.base.diagnostics import nearest
 from fdsl.base.wording import say
-from fdsl.compiler.symbols import EVENT_KINDS, GATE_KINDS, Symbols
+from fdsl.compiler.symbol_table import EVENT_KINDS, GATE_KINDS, Symbols
 from fdsl.laws import LAWS
 from fdsl.laws.functions import FUNCTIONS, WRITTEN_AS_OPERATORS
 from fdsl.model import terms
