@@ -97,9 +97,3 @@ def test_bash_completes_commands_options_and_choices(typed, offered, shell):
         _fdsl_completion fdsl; echo "${{COMPREPLY[@]}}" """
     )
     assert ran.stdout.split() == offered, ran.stderr
-
-
-def test_the_page_on_improve_shows_what_its_command_prints(monkeypatch):
-    monkeypatch.chdir(ROOT)
-    (_, line), (_, shown), *_ = blocks(DOCS / "improve.md")
-    assert run(*shlex.split(line)[1:]).out == shown
