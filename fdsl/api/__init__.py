@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
+from fdsl.analysis.diff import compare
+from fdsl.analysis.improve import improvements
 from fdsl.analysis.options import DEFAULT_SAMPLES, DEFAULT_TOP, Options
 from fdsl.analysis.session import Session
 from fdsl.api.limited import limited
@@ -75,7 +77,6 @@ def analyze(
 
 def diff(old: Model, new: Model, *, trees: Sequence[str] | None = None) -> Comparison:
     """What changed from one model to the other, and what that did to each result."""
-    from fdsl.analysis.diff import compare
     from fdsl.api.reviews import Comparison
 
     with limited(Session()) as session:
@@ -85,7 +86,6 @@ def diff(old: Model, new: Model, *, trees: Sequence[str] | None = None) -> Compa
 
 def improve(model: Model, *, trees: Sequence[str] | None = None) -> Improvements:
     """The handbook answers that would lower each tree, and those that would meet a requirement."""
-    from fdsl.analysis.improve import improvements
     from fdsl.api.reviews import Improvements
 
     with limited(_session_of(model)) as session:

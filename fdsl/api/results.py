@@ -10,6 +10,9 @@ from fdsl.analysis import results as plain
 from fdsl.analysis.session import Session
 from fdsl.api.limited import limited
 from fdsl.base.wording import Language
+from fdsl.report import diagram
+from fdsl.report.data.json_report import to_document
+from fdsl.report.outputs import html_report, markdown_report
 
 
 @dataclass(frozen=True)
@@ -20,8 +23,6 @@ class TreeResult(plain.TreeResult):
     _session: Session = field(default_factory=Session, kw_only=True, repr=False, compare=False)
 
     def to_svg(self, *, language: Language = "en", digits: int = 3) -> str:
-        from fdsl.report import diagram
-
         results = _with_gates(self._session, self._results, [self.name])
         with limited(Session()):
             return diagram.svg(results, self.name, language=language, digits=digits)
@@ -49,19 +50,13 @@ class Results(plain.Results):
 
     def to_dict(self) -> dict[str, Any]:
         """The document of `report.json`."""
-        from fdsl.report.data.json_report import to_document
-
         return to_document(self)
 
     def to_markdown(self, *, language: Language = "en", digits: int = 3) -> str:
-        from fdsl.report.outputs import markdown_report
-
         return markdown_report(self, language=language, digits=digits)
 
     def to_html(self, *, language: Language = "en", digits: int = 3) -> str:
         """The page of `report.html`."""
-        from fdsl.report.outputs import html_report
-
         results = _with_gates(self._session, self, list(self.trees))
         with limited(Session()):
             return html_report(results, language=language, digits=digits)

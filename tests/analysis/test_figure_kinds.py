@@ -5,8 +5,8 @@ from pytest import approx
 
 import fdsl
 from fdsl.analysis.figure_rules import RULES, Rule
-from fdsl.base.wording import LANGUAGES, translate
-from fdsl.model.figure_kinds import FIGURES, FigureKind
+from fdsl.base.wording import LANGUAGES, catalogue_section, translate
+from fdsl.model.figure_kinds import FIGURES, FigureKind, Parameter
 from tests.helpers import analyze
 
 MODEL = """
@@ -49,6 +49,7 @@ def test_a_figure_that_is_added_is_known_everywhere(monkeypatch):
     rule = Rule(lambda figures, figure: 1 - figures.exact(figure.gate))
     monkeypatch.setitem(FIGURES, "success", FigureKind("success"))
     monkeypatch.setitem(RULES, "success", rule)
+    monkeypatch.setitem(catalogue_section("en", "figures"), "success", {"title": "success"})
     text = f"{MODEL} require T.success >= 0.8  claim T.success = 0.846"
     old, new = fdsl.loads(text), fdsl.loads(text.replace("q = 0.1", "q = 0.5"))
 
@@ -58,6 +59,17 @@ def test_a_figure_that_is_added_is_known_everywhere(monkeypatch):
     assert "T.success" in results.to_markdown() and "T.success" in results.to_html()
     assert fdsl.diff(old, new).requirements[0].newly_fails
     assert not fdsl.improve(new).plans[0].met
+
+
+def test_a_probability_that_is_added_is_shown_beside_its_limit(monkeypatch):
+    rule = Rule(lambda figures, figure: figures.exact(figure.gate) / figure.arguments[0][1])
+    kind = FigureKind("each", (Parameter("among", "number", "2"),), probability=True)
+    monkeypatch.setitem(FIGURES, "each", kind)
+    monkeypatch.setitem(RULES, "each", rule)
+    monkeypatch.setitem(catalogue_section("en", "figures"), "each", {"title": "per unit"})
+    results = analyze(f"{MODEL} require T.each(among = 2) <= 0.1")
+    assert results.trees["T"].figures["each(among = 2)"].value == approx(0.077)
+    assert "per unit 0.0770" in results.to_markdown() and "per unit" in results.to_html()
 
 
 def test_a_figure_that_is_added_does_not_hide_a_gate(monkeypatch):
