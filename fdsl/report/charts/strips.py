@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 
 from fdsl.base import numerals
@@ -10,6 +11,7 @@ from fdsl.report.document import Mark, MarkKind, Strip
 
 _WIDTH, _INSET, _HEIGHT = 170, 14, 18
 _LEAST_BAND = 5
+_MOST_TICKS = 4
 
 
 def svg(strip: Strip) -> str:
@@ -37,8 +39,10 @@ def _scale(strip: Strip) -> Scale:
 
 
 def _ticks(strip: Strip) -> list[float]:
-    ticks = _scale(strip).ticks(3) if strip.has_ticks else ()
-    return [each for each in ticks if f"{each:e}".startswith("1")]
+    """Evenly spaced powers of ten, down from the top of the strip."""
+    first, last = round(math.log10(strip.low)), round(math.log10(strip.high))
+    powers = range(last, first - 1, -math.ceil((last - first + 1) / _MOST_TICKS))
+    return [float(f"1e{power}") for power in reversed(powers)] if strip.has_ticks else []
 
 
 def _drawn(mark: Mark, scale: Scale) -> str:

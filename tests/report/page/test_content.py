@@ -109,10 +109,9 @@ def test_many_cases_leave_the_verdict_short_but_hide_no_failure():
 def test_a_narrow_peak_survives_the_thinning_of_a_curve():
     law = "periodic_test(rate = 1e-3, interval = 2, first_test = 2, time = t)"
     page = page_of(solved(f"let t = 4000 tree T = a event a = {law} require T.peak(over = t) <= 1"))
-    points = [each.split(",") for each in page.xpath("//polyline/@points")[0].split()]
-    peak = float(
-        re.findall(r" ([\d.]+)H", page.xpath("//*[@class='chart']/*[@class='peak']/@d")[0])[0]
-    )
+    drawn = page.xpath("//*[@class='panel']/svg/path/@d")
+    points = [each.split(",") for each in drawn[0].removeprefix("M").split()]
+    peak = float(re.findall(r" ([\d.]+)H", drawn[1])[0])
     assert len(points) < 2400
     assert len({int(float(x)) for x, y in points if float(y) == peak}) > 550
 
@@ -171,3 +170,8 @@ def test_an_industrial_tree_gives_a_page_that_can_be_mailed():
     html = html_report(fdsl.analyze(model, gates=True, top=10_000))
     assert len(html.encode()) < 5_000_000
     assert "most probable of 14007 cut sets" in html
+
+
+def test_the_top_events_scale_has_ticks_enough_to_be_read():
+    page = page_of(solved("tree A = a tree B = b event a = 2e-9 event b = 0.02"))
+    assert page.xpath("//th[@class='scale']//text/text()") == ["1e-7", "1e-4", "0.1"]
