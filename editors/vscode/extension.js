@@ -18,8 +18,11 @@ async function start() {
     await client.start();
   } catch {
     const choice = await vscode.window.showErrorMessage(
-      `Cannot run \`${command} lsp\`. Install fdsl, or give its full path in the setting fdsl.command.`,
-      "Open the setting",
+      vscode.l10n.t(
+        "Cannot run `{0} lsp`. Install fdsl, or give its full path in the setting fdsl.command.",
+        command,
+      ),
+      vscode.l10n.t("Open the setting"),
     );
     if (choice) {
       await vscode.commands.executeCommand("workbench.action.openSettings", "fdsl.command");

@@ -8,6 +8,8 @@ from typing import Any, Literal, NamedTuple
 from fdsl.base.wording import Language, message_and_hint, say, translate
 
 Severity = Literal["error", "warning"]
+Place = tuple[int, int]
+"""A line and a column."""
 
 
 class Span(NamedTuple):
@@ -23,6 +25,14 @@ class Span(NamedTuple):
     end_line: int = 1
     end_column: int = 1
     cell: str | None = None
+
+    @property
+    def start(self) -> Place:
+        return self.line, self.column
+
+    @property
+    def end(self) -> Place:
+        return self.end_line, self.end_column
 
     def through(self, last: Span) -> Span:
         return Span(self.file, self.line, self.column, last.end_line, last.end_column, self.cell)

@@ -10,6 +10,7 @@ from fdsl.base.sources import Reader, read_from_disk
 from fdsl.cli import console
 from fdsl.cli.job import Cutoff, Job, Models, NoCutSets, NoImportance, analysing
 from fdsl.cli.watch import watch
+from fdsl.report.outputs import summary
 
 _LISTED = 10_000
 
@@ -30,7 +31,6 @@ def command(
 
     def build(reader: Reader) -> int:
         from fdsl.report.bundle import build_files
-        from fdsl.report.outputs import summary
 
         results = job.analyse(
             job.load(model, reader),

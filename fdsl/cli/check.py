@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple
 
 import typer
 
@@ -15,7 +15,9 @@ from fdsl.cli import console
 from fdsl.cli.job import Cutoff, Job, analysing
 from fdsl.formats.registry import models_among
 from fdsl.model import Model
+from fdsl.report.data.json_report import failure_document, joint_document, to_document
 from fdsl.report.messages import github_annotation
+from fdsl.report.outputs import verdict
 
 
 class _Checked(NamedTuple):
@@ -40,7 +42,7 @@ def command(
         if form != "json":
             job.write((_as_text if form == "text" else _as_annotations)(checked[-1], job))
     if form == "json":
-        _write_json(checked)
+        job.write_json(_as_json(checked))
     if any(each.results is None for each in checked):
         return console.REFUSED
     passes = all(each.results and each.results.passes for each in checked)
@@ -56,8 +58,6 @@ def _check(job: Job, paths: list[Path], cutoff: float | None) -> _Checked:
 
 
 def _as_text(checked: _Checked, job: Job) -> str:
-    from fdsl.report.outputs import verdict
-
     severities = [each.severity for each in checked.diagnostics]
     tally = say_in(
         job.language,
@@ -76,15 +76,11 @@ def _as_annotations(checked: _Checked, job: Job) -> str:
     return "".join(github_annotation(each, sources, job.language) for each in found)
 
 
-def _write_json(checked: list[_Checked]) -> None:
-    from fdsl.report.data.json_report import failure_document, joint_document, to_document
-
+def _as_json(checked: list[_Checked]) -> dict[str, Any]:
     documents = {
         each.path: to_document(each.results)
         if each.results
         else failure_document(each.diagnostics, each.model)
         for each in checked
     }
-    console.write_json(
-        joint_document(documents) if len(checked) > 1 else documents[checked[0].path]
-    )
+    return joint_document(documents) if len(checked) > 1 else documents[checked[0].path]

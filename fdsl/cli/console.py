@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import io
+import json
 import os
 import re
 import sys
@@ -11,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import pairwise, takewhile
-from typing import Any, TextIO
+from typing import TextIO
 
 from fdsl.base.diagnostics import Diagnostic, Stopped, mistake
 from fdsl.base.files import cause_of
@@ -92,13 +93,8 @@ def write_document(text: str) -> None:
     write(text if sys.stdout.isatty() else text.encode(errors="backslashreplace"))
 
 
-def write_json(document: dict[str, Any]) -> None:
+def write_json(text: str) -> None:
     """Where the output is not UTF-8, the JSON is ASCII, which reads the same in any encoding."""
-    import json
-
-    from fdsl.report.data.json_report import dumps
-
-    text = dumps(document)
     is_utf8 = codecs.lookup(sys.stdout.encoding).name == "utf-8"
     if not text.isascii():
         foreign = "[\x7f-\x9f\ud800-\udfff]+" if is_utf8 else "[^\0-~]+"

@@ -7,7 +7,6 @@ import typer
 
 from fdsl.analysis.cut_sets import family_to_stream
 from fdsl.analysis.options import Options, chosen_tree
-from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
 from fdsl.base.wording import say
 from fdsl.cli import console
@@ -25,7 +24,7 @@ def command(
     paths: Annotated[bool, typer.Option("--paths")] = False,
 ) -> None:
     Options(cutoff=cutoff).check()
-    solver = Solver(job.load(model))
+    solver = job.session.solver(job.load(model))
     name = chosen_tree(tree, solver.model.trees)
     family = family_to_stream(solver, name, cutoff, paths)
     job.show(solver.model.diagnostics)

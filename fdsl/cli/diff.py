@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 
 import typer
 
+from fdsl.analysis.diff import compare
 from fdsl.base.diagnostics import ModelError, mistake, warning
 from fdsl.base.revisions import Revision
 from fdsl.base.wording import say
@@ -14,6 +15,8 @@ from fdsl.cli import console
 from fdsl.cli.job import Job, Tree, analysing
 from fdsl.formats.registry import format_of, models_among
 from fdsl.model import Model
+from fdsl.report.data.json_comparison import comparison_json
+from fdsl.report.review_outputs import comparison_markdown, comparison_text
 
 
 @analysing
@@ -24,10 +27,6 @@ def command(
     form: Annotated[Literal["text", "json", "markdown"], typer.Option("--format")] = "text",
     tree: Tree = None,
 ) -> int:
-    from fdsl.analysis.diff import compare
-    from fdsl.report.data.json_comparison import comparison_json
-    from fdsl.report.review_outputs import comparison_markdown, comparison_text
-
     job.json = form == "json"
     before, after = _sides(models, revision)
     names = _names(before, after, revision)
@@ -35,10 +34,10 @@ def command(
     old = _load_old(job, before, revision, names[0])
     job.model = new
     trees = None if tree is None else [tree]
-    found = compare(old, new, trees=trees, samples=job.samples, names=names)
+    found = compare(old, new, trees=trees, samples=job.samples, names=names, session=job.session)
     found = replace(found, case=job.case)
     if form == "json":
-        console.write_json(comparison_json(found))
+        job.write_json(comparison_json(found))
     elif form == "markdown":
         job.progress.hide()
         console.write_document(comparison_markdown(found, **job.wording))

@@ -5,8 +5,11 @@ from typing import Annotated, Literal
 
 import typer
 
+from fdsl.analysis.improve import improvements
 from fdsl.cli import console
 from fdsl.cli.job import Job, Models, Tree, analysing
+from fdsl.report.data.json_improvements import improvements_json
+from fdsl.report.review_outputs import improvements_markdown, improvements_text
 
 _SHOWN = 10
 
@@ -19,17 +22,13 @@ def command(
     form: Annotated[Literal["text", "json", "markdown"], typer.Option("--format")] = "text",
     top: Annotated[int, typer.Option(min=0, metavar="N")] = _SHOWN,
 ) -> int:
-    from fdsl.analysis.improve import improvements
-    from fdsl.report.data.json_improvements import improvements_json
-    from fdsl.report.review_outputs import improvements_markdown, improvements_text
-
     job.json = form == "json"
     trees = None if tree is None else [tree]
-    found = improvements(job.load(model), trees=trees, samples=job.samples)
+    found = improvements(job.load(model), trees=trees, samples=job.samples, session=job.session)
     found = replace(found, case=job.case)
     job.show(found.diagnostics)
     if form == "json":
-        console.write_json(improvements_json(found))
+        job.write_json(improvements_json(found))
     elif form == "markdown":
         console.write_document(improvements_markdown(found, top=top, **job.wording))
     else:

@@ -17,7 +17,7 @@ import typer
 
 from fdsl.analysis.options import DEFAULT_SAMPLES, Options
 from fdsl.analysis.results import Results
-from fdsl.analysis.run import analyse
+from fdsl.analysis.session import Session
 from fdsl.base import monitor
 from fdsl.base.diagnostics import Diagnostic, Stopped, mistake
 from fdsl.base.sources import Reader, read_from_disk
@@ -25,6 +25,7 @@ from fdsl.cli import console
 from fdsl.cli.progress import ProgressBar
 from fdsl.compiler import compile_files, sound, vary
 from fdsl.model import Model
+from fdsl.report.data.json_report import dumps, failure_document
 
 Models = Annotated[list[Path], typer.Argument(metavar="MODEL...", readable=False)]
 Tree = Annotated[str | None, typer.Option(metavar="NAME")]
@@ -57,6 +58,7 @@ class Job:
         self.json = False
         self.model: Model | None = None
         self.progress = ProgressBar()
+        self.session = Session()
 
     @property
     def wording(self) -> dict[str, Any]:
@@ -89,7 +91,7 @@ class Job:
 
     def analyse(self, model: Model, **options: Any) -> Results:
         """`options` are those of `Options`."""
-        return analyse(model, Options(samples=self.samples, **options), case=self.case)
+        return self.session.analyse(model, Options(samples=self.samples, **options), self.case)
 
     def show(self, diagnostics: Sequence[Diagnostic]) -> None:
         self.progress.hide()
@@ -99,6 +101,10 @@ class Job:
         self.progress.hide()
         console.write(text)
 
+    def write_json(self, document: dict[str, Any]) -> None:
+        self.progress.hide()
+        console.write_json(dumps(document))
+
     def attempt(self, work: Callable[[], int | None]) -> int | None:
         """The exit status of `work`, done within the limits. What stops it is shown."""
         try:
@@ -107,9 +113,7 @@ class Job:
         except Stopped as fault:
             self.show(fault.diagnostics)
             if self.json:
-                from fdsl.report.data.json_report import failure_document
-
-                console.write_json(failure_document(fault.diagnostics, self.model))
+                self.write_json(failure_document(fault.diagnostics, self.model))
             return console.REFUSED
 
 

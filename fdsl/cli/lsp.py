@@ -4,6 +4,8 @@ from typing import Annotated
 
 import typer
 
+from fdsl.cli.console import locale
+
 
 def command(
     # Some editors add this to whatever server they start.
@@ -11,4 +13,4 @@ def command(
 ) -> None:
     from fdsl.lsp.server import serve
 
-    serve()
+    serve(locale.language, follows_client=not locale.is_from_flag)

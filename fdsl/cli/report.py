@@ -7,6 +7,8 @@ import typer
 from fdsl.analysis.options import DEFAULT_TOP
 from fdsl.cli import console
 from fdsl.cli.job import Cutoff, Job, Models, NoCutSets, NoImportance, Tree, analysing
+from fdsl.report.data.json_report import to_document
+from fdsl.report.outputs import full_report, markdown_report
 
 
 @analysing
@@ -31,15 +33,9 @@ def command(
     )
     job.show(results.diagnostics)
     if form == "json":
-        from fdsl.report.data.json_report import to_document
-
-        console.write_json(to_document(results))
+        job.write_json(to_document(results))
     elif form == "markdown":
-        from fdsl.report.outputs import markdown_report
-
         console.write_document(markdown_report(results, **job.wording))
     else:
-        from fdsl.report.outputs import full_report
-
         job.write(full_report(results, **job.wording))
     return 0 if results.passes else console.FAILED

@@ -13,10 +13,11 @@ from fdsl.report.writers.text import as_text
 
 
 def command(form: Annotated[Literal["text", "json"], typer.Option("--format")] = "text") -> int:
-    with Job().limited():
+    job = Job()
+    with job.limited():
         checks = verify(models_folder())
     if form == "json":
-        console.write_json(self_check_json(checks, kernels()))
+        job.write_json(self_check_json(checks, kernels()))
     else:
-        console.write(as_text(self_check(checks, kernels(), console.locale.language)))
+        console.write(as_text(self_check(checks, kernels(), job.language)))
     return 0 if all(check.agrees for check in checks) else console.FAILED

@@ -12,17 +12,16 @@ from typing import TypeVar
 from lsprotocol import types as lsp
 from pygls.lsp.server import LanguageServer
 
-from fdsl.base.diagnostics import Diagnostic
+from fdsl.base.diagnostics import Diagnostic, warning
 from fdsl.base.monitor import LimitReached, watching
 from fdsl.base.wording import Language
 from fdsl.lsp.documents import Files, uri_of
 from fdsl.lsp.figures import verdicts
-from fdsl.lsp.messages import Messages
+from fdsl.lsp.messages import Messages, for_editor
 from fdsl.lsp.project import Project
 from fdsl.model import Model
 
 COMPILE_SECONDS = 30
-_TOO_SLOW = "this model takes too much time or memory to check as you type\nrun `fdsl check`"
 
 _Result = TypeVar("_Result")
 
@@ -96,11 +95,11 @@ class Checker:
                     models[path] = self.project.models(path, files)
                 self.latest[path] = models[path][0]
             except LimitReached:
-                found[path][""] = _notice("limit", _TOO_SLOW)
+                found[path][""] = for_editor(warning("editor.limit"), language)
             except Exception as fault:  # Our bug on one file must not silence all the others.
                 logging.exception("cannot check %s", path)
-                found[path][""] = _notice(
-                    "internal", f"fdsl failed here ({fault!r}); please report it"
+                found[path][""] = for_editor(
+                    warning("editor.internal", cause=repr(fault)), language
                 )
         self.latest = {path: each for path, each in self.latest.items() if path in files.opened}
         every = dict.fromkeys(model for each in models.values() for model in each)
@@ -125,9 +124,3 @@ class Checker:
             if messages:
                 self._published[path] = uri, messages
         self._owed.clear()
-
-
-def _notice(code: str, message: str) -> lsp.Diagnostic:
-    top = lsp.Position(0, 0)
-    severity = lsp.DiagnosticSeverity.Warning
-    return lsp.Diagnostic(lsp.Range(top, top), message, severity, code=code, source="fdsl")

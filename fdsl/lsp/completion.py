@@ -8,17 +8,19 @@ from typing import NamedTuple, get_type_hints
 from lsprotocol import types as lsp
 
 from fdsl import handbook
+from fdsl.base.diagnostics import Place
 from fdsl.base.wording import Language, translate
 from fdsl.compiler.symbol_table import EVENT_KINDS, GATE_KINDS, LOGIC_KINDS
 from fdsl.laws import LAWS
 from fdsl.lsp import vocabulary
 from fdsl.lsp.context import Context, context_at
-from fdsl.lsp.documents import Document, Place
+from fdsl.lsp.documents import Document
 from fdsl.model import Model
 from fdsl.model.figure_kinds import FIGURES
+from fdsl.model.gate_kinds import GATES
 from fdsl.model.types import Symbol
 from fdsl.syntax import nodes
-from fdsl.syntax.spelling import name_as_written
+from fdsl.syntax.spelling import CHINESE_OPERATORS, name_as_written
 from fdsl.syntax.tokens import STATEMENT_KEYWORDS
 
 Kind = lsp.CompletionItemKind
@@ -56,7 +58,7 @@ def complete(
         lsp.CompletionItem(
             label=offer.label,
             kind=offer.kind,
-            detail=offer.detail or None,
+            detail=translate(offer.detail, language) or None,
             sort_text=f"{rank:04}",
             filter_text=f"`{offer.label}" if typed.startswith("`") else None,
             text_edit=lsp.TextEdit(replaced, offer.text or offer.label),
@@ -83,7 +85,7 @@ class _Completer:
         elif context.call:
             yield from self.in_call()
         elif keyword == "phase":
-            yield from _words(vocabulary.phase_labels(self.language), Kind.EnumMember)
+            yield from _words(vocabulary.phase_labels(), Kind.EnumMember)
         elif keyword == "case" and context.previous in ("LBRACE", "COMMA"):
             yield from self.names({"let", "house"})
         elif context.has_value or keyword in ("import", *_WITH_RESULTS):
@@ -91,11 +93,18 @@ class _Completer:
 
     def keywords(self) -> Iterator[Offer]:
         context = self.context
-        words = ["and", "or"] if context.keyword in GATE_KINDS and context.has_value else []
+        words = (
+            self.operators("infix") if context.keyword in GATE_KINDS and context.has_value else []
+        )
         if not context.brackets:
             words += ["because"] if context.has_value else []
             words += _IN_A_TREE if context.in_braces else sorted(STATEMENT_KEYWORDS - {"phase"})
         return _words(dict.fromkeys(words, ""), Kind.Keyword)
+
+    def operators(self, notation: str) -> list[str]:
+        words = [name for name, kind in GATES.items() if kind.notation == notation]
+        chinese = [word for word, name in CHINESE_OPERATORS.items() if name in words]
+        return words + chinese if self.language == "zh" else words
 
     def values(self) -> Iterator[Offer]:
         keyword = self.context.keyword
@@ -115,7 +124,7 @@ class _Completer:
         if context.keyword in GATE_KINDS:
             yield from self.names({"tree"}) if call.function == "copy" else self.values()
             return
-        slots = vocabulary.slots(context, self.language)
+        slots = vocabulary.slots(context)
         by_position = [each for each in slots.values() if each.positional][call.position :]
         slot = slots.get(call.argument) if call.argument else next(iter(by_position), None)
         if slot or not slots:
@@ -136,7 +145,7 @@ class _Completer:
 
     def inputs(self) -> Iterator[Offer]:
         yield from self.names(LOGIC_KINDS)
-        yield from _words({"not": "", **_TRUTHS}, Kind.Keyword)
+        yield from _words(dict.fromkeys(self.operators("prefix"), "") | _TRUTHS, Kind.Keyword)
 
     def numbers(self) -> Iterator[Offer]:
         has_results = self.context.keyword in _WITH_RESULTS
@@ -166,8 +175,7 @@ class _Completer:
         for name, rows in handbook.modes().items():
             is_listed = phase in rows or phase not in handbook.phases()
             if name.startswith(prefix) and is_listed and (mode := vocabulary.mode_in(name, phase)):
-                detail = translate(mode.label, self.language)
-                yield Offer(name.removeprefix(prefix), Kind.Constructor, detail)
+                yield Offer(name.removeprefix(prefix), Kind.Constructor, mode.label)
 
     def after_dot(self) -> Iterator[Offer]:
         context, definitions = self.context, self.model.definitions
@@ -180,7 +188,7 @@ class _Completer:
         if owner.kind == "assess":
             yield from _words(dict.fromkeys(self.fields(owner), ""), Kind.Field)
         elif context.keyword in _WITH_RESULTS and owner.kind in GATE_KINDS:
-            yield from _words(dict.fromkeys(FIGURES, ""), Kind.Field)
+            yield from _words({name: kind.title for name, kind in FIGURES.items()}, Kind.Field)
         yield from self.members(owner.name, {"house"} if context.keyword == "case" else LOGIC_KINDS)
 
     def fields(self, symbol: Symbol) -> Collection[str]:

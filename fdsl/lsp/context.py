@@ -5,14 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from fdsl.lsp.documents import Document, Place, end_of, start_of
+from fdsl.base.diagnostics import Place
+from fdsl.lsp.documents import Document
 from fdsl.syntax.builder import Word
-from fdsl.syntax.spelling import name_from
-from fdsl.syntax.tokens import STATEMENT_TYPES, tokenize
+from fdsl.syntax.spelling import CHINESE_OPERATORS, name_from
+from fdsl.syntax.tokens import NAME_TYPES, STATEMENT_TYPES, tokenize
 
-_NAMES = STATEMENT_TYPES | {"NAME", "QUOTED_NAME", "BECAUSE"}
-_WORDS = _NAMES | {"AND", "OR", "NOT", "TRUE", "FALSE"}
-_VALUE_ENDS = _NAMES | {"NUMBER", "STRING", "RPAR", "RSQB", "TRUE", "FALSE"}
+_WORDS = NAME_TYPES | {"AND", "OR", "NOT", "TRUE", "FALSE"}
+_VALUE_ENDS = NAME_TYPES | {"NUMBER", "STRING", "RPAR", "RSQB", "TRUE", "FALSE"}
 
 
 @dataclass
@@ -60,19 +60,19 @@ def context_at(document: Document, place: Place) -> Context | None:
     """None inside a comment, a string or a number."""
     words, comments = tokenize(document.before(place), "")
     words.pop()
-    if comments and end_of(comments[-1].span) == place:
+    if comments and comments[-1].span.end == place:
         return None
     context = Context(place)
     strays = [w for w in words if w.type == "STRAY" and w.span.line == place[0]]
-    touched = words[-1].type if words and end_of(words[-1].span) == place else None
+    touched = words[-1].type if words and words[-1].span.end == place else None
     if strays and strays[0] == "`":
-        context.start = start_of(strays[0].span)
+        context.start = strays[0].span.start
     elif touched == "NUMBER" or any(stray in '"“' for stray in strays) or _is_in_long_string(words):
         return None
     elif touched in _WORDS:
-        context.start = start_of(words[-1].span)
-    words = [word for word in words if start_of(word.span) < context.start]
-    while len(words) > 1 and words[-1].type == "DOT" and words[-2].type in _NAMES:
+        context.start = words[-1].span.start
+    words = [word for word in words if word.span.start < context.start]
+    while len(words) > 1 and words[-1].type == "DOT" and words[-2].type in NAME_TYPES:
         context.qualifier = (name_from(words[-2]), *context.qualifier)
         del words[-2:]
     _Scanner(context, words).run()
@@ -82,9 +82,7 @@ def context_at(document: Document, place: Place) -> Context | None:
 def _is_in_long_string(words: list[Word]) -> bool:
     """Three quotation marks that are not closed are lexed as strays."""
     pairs = pairwise(words)
-    return any(
-        a == '"' and b.startswith('"') and end_of(a.span) == start_of(b.span) for a, b in pairs
-    )
+    return any(a == '"' and b.startswith('"') and a.span.end == b.span.start for a, b in pairs)
 
 
 class _Scanner:
@@ -93,13 +91,21 @@ class _Scanner:
         self.name = ""
 
     def run(self) -> None:
-        for at, word in enumerate(self.words):
+        for at in range(len(self.words)):
             if self._starts_statement(at):
                 self._begin(at)
                 self.context.previous = "KEYWORD"
             else:
                 self._step(at)
-                self.context.previous = word.type
+                self.context.previous = self._type(at)
+
+    def _type(self, at: int) -> str:
+        """The parser looks ahead to tell 非 from a name. Here an operand is taken to be coming."""
+        word, context = self.words[at], self.context
+        if word == "非":
+            return word.type if context.previous in ("KEYWORD", "DOT") else "NOT"
+        joins = word in CHINESE_OPERATORS and (context.follows_value or self.words[at - 1] == "非")
+        return "AND" if joins else word.type
 
     def _starts_statement(self, at: int) -> bool:
         word, context = self.words[at], self.context
@@ -107,7 +113,7 @@ class _Scanner:
             return False
         following = self.words[at + 1] if at + 1 < len(self.words) else None
         if word.starts_line and following and not following.starts_line:
-            return following.type in _NAMES or following.type == "STRING"
+            return following.type in NAME_TYPES or following.type == "STRING"
         if word.starts_line and not following and not context.brackets:
             return True
         after_statement = context.follows_value or context.previous in (None, "LBRACE", "RBRACE")
@@ -153,7 +159,7 @@ class _Scanner:
 
     def _path_before(self, at: int) -> str:
         parts: list[str] = []
-        while at > 0 and self.words[at - 1].type in _NAMES:
+        while at > 0 and self.words[at - 1].type in NAME_TYPES:
             parts.insert(0, name_from(self.words[at - 1]))
             if at < 2 or self.words[at - 2].type != "DOT":
                 break

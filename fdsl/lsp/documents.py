@@ -12,11 +12,8 @@ from lsprotocol import types as lsp
 from pygls.uris import from_fs_path
 from pygls.workspace import PositionCodec
 
-from fdsl.base.diagnostics import Span
+from fdsl.base.diagnostics import Place, Span
 from fdsl.base.sources import decode, read_from_disk
-
-Place = tuple[int, int]
-"""A line and a column, counted in characters from 1, as in a Span."""
 
 
 class Opened(NamedTuple):
@@ -62,7 +59,7 @@ class Document:
         return lsp.Position(line - 1, len(before) if before.isascii() else self._units(before))
 
     def range(self, span: Span) -> lsp.Range:
-        return self.between(start_of(span), end_of(span))
+        return self.between(span.start, span.end)
 
     def between(self, start: Place, end: Place) -> lsp.Range:
         return lsp.Range(self.position(start), self.position(max(start, end)))
@@ -116,13 +113,5 @@ def uri_of(path: Path) -> str:
     return from_fs_path(os.path.normpath(path)) or path.as_uri()
 
 
-def start_of(span: Span) -> Place:
-    return span.line, span.column
-
-
-def end_of(span: Span) -> Place:
-    return span.end_line, span.end_column
-
-
 def touches(span: Span, place: Place) -> bool:
-    return start_of(span) <= place <= end_of(span)
+    return span.start <= place <= span.end

@@ -5,19 +5,22 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator
+from functools import partial
 
 from lsprotocol import types as lsp
 
 from fdsl import handbook
-from fdsl.base.diagnostics import Span, has_errors
+from fdsl.base.diagnostics import Place, Span, has_errors
 from fdsl.base.numerals import shortest, significant
 from fdsl.base.wording import Language, say_in, translate
 from fdsl.lsp import vocabulary
 from fdsl.lsp.context import Context, context_at
-from fdsl.lsp.documents import Document, Place, end_of, touches
+from fdsl.lsp.documents import Document, touches
 from fdsl.lsp.figures import gate_probability
 from fdsl.lsp.navigation import target_at
 from fdsl.model import Model
+from fdsl.model.figure_kinds import FIGURES
+from fdsl.model.gate_kinds import CALLED_GATES, usage
 from fdsl.model.types import Derivation, Event, Symbol
 from fdsl.report.writers import markdown_escapes as markup
 from fdsl.syntax.format_line import format_expression
@@ -35,11 +38,11 @@ def hover(
         span, paragraphs = target.span, list(writer.symbol(target.symbol, target.model))
     elif found := _word_at(document, place):
         word, span, following = found
-        context = context_at(document, end_of(span))
+        context = context_at(document, span.end)
         paragraphs = list(writer.word(word, following, context, models[0])) if context else []
     else:
         return None
-    text = "\n\n".join(filter(None, paragraphs))
+    text = "\n\n".join(translate(each, language) for each in paragraphs if each)
     content = lsp.MarkupContent(lsp.MarkupKind.Markdown, text)
     return lsp.Hover(content, document.range(span)) if text else None
 
@@ -75,6 +78,7 @@ def _table(header: list[str], rows: list[list[str]]) -> str:
 class _Writer:
     def __init__(self, language: Language) -> None:
         self.language = language
+        self.worded = partial(translate, language=language)
 
     def say(self, key: str, **values: object) -> str:
         return say_in(self.language, f"editor.{key}", **values)
@@ -99,11 +103,8 @@ class _Writer:
             levels = len({row.stimulus for row in record.rows})
             yield self.say("record", shots=shots, responses=responses, levels=levels)
         yield self.say("because", reason=_escaped(because.value)) if because else ""
-        yield (
-            self.say("from_cell", place=_escaped(str(statement.span)))
-            if statement.span.cell
-            else ""
-        )
+        if statement.span.cell:
+            yield self.say("from_cell", place=_escaped(str(statement.span)))
 
     def gate(self, model: Model, name: str) -> str:
         if has_errors(model.diagnostics):
@@ -123,7 +124,7 @@ class _Writer:
         if event.group:
             yield self.say("member", group=_escaped(event.group))
         if derivation:
-            label = translate(derivation.mode.label, self.language)
+            label = self.worded(derivation.mode.label)
             yield _table(
                 [label, ""], [[f"{name} = {x} {answer}", why] for name, x, answer, why in rows]
             )
@@ -132,22 +133,21 @@ class _Writer:
     def factors(self, derivation: Derivation) -> list[tuple[str, str, str, str]]:
         """The name, value, answer and basis of P1 and of each coefficient."""
         assumed = self.say("assumed")
-        basis = vocabulary.p1_range(derivation.mode, self.language)
+        basis = self.worded(vocabulary.p1_range(derivation.mode))
         rows = [("P1", shortest(derivation.p1), assumed if derivation.p1_assumed else "", basis)]
         for factor in derivation.factors:
             answer = f"`{factor.answer}`" if factor.answer else ""
             answer += f" {assumed}" if factor.assumed else ""
-            question = translate(factor.coefficient.question, self.language)
+            question = self.worded(factor.coefficient.question)
             if factor.applies or factor.value != 1:
                 rows.append((factor.coefficient.name, shortest(factor.value), answer, question))
         return rows
 
     def guidance(self, mode: handbook.Mode) -> str:
-        advice = translate(mode.guidance, self.language)
-        return self.say("guidance", advice=advice, clause=mode.guidance_clause)
+        return self.say("guidance", advice=mode.guidance, clause=mode.guidance_clause)
 
     def word(self, word: str, following: str, context: Context, model: Model) -> Iterator[str]:
-        slots = vocabulary.slots(context, self.language)
+        slots = vocabulary.slots(context)
         argument = word if following == "EQUAL" else context.call and context.call.argument
         owner, _, field = word.rpartition(".")
         assessment = model.assessments.get(owner)
@@ -155,22 +155,28 @@ class _Writer:
             yield from self.mode(word, context.phase)
         elif following == "LPAR" and (signature := vocabulary.signature_of(word, context.keyword)):
             yield from (_code(str(signature)), signature.summary)
+        elif following == "LPAR" and word in CALLED_GATES:
+            yield _code(usage(word))
         elif word in handbook.phases():
-            yield vocabulary.phase_labels(self.language)[word]
+            yield handbook.phases()[word].label
         elif (slot := slots.get(argument or "")) and (word == argument or word in slot.words):
-            yield _escaped(slot.description)
-            yield ", ".join(f"`{w}` = {meaning}" for w, meaning in slot.words.items() if meaning)
+            yield _escaped(self.worded(slot.description))
+            yield ", ".join(
+                f"`{w}` = {self.worded(meaning)}" for w, meaning in slot.words.items() if meaning
+            )
         elif assessment and assessment.outcome and field in assessment.outcome.figures():
             yield f"= **{significant(assessment.outcome.figures()[field], 6)}**"
+        elif owner in model.gates and field in FIGURES:
+            yield from (_code(f"{owner}.{FIGURES[field].usage}"), FIGURES[field].meaning)
 
     def mode(self, name: str, phase: str | None) -> Iterator[str]:
         rows = handbook.modes()[name]
-        phases = vocabulary.phase_labels(self.language)
+        phases = vocabulary.phase_labels()
         for mode in [rows[phase]] if phase in rows else rows.values():
-            yield f"**{translate(mode.label, self.language)}** ({phases[mode.phase]})"
-            yield f"{vocabulary.p1_range(mode, self.language)} {self.guidance(mode)}"
+            yield f"**{self.worded(mode.label)}** ({self.worded(phases[mode.phase])})"
+            yield f"{self.worded(vocabulary.p1_range(mode))} {self.guidance(mode)}"
         yield "\n".join(
-            f"- `{each.name}` {translate(each.question, self.language)} `{each.best}` = "
+            f"- `{each.name}` {self.worded(each.question)} `{each.best}` = "
             f"{shortest(each.best_value)}, `{each.worst}` = {shortest(each.worst_value)}"
             for each in filter(mode.asks, mode.coefficients)
         )

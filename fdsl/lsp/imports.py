@@ -55,11 +55,7 @@ class Imports:
             if path not in self._known or self._known[path][0] != state:
                 names = _imported_names(decode(files.read(path), path.name))
                 self._known[path] = state, [identity(path.parent / name) for name in names]
-        except (OSError, ValueError):
-            return []
-        except ModelError as fault:
-            if fault.diagnostics[0].code != "not-text":
-                raise
+        except (OSError, ValueError, ModelError):
             return []
         return self._known[path][1]
 

@@ -10,7 +10,7 @@ from lsprotocol import types as lsp
 
 from fdsl.base.diagnostics import Diagnostic, ModelError, Span
 from fdsl.base.wording import Language, translate
-from fdsl.lsp.documents import Document, Files, end_of, identity, start_of
+from fdsl.lsp.documents import Document, Files, identity
 from fdsl.lsp.navigation import location, named_files, path_named
 from fdsl.lsp.project import file_name, path_of
 from fdsl.model import Model
@@ -43,10 +43,10 @@ class Messages:
         start, end = document.place(asked.start), document.place(asked.end)
         for diagnostic in self.model.diagnostics:
             span = diagnostic.span
-            if span and span.file == file and start <= end_of(span) and start_of(span) <= end:
+            if span and span.file == file and start <= span.end and span.start <= end:
                 for fix in (each for each in diagnostic.fixes if each.span.file == file):
                     yield lsp.CodeAction(
-                        title=fix.title,
+                        title=translate(fix.title, self.language),
                         kind=lsp.CodeActionKind.QuickFix,
                         diagnostics=[self._converted(diagnostic, Anchor(document, span))],
                         edit=lsp.WorkspaceEdit({document.uri: [document.edit(fix.span, fix.text)]}),
@@ -81,23 +81,26 @@ class Messages:
         return self._anchors
 
     def _converted(self, diagnostic: Diagnostic, anchor: Anchor) -> lsp.Diagnostic:
-        span = diagnostic.span
-        said = [
-            translate(each, self.language) for each in (diagnostic.message, diagnostic.hint) if each
-        ]
-        if span and anchor.span is not span:
-            said[0] = f"{span}: {said[0]}"
         notes = [
             lsp.DiagnosticRelatedInformation(location(self.files, path, place), message)
-            for place, message in diagnostic.related
+            for place, message in diagnostic.worded(self.language).related
             if self._model_text(path := path_of(self.model, place.file)) or place.cell
         ]
-        return lsp.Diagnostic(
-            range=anchor.document.range(anchor.span),
-            message="\n".join(said),
-            severity=_SEVERITIES[diagnostic.severity],
-            code=diagnostic.code,
-            source="fdsl",
-            tags=[lsp.DiagnosticTag.Unnecessary] if diagnostic.code == "unused" else None,
-            related_information=notes or None,
-        )
+        shown = for_editor(diagnostic, self.language)
+        shown.range, shown.related_information = anchor.document.range(anchor.span), notes or None
+        if diagnostic.span and anchor.span is not diagnostic.span:
+            shown.message = f"{diagnostic.span}: {shown.message}"
+        return shown
+
+
+def for_editor(diagnostic: Diagnostic, language: Language) -> lsp.Diagnostic:
+    """The message, at the top of its file."""
+    severity, code, message, _, hint, *_ = diagnostic.worded(language)
+    return lsp.Diagnostic(
+        range=lsp.Range(lsp.Position(0, 0), lsp.Position(0, 0)),
+        message=f"{message}\n{hint}" if hint else message,
+        severity=_SEVERITIES[severity],
+        code=code,
+        source="fdsl",
+        tags=[lsp.DiagnosticTag.Unnecessary] if code == "unused" else None,
+    )

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from lsprotocol import types as lsp
 
-from fdsl.base.diagnostics import Span
-from fdsl.lsp.documents import Document, Files, Place, end_of, start_of, touches, uri_of
+from fdsl.base.diagnostics import Place, Span
+from fdsl.lsp.documents import Document, Files, touches, uri_of
 from fdsl.lsp.project import Project, path_of, symbol_at, uses
 from fdsl.model import Model
 from fdsl.model.types import Symbol
@@ -122,7 +122,7 @@ def _symbols(statements: Iterable[nodes.Statement], document: Document) -> list[
                     name=name.strip() or keyword,
                     detail=label.value if label and label.value != name else keyword,
                     kind=_SYMBOL_KINDS.get(keyword, lsp.SymbolKind.Event),
-                    range=document.between(min(map(start_of, spans)), max(map(end_of, spans))),
+                    range=document.between(min(s.start for s in spans), max(s.end for s in spans)),
                     selection_range=document.range(selection),
                     children=_symbols(body, document) or None,
                 )

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from fdsl.base.diagnostics import Span
+from fdsl.base.diagnostics import Place, Span
 from fdsl.compiler import compile_files
-from fdsl.lsp.documents import Files, Place, identity, touches
+from fdsl.lsp.documents import Files, identity, touches
 from fdsl.lsp.imports import Imports
 from fdsl.model import Model
 from fdsl.model.types import Symbol

@@ -7,32 +7,30 @@ from collections import Counter
 from pathlib import Path
 
 from lsprotocol import types as lsp
-from pygls.exceptions import JsonRpcException
 
-from fdsl.base.diagnostics import Span, has_errors
+from fdsl.base.diagnostics import Place, Span, has_errors
+from fdsl.base.wording import say
 from fdsl.compiler import compile_files
-from fdsl.lsp.documents import Document, Files, Place
+from fdsl.lsp.documents import Document, Files
 from fdsl.lsp.navigation import Target, models_sharing, target_at
 from fdsl.lsp.project import Project, path_of, uses
 from fdsl.model import Model
 from fdsl.syntax.spelling import name_as_written, name_from
-from fdsl.syntax.tokens import STATEMENT_TYPES, tokenize
+from fdsl.syntax.tokens import NAME_TYPES, tokenize
 
 _IN_BACKTICKS = re.compile(r"`(?:``|[^`])+`")
 
 
-def refusal(message: str) -> JsonRpcException:
-    return JsonRpcException(message, lsp.LSPErrorCodes.RequestFailed.value)
+class Refused(Exception):
+    """Its one argument is a phrase that says why."""
 
 
 def renamable(project: Project, files: Files, path: Path, place: Place) -> Target:
     target = target_at(project.models(path, files), path, place)
     if target is None:
-        raise refusal("There is no name of the model here.")
+        raise Refused(say("editor.rename.no_name"))
     if (defined := target.definition[1]).cell:
-        raise refusal(
-            f"`{_own_name(target)}` is defined in a table, at {defined}. Rename it there."
-        )
+        raise Refused(say("editor.rename.defined_in_table", name=_own_name(target), place=defined))
     return target
 
 
@@ -41,19 +39,19 @@ def rename(
 ) -> dict[str, list[lsp.TextEdit]]:
     """The edits, by the file's URI."""
     target = renamable(project, files, path, place)
-    written = _as_written(wanted.strip())
+    name, written = _own_name(target), _as_written(wanted.strip())
     if not project.imports.is_complete:
-        raise refusal("There are too many folders to search for uses. Open the model's own folder.")
+        raise Refused(say("editor.rename.too_many_folders"))
     models = models_sharing(target, project, files)
     spans: dict[Path, list[Span]] = {}
     for file, span in (target.definition, *uses(models, target.definition)):
         if span.cell:
-            raise refusal(f"`{_own_name(target)}` is used in a table, at {span}.")
+            raise Refused(say("editor.rename.used_in_table", name=name, place=span))
         spans.setdefault(file, []).append(span)
     documents = {file: files.document(file) for file in spans}
     after = files.changed({f: _edited(documents[f], each, written) for f, each in spans.items()})
     for model in models:
-        _check_no_use_is_hidden(model, files, _own_name(target))
+        _check_no_use_is_hidden(model, files, name)
         root = path_of(model, next(iter(model.sources.contents)))
         _check_same_meaning(model, compile_files([root], reader=after.read))
     return {
@@ -69,7 +67,7 @@ def _own_name(target: Target) -> str:
 
 def _as_written(wanted: str) -> str:
     if not wanted or not wanted.isprintable():
-        raise refusal("A name is one line of text.")
+        raise Refused(say("editor.rename.one_line"))
     return wanted if _IN_BACKTICKS.fullmatch(wanted) else name_as_written(wanted)
 
 
@@ -87,22 +85,15 @@ def _check_no_use_is_hidden(model: Model, files: Files, name: str) -> None:
         return
     for fault in model.text_diagnostics:
         if fault.severity == "error" and fault.span and fault.span.cell:
-            raise refusal(f"Mend the table first, at {fault.span}: it may use `{name}`.")
-    known = {span for span, _ in model.references} | {
-        each.span for each in model.definitions.values()
-    }
-    for file in {span.file for span in known if not span.cell} | _model_files(model):
+            raise Refused(say("editor.rename.mend_table", name=name, place=fault.span))
+    known = {span for span, _ in model.references}
+    known |= {each.span for each in model.definitions.values()}
+    texts = {file for file in model.sources.contents if file.lower().endswith(".fdsl")}
+    for file in texts | {span.file for span in known if not span.cell}:
         words, _ = tokenize(files.document(path_of(model, file)).text, file)
         for word in words:
-            is_name = word.type in ("NAME", "QUOTED_NAME", *STATEMENT_TYPES)
-            if is_name and name_from(word) == name and word.span not in known:
-                raise refusal(
-                    f"Mend the model's errors first: `{name}` at {word.span} may be a use."
-                )
-
-
-def _model_files(model: Model) -> set[str]:
-    return {file for file in model.sources.contents if file.lower().endswith(".fdsl")}
+            if word.type in NAME_TYPES and name_from(word) == name and word.span not in known:
+                raise Refused(say("editor.rename.mend_model", name=name, place=word.span))
 
 
 def _check_same_meaning(before: Model, after: Model) -> None:
@@ -110,9 +101,9 @@ def _check_same_meaning(before: Model, after: Model) -> None:
     for fault in (each for each in after.diagnostics if each.severity == "error"):
         known[fault.code] -= 1
         if known[fault.code] < 0:
-            raise refusal(f"That name would break the model: {fault.message}.")
+            raise Refused(say("editor.rename.would_break", message=fault.message))
     if _bindings(before) != _bindings(after):
-        raise refusal("That name already means something else where this one is used.")
+        raise Refused(say("editor.rename.taken"))
 
 
 def _bindings(model: Model) -> list[int]:

@@ -11,14 +11,15 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from lsprotocol import types as lsp
+from pygls.exceptions import JsonRpcException
 from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
-from fdsl.base.diagnostics import ModelError, Stopped
-from fdsl.base.wording import Language
+from fdsl.base.diagnostics import ModelError, Place, Stopped
+from fdsl.base.wording import Language, language_of, translate
 from fdsl.lsp import completion, hover, navigation, renaming
 from fdsl.lsp.checking import Checker
-from fdsl.lsp.documents import Document, Files, Opened, Place, identity
+from fdsl.lsp.documents import Document, Files, Opened, identity
 from fdsl.lsp.messages import Messages
 from fdsl.syntax.formatter import format_text
 from fdsl.version import VERSION
@@ -35,6 +36,7 @@ class Server(LanguageServer):
         self.checker = Checker(self)
         self.project = self.checker.project
         self.language: Language = "en"
+        self.follows_client = True
 
     def files(self) -> Files:
         opened = {
@@ -55,7 +57,11 @@ class Server(LanguageServer):
         try:
             return await self.checker.run(work)
         except Stopped as fault:
-            raise renaming.refusal(fault.diagnostics[0].message) from None
+            reason = fault.diagnostics[0].message
+        except renaming.Refused as refusal:
+            reason = refusal.args[0]
+        code = lsp.LSPErrorCodes.RequestFailed.value
+        raise JsonRpcException(translate(reason, self.language), code)
 
     def look_for_files(self) -> None:
         """Search the editor's folders, and the folder of each file that is open outside them."""
@@ -78,8 +84,12 @@ def _path(uri: str) -> Path:
 server = Server()
 
 
-def serve() -> None:
-    """Talk on standard input and output until the editor says to stop."""
+def serve(language: Language, follows_client: bool) -> None:
+    """Talk on standard input and output until the editor says to stop.
+
+    With `follows_client`, `language` is only for an editor whose own language we do not have.
+    """
+    server.language, server.follows_client = language, follows_client
     # A library that prints would corrupt the stream. On Windows, one that looks at standard input
     # as it loads would wait for the read that is pending there.
     with os.fdopen(os.dup(0), "rb") as requests, os.fdopen(os.dup(1), "wb") as answers:
@@ -91,7 +101,8 @@ def serve() -> None:
 
 @server.feature(lsp.INITIALIZE)
 def initialize(asked: lsp.InitializeParams) -> None:
-    server.language = "zh" if (asked.locale or "").lower().startswith("zh") else "en"
+    if server.follows_client:
+        server.language = language_of(asked.locale or "") or server.language
 
 
 @server.feature(lsp.TEXT_DOCUMENT_DID_OPEN)
@@ -106,12 +117,10 @@ async def did_change(told: lsp.DidChangeTextDocumentParams) -> None:
 
 
 @server.feature(lsp.TEXT_DOCUMENT_DID_SAVE)
-async def did_save(_: lsp.DidSaveTextDocumentParams) -> None:
-    await server.check()
-
-
 @server.feature(lsp.TEXT_DOCUMENT_DID_CLOSE)
-async def did_close(_: lsp.DidCloseTextDocumentParams) -> None:
+async def did_save_or_close(
+    _: lsp.DidSaveTextDocumentParams | lsp.DidCloseTextDocumentParams,
+) -> None:
     await server.check()
 
 
@@ -128,7 +137,7 @@ async def complete(asked: lsp.CompletionParams) -> lsp.CompletionList:
     model = server.checker.latest.get(document.path)
     fresh = server.checker.run(lambda: server.project.models(document.path, files)[0])
     # Names from a moment ago serve better than a long wait.
-    with suppress(TimeoutError, ModelError):
+    with suppress(TimeoutError, Stopped):
         model = await asyncio.wait_for(fresh, _COMPLETION_WAITS_SECONDS if model else None)
     if model is None:
         return lsp.CompletionList(is_incomplete=True, items=[])

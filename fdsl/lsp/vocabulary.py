@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from fdsl import handbook
 from fdsl.base.numerals import shortest
 from fdsl.base.signatures import Parameter, Signature
-from fdsl.base.wording import Language, say_in, translate
+from fdsl.base.wording import say
 from fdsl.compiler.common_cause_groups import MODELS
 from fdsl.compiler.symbol_table import EVENT_KINDS, GATE_KINDS
 from fdsl.formats.tables import shot_records as records
@@ -19,7 +19,7 @@ from fdsl.laws import LAWS
 from fdsl.laws.functions import FUNCTIONS, WRITTEN_AS_OPERATORS
 from fdsl.lsp.context import Context
 from fdsl.model.figure_kinds import FIGURES
-from fdsl.model.gate_kinds import CALLED_GATES
+from fdsl.model.gate_kinds import CALLED_GATES, usage
 
 Takes = Literal["number", "logic", "object", "word"]
 
@@ -36,11 +36,8 @@ class Slot(NamedTuple):
 
 
 def signature_of(function: str, keyword: str | None) -> Signature | None:
-    return (
-        _methods().get(function)
-        if keyword == "assess" and function not in LAWS
-        else LAWS.get(function)
-    )
+    is_method = keyword == "assess" and function not in LAWS
+    return (_methods() if is_method else LAWS).get(function)
 
 
 def openings(keyword: str | None) -> dict[str, str]:
@@ -48,7 +45,7 @@ def openings(keyword: str | None) -> dict[str, str]:
     if keyword == "assess":
         return {name: each.summary for name, each in _methods().items()}
     if keyword in GATE_KINDS:
-        return dict.fromkeys([*CALLED_GATES, "copy"], "")
+        return {name: usage(name) for name in CALLED_GATES} | {"copy": ""}
     names = {
         "data": [*FORMATS, "counts"],
         "import": FORMATS,
@@ -64,22 +61,20 @@ def mode_in(name: str, phase: str | None) -> handbook.Mode | None:
     return rows.get(phase or "") or next(iter(rows.values()), None)
 
 
-def p1_range(mode: handbook.Mode, language: Language) -> str:
+def p1_range(mode: handbook.Mode) -> str:
     low, high = shortest(mode.low), shortest(mode.high)
-    return say_in(
-        language, "editor.range", low=low, high=high, table=mode.table, clause=mode.clause
-    )
+    return say("editor.range", low=low, high=high, table=mode.table, clause=mode.clause)
 
 
-def phase_labels(language: Language) -> dict[str, str]:
-    return {name: translate(each.label, language) for name, each in handbook.phases().items()}
+def phase_labels() -> dict[str, str]:
+    return {name: each.label for name, each in handbook.phases().items()}
 
 
-def slots(context: Context, language: Language) -> dict[str, Slot]:
+def slots(context: Context) -> dict[str, Slot]:
     """The named arguments of the call that the cursor is in."""
     function, keyword = context.call.function if context.call else "", context.keyword
     if keyword in EVENT_KINDS and (mode := mode_in(function, context.phase)):
-        return _handbook_slots(mode, language)
+        return _handbook_slots(mode)
     if signature := signature_of(function, keyword):
         return {name: _slot(each) for name, each in signature.parameters.items()}
     if function in MODELS:
@@ -102,22 +97,23 @@ def _methods() -> Mapping[str, Signature]:
 def _slot(parameter: Parameter) -> Slot:
     if parameter.kind == "object":
         return Slot(parameter.wanted, "object", positional=parameter.positional)
-    default = "" if parameter.default is None else f" (default {parameter.default})"
     if parameter.kind == "choice":
-        return Slot(
-            " | ".join(parameter.choices) + default, "word", dict.fromkeys(parameter.choices, "")
-        )
-    each = "a list, each " if parameter.kind == "numbers" else ""
-    return Slot(f"{each}{parameter.domain.description}{default}", positional=parameter.positional)
+        slot = Slot(" | ".join(parameter.choices), "word", dict.fromkeys(parameter.choices, ""))
+    else:
+        one = parameter.domain.description
+        text = say("editor.list_of", domain=one) if parameter.kind == "numbers" else one
+        slot = Slot(text, positional=parameter.positional)
+    noted = say("editor.with_default", text=slot.description, default=parameter.default)
+    return slot if parameter.default is None else slot._replace(description=noted)
 
 
-def _handbook_slots(mode: handbook.Mode, language: Language) -> dict[str, Slot]:
+def _handbook_slots(mode: handbook.Mode) -> dict[str, Slot]:
     ends = {"low": shortest(mode.low), "high": shortest(mode.high)}
-    advice = f"{p1_range(mode, language)} {translate(mode.guidance, language)}"
+    advice = say("editor.advice", range=p1_range(mode), guidance=mode.guidance)
     found = {"P1": Slot(advice, words=ends)}
     for coefficient in filter(mode.asks, mode.coefficients):
         answers = {answer: shortest(value) for answer, value in coefficient.answers.items()}
-        found[coefficient.name] = Slot(translate(coefficient.question, language), words=answers)
-    labels = phase_labels(language)
+        found[coefficient.name] = Slot(coefficient.question, words=answers)
+    labels = phase_labels()
     listed = {phase: labels[phase] for phase in handbook.modes()[mode.name]}
     return found | {"phase": Slot(takes="word", words=listed)}

@@ -101,7 +101,7 @@ def _unknown(
 def _decimal_comma(call: nodes.Call, index: int) -> str | None:
     before, here = call.arguments[index - 1].value, call.arguments[index].value
     if index and isinstance(before, nodes.Number) and isinstance(here, nodes.Number):
-        touching = (before.span.end_line, before.span.end_column + 1) == here.span[1:3]
+        touching = (before.span.end_line, before.span.end_column + 1) == here.span.start
         if touching:
             return say("arguments.decimal_point", whole=before.spelling, fraction=here.spelling)
     return None

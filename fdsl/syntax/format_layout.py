@@ -5,18 +5,10 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 
+from fdsl.base.diagnostics import Place
 from fdsl.base.monitor import checkpoint
 from fdsl.syntax.format_line import on_one_line
-from fdsl.syntax.format_wrap import (
-    STEP,
-    Lines,
-    Place,
-    Remark,
-    end_of,
-    fits,
-    opening_place,
-    start_of,
-)
+from fdsl.syntax.format_wrap import STEP, Lines, Remark, fits, opening_place
 from fdsl.syntax.nodes import (
     Arithmetic,
     Brackets,
@@ -77,7 +69,7 @@ class _Layout(Lines, ABC):
     def _header(self, keyword: str, words: Iterable[Name | Text | None], indent: str) -> str:
         """The keyword, name and label share a line, so a comment among them moves above it."""
         present = [word for word in words if word]
-        while present and self.has_comment_before(end_of(present[-1].span)):
+        while present and self.has_comment_before(present[-1].span.end):
             self.add_comment(indent, on_its_own_line=True)
         return " ".join((keyword, *map(on_one_line, present)))
 
@@ -88,9 +80,9 @@ class _Layout(Lines, ABC):
             self.add(indent + header)
         else:
             self._add_value(f"{header} =", definition.value, indent)
-        body_start = start_of(definition.body[0].span) if definition.body else _END_OF_FILE
+        body_start = definition.body[0].span.start if definition.body else _END_OF_FILE
         self._add_reason(definition.because, indent, body_start)
-        end = end_of(definition.span)
+        end = definition.span.end
         if definition.body or self.has_comment_before(end):
             alone = len(self.lines) > first_line + 1 and self.lines[-1] != f"{indent})"
             if alone or not fits(f"{self.lines[-1]} {{"):
@@ -126,7 +118,7 @@ class _Layout(Lines, ABC):
         text = on_one_line(value)
         if self.add_if_it_fits(f"{indent}{header} {text}", value.span):
             return
-        has_comment = self.has_comment_before(end_of(value.span))
+        has_comment = self.has_comment_before(value.span.end)
         if has_comment or not fits(indent + STEP + text):
             opening = _opening(value)
             stays_beside = opening is not None and fits(f"{indent}{header} {opening}")
@@ -139,8 +131,8 @@ class _Layout(Lines, ABC):
     def _add_reason(self, reason: Text | None, indent: str, limit: Place = _END_OF_FILE) -> None:
         if reason is None:
             return
-        if start_of(reason.span) < limit:
-            self.add_comments_before(start_of(reason.span), indent + STEP)
+        if reason.span.start < limit:
+            self.add_comments_before(reason.span.start, indent + STEP)
         words = f"because {on_one_line(reason)}"
         if self.lines[-1] in (f"{indent})", f"{indent}}}") and fits(f"{self.lines[-1]} {words}"):
             self.lines[-1] += f" {words}"
@@ -166,7 +158,7 @@ class WrittenLayout(_Layout):
     def add_block(self, statements: Sequence[Statement], indent: str, end: Place) -> None:
         opened = False
         for statement in statements:
-            opened = self._add_comments_between(start_of(statement.span), indent, opened)
+            opened = self._add_comments_between(statement.span.start, indent, opened)
             self._keep_blank_above(statement.span.line, opened)
             self.add_statement(statement, indent)
             self._last_line, opened = statement.span.end_line, True

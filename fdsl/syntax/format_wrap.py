@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from fdsl.base import plain
-from fdsl.base.diagnostics import Span
+from fdsl.base.diagnostics import Place, Span
 from fdsl.syntax.format_line import argument_head, on_one_line, operators, unary_head
 from fdsl.syntax.nodes import (
     Argument,
@@ -27,7 +27,6 @@ from fdsl.syntax.nodes import (
 WIDTH = 100
 STEP = "  "
 
-Place = tuple[int, int]
 Part = Expression | Argument
 
 
@@ -37,14 +36,6 @@ class Remark(NamedTuple):
     place: Place
     text: str
     follows_code: bool
-
-
-def start_of(span: Span) -> Place:
-    return span.line, span.column
-
-
-def end_of(span: Span) -> Place:
-    return span.end_line, span.end_column
 
 
 def fits(text: str) -> bool:
@@ -63,8 +54,8 @@ def opening_place(part: Part) -> Place:
         case Connective() | Arithmetic():
             return opening_place(part.operands[0])
         case Call() | ListOf() | Brackets():
-            return start_of(part.span)
-    return end_of(part.span)
+            return part.span.start
+    return part.span.end
 
 
 class Lines:
@@ -96,7 +87,7 @@ class Lines:
 
     def add_if_it_fits(self, line: str, through: Span) -> bool:
         """Add the line unless it is too wide, or would swallow a comment."""
-        if self.has_comment_before(end_of(through)) or not fits(line):
+        if self.has_comment_before(through.end) or not fits(line):
             return False
         self.add(line)
         return True
@@ -123,7 +114,7 @@ class Lines:
             case Brackets():
                 self.add(f"{indent}{head}(")
                 self.add_part(part.inner, indent + STEP)
-                self.add_comments_before(end_of(part.span), indent + STEP)
+                self.add_comments_before(part.span.end, indent + STEP)
                 self.add(f"{indent}){tail}")
             case _:
                 self.add(indent + head + on_one_line(part) + tail)
@@ -150,5 +141,5 @@ class Lines:
         if items and not self.add_if_it_fits(inner + ", ".join(map(on_one_line, items)), span):
             for item in items:
                 self.add_part(item, inner, tail=",")
-        self.add_comments_before(end_of(span), inner)
+        self.add_comments_before(span.end, inner)
         self.add(indent + closing)

@@ -13,7 +13,7 @@ from fdsl.base.diagnostics import ModelError, Span, has_errors, mistake
 from fdsl.base.sources import decode, encoding_of
 from fdsl.syntax.format_layout import MadeLayout, WrittenLayout
 from fdsl.syntax.format_line import bracketed, format_expression
-from fdsl.syntax.format_wrap import Remark, start_of
+from fdsl.syntax.format_wrap import Remark
 from fdsl.syntax.nodes import Comment, Definition, Name, Statement
 from fdsl.syntax.parser import parse
 
@@ -74,7 +74,7 @@ def _remarks(comments: Sequence[Comment], text: str) -> list[Remark]:
     lines = text.split("\n")
     return [
         Remark(
-            start_of(comment.span),
+            comment.span.start,
             f"#{comment.text[1:].rstrip()}",
             follows_code=any(
                 character.isprintable() and not character.isspace()

@@ -71,7 +71,7 @@ def write_instead(text: str, span: Span) -> Fix:
 def touching(words: Sequence[Word], at: int, count: int) -> bool:
     run = words[at : at + count]
     return len(run) == count and all(
-        left.span[3:5] == right.span[1:3] and right.type != "$END" for left, right in pairwise(run)
+        left.span.end == right.span.start and right.type != "$END" for left, right in pairwise(run)
     )
 
 

@@ -84,7 +84,7 @@ def _likely_cause(
     words: Sequence[Word], at: int, accepted: Collection[str], keyword: str | None
 ) -> str | None:
     here, before = words[at], words[max(at - 1, 0)]
-    touching = before.span[3:5] == here.span[1:3]
+    touching = before.span.end == here.span.start
     in_logic = keyword in ("tree", "gate")
     if here in ("and", "or") and words[at + 1] == "(" and "NAME" in accepted:
         return say("syntax.hint.infix", word=here.value)

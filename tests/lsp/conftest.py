@@ -112,9 +112,9 @@ def queueing_client():
     return client
 
 
-async def started(root, locale="en"):
+async def started(root, locale="en", *options):
     client = await ClientServerConfig(
-        server_command=COMMAND, client_factory=queueing_client
+        server_command=[*COMMAND, *options], client_factory=queueing_client
     ).start()
     capabilities = client_capabilities("visual-studio-code")
     asked = lsp.InitializeParams(capabilities, root_uri=root.as_uri(), locale=locale)
