@@ -83,32 +83,6 @@ class Diagnostic(NamedTuple):
         return f"{place}{self.severity}[{self.code}]: {self.message}{hint}"
 
 
-def old_error(
-    code: str,
-    message: str,
-    span: Span | None = None,
-    hint: str | None = None,
-    *,
-    subject: str | None = None,
-    related: Iterable[Related] = (),
-    fixes: Iterable[Fix] = (),
-) -> Diagnostic:
-    return Diagnostic("error", code, message, span, hint, subject, tuple(related), tuple(fixes))
-
-
-def old_warning(
-    code: str,
-    message: str,
-    span: Span | None = None,
-    hint: str | None = None,
-    *,
-    subject: str | None = None,
-    fixes: Iterable[Fix] = (),
-) -> Diagnostic:
-    """A warning reaches the report, so its message and hint come from `wording.say`."""
-    return Diagnostic("warning", code, message, span, hint, subject, (), tuple(fixes))
-
-
 def error(
     key: str,
     span: Span | None = None,

@@ -28,7 +28,6 @@ def command(
     cutoff: Cutoff = None,
     watching: Annotated[bool, typer.Option("--watch")] = False,
 ) -> int:
-
     def build(reader: Reader) -> int:
         from fdsl.report.bundle import build_files
 

@@ -17,7 +17,6 @@ from fdsl.formats.registry import models_among
 from fdsl.model import Model
 from fdsl.report.data.json_report import failure_document, joint_document, to_document
 from fdsl.report.messages import github_annotation
-from fdsl.report.outputs import verdict
 
 
 class _Checked(NamedTuple):
@@ -66,7 +65,7 @@ def _as_text(checked: _Checked, job: Job) -> str:
         errors=severities.count("error"),
         warnings=severities.count("warning"),
     )
-    found = verdict(checked.results, **job.wording).rstrip() if checked.results else ""
+    found = job.render("verdict", checked.results).rstrip() if checked.results else ""
     return f"{found}\n\n{tally}\n" if found else f"{tally}\n"
 
 

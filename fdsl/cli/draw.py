@@ -10,6 +10,7 @@ from fdsl.analysis.options import chosen_tree
 from fdsl.base.diagnostics import mistake
 from fdsl.base.files import write_files
 from fdsl.cli.job import Cutoff, Job, Models, Tree, analysing
+from fdsl.report import diagram
 
 _ENDINGS = (".svg", ".png", ".pdf", ".dot")
 
@@ -22,8 +23,6 @@ def command(
     tree: Tree = None,
     cutoff: Cutoff = None,
 ) -> None:
-    from fdsl.report import diagram
-
     ending = output.suffix.lower()
     if ending not in _ENDINGS:
         raise mistake("commands.usage.draw", output=output, endings=_ENDINGS)

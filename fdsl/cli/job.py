@@ -10,6 +10,7 @@ import inspect
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -71,9 +72,10 @@ class Job:
         for name, limit in (("time", self.time_limit), ("memory", self.memory_limit)):
             if limit is not None and not 0 < limit < math.inf:
                 raise mistake("commands.usage.limit", option=f"--{name}-limit")
+        limits = self.time_limit, self.memory_limit
+        self.session = Session(*limits, self.progress.show, lambda each: self.show([each]))
         try:
-            limits = self.time_limit, self.memory_limit
-            with monitor.watching(*limits, self.progress.show, lambda each: self.show([each])):
+            with self.session.limited():
                 yield
         finally:
             self.progress.hide()
@@ -92,6 +94,11 @@ class Job:
     def analyse(self, model: Model, **options: Any) -> Results:
         """`options` are those of `Options`."""
         return self.session.analyse(model, Options(samples=self.samples, **options), self.case)
+
+    def render(self, output: str, results: Results) -> str:
+        """One of `report.outputs`, loaded by name: a run that prints JSON needs none of them."""
+        write = getattr(import_module("fdsl.report.outputs"), output)
+        return str(write(results, **self.wording))
 
     def show(self, diagnostics: Sequence[Diagnostic]) -> None:
         self.progress.hide()

@@ -8,7 +8,6 @@ from fdsl.analysis.options import DEFAULT_TOP
 from fdsl.cli import console
 from fdsl.cli.job import Cutoff, Job, Models, NoCutSets, NoImportance, Tree, analysing
 from fdsl.report.data.json_report import to_document
-from fdsl.report.outputs import full_report, markdown_report
 
 
 @analysing
@@ -35,7 +34,7 @@ def command(
     if form == "json":
         job.write_json(to_document(results))
     elif form == "markdown":
-        console.write_document(markdown_report(results, **job.wording))
+        console.write_document(job.render("markdown_report", results))
     else:
-        job.write(full_report(results, **job.wording))
+        job.write(job.render("full_report", results))
     return 0 if results.passes else console.FAILED
