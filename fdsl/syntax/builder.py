@@ -134,7 +134,7 @@ class NodeBuilder(Transformer[Token, Any]):
 
     def unary(self, parts: Parts) -> nodes.Unary:
         sign, operand = parts
-        operator = "not" if sign.type == "NOT" else sign.value
+        operator: Any = "not" if sign.type == "NOT" else sign.value
         return nodes.Unary(operator, operand, _extent(parts), in_chinese=sign == "非")
 
     def brackets(self, parts: Parts) -> nodes.Brackets:
