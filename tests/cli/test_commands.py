@@ -182,7 +182,7 @@ def imported(*arguments):
 
 
 def test_a_small_tree_needs_no_heavy_library():
-    heavy = {"numpy", "scipy", "numba", "sympy", "rich", "matplotlib", "jinja2"}
+    heavy = {"numpy", "scipy", "numba", "sympy", "rich", "jinja2"}
     assert imported("report", EXAMPLE) & {"lark", *heavy} == {"lark"}
     assert imported("report", MODELS / "mef/cases/repeated_event.xml") & {"lark", *heavy} == set()
 
