@@ -44,7 +44,8 @@ class Scale(NamedTuple):
         if self.logarithmic and self.high > 9 * self.low:
             first, last = math.floor(math.log10(self.low)), math.ceil(math.log10(self.high))
             decades = math.log10(self.high) - math.log10(self.low)
-            stride = 1 if decades <= most else int(_round_step(decades / most))
+            stride = math.ceil(decades / most)
+            stride = stride if stride <= 3 else int(_round_step(stride))
             leads = (1, 2, 5) if 3 * decades <= most + 1 or decades < 2 else (1,)
             powers = range(first - first % stride, last + 1, stride)
             found = [float(f"{lead}e{power}") for power in powers for lead in leads]
@@ -83,7 +84,7 @@ def scale_of(axis: Axis, values: Iterable[float], start: float, end: float) -> S
 def tick_labels(ticks: Sequence[float], logarithmic: bool) -> list[str]:
     """In one style, so that 0.005 does not stand as 5e-3 beside 0.01."""
     sizes = [abs(each) for each in ticks if each]
-    if sizes and min(sizes) >= 1e-4 and max(sizes) < 1e7:
+    if sizes and min(sizes) >= 1e-3 and max(sizes) < 1e7:
         plain = [f"{each:.{numerals.COMPARED_DIGITS}g}" for each in ticks]
         places = max(len(each.partition(".")[2]) for each in plain)
         return plain if logarithmic else [f"{x:.{places}f}" if x else "0" for x in ticks]
