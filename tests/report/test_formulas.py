@@ -5,6 +5,7 @@ import pytest
 
 from fdsl.analysis.structure_functions import tree_formulas
 from fdsl.base import limits
+from fdsl.report.equations import mathml
 from fdsl.report.logic_formulas import TEXT_WIDTH, Printer
 from tests.report.samples import AWKWARD, SCRIPT, handbook_example, product_of_sums, solved
 
@@ -73,8 +74,8 @@ def test_names_stay_text_in_latex():
 
 
 def test_names_stay_text_in_mathml():
-    (_, (structure,)), _ = printer(solved(AWKWARD), "../x").mathml()
-    document = ElementTree.fromstring(f"<p>{structure.replace('<wbr>', '')}</p>")
+    (_, (structure,)), _ = printer(solved(AWKWARD), "../x").equations()
+    document = ElementTree.fromstring(f"<p>{mathml(structure).replace('<wbr>', '')}</p>")
     assert {each.tag for each in document.iter()} == {"p", "math", "mi", "mo", "span"}
     assert SCRIPT in [each.text for each in document.iter()]
 

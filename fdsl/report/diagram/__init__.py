@@ -14,7 +14,7 @@ from fdsl.report.drawing.painting import painted
 from fdsl.report.drawing.pictures import pdf_of, png_of, svg_of
 from fdsl.report.drawing.text import printable
 
-__all__ = ["Sheet", "dot", "pdf", "png", "sheets", "svg", "svg_of"]
+__all__ = ["dot", "pdf", "png", "sheets", "svg", "svg_of"]
 
 
 def sheets(

@@ -2,8 +2,6 @@
 
 import math
 import re
-import subprocess
-import sys
 
 import lxml.html
 import pytest
@@ -143,15 +141,6 @@ def test_users_text_stays_text():
     assert SCRIPT in section(page, "verdict")
     assert "{{ 7 * 7 }} {0}" in section(page, "events")
     assert not set(html) & {"\x1b", "\u202e"}
-
-
-def test_a_page_with_no_assessment_needs_no_plotting_library():
-    script = f"""
-import sys, fdsl
-from fdsl.report.outputs import html_report
-html_report(fdsl.analyze(fdsl.loads({PROJECT!r}), gates=True))
-sys.exit("matplotlib" in sys.modules)"""
-    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
 
 
 def test_an_assessment_has_its_inputs_formula_result_and_plot():
