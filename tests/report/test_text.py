@@ -6,8 +6,11 @@ import sys
 
 import pytest
 
+from fdsl.analysis.figure_rules import RULES, Rule
 from fdsl.analysis.results import Bounds
 from fdsl.base.plain import width
+from fdsl.base.wording import catalogue_section
+from fdsl.model.figure_kinds import FIGURES, FigureKind
 from fdsl.report import outputs
 from fdsl.report.outputs import html_report, markdown_report
 from fdsl.report.sections.voice import Voice
@@ -232,3 +235,14 @@ def test_a_limit_on_another_figure_comes_with_that_figure(field):
         rf"0\.5 \(.+ {results.requirements[0].value:.2e}\)".replace("e-0", "e-"),
         outputs.summary(results),
     )
+
+
+def test_a_figure_added_to_the_registry_is_listed_with_its_tree_and_in_each_case(monkeypatch):
+    rule = Rule(lambda figures, figure: 1 - figures.exact(figure.gate))
+    monkeypatch.setitem(FIGURES, "success", FigureKind("success"))
+    monkeypatch.setitem(RULES, "success", rule)
+    monkeypatch.setitem(catalogue_section("en", "figures"), "success", {"title": "no failure"})
+    model = "let q = 0.125 tree T = a event a = q case Worn { q = 0.25 } require T.success > 0"
+    said = rows(outputs.full_report(solved(model)))
+    assert ["No failure", "0.875"] in said
+    assert ["No failure", "0.875", "0.750"] in said
