@@ -49,6 +49,10 @@ class Program(_Worded, TyperGroup):
 class Command(_Worded, TyperCommand):
     allow_extra_args = True
 
+    def get_short_help_str(self, limit: int = 0) -> str:
+        """Some shells show this beside a completion."""
+        return translate(say(f"help.{self.name}.about"), console.locale.language)
+
     def invoke(self, ctx: Context) -> Any:
         if ctx.args:
             raise mistake("commands.usage.extra", words=ctx.args, hint=_see_help(ctx))

@@ -189,4 +189,8 @@ def test_a_small_tree_needs_no_heavy_library():
 
 def test_a_model_without_assessments_does_not_import_scipy(tmp_path):
     assert "scipy" not in imported("build", MODELS / "trip_system.fdsl", "-o", tmp_path)
-    assert "scipy" not in imported("report", MODELS / "mef/cases/beta_distribution.xml")
+
+
+def test_a_beta_law_takes_only_the_special_functions_from_scipy():
+    loaded = imported("report", MODELS / "mef/cases/beta_distribution.xml")
+    assert loaded & {"scipy.special", "scipy.stats", "scipy.optimize"} == {"scipy.special"}

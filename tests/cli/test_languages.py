@@ -79,3 +79,10 @@ def test_fmt_tells_what_it_did_in_the_language(tmp_path):
 def test_a_rare_cause_keeps_the_words_of_the_system():
     assert translate(cause_of(OSError(errno.ENOSPC, "full")), "zh") == "磁盘空间不足"
     assert translate(cause_of(OSError(errno.EXDEV, "Cross-device")), "zh") == "Cross-device"
+
+
+def test_a_shell_completes_a_command_with_its_summary(monkeypatch):
+    monkeypatch.setenv("_FDSL_COMPLETE", "complete_zsh")
+    monkeypatch.setenv("_TYPER_COMPLETE_ARGS", "fdsl rep")
+    monkeypatch.setenv("FDSL_LANG", "zh")
+    assert '"report":"显示分析结果。"' in run().out
