@@ -3,8 +3,6 @@
 All text is in the document's language and unescaped, but for the phrases inside a `Plot`.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -102,7 +100,7 @@ class Entry(NamedTuple):
     """A line with blocks set close under it, as in a dictionary."""
 
     head: str
-    blocks: Sequence[Block]
+    blocks: Sequence["Block"]
     indented: bool = True
 
 
@@ -162,7 +160,7 @@ class Derivations(NamedTuple):
 
 
 class Chart(NamedTuple):
-    plot: Plot
+    plot: "Plot"
     caption: str = ""
 
 
@@ -202,7 +200,7 @@ class Section(NamedTuple):
 
     key: str
     title: str
-    blocks: Sequence[Block]
+    blocks: Sequence["Block"]
     subject: str | None = None
 
 

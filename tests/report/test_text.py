@@ -14,6 +14,7 @@ from fdsl.model.figure_kinds import FIGURES, FigureKind
 from fdsl.report import outputs
 from fdsl.report.outputs import html_report, markdown_report
 from fdsl.report.sections.voice import Voice
+from tests.reference import MODELS
 from tests.report.samples import AWKWARD, PROJECT, handbook_example, product_of_sums, solved
 
 REPORTS = [outputs.full_report, markdown_report, html_report]
@@ -246,3 +247,11 @@ def test_a_figure_added_to_the_registry_is_listed_with_its_tree_and_in_each_case
     said = rows(outputs.full_report(solved(model)))
     assert ["No failure", "0.875"] in said
     assert ["No failure", "0.875", "0.750"] in said
+
+
+def test_the_report_command_loads_nothing_that_draws():
+    command = ["-X", "importtime", "-m", "fdsl", "report", MODELS / "trip_system.fdsl"]
+    done = subprocess.run([sys.executable, *command], capture_output=True, check=False)
+    loaded = {line.rpartition(b"|")[2].strip().decode() for line in done.stderr.splitlines()}
+    assert "fdsl.report.writers.text" in loaded
+    assert not loaded & {"sympy", "fdsl.base.plots", "fdsl.report.charts", "fdsl.report.drawing"}
