@@ -128,7 +128,7 @@ class Fit(Outcome):
             if getattr(self, name) is not None and self.estimate.is_untested(stimuli[name] or 0)
         }
 
-    def with_other_distribution(self) -> Alternative:
+    def _under_other_distribution(self) -> Alternative:
         other = Fit.of(reshaped(self.estimate), self.question)
         return Alternative(other, other.curve.shape.title, bool(self.estimate.fitting))
 

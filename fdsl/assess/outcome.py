@@ -135,10 +135,13 @@ class Outcome:
     def alternative(self) -> Alternative | None:
         """Computed when a report first asks, and None if it cannot be."""
         with suppress(Refusal), guarded():
-            if other := self.with_other_distribution():
+            if other := self._under_other_distribution():
                 other.outcome.without_nan()
                 return other
         return None
+
+    def with_other_distribution(self) -> Outcome | None:
+        return self.alternative.outcome if self.alternative else None
 
     def plot(self, title: str, names: Mapping[str, str]) -> Plot | None:
         """Computed only when asked for. Numbers that are beyond any axis have none."""
@@ -176,7 +179,7 @@ class Outcome:
         """The fields that lie, or are read off a curve, outside the levels that were tested."""
         return set()
 
-    def with_other_distribution(self) -> Alternative | None:
+    def _under_other_distribution(self) -> Alternative | None:
         """The same assessment with logistic for normal and the reverse, if it assumes either."""
         return None
 

@@ -48,7 +48,7 @@ class Boltzmann(Outcome):
             return {"all_fire"} if self.source.estimate.is_untested(self.all_fire) else set()
         return set() if self.stimuli[0] <= self.all_fire <= self.stimuli[-1] else {"all_fire"}
 
-    def with_other_distribution(self) -> Alternative:
+    def _under_other_distribution(self) -> Alternative:
         x, rates = np.array(self.stimuli), np.array(self.rates)
         other = Boltzmann(source=self.source, **_drawn(NORMAL, x, rates, self.reliability))
         return Alternative(other, NORMAL.title, refitted=True)

@@ -54,7 +54,7 @@ class EnvironmentCoefficient(Outcome):
         untested = {name for name, estimate in tails.items() if estimate.is_untested(at)}
         return untested | {"coefficient"} if untested else untested
 
-    def with_other_distribution(self) -> Alternative | None:
+    def _under_other_distribution(self) -> Alternative | None:
         if self.environments is None:
             return None
         harsh, reference, at = self.environments

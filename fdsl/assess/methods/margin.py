@@ -76,7 +76,7 @@ class Margin(Outcome):
         }
         return {name for name, x in stimuli.items() if x and self.estimate.is_untested(x)}
 
-    def with_other_distribution(self) -> Alternative:
+    def _under_other_distribution(self) -> Alternative:
         other = _assessed(reshaped(self.estimate), self.acceptance)
         return Alternative(other, other.estimate.curve.shape.title, bool(self.estimate.fitting))
 
