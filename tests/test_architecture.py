@@ -1,6 +1,7 @@
 """Imports run one way, down the pipeline."""
 
 import ast
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -40,3 +41,28 @@ def test_a_part_imports_only_what_comes_before_it(part):
     assert [
         (f.name, each) for f in files for each in parts_imported(f) if each not in allowed
     ] == []
+
+
+def module_name(file):
+    return ".".join(file.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+
+
+MODULES = {module_name(file): file for file in PACKAGE.rglob("*.py")}
+
+
+def modules_imported(node):
+    """Those imported when the code runs, inside functions too."""
+    if isinstance(node, ast.ImportFrom):
+        names = (f"{node.module}.{alias.name}" for alias in node.names)
+        yield from (name if name in MODULES else node.module for name in names)
+    is_for_types = isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"
+    for child in node.orelse if is_for_types else ast.iter_child_nodes(node):
+        yield from modules_imported(child)
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    imports = {
+        name: MODULES.keys() & modules_imported(ast.parse(file.read_text("utf-8")))
+        for name, file in MODULES.items()
+    }
+    assert set(TopologicalSorter(imports).static_order()) == set(MODULES)
