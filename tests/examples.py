@@ -7,6 +7,7 @@ A fenced block is treated by its language:
     fdsl          compiles and meets its requirements; `fdsl NAME.fdsl` is saved under that name too
     fdsl error    is refused, and the `output` block after it is what `fdsl check model.fdsl` prints
     diff          is an edit of model.fdsl
+    sh            is not run, so only a whole script may call fdsl in one
 
 In printed output, a line of `…` stands for any lines, and `…` in a line for any part of that line.
 """
@@ -45,15 +46,14 @@ def shows(shown, printed):
 def follow(page):
     """Do all that the page does, in the current folder."""
     for (language, text), (following, shown) in pairwise([*blocks(page), ("", "")]):
-        shown = shown if following == "output" else None
+        shown = shown if following == "output" else ""
         match language.split():
             case ["console"]:
                 for step in re.split(r"^\$ ", text, flags=re.M)[1:]:
                     line, _, under = step.partition("\n")
                     _compare(line, under, printed_by_command(line))
             case ["sh"] if not text.startswith("#!"):
-                for line in re.findall("^fdsl .*", text, re.M):
-                    assert "error[" not in printed_by_command(re.split(" [>|] ", line)[0])
+                assert not re.search("^fdsl ", text, re.M), f"use a console block for\n{text}"
             case ["python"]:
                 _compare(text, shown, printed_by_program(text))
             case ["fdsl", "error"]:
@@ -70,7 +70,7 @@ def follow(page):
 
 
 def _compare(example, shown, printed):
-    assert shown is None or shows(shown, printed), f"{example}\nprints\n{printed}\nnot\n{shown}"
+    assert shows(shown, printed), f"{example}\nprints\n{printed}\nnot\n{shown}"
 
 
 def make_edit(patch):
