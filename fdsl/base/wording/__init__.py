@@ -52,7 +52,18 @@ def say_in(language: Language, key: str, /, **values: object) -> str:
     template, is_typed = _template(language, key)
     if is_typed:
         return template.format(**{name: _Typed(each, language) for name, each in values.items()})
-    return template.format(**{name: _worded(each, language) for name, each in values.items()})
+    worded = {name: _worded(each, language) for name, each in values.items()}
+    return (_with_code_apart(template, worded) if language == "zh" else template).format(**worded)
+
+
+def _with_code_apart(template: str, values: Mapping[str, object]) -> str:
+    """Chinese takes a space beside a value in backticks, but none beside a value in words."""
+    for name, value in values.items():
+        if isinstance(value, str) and value.startswith("`"):
+            template = re.sub(rf"(?<=\w)(?={{{name}}})", " ", template)
+        if isinstance(value, str) and value.endswith("`"):
+            template = re.sub(rf"(?<={{{name}}})(?=\w)", " ", template)
+    return template
 
 
 def message_and_hint(key: str, values: Mapping[str, object]) -> tuple[str, str | None]:
