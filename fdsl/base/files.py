@@ -29,6 +29,15 @@ def system_path(path: Path) -> Path:
     return path
 
 
+def stamp(path: Path) -> tuple[int, ...] | None:
+    """What changes whenever the file does; None if it is not there."""
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
+
+
 def write_files(contents: Mapping[Path, bytes]) -> None:
     """Write each file beside its place; only when all are whole, move each into place."""
     staged: dict[Path, Path] = {}

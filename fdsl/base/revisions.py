@@ -86,9 +86,8 @@ def _repository_root(folder: Path) -> Path:
 def _commit(root: Path, name: str) -> str:
     """No branch or tag starts with `-`, so such a name never reaches git, to be an option there."""
     found = "" if name.startswith("-") else _answer(root, "rev-parse", "--verify", "--quiet", name)
-    if found.isalnum() and (
-        commit := _answer(root, "rev-parse", "--verify", f"{found}^{{commit}}")
-    ):
+    commit = found.isalnum() and _answer(root, "rev-parse", "--verify", f"{found}^{{commit}}")
+    if commit:
         return commit
     hint = None
     if not _answer(root, "rev-list", "--all", "--max-count=1"):
@@ -127,9 +126,8 @@ def _stored_elsewhere(root: Path, commit: str, path: PurePosixPath) -> bytes | N
         _, kind, identity = facts.split()
         if kind == "commit" and PurePosixPath(name) in path.parents:
             if not _answer(root / name, "rev-parse", "--verify", f"{identity}^{{commit}}"):
-                raise OSError(
-                    errno.EIO, say("files.git.submodule", name=name, commit=identity[:10])
-                )
+                cause = say("files.git.submodule", name=name, commit=identity[:10])
+                raise OSError(errno.EIO, cause)
             return _stored(root / name, identity, path.relative_to(name))
         if ignores_case and name != str(path) and name.casefold() == str(path).casefold():
             return _stored(root, commit, PurePosixPath(name))

@@ -114,12 +114,9 @@ class Parameter(NamedTuple):
         if self.domain.whole:  # 1.1 * 100 is a hair over 110.
             value = value if value % 1 == 0 else compared(value)
         if not self.domain.contains(value):
+            name, domain = self.name, self.domain.description
             raise Refusal.of(
-                "laws.bad-argument.outside-domain",
-                self.name,
-                name=self.name,
-                domain=self.domain.description,
-                value=value,
+                "laws.bad-argument.outside-domain", name, name=name, domain=domain, value=value
             )
         return int(value) if self.domain.whole else float(value)
 
@@ -142,19 +139,8 @@ class Signature:
         from inspect import signature
 
         hints = get_type_hints(self.function, include_extras=True)
-        return {
-            name: _describe(
-                Parameter(
-                    name,
-                    "number",
-                    required=each.default is each.empty,
-                    default=None if each.default is each.empty else each.default,
-                    positional=each.kind is not each.KEYWORD_ONLY,
-                ),
-                hints[name],
-            )
-            for name, each in signature(self.function).parameters.items()
-        }
+        declared = signature(self.function).parameters
+        return {name: _parameter(each, hints[name]) for name, each in declared.items()}
 
     def call(self, arguments: Mapping[str, Any]) -> Any:
         """Check each argument against its type, then call."""
@@ -174,6 +160,13 @@ def _usage(parameter: Parameter) -> str:
     if parameter.default is None:
         return f"[{parameter.name}]"
     return f"{parameter.name} = {parameter.default}"
+
+
+def _parameter(declared: Any, hint: Any) -> Parameter:
+    required = declared.default is declared.empty
+    positional = declared.kind is not declared.KEYWORD_ONLY
+    default = None if required else declared.default
+    return _describe(Parameter(declared.name, "number", required, default, positional), hint)
 
 
 def _describe(parameter: Parameter, hint: Any) -> Parameter:

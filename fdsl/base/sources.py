@@ -30,6 +30,13 @@ def read_from_disk(path: Path) -> bytes:
         return file.read(limits.FILE_BYTES + 1)
 
 
+def read_if_possible(path: Path, reader: Reader = read_from_disk) -> bytes | None:
+    try:
+        return reader(path)
+    except (OSError, ValueError):
+        return None
+
+
 class Sources:
     """Every file read for one model, by its name relative to the model's folder."""
 

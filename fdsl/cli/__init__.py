@@ -13,6 +13,7 @@ from typing import Annotated
 
 import typer
 
+from fdsl.base.diagnostics import Stopped
 from fdsl.cli import console, usage
 from fdsl.version import VERSION
 
@@ -63,9 +64,12 @@ def run(arguments: list[str]) -> None:
     )
     for name in arguments[:1] if known else COMMANDS:
         app.command(name, cls=usage.Command)(import_module(f"fdsl.cli.{name}").command)
-    with console.refusing():
+    try:
         console.choose_language(arguments)
         sys.exit(app(arguments, prog_name="fdsl", standalone_mode=False) or 0)
+    except Stopped as fault:
+        console.show(fault.diagnostics)
+        sys.exit(console.REFUSED)
 
 
 def _program(

@@ -8,13 +8,12 @@ import json
 import os
 import re
 import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from collections.abc import Sequence
+from contextlib import suppress
 from itertools import pairwise, takewhile
 from typing import TextIO
 
-from fdsl.base.diagnostics import Diagnostic, Stopped, mistake
+from fdsl.base.diagnostics import Diagnostic, mistake
 from fdsl.base.files import cause_of
 from fdsl.base.sources import Sources
 from fdsl.base.wording import Language, language_of, translate
@@ -33,7 +32,6 @@ _PLAIN_SIGNS = dict(zip("┌─│·×−–—‘’“”", "+-|*x---''\"\"", 
 }
 
 
-@dataclass
 class _Locale:
     language: Language = "en"
     is_from_flag: bool = False
@@ -114,16 +112,6 @@ def tell(text: str) -> None:
 def show(diagnostics: Sequence[Diagnostic], sources: Sources | None = None) -> None:
     if diagnostics:
         tell(Renderer(sources, locale.language, _has_colour()).render(diagnostics))
-
-
-@contextmanager
-def refusing() -> Iterator[None]:
-    """Turn a mistake or a limit into its messages and exit status 2."""
-    try:
-        yield
-    except Stopped as fault:
-        show(fault.diagnostics)
-        raise SystemExit(REFUSED) from None
 
 
 def _has_colour() -> bool:

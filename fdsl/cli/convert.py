@@ -1,20 +1,14 @@
 """`fdsl convert`."""
 
 from pathlib import Path
-from typing import Annotated
-
-import typer
 
 from fdsl.base.diagnostics import in_source_order, mistake
 from fdsl.base.files import write_files
-from fdsl.cli.job import Job, Models
+from fdsl.cli.job import Job, Models, OutputFile
 from fdsl.formats.registry import format_of
 
 
-def command(
-    model: Models,
-    output: Annotated[Path, typer.Option("-o", "--output", readable=False, metavar="FILE")],
-) -> int | None:
+def command(model: Models, output: OutputFile) -> int | None:
     job = Job()
     return job.attempt(lambda: _convert(job, model, output))
 

@@ -10,7 +10,7 @@ from fdsl.analysis.options import Options, chosen_tree
 from fdsl.base import monitor
 from fdsl.base.wording import say
 from fdsl.cli import console
-from fdsl.cli.job import Job, Models, Tree, analysing
+from fdsl.cli.job import Cutoff, Job, Models, Tree, analysing
 from fdsl.report.data.cut_set_rows import cut_set_csv
 
 
@@ -20,7 +20,7 @@ def command(
     model: Models,
     tree: Tree = None,
     max_order: Annotated[int | None, typer.Option(min=0, metavar="K")] = None,
-    cutoff: Annotated[float | None, typer.Option(metavar="P")] = None,
+    cutoff: Cutoff = None,
     paths: Annotated[bool, typer.Option("--paths")] = False,
 ) -> None:
     Options(cutoff=cutoff).check()

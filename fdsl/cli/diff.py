@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
@@ -12,7 +12,7 @@ from fdsl.base.diagnostics import ModelError, mistake, warning
 from fdsl.base.revisions import Revision
 from fdsl.base.wording import say
 from fdsl.cli import console
-from fdsl.cli.job import Job, Tree, analysing
+from fdsl.cli.job import Form, Job, Tree, analysing
 from fdsl.formats.registry import format_of, models_among
 from fdsl.model import Model
 from fdsl.report.data.json_comparison import comparison_json
@@ -24,7 +24,7 @@ def command(
     job: Job,
     models: Annotated[list[Path], typer.Argument(metavar="OLD NEW", readable=False)],
     revision: Annotated[str | None, typer.Option("--rev", metavar="REV")] = None,
-    form: Annotated[Literal["text", "json", "markdown"], typer.Option("--format")] = "text",
+    form: Form = "text",
     tree: Tree = None,
 ) -> int:
     job.json = form == "json"

@@ -1,15 +1,11 @@
 """`fdsl draw`."""
 
 from dataclasses import replace
-from pathlib import Path
-from typing import Annotated
-
-import typer
 
 from fdsl.analysis.options import chosen_tree
 from fdsl.base.diagnostics import mistake
 from fdsl.base.files import write_files
-from fdsl.cli.job import Cutoff, Job, Models, Tree, analysing
+from fdsl.cli.job import Cutoff, Job, Models, OutputFile, Tree, analysing
 from fdsl.report import diagram
 
 _ENDINGS = (".svg", ".png", ".pdf", ".dot")
@@ -17,11 +13,7 @@ _ENDINGS = (".svg", ".png", ".pdf", ".dot")
 
 @analysing
 def command(
-    job: Job,
-    model: Models,
-    output: Annotated[Path, typer.Option("-o", "--output", readable=False, metavar="FILE")],
-    tree: Tree = None,
-    cutoff: Cutoff = None,
+    job: Job, model: Models, output: OutputFile, tree: Tree = None, cutoff: Cutoff = None
 ) -> None:
     ending = output.suffix.lower()
     if ending not in _ENDINGS:

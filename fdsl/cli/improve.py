@@ -1,13 +1,13 @@
 """`fdsl improve`."""
 
 from dataclasses import replace
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
 from fdsl.analysis.improve import improvements
 from fdsl.cli import console
-from fdsl.cli.job import Job, Models, Tree, analysing
+from fdsl.cli.job import Form, Job, Models, Tree, analysing
 from fdsl.report.data.json_improvements import improvements_json
 from fdsl.report.review_outputs import improvements_markdown, improvements_text
 
@@ -19,7 +19,7 @@ def command(
     job: Job,
     model: Models,
     tree: Tree = None,
-    form: Annotated[Literal["text", "json", "markdown"], typer.Option("--format")] = "text",
+    form: Form = "text",
     top: Annotated[int, typer.Option(min=0, metavar="N")] = _SHOWN,
 ) -> int:
     job.json = form == "json"

@@ -10,9 +10,10 @@ import inspect
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import typer
 
@@ -29,33 +30,28 @@ from fdsl.model import Model
 from fdsl.report.data.json_report import dumps, failure_document
 
 Models = Annotated[list[Path], typer.Argument(metavar="MODEL...", readable=False)]
+OutputFile = Annotated[Path, typer.Option("-o", "--output", readable=False, metavar="FILE")]
+Form = Annotated[Literal["text", "json", "markdown"], typer.Option("--format")]
 Tree = Annotated[str | None, typer.Option(metavar="NAME")]
 Cutoff = Annotated[float | None, typer.Option(metavar="P")]
 NoImportance = Annotated[bool, typer.Option("--no-importance")]
 NoCutSets = Annotated[bool, typer.Option("--no-cut-sets")]
 
 
+@dataclass
 class Job:
     """One run of a command. Set `json` to have a failure printed as the JSON document too."""
 
-    def __init__(
-        self,
-        settings: Annotated[list[str] | None, typer.Option("--set", metavar="NAME=VALUE")] = None,
-        case: Annotated[str | None, typer.Option(metavar="NAME")] = None,
-        digits: Annotated[int, typer.Option(min=1, max=17, metavar="N")] = 3,
-        samples: Annotated[int, typer.Option(metavar="N")] = DEFAULT_SAMPLES,
-        seed: Annotated[int, typer.Option(min=0, max=2**53, metavar="N")] = 0,
-        time_limit: Annotated[float, typer.Option(metavar="SECONDS")] = monitor.DEFAULT_SECONDS,
-        memory_limit: Annotated[float | None, typer.Option(metavar="MB")] = None,
-    ) -> None:
-        self.settings = settings or []
-        self.case = case
+    settings: Annotated[list[str] | None, typer.Option("--set", metavar="NAME=VALUE")] = None
+    case: Annotated[str | None, typer.Option(metavar="NAME")] = None
+    digits: Annotated[int, typer.Option(min=1, max=17, metavar="N")] = 3
+    samples: Annotated[int, typer.Option(metavar="N")] = DEFAULT_SAMPLES
+    seed: Annotated[int, typer.Option(min=0, max=2**53, metavar="N")] = 0
+    time_limit: Annotated[float, typer.Option(metavar="SECONDS")] = monitor.DEFAULT_SECONDS
+    memory_limit: Annotated[float | None, typer.Option(metavar="MB")] = None
+
+    def __post_init__(self) -> None:
         self.language = console.locale.language
-        self.digits = digits
-        self.samples = samples
-        self.seed = seed
-        self.time_limit = time_limit
-        self.memory_limit = memory_limit
         self.json = False
         self.model: Model | None = None
         self.progress = ProgressBar()
@@ -83,7 +79,7 @@ class Job:
     def load(self, paths: Sequence[Path], reader: Reader = read_from_disk) -> Model:
         """The sound model, with `--set`, `--case` and `--seed` in force."""
         self.model = None
-        overrides = dict(map(_setting, self.settings))
+        overrides = dict(map(_setting, self.settings or ()))
         as_written = overrides if self.case is None else {}
         self.model = compile_files(paths, reader=reader, overrides=as_written, seed=self.seed)
         sound(self.model)

@@ -1,12 +1,12 @@
 """`fdsl report`."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
 from fdsl.analysis.options import DEFAULT_TOP
 from fdsl.cli import console
-from fdsl.cli.job import Cutoff, Job, Models, NoCutSets, NoImportance, Tree, analysing
+from fdsl.cli.job import Cutoff, Form, Job, Models, NoCutSets, NoImportance, Tree, analysing
 from fdsl.report.data.json_report import to_document
 
 
@@ -14,7 +14,7 @@ from fdsl.report.data.json_report import to_document
 def command(
     job: Job,
     model: Models,
-    form: Annotated[Literal["text", "json", "markdown"], typer.Option("--format")] = "text",
+    form: Form = "text",
     tree: Tree = None,
     top: Annotated[int, typer.Option(metavar="N")] = DEFAULT_TOP,
     no_importance: NoImportance = False,

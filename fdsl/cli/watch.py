@@ -11,8 +11,9 @@ from contextlib import suppress
 from pathlib import Path
 from time import sleep
 
+from fdsl.base.files import stamp
 from fdsl.base.plain import harmless
-from fdsl.base.sources import Reader, read_from_disk
+from fdsl.base.sources import Reader, read_from_disk, read_if_possible
 from fdsl.base.wording import say
 from fdsl.cli import console
 from fdsl.cli.job import Job
@@ -54,25 +55,10 @@ def _next_change(contents: Contents) -> list[Path]:
     """
     compared = previous = None
     while True:
-        stamps = [_stamp(path) for path in contents]
+        stamps = [stamp(path) for path in contents]
         if stamps == previous != compared:
             compared = stamps
-            if changed := [path for path, then in contents.items() if _content(path) != then]:
+            if changed := [path for path in contents if read_if_possible(path) != contents[path]]:
                 return changed
         previous = stamps
         sleep(_POLL_SECONDS)
-
-
-def _stamp(path: Path) -> tuple[int, ...] | None:
-    try:
-        status = path.stat()
-    except (OSError, UnicodeError):
-        return None
-    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
-
-
-def _content(path: Path) -> bytes | None:
-    try:
-        return read_from_disk(path)
-    except (OSError, UnicodeError):
-        return None

@@ -46,7 +46,6 @@ class Checker:
 
     def run(self, work: Callable[[], _Result]) -> asyncio.Future[_Result]:
         """Do `work` after all that is waiting, under the time limit."""
-
         loop = asyncio.get_running_loop()
 
         def warn(found: Diagnostic) -> None:
@@ -87,7 +86,7 @@ class Checker:
     def _messages(
         self, files: Files, language: Language, go_on: Callable[[object], None]
     ) -> dict[Path, list[lsp.Diagnostic]]:
-        found: dict[Path, dict[str, lsp.Diagnostic]] = {path: {} for path in files.opened}
+        found: dict[Path, list[lsp.Diagnostic]] = {path: [] for path in files.opened}
         models: dict[Path, list[Model]] = {}
         for path in files.opened:
             try:
@@ -95,21 +94,22 @@ class Checker:
                     models[path] = self.project.models(path, files)
                 self.latest[path] = models[path][0]
             except LimitReached:
-                found[path][""] = for_editor(warning("editor.limit"), language)
+                found[path] = [for_editor(warning("editor.limit"), language)]
             except Exception as fault:  # Our bug on one file must not silence all the others.
                 logging.exception("cannot check %s", path)
-                found[path][""] = for_editor(
-                    warning("editor.internal", cause=repr(fault)), language
-                )
+                found[path] = [for_editor(warning("editor.internal", cause=repr(fault)), language)]
         self.latest = {path: each for path, each in self.latest.items() if path in files.opened}
         every = dict.fromkeys(model for each in models.values() for model in each)
         self.project.keep_only(every)
         known = self._verdicts
         self._verdicts = {m: known[m] if m in known else verdicts(m, go_on) for m in every}
+        seen = set()
         for model, diagnostics in self._verdicts.items():
             for path, message in Messages(model, files, language).placed(diagnostics):
-                found.setdefault(path, {}).setdefault(f"{message.range}{message.message}", message)
-        return {path: list(messages.values()) for path, messages in found.items()}
+                if (key := (path, str(message.range), message.message)) not in seen:
+                    seen.add(key)
+                    found.setdefault(path, []).append(message)
+        return found
 
     def _publish(self, found: dict[Path, list[lsp.Diagnostic]], files: Files) -> None:
         for path in dict.fromkeys([*reversed(self._owed), *found, *self._published]):
@@ -117,9 +117,7 @@ class Checker:
             messages, opened = found.get(path, []), files.opened.get(path)
             uri, version = (opened.uri, opened.version) if opened else (uri, None)
             if messages != before or (opened and path in self._owed):
-                update = lsp.PublishDiagnosticsParams(
-                    uri=uri, diagnostics=messages, version=version
-                )
+                update = lsp.PublishDiagnosticsParams(uri, messages, version)
                 self._server.text_document_publish_diagnostics(update)
             if messages:
                 self._published[path] = uri, messages

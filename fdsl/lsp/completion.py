@@ -93,9 +93,8 @@ class _Completer:
 
     def keywords(self) -> Iterator[Offer]:
         context = self.context
-        words = (
-            self.operators("infix") if context.keyword in GATE_KINDS and context.has_value else []
-        )
+        in_formula = context.keyword in GATE_KINDS and context.has_value
+        words = self.operators("infix") if in_formula else []
         if not context.brackets:
             words += ["because"] if context.has_value else []
             words += _IN_A_TREE if context.in_braces else sorted(STATEMENT_KEYWORDS - {"phase"})

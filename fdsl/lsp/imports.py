@@ -9,6 +9,7 @@ from itertools import chain, islice, pairwise
 from pathlib import Path
 
 from fdsl.base.diagnostics import ModelError
+from fdsl.base.files import stamp
 from fdsl.base.monitor import checkpoint
 from fdsl.base.sources import decode
 from fdsl.lsp.documents import Files, identity
@@ -51,18 +52,13 @@ class Imports:
 
     def _imported_by(self, path: Path, files: Files) -> list[Path]:
         try:
-            state = files.opened.get(path) or _stamp(path)
+            state = files.opened.get(path) or stamp(path)
             if path not in self._known or self._known[path][0] != state:
                 names = _imported_names(decode(files.read(path), path.name))
                 self._known[path] = state, [identity(path.parent / name) for name in names]
         except (OSError, ValueError, ModelError):
             return []
         return self._known[path][1]
-
-
-def _stamp(path: Path) -> tuple[int, int]:
-    status = path.stat()
-    return status.st_mtime_ns, status.st_size
 
 
 def _model_files_by_folder(folders: Iterable[Path]) -> Iterator[list[Path]]:

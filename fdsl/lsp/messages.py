@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from fdsl.base.diagnostics import Diagnostic, ModelError, Span
 from fdsl.base.wording import Language, translate
 from fdsl.lsp.documents import Document, Files, identity
 from fdsl.lsp.navigation import location, named_files, path_named
-from fdsl.lsp.project import file_name, path_of
+from fdsl.lsp.project import file_name, path_of, root_of
 from fdsl.model import Model
 
 _MOST_MESSAGES = 1000
@@ -29,8 +30,6 @@ class Messages:
 
     def __init__(self, model: Model, files: Files, language: Language) -> None:
         self.model, self.files, self.language = model, files, language
-        self._root = path_of(model, next(iter(model.sources.contents), ""))
-        self._anchors: dict[Path, Anchor] | None = None
 
     def placed(self, diagnostics: Iterable[Diagnostic]) -> Iterator[tuple[Path, lsp.Diagnostic]]:
         errors_first = sorted(diagnostics, key=lambda each: each.severity != "error")
@@ -58,9 +57,9 @@ class Messages:
             path = path_of(self.model, span.file)
             if not span.cell and (document := self._model_text(path)):
                 return Anchor(document, span)
-            if anchor := self._where_named().get(path):
+            if anchor := self._where_named.get(path):
                 return anchor
-        return Anchor(self.files.document(self._root), Span(""))
+        return Anchor(self.files.document(root_of(self.model)), Span(""))
 
     def _model_text(self, path: Path) -> Document | None:
         if path.suffix.lower() != ".fdsl" and path not in self.files.opened:
@@ -70,15 +69,14 @@ class Messages:
         except (OSError, ModelError):
             return None
 
+    @cached_property
     def _where_named(self) -> dict[Path, Anchor]:
-        if self._anchors is None:
-            texts = (self._model_text(path_of(self.model, f)) for f in self.model.sources.contents)
-            self._anchors = {
-                identity(path_named(text, document.path)): Anchor(document, text.span)
-                for document in reversed(list(filter(None, texts)))
-                for text in reversed(list(named_files(document)))
-            }
-        return self._anchors
+        texts = (self._model_text(path_of(self.model, f)) for f in self.model.sources.contents)
+        return {
+            identity(path_named(text, document.path)): Anchor(document, text.span)
+            for document in reversed(list(filter(None, texts)))
+            for text in reversed(list(named_files(document)))
+        }
 
     def _converted(self, diagnostic: Diagnostic, anchor: Anchor) -> lsp.Diagnostic:
         notes = [

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from fdsl.base.diagnostics import Place, Span
+from fdsl.base.sources import read_if_possible
 from fdsl.compiler import compile_files
 from fdsl.lsp.documents import Files, identity, touches
 from fdsl.lsp.imports import Imports
@@ -37,18 +38,18 @@ class Project:
 
 def _is_current(model: Model, files: Files) -> bool:
     sources = model.sources
-    for name in (*sources.contents, *sources.missing):
-        try:
-            content = files.read(sources.folder / name)
-        except (OSError, ValueError):
-            content = None
-        if content != sources.contents.get(name):
-            return False
-    return True
+    return all(
+        read_if_possible(sources.path(name), files.read) == sources.contents.get(name)
+        for name in (*sources.contents, *sources.missing)
+    )
 
 
 def path_of(model: Model, file: str) -> Path:
-    return identity(model.sources.folder / file)
+    return identity(model.sources.path(file))
+
+
+def root_of(model: Model) -> Path:
+    return path_of(model, next(iter(model.sources.contents), ""))
 
 
 def file_name(model: Model, path: Path) -> str | None:

@@ -13,7 +13,7 @@ from fdsl.base.wording import say
 from fdsl.compiler import compile_files
 from fdsl.lsp.documents import Document, Files
 from fdsl.lsp.navigation import Target, models_sharing, target_at
-from fdsl.lsp.project import Project, path_of, uses
+from fdsl.lsp.project import Project, path_of, root_of, uses
 from fdsl.model import Model
 from fdsl.syntax.spelling import name_as_written, name_from
 from fdsl.syntax.tokens import NAME_TYPES, tokenize
@@ -52,8 +52,7 @@ def rename(
     after = files.changed({f: _edited(documents[f], each, written) for f, each in spans.items()})
     for model in models:
         _check_no_use_is_hidden(model, files, name)
-        root = path_of(model, next(iter(model.sources.contents)))
-        _check_same_meaning(model, compile_files([root], reader=after.read))
+        _check_same_meaning(model, compile_files([root_of(model)], reader=after.read))
     return {
         documents[file].uri: [documents[file].edit(span, written) for span in sorted(each)]
         for file, each in spans.items()

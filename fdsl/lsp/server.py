@@ -63,6 +63,11 @@ class Server(LanguageServer):
         code = lsp.LSPErrorCodes.RequestFailed.value
         raise JsonRpcException(translate(reason, self.language), code)
 
+    async def answer_at(self, asked: Any, work: Callable[..., _Result], *more: object) -> _Result:
+        """`work` takes the project, the files, the cursor's file and place, and `more`."""
+        files, document, place = self.cursor(asked)
+        return await self.answer(lambda: work(self.project, files, document.path, place, *more))
+
     def look_for_files(self) -> None:
         """Search the editor's folders, and the folder of each file that is open outside them."""
         uris = [each.uri for each in self.workspace.folders.values()] or [self.workspace.root_uri]
@@ -153,39 +158,25 @@ async def explain(asked: lsp.HoverParams) -> lsp.Hover | None:
 
 @server.feature(lsp.TEXT_DOCUMENT_DEFINITION)
 async def definition(asked: lsp.DefinitionParams) -> lsp.Location | None:
-    files, document, place = server.cursor(asked)
-    return await server.answer(
-        lambda: navigation.definition(server.project, files, document.path, place)
-    )
+    return await server.answer_at(asked, navigation.definition)
 
 
 @server.feature(lsp.TEXT_DOCUMENT_REFERENCES)
 async def references(asked: lsp.ReferenceParams) -> list[lsp.Location]:
-    files, document, place = server.cursor(asked)
-    with_definition = asked.context.include_declaration
     server.look_for_files()
-    return await server.answer(
-        lambda: navigation.references(server.project, files, document.path, place, with_definition)
-    )
+    return await server.answer_at(asked, navigation.references, asked.context.include_declaration)
 
 
 @server.feature(lsp.TEXT_DOCUMENT_PREPARE_RENAME)
 async def prepare_rename(asked: lsp.PrepareRenameParams) -> lsp.Range:
-    files, document, place = server.cursor(asked)
-    target = await server.answer(
-        lambda: renaming.renamable(server.project, files, document.path, place)
-    )
-    return document.range(target.span)
+    document = server.document(asked)
+    return document.range((await server.answer_at(asked, renaming.renamable)).span)
 
 
 @server.feature(lsp.TEXT_DOCUMENT_RENAME)
 async def rename(asked: lsp.RenameParams) -> lsp.WorkspaceEdit:
-    files, document, place = server.cursor(asked)
     server.look_for_files()
-    edits = await server.answer(
-        lambda: renaming.rename(server.project, files, document.path, place, asked.new_name)
-    )
-    return lsp.WorkspaceEdit(changes=edits)
+    return lsp.WorkspaceEdit(await server.answer_at(asked, renaming.rename, asked.new_name))
 
 
 @server.feature(lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
@@ -210,7 +201,6 @@ async def lay_out(asked: lsp.DocumentFormattingParams) -> list[lsp.TextEdit] | N
     lsp.CodeActionOptions(code_action_kinds=[lsp.CodeActionKind.QuickFix]),
 )
 async def quick_fixes(asked: lsp.CodeActionParams) -> list[lsp.CodeAction]:
-    files = server.files()
-    document = files.document(_path(asked.text_document.uri))
+    files, document = server.files(), server.document(asked)
     [model, *_] = await server.answer(lambda: server.project.models(document.path, files))
     return list(Messages(model, files, server.language).fixes(document, asked.range))

@@ -73,15 +73,10 @@ class NodeBuilder(Transformer[Token, Any]):
         return parts[0]
 
     def definition(self, parts: Parts) -> nodes.Definition:
-        name, *value = _nodes(parts)
+        name, *values = _nodes(parts)
+        kind, value = parts[0].value, values[0] if values else None
         return nodes.Definition(
-            parts[0].value,
-            name,
-            _label(parts),
-            value[0] if value else None,
-            _reason(parts),
-            _extent(parts),
-            _body(parts),
+            kind, name, _label(parts), value, _reason(parts), _extent(parts), _body(parts)
         )
 
     tree = gate = normal = definition

@@ -7,25 +7,9 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from fdsl.base.diagnostics import Place
 from fdsl.base.monitor import checkpoint
+from fdsl.syntax import nodes
 from fdsl.syntax.format_line import on_one_line
 from fdsl.syntax.format_wrap import STEP, Lines, Remark, fits, opening_place
-from fdsl.syntax.nodes import (
-    Arithmetic,
-    Brackets,
-    Call,
-    Case,
-    Claim,
-    Definition,
-    Expression,
-    Import,
-    ListOf,
-    Name,
-    Note,
-    Phase,
-    Requirement,
-    Statement,
-    Text,
-)
 
 _END_OF_FILE = (2**62, 0)
 _EVENTS = ("event", "undeveloped", "normal", "condition", "house")
@@ -35,45 +19,42 @@ class _Layout(Lines, ABC):
     """Lays out single statements. What stands between them is for a subclass to say."""
 
     @abstractmethod
-    def add_block(self, statements: Sequence[Statement], indent: str, end: Place) -> None:
+    def add_block(self, statements: Sequence[nodes.Statement], indent: str, end: Place) -> None:
         """The statements of a file or of a tree's braces, which close at `end`."""
 
-    def text(self, statements: Sequence[Statement]) -> str:
+    def text(self, statements: Sequence[nodes.Statement]) -> str:
         self.add_block(statements, "", _END_OF_FILE)
         return "".join(f"{line}\n" for line in self.lines)
 
-    def add_statement(self, statement: Statement, indent: str) -> None:
+    def add_statement(self, statement: nodes.Statement, indent: str) -> None:
         checkpoint()
         match statement:
-            case Definition():
+            case nodes.Definition():
                 self._add_definition(statement, indent)
-            case Requirement():
-                sides, signs = (statement.left, statement.right), (statement.comparison,)
-                self._add_test("require", statement, sides, signs, indent)
-            case Claim():
-                self._add_test(
-                    "claim", statement, (statement.subject, statement.stated), ("=",), indent
-                )
-            case Case():
+            case nodes.Requirement() | nodes.Claim():
+                self._add_test(statement, indent)
+            case nodes.Case():
                 self._add_case(statement, indent)
-            case Note():
+            case nodes.Note():
                 header = self._header("note", (statement.title,), indent)
                 self._add_value(f"{header} =", statement.content, indent)
-            case Import():
+            case nodes.Import():
                 self._add_value("import", statement.source, indent)
-            case Phase():
+            case nodes.Phase():
                 self.add(indent + self._header("phase", (statement.name,), indent))
             case _:
                 raise ValueError("a statement with a syntax error has no layout")
 
-    def _header(self, keyword: str, words: Iterable[Name | Text | None], indent: str) -> str:
+    def _header(
+        self, keyword: str, words: Iterable[nodes.Name | nodes.Text | None], indent: str
+    ) -> str:
         """The keyword, name and label share a line, so a comment among them moves above it."""
         present = [word for word in words if word]
         while present and self.has_comment_before(present[-1].span.end):
             self.add_comment(indent, on_its_own_line=True)
         return " ".join((keyword, *map(on_one_line, present)))
 
-    def _add_definition(self, definition: Definition, indent: str) -> None:
+    def _add_definition(self, definition: nodes.Definition, indent: str) -> None:
         header = self._header(definition.kind, (definition.name, definition.label), indent)
         first_line = len(self.lines)
         if definition.value is None:
@@ -92,20 +73,17 @@ class _Layout(Lines, ABC):
             self.add_block(definition.body, indent + STEP, end)
             self.add(f"{indent}}}")
 
-    def _add_test(
-        self,
-        keyword: str,
-        statement: Requirement | Claim,
-        sides: tuple[Expression, Expression],
-        signs: tuple[str],
-        indent: str,
-    ) -> None:
-        header = self._header(keyword, (statement.label,), indent)
-        test = Arithmetic(sides, signs, sides[0].span.through(sides[1].span))
-        self._add_value(header, test, indent)
-        self._add_reason(statement.because, indent)
+    def _add_test(self, test: nodes.Requirement | nodes.Claim, indent: str) -> None:
+        if isinstance(test, nodes.Claim):
+            keyword, left, sign = "claim", test.subject, "="
+            right: nodes.Expression = test.stated
+        else:
+            keyword, left, sign, right = "require", test.left, test.comparison, test.right
+        comparison = nodes.Arithmetic((left, right), (sign,), left.span.through(right.span))
+        self._add_value(self._header(keyword, (test.label,), indent), comparison, indent)
+        self._add_reason(test.because, indent)
 
-    def _add_case(self, case: Case, indent: str) -> None:
+    def _add_case(self, case: nodes.Case, indent: str) -> None:
         header = self._header("case", (case.name, case.label), indent)
         listed = ", ".join(map(on_one_line, case.overrides))
         braces = f"{{ {listed} }}" if listed else "{}"
@@ -113,7 +91,7 @@ class _Layout(Lines, ABC):
             self.add_list(case.overrides, case.span, indent, f"{header} {{", "}")
         self._add_reason(case.because, indent)
 
-    def _add_value(self, header: str, value: Expression, indent: str) -> None:
+    def _add_value(self, header: str, value: nodes.Expression, indent: str) -> None:
         """Beside its header; else on the next line; else wrapped."""
         text = on_one_line(value)
         if self.add_if_it_fits(f"{indent}{header} {text}", value.span):
@@ -128,7 +106,9 @@ class _Layout(Lines, ABC):
         self.add(indent + header)
         self.add_part(value, indent + STEP)
 
-    def _add_reason(self, reason: Text | None, indent: str, limit: Place = _END_OF_FILE) -> None:
+    def _add_reason(
+        self, reason: nodes.Text | None, indent: str, limit: Place = _END_OF_FILE
+    ) -> None:
         if reason is None:
             return
         if reason.span.start < limit:
@@ -140,11 +120,11 @@ class _Layout(Lines, ABC):
             self.add(indent + STEP + words)
 
 
-def _opening(value: Expression) -> str | None:
+def _opening(value: nodes.Expression) -> str | None:
     """What a wrapped value leaves on the line where it starts, if it has brackets of its own."""
-    if isinstance(value, Call):
+    if isinstance(value, nodes.Call):
         return f"{on_one_line(value.function)}("
-    return "(" if isinstance(value, Brackets | ListOf) else None
+    return "(" if isinstance(value, nodes.Brackets | nodes.ListOf) else None
 
 
 class WrittenLayout(_Layout):
@@ -155,7 +135,7 @@ class WrittenLayout(_Layout):
         self._blank = [not line.strip() for line in source.split("\n")]
         self._last_line = 0
 
-    def add_block(self, statements: Sequence[Statement], indent: str, end: Place) -> None:
+    def add_block(self, statements: Sequence[nodes.Statement], indent: str, end: Place) -> None:
         opened = False
         for statement in statements:
             opened = self._add_comments_between(statement.span.start, indent, opened)
@@ -182,20 +162,18 @@ class WrittenLayout(_Layout):
 class MadeLayout(_Layout):
     """For statements that a program made. `comments` go above the definitions with those names."""
 
-    def __init__(self, comments: Mapping[Name, Sequence[str]]) -> None:
+    def __init__(self, comments: Mapping[nodes.Name, Sequence[str]]) -> None:
         super().__init__()
         self._comments = comments
 
-    def add_block(self, statements: Sequence[Statement], indent: str, end: Place) -> None:
+    def add_block(self, statements: Sequence[nodes.Statement], indent: str, end: Place) -> None:
         previous = None
         for statement in statements:
-            above = (
-                self._comments.get(statement.name, ()) if isinstance(statement, Definition) else ()
-            )
+            name = statement.name if isinstance(statement, nodes.Definition) else None
             paragraph = _paragraph(statement)
             if previous and paragraph != previous:
                 self.add("")
-            for comment in above:
+            for comment in self._comments.get(name, ()) if name else ():
                 if comment:
                     self.add(f"{indent}# {comment}")
                 elif self.lines and self.lines[-1] and not (indent and previous is None):
@@ -204,9 +182,9 @@ class MadeLayout(_Layout):
             previous = paragraph
 
 
-def _paragraph(statement: Statement) -> object:
+def _paragraph(statement: nodes.Statement) -> object:
     """Statements of one sort stand together, and a tree with braces stands apart."""
-    if not isinstance(statement, Definition):
+    if not isinstance(statement, nodes.Definition):
         return type(statement)
     if statement.body:
         return statement.name

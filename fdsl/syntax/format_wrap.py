@@ -12,22 +12,14 @@ from typing import NamedTuple
 
 from fdsl.base import plain
 from fdsl.base.diagnostics import Place, Span
+from fdsl.syntax import nodes
 from fdsl.syntax.format_line import argument_head, on_one_line, operators, unary_head
-from fdsl.syntax.nodes import (
-    Argument,
-    Arithmetic,
-    Brackets,
-    Call,
-    Connective,
-    Expression,
-    ListOf,
-    Unary,
-)
 
 WIDTH = 100
 STEP = "  "
 
-Part = Expression | Argument
+Part = nodes.Expression | nodes.Argument
+_Run = nodes.Connective | nodes.Arithmetic
 
 
 class Remark(NamedTuple):
@@ -47,13 +39,13 @@ def fits(text: str) -> bool:
 def opening_place(part: Part) -> Place:
     """Comments up to here have no line break to stand at, so they go before the part."""
     match part:
-        case Argument():
+        case nodes.Argument():
             return opening_place(part.value)
-        case Unary():
+        case nodes.Unary():
             return opening_place(part.operand)
-        case Connective() | Arithmetic():
+        case nodes.Connective() | nodes.Arithmetic():
             return opening_place(part.operands[0])
-        case Call() | ListOf() | Brackets():
+        case nodes.Call() | nodes.ListOf() | nodes.Brackets():
             return part.span.start
     return part.span.end
 
@@ -100,18 +92,18 @@ class Lines:
 
     def _add_wrapped(self, part: Part, indent: str, head: str, tail: str) -> None:
         match part:
-            case Argument():
+            case nodes.Argument():
                 self._add_wrapped(part.value, indent, head + argument_head(part), tail)
-            case Unary():
+            case nodes.Unary():
                 self._add_wrapped(part.operand, indent, head + unary_head(part), tail)
-            case Connective() | Arithmetic():
+            case nodes.Connective() | nodes.Arithmetic():
                 self._add_run(part, indent, head, tail, hanging=bool(head))
-            case Call():
+            case nodes.Call():
                 opening = f"{head}{on_one_line(part.function)}("
                 self.add_list(part.arguments, part.span, indent, opening, f"){tail}")
-            case ListOf():
+            case nodes.ListOf():
                 self.add_list(part.items, part.span, indent, f"{head}[", f"]{tail}")
-            case Brackets():
+            case nodes.Brackets():
                 self.add(f"{indent}{head}(")
                 self.add_part(part.inner, indent + STEP)
                 self.add_comments_before(part.span.end, indent + STEP)
@@ -119,12 +111,10 @@ class Lines:
             case _:
                 self.add(indent + head + on_one_line(part) + tail)
 
-    def _add_run(
-        self, run: Connective | Arithmetic, indent: str, head: str, tail: str, *, hanging: bool
-    ) -> None:
+    def _add_run(self, run: _Run, indent: str, head: str, tail: str, *, hanging: bool) -> None:
         """Each operator leads its line. An inner run hangs further in than the one around it."""
         first, *rest = run.operands
-        if not isinstance(first, Connective | Arithmetic):
+        if not isinstance(first, _Run):
             self.add_part(first, indent, head)
         elif not self.add_if_it_fits(indent + head + on_one_line(first), first.span):
             self._add_run(first, indent, head, "", hanging=True)

@@ -12,12 +12,10 @@ from fdsl.base import limits
 from fdsl.base.diagnostics import ModelError, Span, has_errors, mistake
 from fdsl.base.sources import decode, encoding_of
 from fdsl.syntax.format_layout import MadeLayout, WrittenLayout
-from fdsl.syntax.format_line import bracketed, format_expression
+from fdsl.syntax.format_line import bracketed
 from fdsl.syntax.format_wrap import Remark
 from fdsl.syntax.nodes import Comment, Definition, Name, Statement
 from fdsl.syntax.parser import parse
-
-__all__ = ["format_content", "format_expression", "format_statements", "format_text"]
 
 
 def format_text(text: str, file: str) -> str:

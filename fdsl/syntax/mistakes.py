@@ -28,10 +28,9 @@ def unexpected(
         return _stray(here)
     if here in RESERVED and "NAME" in accepted and "LPAR" not in accepted:
         return error("syntax.syntax.reserved", here.span, word=here.value)
-    wanted, hint = _wanted(accepted), _likely_cause(words, at, accepted, keyword)
-    return error(
-        "syntax.syntax.unexpected", here.span, wanted=wanted, found=_shown(here), hint=hint
-    )
+    wanted, found = _wanted(accepted), _shown(here)
+    hint = _likely_cause(words, at, accepted, keyword)
+    return error("syntax.syntax.unexpected", here.span, wanted=wanted, found=found, hint=hint)
 
 
 def unfinished(last: Word, accepted: Collection[str], keyword: str | None) -> Diagnostic:

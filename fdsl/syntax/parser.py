@@ -111,10 +111,12 @@ class _Parser:
             self.diagnostics.append(error(key, number.span, number=number[:40]))
 
     def too_deep(self) -> bool:
-        stack = self.state.value_stack
-        depth = sum(isinstance(each, Word) and each.type in _NESTING_WORDS for each in stack)
-        in_tree = any(isinstance(each, Word) and each.type == "TREE" for each in stack)
-        return depth - in_tree > limits.NESTING
+        types = [each.type for each in self.stacked_words()]
+        return sum(each in _NESTING_WORDS for each in types) - ("TREE" in types) > limits.NESTING
+
+    def stacked_words(self) -> list[Word]:
+        """Those that the parser has taken and not yet made into a node."""
+        return [each for each in self.state.value_stack if isinstance(each, Word)]
 
     def repair_habit(self, only_pairs: bool = False) -> bool:
         if only_pairs and self.words[self.at + 1].type not in ("SLASH", "STAR", "COMPARISON"):
@@ -145,9 +147,8 @@ class _RecoveringParser(_Parser):
         if here.type in ("$END", "TREE") and between_statements:
             self.close_braces()
         elif len(self.diagnostics) >= _MOST_MISTAKES:
-            self.give_up(
-                error("syntax.limit.mistakes", here.span, most=_MOST_MISTAKES), to_end=True
-            )
+            fault = error("syntax.limit.mistakes", here.span, most=_MOST_MISTAKES)
+            self.give_up(fault, to_end=True)
         elif self.repair_habit():
             pass
         elif self.took_keyword_for_name():
@@ -195,9 +196,8 @@ class _RecoveringParser(_Parser):
         return here.type == "NAME" and here.starts_line and named
 
     def close_braces(self) -> None:
-        stack = self.state.value_stack
-        opening = [each for each in stack if isinstance(each, Word) and each.type == "LBRACE"]
-        closed = sum(isinstance(each, Word) and each.type == "RBRACE" for each in stack)
+        opening = [each for each in self.stacked_words() if each.type == "LBRACE"]
+        closed = sum(each.type == "RBRACE" for each in self.stacked_words())
         last = self.words[self.at - 1].span
         end = Span(last.file, last.end_line, last.end_column, last.end_line, last.end_column)
         span, fixes = opening[-1 - closed].span, [Fix(say("syntax.add_brace"), end, "\n}")]
@@ -238,8 +238,7 @@ class _RecoveringParser(_Parser):
 
     def skip(self, broken: nodes.Broken) -> None:
         """Pass over the rest of a statement, though not over a tree's body, which is still read."""
-        stack = self.state.value_stack
-        braces = [each.type for each in stack if isinstance(each, Word)]
+        braces = [each.type for each in self.stacked_words()]
         in_body = braces.count("LBRACE") > braces.count("RBRACE")
         in_case = broken.kind == "case"
         while (kind := self.words[self.at].type) != "$END" and not self.starts_statement(self.at):

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
+from typing import get_args
+
 from fdsl.base import monitor
 from fdsl.base.diagnostics import Span
 from fdsl.syntax.builder import Word
 from fdsl.syntax.grammar import grammar
-from fdsl.syntax.nodes import Comment
+from fdsl.syntax.nodes import Comment, DefinitionKind
 
-DEFINING_KEYWORDS = frozenset(
-    "tree gate event undeveloped normal condition house common_cause let data assess".split()  # noqa: SIM905
-)
+DEFINING_KEYWORDS: frozenset[str] = frozenset(get_args(DefinitionKind))
 STATEMENT_KEYWORDS = DEFINING_KEYWORDS | {"import", "phase", "require", "claim", "case", "note"}
 STATEMENT_TYPES = frozenset(keyword.upper() for keyword in STATEMENT_KEYWORDS)
 SOFT_KEYWORDS = STATEMENT_TYPES | {"BECAUSE"}

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from fdsl.base import plain
 from fdsl.base.diagnostics import ModelError, Span
 from fdsl.syntax import nodes
-from fdsl.syntax.formatter import format_expression, format_statements, format_text
+from fdsl.syntax.format_line import format_expression
+from fdsl.syntax.formatter import format_statements, format_text
 from fdsl.syntax.parser import parse
 
 HERE = Span("test.fdsl")
