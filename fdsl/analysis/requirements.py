@@ -8,7 +8,7 @@ from functools import partial
 
 from fdsl.analysis.figure_rules import proven_bounds, value_of
 from fdsl.analysis.figures import Figures
-from fdsl.analysis.intervals import bounds_of
+from fdsl.analysis.intervals import bounds_of, figures_in
 from fdsl.analysis.results import Bounds, ClaimResult, RequirementResult, Results
 from fdsl.base.diagnostics import Diagnostic, error, warning
 from fdsl.base.numerals import COMPARED_DIGITS, significant, told_apart
@@ -38,8 +38,7 @@ class Judge:
     def requirement(self, requirement: Requirement) -> RequirementResult:
         left, right = self._bounds(requirement.left), self._bounds(requirement.right)
         holds = left and right and _holds_throughout(requirement.comparison, left, right)
-        sides = (*terms.parts(requirement.left), *terms.parts(requirement.right))
-        read = [part for part in sides if isinstance(part, terms.Figure)]
+        read = figures_in(requirement.left, requirement.right)
         self._warn_of_instants(read)
         if holds is None:
             self.figures.diagnostics.append(warning("analysis.undecided", requirement.span))
@@ -142,7 +141,8 @@ def _holds_throughout(comparison: str, left: Bounds, right: Bounds) -> bool | No
     test = COMPARISONS[comparison]
     verdicts = {bool(test(left.lower, right.upper)), bool(test(left.upper, right.lower))}
     crosses = left.lower < right.upper and left.upper > right.lower
-    if comparison in ("==", "!=") and crosses and not COMPARISONS["=="](left.lower, left.upper):
+    are_points = all(COMPARISONS["=="](side.lower, side.upper) for side in (left, right))
+    if comparison in ("==", "!=") and crosses and not are_points:
         return None
     return verdicts.pop() if len(verdicts) == 1 else None
 
