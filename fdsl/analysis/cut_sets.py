@@ -5,30 +5,26 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from fdsl.analysis.results import CutSet, CutSets
 from fdsl.analysis.solver import Solver
 from fdsl.base import limits, monitor
 from fdsl.engine import Family
-from fdsl.engine.truncation import LikelySets
+
+if TYPE_CHECKING:
+    from fdsl.engine.truncation import LikelySets
 
 
-def all_cut_sets(solver: Solver, family: Family, top: int, first_term: float) -> CutSets:
-    lists = _lists(solver, family, top, first_term)
-    return CutSets(family.count(), family.by_order(solver.uncounted), *lists)
-
-
-def likely_cut_sets(solver: Solver, likely: LikelySets, top: int) -> CutSets:
-    """Those that a cut-off has left."""
-    return CutSets(None, None, *_lists(solver, likely, top, None), complete=False)
-
-
-def _lists(
-    solver: Solver, family: Family | LikelySets, top: int, first_term: float | None
-) -> tuple[tuple[CutSet, ...], tuple[CutSet, ...]]:
-    """The most probable sets, and the single-point failures."""
+def cut_sets(
+    solver: Solver, family: Family | LikelySets, top: int, first_term: float | None = None
+) -> CutSets:
+    """Those that a cut-off has left are listed, but cannot be counted."""
     best = most_probable_sets(solver, family, top, first_term)
-    return best, named_sets(solver, sets_of_one_failure(solver, family), first_term)
+    single_points = named_sets(solver, sets_of_one_failure(solver, family), first_term)
+    if isinstance(family, Family):
+        return CutSets(family.count(), family.by_order(solver.uncounted), best, single_points)
+    return CutSets(None, None, best, single_points, complete=False)
 
 
 def most_probable_sets(
@@ -53,14 +49,10 @@ def named_sets(
         monitor.checkpoint()
         # The last digit of a product is noise, which must not decide the order of equal sets.
         probability = float(f"{math.prod([p[each] for each in variables]):.14e}")
-        found.append(
-            CutSet(
-                events=tuple(sorted([names[each] for each in variables])),
-                probability=probability,
-                share=min(probability / first_term, 1.0) if first_term else None,
-                order=len(variables) - len(uncounted.intersection(variables)),
-            )
-        )
+        events = tuple(sorted([names[each] for each in variables]))
+        share = min(probability / first_term, 1.0) if first_term else None
+        order = len(variables) - len(uncounted.intersection(variables))
+        found.append(CutSet(events, probability, share, order))
     return tuple(sorted(found, key=lambda each: (-each.probability, each.events)))
 
 

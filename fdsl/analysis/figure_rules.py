@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import sys
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from fdsl.analysis.figures import Figures
@@ -61,15 +62,9 @@ def _min_order(figures: Figures, figure: Figure) -> float:
     return min(family.by_order(figures.solver.uncounted), default=math.inf)
 
 
-def _of_range(figures: Figures, figure: Figure) -> float:
-    return _spread_or_exact(figures.range(figure.gate), figures, figure)
-
-
-def _of_samples(figures: Figures, figure: Figure) -> float:
-    return _spread_or_exact(figures.uncertainty(figure.gate), figures, figure)
-
-
-def _spread_or_exact(spread: object, figures: Figures, figure: Figure) -> float:
+def _of_spread(find: Callable[[Figures, str], object], figures: Figures, figure: Figure) -> float:
+    """Where nothing under the gate varies, each figure of its spread is the exact one."""
+    spread = find(figures, figure.gate)
     return figures.exact(figure.gate) if spread is None else float(getattr(spread, figure.field))
 
 
@@ -84,7 +79,7 @@ def _range_end(end: int) -> Rule:
         found = solver.truncated(figure.gate, cutoff, solver.handbook_ends[end])
         return Bounds(found.lower, found.upper)
 
-    return Rule(_of_range, bounds)
+    return Rule(partial(_of_spread, Figures.range), bounds)
 
 
 RULES = {
@@ -105,6 +100,6 @@ RULES = {
     "min_order": Rule(_min_order),
     "low": _range_end(0),
     "high": _range_end(1),
-    **dict.fromkeys(("mean", "p05", "p50", "p95"), Rule(_of_samples)),
+    **dict.fromkeys(("mean", "p05", "p50", "p95"), Rule(partial(_of_spread, Figures.uncertainty))),
     **dict.fromkeys(("average", "peak"), Rule(_of_curve)),
 }

@@ -5,15 +5,17 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from fdsl.analysis.options import Options
 from fdsl.analysis.results import Bounds, Curve, FigureResult, Range, Uncertainty
 from fdsl.analysis.solver import Solver
 from fdsl.base.diagnostics import Diagnostic, warning
-from fdsl.engine.truncation import Truncated
 from fdsl.model import terms
 from fdsl.model.number_dependencies import affected_by, is_distribution, needed_by, resting_on_laws
+
+if TYPE_CHECKING:
+    from fdsl.engine.truncation import Truncated
 
 _FIRST_TERM_EXCESS = 1.1
 _Found = TypeVar("_Found")
@@ -53,10 +55,8 @@ class Figures:
     def first_term(self, gate: str) -> float:
         def find() -> float:
             total = self.solver.solution(gate).cut_sets.first_term(self.solver.chances.true)
-            if total > _FIRST_TERM_EXCESS * self.exact(gate):
-                self._warn(
-                    "analysis.first-term-high", gate, first_term=total, exact=self.exact(gate)
-                )
+            if total > _FIRST_TERM_EXCESS * (exact := self.exact(gate)):
+                self._warn("analysis.first-term-high", gate, first_term=total, exact=exact)
             return total
 
         return self._once(gate, "first_term", find)

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Iterable
 
-from fdsl.analysis.results import Results, TreeResult
+from fdsl.analysis.results import TreeResult
 from fdsl.analysis.solver import Solver
 from fdsl.analysis.workspace import Encoding
 from fdsl.base import monitor
@@ -17,13 +16,6 @@ from fdsl.model.types import Model, inputs
 
 # The share of a transfer needs a diagram of its own, and is only there to shade a picture.
 _MOST_TRANSFER_SHARES = 30
-
-
-def with_gates(results: Results, solver: Solver, trees: Sequence[str]) -> Results:
-    found = results.trees
-    shaded = {name: replace(found[name], shares=leaf_shares(solver, found[name])) for name in trees}
-    gates = gate_probabilities(solver, trees, results.cutoff)
-    return replace(results, gates=gates, trees={**found, **shaded})
 
 
 def gate_probabilities(

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
+from dataclasses import replace
 from typing import Any
 
-from fdsl.analysis.gate_figures import with_gates
+from fdsl.analysis.gate_figures import gate_probabilities, leaf_shares
 from fdsl.analysis.options import Options
 from fdsl.analysis.results import Results
 from fdsl.analysis.run import analyse
@@ -60,8 +61,11 @@ class Session:
         """The results with what the diagrams of these trees show: `gates`, and their `shares`."""
         if results.gates is not None:
             return results
-        names = list(results.trees if trees is None else trees)
-        return with_gates(results, self.solver(results.model), names)
+        solver, found = self.solver(results.model), results.trees
+        names = list(found if trees is None else trees)
+        shaded = {n: replace(found[n], shares=leaf_shares(solver, found[n])) for n in names}
+        gates = gate_probabilities(solver, names, results.cutoff)
+        return replace(results, gates=gates, trees={**found, **shaded})
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Results refer to their session, and are copied and pickled without its diagrams."""

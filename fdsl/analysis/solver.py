@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from fdsl.analysis.workspace import Encoding, Workspace
 from fdsl.base import monitor
 from fdsl.base.wording import say
 from fdsl.engine import Chances, Solution
-from fdsl.engine.truncation import Truncated, truncate
 from fdsl.model.calculator import Calculator, Pair, outcomes_of, point_values
 from fdsl.model.types import Derivation, Model
+
+if TYPE_CHECKING:
+    from fdsl.engine.truncation import Truncated
 
 
 class Solver:
@@ -67,6 +70,8 @@ class Solver:
         return self.exact(name, Chances(true, false)) != 0
 
     def truncated(self, name: str, cutoff: float, chances: Chances | None = None) -> Truncated:
+        from fdsl.engine.truncation import truncate  # Few runs have a cut-off.
+
         return truncate(self.logic, self.node(name), chances or self.chances, cutoff)
 
     def events_under(self, name: str) -> tuple[str, ...]:
@@ -103,9 +108,8 @@ class Solver:
         model, extreme = self.model, max if top else min
 
         def at_end(derivation: Derivation) -> float:
-            probability = extreme(
-                derivation.mode.high if top else derivation.mode.low, derivation.p1
-            )
+            mode = derivation.mode
+            probability = extreme(mode.high if top else mode.low, derivation.p1)
             for factor in derivation.factors:
                 probability *= factor.value
             return min(probability, 1.0)

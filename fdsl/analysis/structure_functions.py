@@ -5,7 +5,7 @@ Every symbol is made directly from a full name of the model: sympy never parses 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import sympy
@@ -13,8 +13,9 @@ from sympy.logic.boolalg import And, BooleanAtom, BooleanFunction, Not, Or, Xor
 
 from fdsl.analysis.results import TreeResult
 from fdsl.base import monitor
+from fdsl.model.dependency_order import dependency_order
 from fdsl.model.gate_kinds import GATES
-from fdsl.model.types import Formula, Model, Operation, inputs
+from fdsl.model.types import Formula, Model, Operation, inputs, operations
 
 WHOLE_OCCURRENCES = 60
 """A structure function that names events more often than this is given gate by gate."""
@@ -101,7 +102,7 @@ class _Logic:
         self.top = top
         self.order: dict[str, int] = {}
         self.folded: dict[str, Expression] = {}
-        self.inputs_first = self._walk(top, self._written_inputs)
+        self.inputs_first = self._walk(self._written_inputs)
         for gate in self.inputs_first:
             if self._has_constant(self._formula(gate)):
                 self.folded[gate] = self._expression(self._formula(gate), self._symbol)
@@ -125,30 +126,22 @@ class _Logic:
         left = {symbol.name for symbol in self.folded[gate].atoms(sympy.Symbol)}
         return [name for name in written if name in left]
 
-    def _walk(self, top: str, inputs_of: Callable[[str], list[str]]) -> list[str]:
+    def _walk(self, inputs_of: Callable[[str], list[str]]) -> list[str]:
         """The gates, each after all its inputs. The first walk also ranks the names."""
-        finished: list[str] = []
-        seen = {top}
-        self.order.setdefault(top, 0)
-        path: list[tuple[str, Iterator[str]]] = [(top, iter(inputs_of(top)))]
-        while path:
+
+        def visit(name: str) -> list[str]:
             monitor.checkpoint()
-            name = next(path[-1][1], None)
-            if name is None:
-                finished.append(path.pop()[0])
-            elif name not in seen:
-                seen.add(name)
-                self.order.setdefault(name, len(self.order))
-                if self._is_gate(name):
-                    path.append((name, iter(inputs_of(name))))
-        return finished
+            self.order.setdefault(name, len(self.order))
+            return inputs_of(name) if self._is_gate(name) else []
+
+        return [*filter(self._is_gate, dependency_order([self.top], visit)[0])]
 
     def _has_constant(self, formula: Formula) -> bool:
-        if isinstance(formula, Operation):
-            return any(map(self._has_constant, formula.operands))
-        if isinstance(formula, bool):
-            return True
-        return formula in self.model.houses or isinstance(self.folded.get(formula), BooleanAtom)
+        parts = [formula, *(part for each in operations(formula) for part in each.operands)]
+        return any(isinstance(part, bool) for part in parts) or any(
+            name in self.model.houses or isinstance(self.folded.get(name), BooleanAtom)
+            for name in inputs(formula)
+        )
 
     def _symbol(self, name: str) -> Expression:
         if name in self.model.houses:
@@ -172,7 +165,7 @@ class _Logic:
 
     def gates_left(self) -> list[str]:
         """Those that the top still depends on, as the model first uses them."""
-        self.inputs_first = self._walk(self.top, self._inputs)
+        self.inputs_first = self._walk(self._inputs)
         return sorted(self.inputs_first, key=self.order.__getitem__)
 
     def occurrences(self) -> float:

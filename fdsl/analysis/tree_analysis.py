@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import replace
 
-from fdsl.analysis.cut_sets import all_cut_sets, likely_cut_sets
+from fdsl.analysis.cut_sets import cut_sets
 from fdsl.analysis.dependence import dependences
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.gate_figures import leaf_shares
@@ -22,13 +22,8 @@ _MOST_INSTANTS_FOR_A_FREE_CURVE = 1000
 
 def analyse_tree(figures: Figures, name: str) -> TreeResult:
     solver, options = figures.solver, figures.options
-    tree = TreeResult(
-        name,
-        solver.model.trees[name].label,
-        Probability(None),
-        solver.is_coherent(name),
-        solver.events_under(name),
-    )
+    label, events = solver.model.trees[name].label, solver.events_under(name)
+    tree = TreeResult(name, label, Probability(None), solver.is_coherent(name), events)
     with monitor.task(say("analysis.task.analysing", name=name)):
         tree = _exactly(tree, figures) if options.cutoff is None else _bounded(tree, figures)
         if options.importance:
@@ -52,7 +47,7 @@ def _exactly(tree: TreeResult, figures: Figures) -> TreeResult:
         tree = replace(
             tree,
             probability=Probability(exact, first_term, figures.mcub(name)),
-            cut_sets=all_cut_sets(solver, solver.solution(name).cut_sets, options.top, first_term),
+            cut_sets=cut_sets(solver, solver.solution(name).cut_sets, options.top, first_term),
         )
     if options.importance:
         importances = Importances(solver, name, exact, first_term)
@@ -72,7 +67,7 @@ def _bounded(tree: TreeResult, figures: Figures) -> TreeResult:
     tree = replace(tree, probability=Probability(None, bounds=figures.bounds(tree.name)))
     if not options.cut_sets:
         return tree
-    return replace(tree, cut_sets=likely_cut_sets(figures.solver, found.cut_sets, options.top))
+    return replace(tree, cut_sets=cut_sets(figures.solver, found.cut_sets, options.top))
 
 
 def _curves(tree: TreeResult, figures: Figures) -> dict[str, Curve]:

@@ -116,9 +116,8 @@ def _open_psa(folder: Path, case: dict[str, Any]) -> Iterator[Check]:
             refusal = "no refusal"
         except ModelError as fault:
             refusal = fault.diagnostics[0].message
-        yield Check(
-            files[0].name, "refusal", case["error"], refusal, None, case["error"] in refusal
-        )
+        agrees = case["error"] in refusal
+        yield Check(files[0].name, "refusal", case["error"], refusal, None, agrees)
         return
     expected = {key: each for key, each in case.items() if key not in ("files", "shows", "top")}
     if "cut_sets" in expected:

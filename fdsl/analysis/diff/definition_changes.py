@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 
-from fdsl.analysis.diff.facets import Described, Facet, describe
+from fdsl.analysis.diff.facets import Described, describe
 from fdsl.analysis.diff.meanings import same_chance, same_number
 from fdsl.analysis.diff.results import DefinitionChange, FieldChange, Shift, Status
 from fdsl.base import monitor
@@ -64,12 +64,8 @@ def _fields(old: Described | None, new: Described | None) -> Iterator[FieldChang
     before, after = old.facets if old else {}, new.facets if new else {}
     for name in {**after, **before}:
         was, now = before.get(name), after.get(name)
-        if not _same(was, now):
+        if not (_same_key(was.key, now.key) if was and now else was is now):
             yield FieldChange(name, was.shown if was else None, now.shown if now else None)
-
-
-def _same(old: Facet | None, new: Facet | None) -> bool:
-    return _same_key(old.key, new.key) if old and new else old is new
 
 
 def _same_key(old: Hashable, new: Hashable) -> bool:

@@ -208,6 +208,5 @@ def _numbered(described: Iterable[Described]) -> Iterator[Described]:
     seen: Counter[str] = Counter()
     for each in sorted(described, key=content):
         seen[each.name] += 1
-        yield (
-            each._replace(name=f"{each.name} ({seen[each.name]})") if seen[each.name] > 1 else each
-        )
+        count = seen[each.name]
+        yield each._replace(name=f"{each.name} ({count})") if count > 1 else each

@@ -33,8 +33,7 @@ def improvements(
     names = list(model.trees) if trees is None else [chosen_tree(n, model.trees) for n in trees]
     session, options = session or Session(), Options(trees=(), samples=samples)
     results = session.analyse(model, options)
-    models: dict[str | None, Model] = {None: model}
-    models.update(model.variants.items())
+    models: dict[str | None, Model] = dict([(None, model), *model.variants.items()])
     figures = {case: Figures(session.solver(each), options) for case, each in models.items()}
     editors = {case: Editor(each) for case, each in models.items()}
     actions, withheld = open_actions(editors)

@@ -11,7 +11,7 @@ from fdsl.analysis.figures import Figures
 from fdsl.analysis.improve.actions import Editor
 from fdsl.analysis.improve.gauges import Chain, Gauge, Reading
 from fdsl.analysis.improve.results import Action
-from fdsl.analysis.intervals import bounds_of
+from fdsl.analysis.intervals import bounds_of, figures_in
 from fdsl.analysis.results import Bounds
 from fdsl.base.diagnostics import ModelError
 from fdsl.laws.functions import COMPARISONS
@@ -20,10 +20,6 @@ from fdsl.model.calculator import Calculator, outcomes_of, point_values
 from fdsl.model.types import Requirement
 
 Readings = dict[terms.Figure, Reading]
-
-
-def figures_in(*sides: terms.Term) -> list[terms.Figure]:
-    return [part for side in sides for part in terms.parts(side) if isinstance(part, terms.Figure)]
 
 
 def low_and_high(requirement: Requirement) -> tuple[terms.Term, terms.Term]:

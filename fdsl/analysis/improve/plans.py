@@ -10,8 +10,9 @@ from fdsl.analysis.cut_sets import most_probable_sets, named_sets
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.improve.action_search import Search
 from fdsl.analysis.improve.actions import Editor
-from fdsl.analysis.improve.goals import Goal, figures_in, low_and_high
+from fdsl.analysis.improve.goals import Goal, low_and_high
 from fdsl.analysis.improve.results import Action, Obstacle, Plan, Verdict
+from fdsl.analysis.intervals import figures_in
 from fdsl.analysis.requirements import Judge
 from fdsl.analysis.results import CutSet, RequirementResult, Results
 from fdsl.analysis.solver import Solver
@@ -59,7 +60,7 @@ class Planner:
             chosen, proven = Search(at_stake, actions, budget).smallest()
         taken = actions if chosen is None else [actions[index] for index in chosen]
         judges = {case: self._judge(case, taken) for case in self._figures}
-        verdicts = [each for each in self._verdicts(at, judges) if not _always_holds(each)]
+        verdicts = [v for v in self._verdicts(at, judges) if not (v.before.holds and v.after.holds)]
         others = (i for i in range(len(self._requirements)) if i != at and chosen is not None)
         side_effects = (each for index in others for each in self._verdicts(index, judges))
         return Plan(
@@ -76,9 +77,7 @@ class Planner:
                 if not each.after.holds
                 for obstacle in _obstacles(requirement, each, judges[each.case].figures)
             ),
-            breaks=tuple(
-                each for each in side_effects if each.before.holds and not each.after.holds
-            ),
+            breaks=tuple(v for v in side_effects if v.before.holds and not v.after.holds),
         )
 
     def _bearing_on(self, requirement: Requirement) -> list[Action]:
@@ -101,10 +100,6 @@ class Planner:
     def _verdicts(self, at: int, judges: Mapping[str | None, Judge]) -> Iterator[Verdict]:
         for case, judge in judges.items():
             yield Verdict(case, self._before[case][at], judge.requirement(self._requirements[at]))
-
-
-def _always_holds(verdict: Verdict) -> bool:
-    return verdict.before.holds and verdict.after.holds
 
 
 def _obstacles(requirement: Requirement, verdict: Verdict, figures: Figures) -> Iterator[Obstacle]:

@@ -58,9 +58,8 @@ class Ranking:
         if abs(after - exact) > _SUBTRACTION_SERVES * exact:
             return after, after - exact
         variables = [solver.index[event] for event in moved]
-        return after, fsum(
-            effects(solver.solution(name), solver.chances, chances, variables).values()
-        )
+        shares = effects(solver.solution(name), solver.chances, chances, variables)
+        return after, fsum(shares.values())
 
 
 def _in_order(found: list[Effect], now: float) -> tuple[Effect, ...]:

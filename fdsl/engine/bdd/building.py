@@ -59,7 +59,9 @@ def _outermost(graph: Graph) -> list[int]:
     return [root for root in roots if root >> 1 not in used or root >> 1 not in graph.operands]
 
 
-class _Builder:
+class Assembly:
+    """A diagram that grows a module at a time, the inner ones first."""
+
     def __init__(self, graph: Graph, runner: Runner) -> None:
         self.graph = graph
         numbers = sorted(graph.variables, key=graph.variables.__getitem__)
@@ -68,6 +70,17 @@ class _Builder:
         self._values = {number: value for value, number in enumerate(numbers, 2)}
         self._constants: dict[int, int] = {}
 
+    def _record(self, module: Module, order: list[int], first_node: int, roots: list[int]) -> None:
+        """The nodes from `first_node` on are the module's, and test its inputs in `order`."""
+        inputs, first_level = self.diagram.inputs, len(self.diagram.inputs)
+        inputs.extend([self._values[number] for number in order])
+        nodes = range(first_node, len(self.diagram))
+        self.parts.append(Part(range(first_level, len(inputs)), nodes, roots))
+        if module.gates:
+            (self._constants if roots[0] < 2 else self._values)[module.gates[-1]] = roots[0]
+
+
+class _Builder(Assembly):
     def add(self, module: Module, literals: list[int]) -> list[int]:
         """Solve a module whose inner modules are solved. Returns the values of `literals`."""
         diagram = self.diagram
@@ -81,13 +94,7 @@ class _Builder:
             edges = [kernel.edge(program.operand(literal)) for literal in literals]
             roots = diagram.adopt(kernel.inner.nodes(), kernel.inner.size, edges)
             order = program.order
-        diagram.inputs.extend([self._values[number] for number in order])
-        levels, nodes = range(first_level, len(diagram.inputs)), range(first_node, len(diagram))
-        self.parts.append(Part(levels, nodes, roots[: len(module.tops)]))
-        if module.gates and roots[0] < 2:
-            self._constants[module.gates[-1]] = roots[0]
-        elif module.gates:
-            self._values[module.gates[-1]] = roots[0]
+        self._record(module, order, first_node, roots[: len(module.tops)])
         return roots
 
     def _is_plain_and(self, module: Module) -> bool:

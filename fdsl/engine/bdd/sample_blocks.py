@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -48,12 +45,9 @@ def probability_block(diagram: Diagram, root: int, true: Samples, false: Samples
 
 
 def _add_up(diagram: Diagram, values: Samples, natively: bool) -> None:
-    loop: Callable[..., None]
-    arguments: tuple[Any, ...]
+    nodes = diagram.first, len(diagram), *diagram.arrays
     if natively:
-        loop = compiled(node_loops.add_up_samples)
-        arguments = values, values.shape[2]
+        sweep(compiled(node_loops.add_up_samples), *nodes, values, values.shape[2])
     else:
         # The loop for single numbers serves for rows of numpy as it stands.
-        loop, arguments = node_loops.add_up_chances, (values[:, 0], values[:, 1])
-    sweep(loop, diagram.first, len(diagram), *diagram.arrays, *arguments)
+        sweep(node_loops.add_up_chances, *nodes, values[:, 0], values[:, 1])

@@ -5,19 +5,18 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 
 from fdsl.base.monitor import checkpoint
-from fdsl.engine.bdd.graph import FALSE, Graph
-from fdsl.engine.bdd.tidy import tidy
+from fdsl.engine.bdd.graph import FALSE, TRUE, Graph
 
 _MOST_ROUNDS = 3
 
 
 def simplify(graph: Graph) -> None:
-    tidy(graph)
+    _tidy(graph)
     for _ in range(_MOST_ROUNDS):
         changed = False
         for rewrite in (_use_context, _factor, _share_twins, _group_companions):
             if rewrite(graph):
-                tidy(graph)
+                _tidy(graph)
                 changed = True
         if not changed:
             break
@@ -129,3 +128,56 @@ def _group_companions(graph: Graph) -> bool:
         renamed = (replacement.get(literal, literal) for literal in graph.operands[gate])
         graph.operands[gate] = list(dict.fromkeys(renamed))
     return bool(touched)
+
+
+def _tidy(graph: Graph) -> None:
+    """Put the graph back in its plainest form after a rewrite."""
+    _fold(graph)
+    _merge(graph)
+
+
+def _fold(graph: Graph) -> None:
+    """Put a literal in the place of each AND that is a constant or has only one operand."""
+    folded: dict[int, list[int]] = {}
+    aliases: dict[int, int] = {}
+    for gate in graph.gates_under(graph.roots):
+        operands = graph.operands[gate]
+        if aliases:
+            operands = [aliases.get(literal, literal) for literal in operands]
+        if gate not in graph.thresholds:
+            if TRUE in operands:
+                operands = [literal for literal in operands if literal != TRUE]
+            if len(operands) < 2 or FALSE in operands:
+                alias = min(operands, default=TRUE)
+                aliases[2 * gate], aliases[2 * gate + 1] = alias, alias ^ 1
+                continue
+        folded[gate] = operands
+    graph.operands = folded
+    graph.roots = [aliases.get(root, root) for root in graph.roots]
+
+
+def _merge(graph: Graph) -> None:
+    """Turn `a and (b and c)` into one gate, and forget the gates that no root reaches."""
+    old, thresholds, uses = graph.operands, graph.thresholds, graph.uses()
+    mergeable = {2 * gate for gate in old if uses[gate] == 1 and gate not in thresholds}
+    merged: dict[int, list[int]] = {}
+    waiting = [root >> 1 for root in graph.roots]
+    while waiting:
+        gate = waiting.pop()
+        if gate in merged or gate not in old:
+            continue
+        checkpoint()
+        operands = old[gate]
+        if gate not in thresholds:
+            if not mergeable.isdisjoint(operands):
+                operands, unread = [], operands[::-1]
+                while unread:
+                    literal = unread.pop()
+                    if literal in mergeable:
+                        unread += old[literal >> 1][::-1]
+                    else:
+                        operands.append(literal)
+            operands = list(dict.fromkeys(operands))
+        merged[gate] = operands
+        waiting += [literal >> 1 for literal in operands]
+    graph.operands = merged

@@ -55,10 +55,8 @@ class Family:
         while True:
             unlikely = power_sum - fsum([each**power for each in likely])
             terms.append(-unlikely / power)
-            if (
-                min(unlikely, first_term * _LIKELY ** (power - 1)) * _LIKELY
-                <= _NEGLIGIBLE * first_term
-            ):
+            rest = min(unlikely, first_term * _LIKELY ** (power - 1)) * _LIKELY
+            if rest <= _NEGLIGIBLE * first_term:
                 return -expm1(fsum(terms))
             power += 1
             power_sum = self._power_sum(p, power)

@@ -49,6 +49,7 @@ def batches(
     depth = len(diagram.inputs) + 2
     state, steps, odds = ints(2), ints(loops.STEP * depth), floats(2 * depth, 1.0)
     steps[loops.VALUE], steps[loops.WAITING] = root, -1
+    family = *diagram.arrays, diagram.first, least, best
     chosen = ints(diagram.first)
     found, probabilities = ints(_ROOM + diagram.first), floats(_ROOM)
     work = 0
@@ -57,19 +58,7 @@ def batches(
         walk = diagram.runner.pick(loops.walk, work)
         effort = _PLAIN_EFFORT if walk is loops.walk else _COMPILED_EFFORT
         size = walk(
-            *diagram.arrays,
-            diagram.first,
-            least,
-            best,
-            *filters,
-            state,
-            steps,
-            odds,
-            chosen,
-            effort,
-            _ROOM,
-            found,
-            probabilities,
+            *family, *filters, state, steps, odds, chosen, effort, _ROOM, found, probabilities
         )
         work += 8 * effort
         checkpoint()

@@ -12,8 +12,7 @@ from collections.abc import Sequence
 
 from fdsl.base.monitor import task
 from fdsl.base.wording import say
-from fdsl.engine.bdd.building import Built, Part
-from fdsl.engine.bdd.diagram import Diagram
+from fdsl.engine.bdd.building import Assembly, Built
 from fdsl.engine.bdd.modules import Module
 from fdsl.engine.native.loops.pruning_loops import GREATEST
 from fdsl.engine.truncation.pieces import Function, Pieces
@@ -33,26 +32,23 @@ def likely_diagram(pieces: Pieces, p: Sequence[float], cutoff: float) -> tuple[B
     return Built(assembler.diagram, assembler.parts, assembler.parts[-1].roots), assembler.is_whole
 
 
-class _Assembler:
+class _Assembler(Assembly):
     def __init__(self, pieces: Pieces, p: Sequence[float], floor: float) -> None:
-        variables = pieces.graph.variables
-        numbers = sorted(variables, key=variables.__getitem__)
-        self.diagram = Diagram([variables[number] for number in numbers], pieces.runner)
-        self.parts: list[Part] = []
+        super().__init__(pieces.graph, pieces.runner)
         self.is_whole = True
         self._pieces, self._floor = pieces, floor
-        self._values = {number: value for value, number in enumerate(numbers, 2)}
-        self._weights = {number: (1.0, p[index]) for number, index in variables.items()}
-        self._constants: dict[int, int] = {}
+        self._weights = {number: (1.0, p[index]) for number, index in self.graph.variables.items()}
 
     def add(self, module: Module) -> None:
         function = self._pieces.exactly(module, self._constants) or self._pruned(module)
-        root = self._adopt(function)
-        if module.gates and root < 2:
-            self._constants[module.gates[-1]] = root
-        elif module.gates:
+        diagram = self.diagram
+        first_level, first_node = len(diagram.inputs), len(diagram)
+        roots = diagram.adopt(function.nodes, len(function.nodes) // 3, [function.edge])
+        levels = diagram.level[first_node:]
+        diagram.level[first_node:] = array("i", map(first_level.__add__, levels))
+        self._record(module, function.order, first_node, roots)
+        if module.gates and roots[0] > 1:
             weights = function.weigh(GREATEST, self._weights, self._pieces.runner)
-            self._values[module.gates[-1]] = root
             self._weights[module.gates[-1]] = weights[function.edge ^ 1], weights[function.edge]
 
     def _pruned(self, module: Module) -> Function:
@@ -73,15 +69,3 @@ class _Assembler:
         # The side that is more like the module at rest has fewer stray sets.
         edge = under if store.weights[under] < store.weights[over ^ 1] else over
         return Function.taken_from(order, store.nodes, store.size, edge, self._pieces.runner)
-
-    def _adopt(self, function: Function) -> int:
-        diagram = self.diagram
-        first_level, first_node = len(diagram.inputs), len(diagram)
-        roots = diagram.adopt(function.nodes, len(function.nodes) // 3, [function.edge])
-        levels = diagram.level[first_node:]
-        diagram.level[first_node:] = array("i", map(first_level.__add__, levels))
-        diagram.inputs.extend([self._values[number] for number in function.order])
-        self.parts.append(
-            Part(range(first_level, len(diagram.inputs)), range(first_node, len(diagram)), roots)
-        )
-        return roots[0]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from fdsl.base.numerals import compared
 from fdsl.engine.sets.family import Family
@@ -36,30 +37,13 @@ class LikelySets:
                 break
         return found
 
-    def sets(
-        self,
-        p: Sequence[float],
-        *,
-        uncounted: frozenset[int] = frozenset(),
-        max_order: int | None = None,
-        cutoff: float | None = None,
-    ) -> Iterator[tuple[int, ...]]:
-        cutoff = self._checked(p, cutoff)
-        _, family = self._down_to(cutoff)
-        return family.sets(p, uncounted=uncounted, max_order=max_order, cutoff=cutoff)
+    def sets(self, p: Sequence[float], **filters: Any) -> Iterator[tuple[int, ...]]:
+        filters["cutoff"] = cutoff = self._checked(p, filters.get("cutoff"))
+        return self._down_to(cutoff)[1].sets(p, **filters)
 
-    def rows(
-        self,
-        labels: Sequence[Label],
-        p: Sequence[float],
-        *,
-        uncounted: frozenset[int] = frozenset(),
-        max_order: int | None = None,
-        cutoff: float | None = None,
-    ) -> Iterator[bytes]:
-        cutoff = self._checked(p, cutoff)
-        _, family = self._down_to(cutoff)
-        return family.rows(labels, p, uncounted=uncounted, max_order=max_order, cutoff=cutoff)
+    def rows(self, labels: Sequence[Label], p: Sequence[float], **filters: Any) -> Iterator[bytes]:
+        filters["cutoff"] = cutoff = self._checked(p, filters.get("cutoff"))
+        return self._down_to(cutoff)[1].rows(labels, p, **filters)
 
     def _checked(self, p: Sequence[float], cutoff: float | None) -> float:
         if list(p) != self._p:
