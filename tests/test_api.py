@@ -1,6 +1,8 @@
 import dataclasses
 import json
 import pickle
+import subprocess
+import sys
 from xml.etree import ElementTree
 
 import pytest
@@ -64,3 +66,10 @@ def test_a_mistake_survives_the_trip_from_a_worker_process():
     with pytest.raises(fdsl.ModelError) as raised:
         fdsl.loads("tree T = x event spare = 2")
     assert pickle.loads(pickle.dumps(raised.value)).diagnostics == raised.value.diagnostics
+
+
+def test_an_analysis_does_not_load_the_drawing_code():
+    program = "import fdsl, sys; fdsl.analyze(fdsl.loads(sys.argv[1])); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", program, TEXT], text=True).split()
+    assert "fdsl.api.results" in loaded
+    assert "fdsl.report.drawing" not in loaded

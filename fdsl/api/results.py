@@ -10,7 +10,6 @@ from fdsl.analysis import results as plain
 from fdsl.analysis.session import Session
 from fdsl.api.limited import limited
 from fdsl.base.wording import Language
-from fdsl.report import diagram
 from fdsl.report.data.json_report import to_document
 from fdsl.report.outputs import html_report, markdown_report
 
@@ -23,6 +22,8 @@ class TreeResult(plain.TreeResult):
     _session: Session = field(default_factory=Session, kw_only=True, repr=False, compare=False)
 
     def to_svg(self, *, language: Language = "en", digits: int = 3) -> str:
+        from fdsl.report import diagram  # An analysis alone does not pay for loading it.
+
         results = _with_gates(self._session, self._results, [self.name])
         with limited(Session()):
             return diagram.svg(results, self.name, language=language, digits=digits)

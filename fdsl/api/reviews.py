@@ -9,10 +9,7 @@ from fdsl.analysis.improve import results as improved
 from fdsl.base.wording import Language
 from fdsl.report.data.json_comparison import comparison_json
 from fdsl.report.data.json_improvements import improvements_json
-from fdsl.report.review_outputs import (
-    comparison_markdown,
-    improvements_markdown,
-)
+from fdsl.report.review_outputs import comparison_markdown, improvements_markdown
 from fdsl.report.writers.notes import note_html
 
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from fdsl.analysis.results import Results
 from fdsl.base import monitor
-from fdsl.base.wording import Language
-from fdsl.report import diagram
+from fdsl.base.wording import Language, say
 from fdsl.report.data import spreadsheets
 from fdsl.report.data.json_report import to_json
 from fdsl.report.document import Diagram, walk
+from fdsl.report.drawing.pictures import svg_of
 from fdsl.report.file_names import file_stems
 from fdsl.report.sections.paged_report import paged_report
 from fdsl.report.writers.page import as_html
@@ -25,10 +25,9 @@ def build_files(
         "report.json": to_json(results).encode(),
         "events.csv": spreadsheets.events_csv(results),
     }
-    with monitor.task("Writing each tree's files", len(results.trees)) as writing:
+    with monitor.task(say("commands.writing_trees"), len(results.trees)) as writing:
         for tree, stem in file_stems(results.trees).items():
-            drawing = diagram.svg_of([*sheets[tree]], tree, language)
-            files[f"{stem}.svg"] = drawing.encode()
+            files[f"{stem}.svg"] = svg_of(sheets[tree], tree, language).encode()
             files[f"{stem}.importance.csv"] = spreadsheets.importance_csv(results, tree)
             files[f"{stem}.cutsets.csv"] = spreadsheets.cut_sets_csv(results, tree)
             writing.advance()

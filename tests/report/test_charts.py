@@ -2,6 +2,7 @@
 
 import math
 import re
+from typing import get_args
 from xml.etree import ElementTree
 
 import pytest
@@ -10,8 +11,10 @@ from pytest import approx
 from fdsl.base.plots import Axis, Band, Bar, Bars, Line, Marks, Panel, Plot, Rules
 from fdsl.base.wording import bilingual
 from fdsl.report import charts
+from fdsl.report.charts import strips
 from fdsl.report.charts.axes import Scale, tick_labels
 from fdsl.report.charts.series import MOST_MARKS
+from fdsl.report.document import Mark, MarkKind, Strip
 from tests.report.diagram.geometry import having, parse, said, text_rect
 
 UNIT = Axis("", low=0, high=1)
@@ -130,3 +133,10 @@ def test_any_numbers_give_a_picture(values, logarithmic):
     drawn = svg(*series, bars, Rules("y", values), x=axis, y=axis)
     assert having(parse(drawn), "tick")
     assert not re.search("nan|inf", drawn)
+
+
+@pytest.mark.parametrize("kind", get_args(MarkKind))
+def test_a_strip_carries_its_own_colours(kind):
+    drawn = ElementTree.fromstring(strips.svg(Strip(1e-6, 1, [Mark(kind, 1e-4, 1e-2)])))
+    assert drawn.tag == "{http://www.w3.org/2000/svg}svg"
+    assert [(each.get("stroke") or each.get("fill"))[0] for each in drawn] == ["#", "#"]

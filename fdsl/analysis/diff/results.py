@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from math import fsum, isfinite
 from typing import Literal
 
 from fdsl.analysis.results import CutSet, RequirementResult
@@ -14,6 +15,20 @@ Status = Literal["added", "removed", "changed"]
 CauseKind = Literal["event", "logic", "house", "common_cause", "tree"]
 Edit = Literal["added", "removed", "loosened", "tightened", "changed", "reworded"]
 Value = float | bool | str | None
+Measure = Literal["percent", "multiplied", "divided"]
+
+_LARGE_RATIO = 10
+
+
+def relative_change(change: float, old: float, new: float) -> tuple[Measure, float] | None:
+    """A percentage; or a factor, where a percentage would hide how large the change is."""
+    if not old or not change or not isfinite(change / old):
+        return None
+    if new > _LARGE_RATIO * old:
+        return "multiplied", new / old
+    if new and old > _LARGE_RATIO * new:
+        return "divided", old / new
+    return "percent", 100 * change / old
 
 
 @dataclass(frozen=True)
@@ -65,6 +80,10 @@ class TreeChange:
     causes: tuple[Cause, ...]
     cut_sets: CutSetChanges
 
+    def effect_beyond(self, count: int) -> float:
+        """The joint effect of all but the first `count` causes."""
+        return fsum(each.effect for each in self.causes[count:])
+
 
 @dataclass(frozen=True)
 class CaseChange:
@@ -73,6 +92,10 @@ class CaseChange:
     old: float
     new: float
     new_single_points: tuple[CutSet, ...]
+
+    @property
+    def change(self) -> float:
+        return self.new - self.old
 
 
 @dataclass(frozen=True)
@@ -105,6 +128,12 @@ class RequirementChange:
     old: RequirementResult | None
     new: RequirementResult | None
     edit: Edit | None
+
+    @property
+    def latest(self) -> RequirementResult:
+        found = self.new or self.old
+        assert found is not None
+        return found
 
     @property
     def flipped(self) -> bool:

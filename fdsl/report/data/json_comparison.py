@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fdsl.analysis.diff.results import (
+    CaseChange,
     Cause,
     Comparison,
     DefinitionChange,
@@ -30,20 +31,16 @@ def comparison_json(found: Comparison) -> Json:
         "definitions": [_definition(each) for each in found.definitions],
         "requirements": [_requirement(each) for each in found.requirements],
         "cases": {
-            case: {
-                "trees": {
-                    name: {
-                        "old": each.old,
-                        "new": each.new,
-                        "new_single_points": cut_set_fields(each.new_single_points),
-                    }
-                    for name, each in trees.items()
-                }
-            }
+            case: {"trees": {name: _in_case(each) for name, each in trees.items()}}
             for case, trees in found.cases.items()
         },
         "diagnostics": new["diagnostics"],
     }
+
+
+def _in_case(tree: CaseChange) -> Json:
+    points = cut_set_fields(tree.new_single_points)
+    return {"old": tree.old, "new": tree.new, "new_single_points": points}
 
 
 def _tree(tree: TreeChange) -> Json:
@@ -84,15 +81,13 @@ def _value(value: Value) -> object:
 
 
 def _requirement(change: RequirementChange) -> Json:
-    latest = change.new or change.old
-    assert latest is not None
     return {
-        "label": latest.label,
-        "text": latest.text,
+        "label": change.latest.label,
+        "text": change.latest.text,
         "case": change.case,
         "edit": change.edit,
         "flipped": change.flipped,
         "old": outcome_fields(change.old),
         "new": outcome_fields(change.new),
-        **place_fields(latest.span),
+        **place_fields(change.latest.span),
     }

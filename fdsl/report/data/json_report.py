@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -50,8 +49,15 @@ def number(value: Any) -> Any:
     return value
 
 
-def _numbers(record: Any) -> Json | None:
-    return None if record is None else {name: number(each) for name, each in vars(record).items()}
+def _fields(record: Any) -> Json | None:
+    if record is None:
+        return None
+    pairs = vars(record).items()
+    return {name: _listed(x) if isinstance(x, tuple) else number(x) for name, x in pairs}
+
+
+def _listed(values: tuple[Any, ...]) -> list[Any]:
+    return list(map(list, values)) if values and isinstance(values[0], tuple) else list(values)
 
 
 def failure_document(diagnostics: Iterable[Diagnostic], model: Model | None = None) -> Json:
@@ -163,11 +169,11 @@ def _trees(trees: Mapping[str, TreeResult]) -> Json:
 
 
 def _tree(tree: TreeResult) -> Json:
-    probability, cut_sets = _numbers(tree.probability) or {}, tree.cut_sets
+    probability, cut_sets = _fields(tree.probability) or {}, tree.cut_sets
     if probability.pop("bounds"):
-        probability["bounds"] = _numbers(tree.probability.bounds)
+        probability["bounds"] = _fields(tree.probability.bounds)
     by_order = cut_sets and cut_sets.by_order
-    figures = {text: _numbers(each) for text, each in tree.figures.items()}
+    figures = {text: _fields(each) for text, each in tree.figures.items()}
     return {
         "label": tree.label,
         "coherent": tree.coherent,
@@ -180,25 +186,15 @@ def _tree(tree: TreeResult) -> Json:
             "listed": [_cut_set(each) for each in cut_sets.listed],
             "single_points": [_cut_set(each) for each in cut_sets.single_points],
         },
-        "importance": tree.importance and {n: _numbers(i) for n, i in tree.importance.items()},
-        "range": _numbers(tree.range),
-        "uncertainty": tree.uncertainty and _with_lists(asdict(tree.uncertainty)),
-        "curves": {over: _with_lists(vars(curve)) for over, curve in tree.curves.items()},
-        "groups": {name: _with_lists(vars(each)) for name, each in tree.groups.items()},
-        "categories": {name: _with_lists(vars(each)) for name, each in tree.categories.items()},
-        "dependences": [_with_lists(vars(each)) for each in tree.dependences],
+        "importance": tree.importance and {n: _fields(i) for n, i in tree.importance.items()},
+        "range": _fields(tree.range),
+        "uncertainty": _fields(tree.uncertainty),
+        "curves": {over: _fields(curve) for over, curve in tree.curves.items()},
+        "groups": {name: _fields(each) for name, each in tree.groups.items()},
+        "categories": {name: _fields(each) for name, each in tree.categories.items()},
+        "dependences": [_fields(each) for each in tree.dependences],
         **({"figures": figures} if figures else {}),
     }
-
-
-def _with_lists(fields: Mapping[str, Any]) -> Json:
-    return {name: _listed(value) for name, value in fields.items()}
-
-
-def _listed(value: Any) -> Any:
-    if not isinstance(value, tuple):
-        return number(value)
-    return list(map(list, value)) if value and isinstance(value[0], tuple) else list(value)
 
 
 def _cut_set(cut_set: CutSet) -> Json:
@@ -252,6 +248,6 @@ def _requirement(requirement: RequirementResult) -> Json:
         "holds": requirement.holds,
         "limit": number(requirement.limit),
         "margin": number(requirement.margin),
-        **({"bounds": _numbers(requirement.bounds)} if requirement.bounds else {}),
+        **({"bounds": _fields(requirement.bounds)} if requirement.bounds else {}),
         **_place(requirement.span),
     }

@@ -14,8 +14,6 @@ from fdsl.report.drawing.painting import painted
 from fdsl.report.drawing.pictures import pdf_of, png_of, svg_of
 from fdsl.report.drawing.text import printable
 
-__all__ = ["dot", "pdf", "png", "sheets", "svg", "svg_of"]
-
 
 def sheets(
     results: Results, tree: str, *, language: Language = "en", digits: int = 3, id_prefix: str = ""

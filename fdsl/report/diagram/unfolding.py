@@ -50,12 +50,8 @@ class _Unfolding:
             for place, each in enumerate(node.inputs):
                 each.place = place
             nodes += node.inputs
-            last = node.inputs[-1]
-            if (
-                node.kind in GATES
-                and GATES[node.kind].has_condition
-                and last.kind in _SHOWN_IN_AN_OVAL
-            ):
+            has_condition = node.kind in GATES and GATES[node.kind].has_condition
+            if has_condition and node.inputs[-1].kind in _SHOWN_IN_AN_OVAL:
                 node.condition = node.inputs.pop()
         return nodes
 

@@ -90,18 +90,15 @@ def symbol_text(node: Node, height: int) -> list[str]:
     if node.repeated:
         x, y = (-_OUT, top + 26) if node.inputs else (0, baseline)
         lines.append(markup.text("mark", x, y, REPEATED))
-    if shade(node):
-        style = f'{START} fill="{ACCENT}"'
-        lines.append(markup.text("share", HALF_WIDTH, top + 17, percentage(node), style))
-    return lines
+    return lines + _share_text(node, HALF_WIDTH, top + 17)
 
 
 def oval_text(node: Node, height: int) -> list[str]:
     """An oval has no symbol to hold its marks, so they stand under it."""
-    lines = []
-    if node.repeated:
-        lines.append(markup.text("mark", -8, height + 13, REPEATED, END))
-    if shade(node):
-        style = f'{START} fill="{ACCENT}"'
-        lines.append(markup.text("share", 0, height + 13, percentage(node), style))
-    return lines
+    lines = [markup.text("mark", -8, height + 13, REPEATED, END)] if node.repeated else []
+    return lines + _share_text(node, 0, height + 13)
+
+
+def _share_text(node: Node, x: int, y: int) -> list[str]:
+    style = f'{START} fill="{ACCENT}"'
+    return [markup.text("share", x, y, percentage(node), style)] if shade(node) else []

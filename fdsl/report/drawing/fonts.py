@@ -100,6 +100,8 @@ def _characters(path: str, index: int) -> frozenset[int]:
     try:
         with TTFont(path, fontNumber=index, lazy=True) as font:
             return frozenset(font.getBestCmap() or ())
+    except MemoryError:
+        raise
     except Exception:  # A damaged font can fail in any way, and then serves no character.
         return frozenset()
 

@@ -55,9 +55,8 @@ def figures_in_brief(results: Results, voice: Voice) -> list[Block]:
         for start in range(0, len(figures), _FIGURES_IN_A_LINE):
             subject = ("", "") if start else (name(each.name), code(each.method))
             rows.append([*subject, voice.listing(figures[start : start + _FIGURES_IN_A_LINE])])
-    return voice.section(
-        "assessments", voice.table("name method results", rows, list, "comparison")
-    )
+    table = voice.table("name method results", rows, list, "comparison")
+    return voice.section("assessments", table)
 
 
 def assessment_section(assessment: Assessment, voice: Voice) -> Section:

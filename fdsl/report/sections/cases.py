@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from fdsl.analysis import findings
 from fdsl.analysis.results import CaseResult, Results, TreeResult
 from fdsl.model.types import Model
-from fdsl.report.document import UNKNOWN, Block, Column, Line, Piece, Table, is_blank
+from fdsl.report.document import UNKNOWN, Block, Column, Line, Table, is_blank
 from fdsl.report.sections import requirements, verdict
 from fdsl.report.sections.voice import Voice, code, name, place
 
@@ -17,14 +17,9 @@ CASES_ACROSS = 4  # With the model as written, as many as fit across A4.
 def cases(results: Results, voice: Voice) -> list[Block]:
     def row(case: CaseResult) -> list[Line]:
         stated = results.model.cases[case.name]
+        label, because = case.label or "", stated.because or ""
         overrides = verdict.assignments(case.overrides, voice)
-        return [
-            name(case.name),
-            case.label or "",
-            overrides,
-            stated.because or "",
-            place(stated.span),
-        ]
+        return [name(case.name), label, overrides, because, place(stated.span)]
 
     variants = [*results.cases.values()]
     blocks = voice.table("case label overrides because source+", variants, row, "definitions")
@@ -69,7 +64,7 @@ def _figures(written: TreeResult, voice: Voice) -> list[tuple[str, Callable[[Tre
     def ratio(tree: TreeResult) -> Line:
         if tree is written or (times := findings.ratio(tree, written)) is None:
             return ""
-        return Piece(f"×{voice.beside(times, 1).text}", "number", times)
+        return voice.times(times)
 
     def single_points(tree: TreeResult) -> Line:
         found = tree.cut_sets

@@ -90,11 +90,9 @@ def _title(field: str, kind: str, voice: Voice) -> str:
     """An argument or a coefficient keeps the name that it has in the text."""
     is_ours = field in catalogue_section(voice.language, "review")["diff"]["field"]
     is_argument = kind == "assess" and field not in ("method", "kind", *_PROSE)
-    return (
-        voice.say(f"diff.field.{field}")
-        if is_ours and not is_argument
-        else field.removesuffix(" =")
-    )
+    if is_ours and not is_argument:
+        return voice.say(f"diff.field.{field}")
+    return field.removesuffix(" =")
 
 
 def _before_and_after(field: FieldChange, voice: Voice) -> tuple[Line, Line]:

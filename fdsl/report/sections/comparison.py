@@ -3,14 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from math import fsum
+from functools import partial
 
-from fdsl.analysis.diff.results import Cause, Comparison, RequirementChange, TreeChange
+from fdsl.analysis.diff.results import CaseChange, Cause, Comparison, RequirementChange, TreeChange
 from fdsl.analysis.results import CutSet
 from fdsl.base.diagnostics import Diagnostic
 from fdsl.report.document import Block, Document, Line, Paragraph, Piece, Section, joined, pieces
 from fdsl.report.sections.changed_definitions import definition_sections, shown
-from fdsl.report.sections.review_cells import event_labels, event_names, outcome, settings
+from fdsl.report.sections.review_cells import (
+    cut_set_cells,
+    event_labels,
+    outcome,
+    relative,
+    settings,
+)
 from fdsl.report.sections.voice import Voice, code, name, place
 
 _CAUSES = 10
@@ -58,17 +64,12 @@ class _Content:
 
         def row(point: tuple[str, str | None, CutSet]) -> list[Line]:
             tree, case, cut_set = point
-            return [
-                name(tree),
-                voice.case(case, False),
-                voice.number(cut_set.probability),
-                event_names(cut_set, voice),
-                event_labels(cut_set, found.new, voice),
-            ]
+            _, probability, events = cut_set_cells(cut_set, voice)
+            labels = event_labels(cut_set, found.new, voice)
+            return [name(tree), voice.case(case), probability, events, labels]
 
-        table = voice.first_rows(
-            "tree only_in_case >probability events label", points, row, self.most
-        )
+        columns = "tree only_in_case >probability events label"
+        table = voice.first_rows(columns, points, row, self.most)
         return voice.section("new_single_points", table)
 
     def _requirements(self) -> list[Block]:
@@ -76,18 +77,15 @@ class _Content:
         in_cases = any(each.case for each in found.requirements)
 
         def row(change: RequirementChange) -> list[Line]:
-            latest = change.new or change.old
-            assert latest is not None
             return [
-                joined(self._findings(change), voice.say("comma")),
-                latest.label or code(latest.text),
+                voice.listing(self._findings(change)),
+                change.latest.label or code(change.latest.text),
                 voice.case(change.case, in_cases),
                 *self._outcomes(change),
             ]
 
-        table = voice.first_rows(
-            "finding requirement case before after", found.requirements, row, self.most
-        )
+        columns = "finding requirement case before after"
+        table = voice.first_rows(columns, found.requirements, row, self.most)
         return voice.section("requirements", [*table, *self._verdict()])
 
     def _outcomes(self, change: RequirementChange) -> Iterator[Line]:
@@ -127,31 +125,27 @@ class _Content:
     def _top_events(self) -> list[Block]:
         found, voice = self.found, self.voice
         rows: list[list[Line]] = []
-        for tree in {**found.new.trees, **found.old.trees}.values():
-            if change := found.trees.get(tree.name):
+        for tree in {**found.new.trees, **found.old.trees}:
+            if change := found.trees.get(tree):
                 counts = change.cut_sets.added, change.cut_sets.removed
                 sets = f"+{counts[0]:,} −{counts[1]:,}" if any(counts) else ""
-                figures = self._figures(change.old, change.new, change.change)
+                figures = self._figures(change)
                 case = voice.case(None, bool(found.cases))
-                rows.append([name(tree.name), case, *figures, sets, change.label or ""])
+                rows.append([name(tree), case, *figures, sets, change.label or ""])
             for case, trees in found.cases.items():
-                if moved := trees.get(tree.name):
-                    figures = self._figures(moved.old, moved.new, moved.new - moved.old)
-                    rows.append([name(tree.name), name(case), *figures, "", ""])
+                if moved := trees.get(tree):
+                    rows.append([name(tree), name(case), *self._figures(moved), "", ""])
         columns = "tree case >before >after >change >relative >cut_sets label"
-        table = voice.first_rows(columns, rows, lambda row: row, self.most)
+        table = voice.first_rows(columns, rows, list, self.most)
         return voice.section("top_events", table or [voice.paragraph("diff.same_results")])
 
-    def _figures(self, old: float | None, new: float | None, change: float) -> list[Line]:
-        voice = self.voice
+    def _figures(self, moved: TreeChange | CaseChange) -> list[Line]:
+        voice, old, new = self.voice, moved.old, moved.new
         sides: list[Line] = [voice.beside(old, new), voice.beside(new, old)]
         if old is None or new is None:
-            return [
-                *sides,
-                voice.say("diff.finding.added" if old is None else "diff.finding.removed"),
-                "",
-            ]
-        return [*sides, voice.signed(change), voice.relative(change, old, new)]
+            finding = voice.say("diff.finding.added" if old is None else "diff.finding.removed")
+            return [*sides, finding, ""]
+        return [*sides, voice.signed(moved.change), relative(moved.change, old, new, voice)]
 
     def _trees(self) -> Iterator[Block]:
         in_both = [each for each in self.found.trees.values() if None not in (each.old, each.new)]
@@ -166,11 +160,11 @@ class _Content:
             for each in tree.causes[:_CAUSES]
         ]
         if rest:
-            others = voice.signed(fsum(each.effect for each in rest))
+            others = voice.signed(tree.effect_beyond(_CAUSES))
             rows.append([voice.say("diff.others", count=len(rest)), others, "", ""])
         if len(rows) > 1:
             rows.append([voice.say("diff.total"), voice.signed(tree.change), "", ""])
-        return voice.table("cause >effect what label", rows, lambda row: row)
+        return voice.table("cause >effect what label", rows, list)
 
     def _what(self, cause: Cause) -> Line:
         found, voice = self.found, self.voice
@@ -182,7 +176,7 @@ class _Content:
             states = (model.houses[cause.subject].state for model in (found.old, found.new))
             return joined(map(voice.setting, states), " → ")
         parts: list[Line] = [
-            [voice.say(f"diff.{key}"), *pieces(voice.some(names, name))]
+            [voice.say(f"diff.{key}"), *voice.some(names, name)]
             for key, names in (("gains", cause.added), ("loses", cause.removed))
             if names
         ]
@@ -197,23 +191,14 @@ class _Content:
 
     def _cut_sets(self, tree: TreeChange) -> Iterator[Block]:
         voice, sets = self.voice, tree.cut_sets
-        closed = sets.closed_single_points
+        closed, row = sets.closed_single_points, partial(cut_set_cells, voice=voice)
         for column, listed, count in (
             ("gained", sets.gained, sets.added),
             ("lost", sets.lost, sets.removed),
             ("closed", closed, len(closed)),
         ):
-            yield from voice.first_rows(
-                f">order >probability {column}",
-                listed,
-                lambda each: [
-                    str(each.order),
-                    voice.number(each.probability),
-                    event_names(each, voice),
-                ],
-                _CUT_SETS,
-                count,
-            )
+            columns = f">order >probability {column}"
+            yield from voice.first_rows(columns, listed, row, _CUT_SETS, count)
 
     def _warnings(self) -> list[Block]:
         voice = self.voice

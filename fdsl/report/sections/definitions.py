@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
+from typing import TypeVar
 
 from fdsl.analysis.results import Results
 from fdsl.base.numerals import shortest
 from fdsl.model import printer
 from fdsl.model.terms import names_used
 from fdsl.model.types import Event, Formula, Gate, Group, House, Let, Model
-from fdsl.report.document import Block, Derivations, Line, Piece, pieces
+from fdsl.report.document import Block, Derivations, Line, Piece
 from fdsl.report.sections.derivations import derivation
 from fdsl.report.sections.voice import NAMES_IN_A_CELL, PAGE_ROWS, Voice, code, name, place
 from fdsl.syntax import nodes
 from fdsl.syntax.format_line import format_expression
 
 _NAMES_IN_A_FORMULA = 4 * NAMES_IN_A_CELL
+_Defined = TypeVar("_Defined", bound=Group | Let | House | Gate)
 
 
 def shown_events(results: Results, voice: Voice) -> list[Event]:
@@ -62,10 +64,7 @@ def events(results: Results, voice: Voice) -> list[Block]:
     if derived := derived_events(results, voice):
         cards = [derivation(each, as_written(model, each, voice), voice) for each in derived]
         blocks += voice.section("derivations", [Derivations(cards)])
-    blocks += _groups(model, voice) + _lets(model, voice) + _houses(model, voice)
-    if voice.page:
-        blocks += _gates(results, voice)
-    return voice.section("events", blocks)
+    return voice.section("events", [*blocks, *_other_definitions(results, voice)])
 
 
 def _origin(model: Model, event: Event, voice: Voice) -> Line:
@@ -100,78 +99,52 @@ def as_written(model: Model, defined: Event | Let, voice: Voice) -> Line:
     written = code(format_expression(defined.written))
     if not voice.page or not (used := dict.fromkeys(names_used(defined.term))):
         return written
-    return [written, " ", *pieces(voice.some(used, read))]
+    return [written, " ", *voice.some(used, read)]
 
 
-def _groups(model: Model, voice: Voice) -> list[Block]:
-    def row(group: Group) -> list[Line]:
-        return [
-            name(group.name),
-            group.label or "",
-            code(group.model),
-            voice.listing(map(voice.given, group.factors)),
-            voice.some(group.members, name),
-            group.because or "",
-            place(group.span),
-        ]
+def _listed(
+    key: str,
+    columns: str,
+    defined: Mapping[str, _Defined],
+    cells: Callable[[_Defined], list[Line]],
+    voice: Voice,
+) -> list[Block]:
+    """A section with a row for each: its name and label, its own `cells`, its reason and place."""
 
-    columns = "group label model factors members because source"
-    return voice.section(
-        "common_cause", voice.table(columns, model.groups.values(), row, "definitions")
-    )
+    def row(each: _Defined) -> list[Line]:
+        label, because = each.label or "", each.because or ""
+        return [name(each.name), label, *cells(each), because, place(each.span)]
 
-
-def _overridden(model: Model, key: str, voice: Voice) -> Line:
-    return Piece(voice.say("status.overridden"), "caution") if key in model.overrides else ""
+    table = voice.table(f"{columns} because source", defined.values(), row, "definitions")
+    return voice.section(key, table)
 
 
-def _lets(model: Model, voice: Voice) -> list[Block]:
-    def row(let: Let) -> list[Line]:
-        return [
-            name(let.name),
-            let.label or "",
-            voice.given(let.value),
-            _overridden(model, let.name, voice),
-            as_written(model, let, voice),
-            let.because or "",
-            place(let.span),
-        ]
+def _other_definitions(results: Results, voice: Voice) -> Iterator[Block]:
+    model, overridden = results.model, Piece(voice.say("status.overridden"), "caution")
 
-    columns = "name label >value remark written because source"
-    return voice.section("lets", voice.table(columns, model.lets.values(), row, "definitions"))
+    def group(each: Group) -> list[Line]:
+        factors = voice.listing(map(voice.given, each.factors))
+        return [code(each.model), factors, voice.some(each.members, name)]
 
+    def let(each: Let) -> list[Line]:
+        remark = overridden if each.name in model.overrides else ""
+        return [voice.given(each.value), remark, as_written(model, each, voice)]
 
-def _houses(model: Model, voice: Voice) -> list[Block]:
-    def row(house: House) -> list[Line]:
-        return [
-            name(house.name),
-            house.label or "",
-            voice.setting(house.state),
-            _overridden(model, house.name, voice),
-            house.because or "",
-            place(house.span),
-        ]
+    def house(each: House) -> list[Line]:
+        return [voice.setting(each.state), overridden if each.name in model.overrides else ""]
 
-    columns = "name label state remark because source"
-    return voice.section("houses", voice.table(columns, model.houses.values(), row, "definitions"))
+    def gate(each: Gate) -> list[Line]:
+        exact = voice.number((results.gates or {}).get(each.name))
+        if each.copy_of:
+            return [exact, [code("copy("), name(each.copy_of), code(")")]]
+        return [exact, _logic(each.formula, voice)]
 
-
-def _gates(results: Results, voice: Voice) -> list[Block]:
-    def row(gate: Gate) -> list[Line]:
-        return [
-            name(gate.name),
-            gate.label or "",
-            voice.number((results.gates or {}).get(gate.name)),
-            [code("copy("), name(gate.copy_of), code(")")]
-            if gate.copy_of
-            else _logic(gate.formula, voice),
-            gate.because or "",
-            place(gate.span),
-        ]
-
-    columns = "gate label >exact logic because source"
-    gates = results.model.gates.values()
-    return voice.section("gates", voice.table(columns, gates, row, "definitions"))
+    columns = "group label model factors members"
+    yield from _listed("common_cause", columns, model.groups, group, voice)
+    yield from _listed("lets", "name label >value remark written", model.lets, let, voice)
+    yield from _listed("houses", "name label state remark", model.houses, house, voice)
+    if voice.page:
+        yield from _listed("gates", "gate label >exact logic", model.gates, gate, voice)
 
 
 def _logic(formula: Formula, voice: Voice) -> Line:

@@ -9,6 +9,7 @@ from fdsl.analysis.findings import Limit, tightness, upper_limits
 from fdsl.analysis.results import Results, TreeResult, Uncertainty
 from fdsl.analysis.structure_functions import tree_formulas
 from fdsl.base.plots import Axis, Bar, Bars, Dashes, Line, Panel, Plot, Role, Rules
+from fdsl.model.figure_kinds import DEFAULT_FIGURE
 from fdsl.model.terms import Figure
 from fdsl.report import diagram
 from fdsl.report.document import Block, Chart, Diagram, Equations, Paragraph
@@ -53,7 +54,9 @@ def _histogram(results: Results, tree: TreeResult, spread: Uncertainty, voice: V
     marked = {key: getattr(spread, key) for key in ("p05", "p50", "p95", "mean")}
     if exact is not None and low <= exact <= high:
         marked["exact"] = exact
-    limit = _limit(results, tree, lambda figure: figure.field == "exact" or figure.kind.sampled)
+    limit = _limit(
+        results, tree, lambda figure: figure.kind is DEFAULT_FIGURE or figure.kind.sampled
+    )
     rules = _rules("x", marked, limit if limit and low <= limit.value <= high else None, voice)
     panel = Panel(
         Axis(voice.on_page("chart.probability"), spread.logarithmic, low, high),
@@ -66,9 +69,7 @@ def _histogram(results: Results, tree: TreeResult, spread: Uncertainty, voice: V
 def _curve(results: Results, tree: TreeResult, over: str, voice: Voice) -> Chart:
     curve = tree.curves[over]
     times, values = ([point[axis] for point in curve.points] for axis in (0, 1))
-    limit = _limit(
-        results, tree, lambda figure: figure.field in ("peak", "average") and figure.over == over
-    )
+    limit = _limit(results, tree, lambda figure: figure.over == over)
     near = limit if limit and 0 < limit.value <= 4 * curve.peak else None
     rules = _rules("y", {"peak": curve.peak, "average": curve.average}, near, voice)
     panel = Panel(

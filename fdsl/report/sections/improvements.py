@@ -17,8 +17,14 @@ from fdsl.analysis.improve.results import (
 from fdsl.analysis.results import CutSet
 from fdsl.base.numerals import shortest
 from fdsl.base.wording import translate
-from fdsl.report.document import Block, Document, Line, Paragraph, Section, pieces
-from fdsl.report.sections.review_cells import event_labels, event_names, outcome, settings
+from fdsl.report.document import Block, Document, Line, Paragraph, Section
+from fdsl.report.sections.review_cells import (
+    cut_set_cells,
+    event_labels,
+    outcome,
+    relative,
+    settings,
+)
 from fdsl.report.sections.voice import Voice, code, name, place
 
 _ACTION = "event answer now edit_at question"
@@ -36,14 +42,14 @@ class _Content:
 
     def blocks(self) -> list[Block]:
         found, voice = self.found, self.voice
-        withheld = voice.table(_ACTION, found.withheld, self._action)
+        trees = found.trees.values()
+        if withheld := voice.table(_ACTION, found.withheld, self._action):
+            withheld.insert(0, voice.paragraph("improve.withheld"))
         return [
             *settings(found.model, found.case, voice),
             *map(self._plan, found.plans),
-            *map(self._tree, found.trees.values()),
-            *voice.section(
-                "withheld", withheld and [voice.paragraph("improve.withheld"), *withheld]
-            ),
+            *(Section("tree", t.label or "", [*self._ranking(t)], t.name) for t in trees),
+            *voice.section("withheld", withheld),
             *([] if found.trees or found.plans else [voice.paragraph("improve.no_trees")]),
         ]
 
@@ -54,7 +60,8 @@ class _Content:
             blocks: list[Block] = [Paragraph(voice.counted(key, len(plan.actions)))]
             blocks += voice.table(_ACTION, plan.actions, self._action)
         else:
-            blocks = [Paragraph(voice.say(f"improve.{self._why_not(plan)}"), "fail")]
+            key = "improve.none_meets" if plan.proven else "improve.none_found"
+            blocks = [Paragraph(voice.say(key if plan.actions else "improve.no_bearing"), "fail")]
         blocks += self._verdicts(plan.verdicts, "with_these" if plan.met else "with_all")
         told: dict[object, Obstacle] = {}
         for each in plan.obstacles:
@@ -65,11 +72,6 @@ class _Content:
             blocks.append(Paragraph(voice.say("improve.breaks"), "caution"))
             blocks += self._verdicts(plan.breaks, "with_these")
         return Section("plan", voice.say("title.plan", name=plan.label or plan.text), blocks)
-
-    def _why_not(self, plan: Plan) -> str:
-        if not plan.actions:
-            return "no_bearing"
-        return "none_meets" if plan.proven else "none_found"
 
     def _verdicts(self, verdicts: Sequence[Verdict], after: str) -> list[Block]:
         voice, has_cases = self.voice, bool(self.found.model.variants)
@@ -86,27 +88,20 @@ class _Content:
         voice = self.voice
 
         def row(cut_set: CutSet) -> list[Line]:
-            return [
-                str(cut_set.order),
-                voice.number(cut_set.probability),
-                voice.share(cut_set.share),
-                event_names(cut_set, voice),
-                event_labels(cut_set, self.found.model, voice),
-            ]
+            order, probability, events = cut_set_cells(cut_set, voice)
+            labels = event_labels(cut_set, self.found.model, voice)
+            return [order, probability, voice.share(cut_set.share), events, labels]
 
         key = "improve.in_the_way" if obstacle.case is None else "improve.in_the_way_in_case"
         table = voice.table(">order >probability >share events label", obstacle.cut_sets, row)
         return [voice.paragraph(key, gate=obstacle.gate, case=obstacle.case), *table]
 
-    def _tree(self, tree: TreeActions) -> Section:
-        return Section("tree", tree.label or "", list(self._ranking(tree)), tree.name)
-
     def _ranking(self, tree: TreeActions) -> Iterator[Block]:
         voice = self.voice
 
         def row(effect: Effect) -> list[Line]:
-            relative = voice.relative(effect.change, tree.exact, effect.exact)
-            return [voice.number(effect.exact), relative, *self._action(effect.action)]
+            change = relative(effect.change, tree.exact, effect.exact, voice)
+            return [voice.number(effect.exact), change, *self._action(effect.action)]
 
         columns = f">exact >relative {_ACTION}"
         now = voice.beside(tree.exact, tree.with_all).text
@@ -124,7 +119,7 @@ class _Content:
         voice, copies = self.voice, len(action.affects) - len(action.edits)
         events = voice.some([each.event for each in action.edits], name)
         return [
-            [*pieces(events), voice.counted("improve.copies", copies)] if copies else events,
+            [*events, voice.counted("improve.copies", copies)] if copies else events,
             code(f"{action.coefficient} = {action.answer}"),
             voice.listing(dict.fromkeys(map(self._now, action.edits))),
             voice.some(dict.fromkeys(place(each.span) for each in action.edits), lambda each: each),

@@ -9,7 +9,7 @@ from fdsl.analysis.results import CutSet, Results
 from fdsl.base.diagnostics import Diagnostic
 from fdsl.model.tree_scopes import templates
 from fdsl.model.types import Group, Let, Model
-from fdsl.report.document import Block, Line, pieces
+from fdsl.report.document import Block, Line
 from fdsl.report.sections.trees import cut_set_events
 from fdsl.report.sections.verdict import find_event, tree_name
 from fdsl.report.sections.voice import NAMES_IN_A_CELL, Voice, code, name, place
@@ -34,7 +34,7 @@ def _single_points(results: Results, voice: Voice) -> list[Block]:
         found, cut_set = entry
         return [
             tree_name(found.tree.name, only_copied, voice),
-            name(found.case) if found.case else "",
+            voice.case(found.case),
             cut_set_events(results.model, cut_set, voice),
             voice.number(cut_set.order),
             voice.number(cut_set.probability),
@@ -49,7 +49,7 @@ def _values(model: Model, names: Sequence[str], voice: Voice) -> list[Block]:
     def row(key: str) -> list[Line]:
         found = model.lets.get(key) or model.groups.get(key) or find_event(model, key)
         if isinstance(found, Group):
-            value = voice.listing(map(voice.given, found.factors))
+            value: Line = voice.listing(map(voice.given, found.factors))
         else:
             value = voice.given(found.value if isinstance(found, Let) else found.probability)
         return [name(key), found.label or "", value, found.because or "", place(found.span)]
@@ -65,11 +65,10 @@ def _values(model: Model, names: Sequence[str], voice: Voice) -> list[Block]:
 
 def warnings(results: Results, voice: Voice) -> list[Block]:
     def row(found: Diagnostic) -> list[Line]:
-        words = pieces(voice.message(found.message))
+        words = voice.message(found.message)
         if found.hint:
-            words = [*words, *pieces(voice.message(voice.say("register.hint", hint=found.hint)))]
+            words += voice.message(voice.say("register.hint", hint=found.hint))
         return [place(found.span), code(found.code), words]
 
-    return voice.section(
-        "warnings", voice.table("source code warning_text", results.diagnostics, row)
-    )
+    table = voice.table("source code warning_text", results.diagnostics, row)
+    return voice.section("warnings", table)

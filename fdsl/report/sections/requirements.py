@@ -8,7 +8,7 @@ from fdsl.analysis.findings import Check, checks, is_unproven, misstatement, sla
 from fdsl.analysis.results import ClaimResult, RequirementResult, Results
 from fdsl.base import numerals
 from fdsl.report.document import UNKNOWN, Block, Line, Paragraph, Piece
-from fdsl.report.sections.voice import Voice, code, name, place
+from fdsl.report.sections.voice import Voice, code, place
 
 _CHECKS_IN_A_VERDICT = 20
 _SIGNS = {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
@@ -45,15 +45,14 @@ def _failed_in(failed: list[Check], voice: Voice) -> str:
 def requirements(results: Results, voice: Voice) -> list[Block]:
     def row(check: Check) -> list[Line]:
         result = check.result
-        unnamed_case = voice.say("as_written") if results.cases else ""
         return [
             status(result, voice),
             result.label or "",
             code(result.text),
-            unnamed_case if check.case is None else name(check.case),
+            voice.case(check.case, bool(results.cases)),
             value(result, voice),
             limit(result, voice),
-            margin(result, voice),
+            voice.times(result.margin),
             result.because or "",
             place(result.span),
         ]
@@ -98,15 +97,10 @@ def limit(result: RequirementResult, voice: Voice) -> Piece:
     return shown._replace(text=f"{sign} {shown.text}")
 
 
-def margin(result: RequirementResult, voice: Voice) -> Piece:
-    if result.margin is None:
-        return UNKNOWN
-    return Piece(f"×{voice.beside(result.margin, 1).text}", "number", result.margin)
-
-
 def claims(results: Results, voice: Voice) -> list[Block]:
     def row(claim: ClaimResult) -> list[Line]:
         state = {True: "holds", False: "differs", None: "unknown"}[claim.holds]
+        off = misstatement(claim)
         precise = voice._replace(digits=min(max(voice.digits, claim.digits + 2), 15))
         return [
             Piece(voice.say(f"status.{state}"), "pass" if claim.holds else "caution"),
@@ -114,7 +108,7 @@ def claims(results: Results, voice: Voice) -> list[Block]:
             code(claim.subject),
             Piece(claim.written, "number", claim.stated),
             precise.beside(claim.computed, None if claim.holds else claim.stated),
-            _difference(claim),
+            "" if off is None else Piece(f"{numerals.signed(100 * off, 2)}%", "number", off),
             claim.because or "",
             place(claim.span),
         ]
@@ -125,9 +119,3 @@ def claims(results: Results, voice: Voice) -> list[Block]:
     columns = "result claim figure >stated >computed >difference because source+"
     tally = voice.paragraph("claims.tally", held=held, count=len(results.claims))
     return voice.section("claims", [tally, *voice.table(columns, results.claims, row, "verdict")])
-
-
-def _difference(claim: ClaimResult) -> Line:
-    if (off := misstatement(claim)) is None:
-        return ""
-    return Piece(f"{numerals.signed(100 * off, 2)}%", "number", off)

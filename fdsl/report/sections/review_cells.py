@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from fdsl.analysis.diff.results import relative_change
 from fdsl.analysis.results import CutSet, RequirementResult
 from fdsl.model.types import Model
-from fdsl.report.document import UNKNOWN, Block, Facts, Line, joined
+from fdsl.report.document import UNKNOWN, Block, Facts, Line, Piece, joined
 from fdsl.report.sections import requirements
 from fdsl.report.sections.verdict import assignments
 from fdsl.report.sections.voice import Voice, name
 
 
-def event_names(cut_set: CutSet, voice: Voice) -> Line:
-    return joined(map(name, cut_set.events), " · ") or voice.say("cut_sets.empty_set")
+def cut_set_cells(cut_set: CutSet, voice: Voice) -> list[Line]:
+    """Its order, its probability and its events."""
+    events = joined(map(name, cut_set.events), " · ") or voice.say("cut_sets.empty_set")
+    return [str(cut_set.order), voice.number(cut_set.probability), events]
 
 
 def event_labels(cut_set: CutSet, model: Model, voice: Voice) -> str:
@@ -29,6 +32,15 @@ def outcome(
     values = requirements.value(result, voice), voice.beside(result.value, rival)
     value = max(values, key=lambda each: len(each.text))
     return [requirements.status(result, voice), " ", value, " ", requirements.limit(result, voice)]
+
+
+def relative(change: float, old: float, new: float, voice: Voice) -> Line:
+    match relative_change(change, old, new):
+        case "percent", size:
+            return Piece(f"{voice.signed(size).text}%", "number")
+        case measure, size:
+            return Piece(("×" if measure == "multiplied" else "÷") + voice.figure(size), "number")
+    return ""
 
 
 def settings(model: Model, case: str | None, voice: Voice) -> list[Block]:

@@ -9,6 +9,7 @@ from typing import get_args
 from fdsl.analysis.findings import Limit
 from fdsl.analysis.results import TreeResult
 from fdsl.handbook import Mode
+from fdsl.model.figure_kinds import DEFAULT_FIGURE
 from fdsl.report.document import Mark, MarkKind, Strip, Strips
 from fdsl.report.sections.voice import Voice
 
@@ -46,7 +47,7 @@ def _marks(tree: TreeResult, limit: Limit | None) -> Iterator[Mark]:
         yield Mark("whisker", tree.uncertainty.p05, tree.uncertainty.p95)
     if limit:
         yield Mark("limit", limit.value)
-        if limit.figure.field != "exact" and limit.reached is not None:
+        if limit.figure.kind is not DEFAULT_FIGURE and limit.reached is not None:
             yield Mark("limited", limit.reached)
     if tree.probability.exact is not None:
         yield Mark("point", tree.probability.exact)

@@ -6,26 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from fdsl import handbook
 from fdsl.analysis.findings import cumulative_shares, ranked, sums
-from fdsl.analysis.results import (
-    CutSet,
-    CutSets,
-    Dependence,
-    JointImportance,
-    Results,
-    TreeResult,
-)
+from fdsl.analysis.results import CutSet, CutSets, Dependence, JointImportance, Results, TreeResult
 from fdsl.base.wording import translate
 from fdsl.model.types import Model
-from fdsl.report.document import (
-    Block,
-    Facts,
-    Line,
-    Paragraph,
-    Piece,
-    Section,
-    Table,
-    joined,
-)
+from fdsl.report.document import Block, Facts, Line, Paragraph, Piece, Section, Table, joined
 from fdsl.report.sections.ranking import ranking
 from fdsl.report.sections.voice import PAGE_CUT_SETS, Voice, name
 

@@ -7,19 +7,10 @@ from collections.abc import Container, Iterator, Mapping
 
 from fdsl.analysis.findings import Limit, SinglePoints, counted_single_points, tightest_limits
 from fdsl.analysis.results import CutSet, RequirementResult, Results, TreeResult
+from fdsl.model.figure_kinds import DEFAULT_FIGURE
 from fdsl.model.tree_scopes import templates
 from fdsl.model.types import Derivation, Event, Model
-from fdsl.report.document import (
-    UNKNOWN,
-    Block,
-    Facts,
-    Line,
-    Paragraph,
-    Piece,
-    Table,
-    joined,
-    pieces,
-)
+from fdsl.report.document import UNKNOWN, Block, Facts, Line, Paragraph, Piece, Table, joined
 from fdsl.report.sections import requirements
 from fdsl.report.sections.strips import top_event_strips
 from fdsl.report.sections.voice import Voice, code, name, place
@@ -73,7 +64,7 @@ def top_events(results: Results, voice: Voice) -> list[Block]:
         shown = [*results.trees.values()][: len(table.rows)]
         blocks[0] = table._replace(strips=top_event_strips(shown, limits, voice))
     if negated := [tree.name for tree in results.trees.values() if not tree.coherent]:
-        words = [voice.say("verdict.negation"), *pieces(voice.some(negated, name))]
+        words = [voice.say("verdict.negation"), *voice.some(negated, name)]
         blocks.append(Paragraph(words, "caution"))
     return voice.section("top_events_as_written" if results.cases else "top_events", blocks)
 
@@ -87,7 +78,7 @@ def tree_name(tree: str, only_copied: Container[str], voice: Voice) -> Line:
 def _limit_cell(limit: Limit, voice: Voice) -> Line:
     """A limit on another figure than the one beside it says so, and gives that figure."""
     shown = voice.given(limit.value, unlike=limit.reached)
-    if limit.figure.field == "exact":
+    if limit.figure.kind is DEFAULT_FIGURE:
         return shown
     reached = voice.beside(limit.reached, limit.value).text
     figure = voice.say("limited_figure", title=limit.figure.kind.title, value=reached)
@@ -95,7 +86,7 @@ def _limit_cell(limit: Limit, voice: Voice) -> Line:
 
 
 def _margin_cell(result: RequirementResult, voice: Voice) -> Line:
-    margin = requirements.margin(result, voice)
+    margin = voice.times(result.margin)
     if result.holds:
         return margin
     status = requirements.status(result, voice)
@@ -117,10 +108,10 @@ def single_points(results: Results, voice: Voice) -> list[Block]:
     def row(found: SinglePoints) -> list[Line]:
         return [
             name(found.tree.name),
-            name(found.case) if found.case else "",
+            voice.case(found.case),
             voice.number(len(found.cut_sets)),
             voice.share(found.share),
-            voice.some(list(dict.fromkeys(map(failure, found.cut_sets))), lambda piece: piece),
+            voice.some(dict.fromkeys(map(failure, found.cut_sets)), lambda piece: piece),
         ]
 
     searched = [tree.cut_sets for tree in results.trees.values() if tree.cut_sets]
@@ -133,8 +124,7 @@ def single_points(results: Results, voice: Voice) -> list[Block]:
         blocks.append(Paragraph(voice.say("verdict.single_points_cut_off"), "caution"))
     blocks = blocks or [voice.paragraph("verdict.no_single_points")]
     if only_copied := sorted(templates(results.model, results.trees).intersection(results.trees)):
-        words = [voice.say("verdict.templates"), *pieces(voice.some(only_copied, name))]
-        blocks.append(Paragraph(words))
+        blocks.append(Paragraph([voice.say("verdict.templates"), *voice.some(only_copied, name)]))
     return voice.section("single_points", blocks)
 
 
@@ -164,7 +154,7 @@ def _findings(derivation: Derivation, voice: Voice) -> Iterator[Line]:
     values += [(each.coefficient.name, each.value) for each in derivation.factors if each.assumed]
     if values:
         stated = voice.listing(code(f"{key} = {voice.given(each).text}") for key, each in values)
-        yield [Piece(voice.say("status.assumed"), "caution"), " ", *pieces(stated)]
+        yield [Piece(voice.say("status.assumed"), "caution"), " ", *stated]
     outside = Piece(voice.say("status.outside"), "caution")
     if not mode.covers(derivation.p1):
         nearest = mode.low if derivation.p1 < mode.low else mode.high

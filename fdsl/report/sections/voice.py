@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import lru_cache
 from itertools import islice
-from math import isfinite
 from typing import NamedTuple, Protocol, TypeVar
 
 from fdsl.analysis.results import Bounds
@@ -32,7 +31,6 @@ Item = TypeVar("Item")
 PAGE_ROWS = 5000
 PAGE_CUT_SETS = 200
 NAMES_IN_A_CELL = 12
-_LARGE_RATIO = 10
 
 
 class Labelled(Protocol):
@@ -61,11 +59,11 @@ class Voice(NamedTuple):
         form = "one" if count == 1 else "many"
         return self.say(f"{key}.{form}", count=self.figure(count), **values)
 
-    def message(self, text: str) -> Line:
+    def message(self, text: str) -> list[str | Piece]:
         """A phrase in this language, with what stands between backticks set as code."""
         parts = translate(text, self.language).split("`")
         if len(parts) % 2 == 0:
-            return "`".join(parts)
+            return ["`".join(parts)]
         return [Piece(part, "quoted") if index % 2 else part for index, part in enumerate(parts)]
 
     def paragraph(self, key: str, /, **values: object) -> Paragraph:
@@ -102,15 +100,11 @@ class Voice(NamedTuple):
     def signed(self, change: float) -> Piece:
         return Piece(numerals.signed(change, self.digits), "number", change)
 
-    def relative(self, change: float, old: float | None, new: float | None) -> Line:
-        """A percentage; or a factor, where a percentage would hide how large the change is."""
-        if not old or new is None or not change or not isfinite(change / old):
-            return ""
-        if new > _LARGE_RATIO * old:
-            return Piece(f"×{self.figure(new / old)}", "number")
-        if new and old > _LARGE_RATIO * new:
-            return Piece(f"÷{self.figure(old / new)}", "number")
-        return Piece(f"{self.signed(100 * change / old).text}%", "number")
+    def times(self, ratio: float | None) -> Piece:
+        """A factor, which reads as ×1 only when it is."""
+        if ratio is None:
+            return UNKNOWN
+        return Piece(f"×{self.beside(ratio, 1).text}", "number", ratio)
 
     def interval(self, low: float, high: float, unlike: float | None = None) -> Piece:
         ends = {"low": self.beside(low, unlike).text, "high": self.beside(high, unlike).text}
@@ -136,21 +130,21 @@ class Voice(NamedTuple):
         """With its label, unless that is our own, which only puts the name into words."""
         return name(defined.name, None if isinstance(defined.label, Phrase) else defined.label)
 
-    def case(self, case: str | None, among_cases: bool) -> Line:
+    def case(self, case: str | None, among_cases: bool = False) -> Line:
         if case is not None:
             return name(case)
         return self.say("as_written") if among_cases else ""
 
-    def listing(self, lines: Iterable[Line]) -> Line:
+    def listing(self, lines: Iterable[Line]) -> list[str | Piece]:
         return joined(lines, self.say("comma"))
 
     def some(
         self, items: Collection[Item], show: Callable[[Item], Line], out_of: int | None = None
-    ) -> Line:
+    ) -> list[str | Piece]:
         """The first few, and how many more there are."""
         shown = [*map(show, islice(items, NAMES_IN_A_CELL))]
         rest = (out_of or len(items)) - len(shown)
-        return [*joined(shown, self.say("comma")), *[self.say("and_more", count=rest)] * (rest > 0)]
+        return [*self.listing(shown), *[self.say("and_more", count=rest)] * (rest > 0)]
 
     def table(
         self,
@@ -175,8 +169,8 @@ class Voice(NamedTuple):
         table = Table([*kept.values()], [[each[index] for index in kept] for each in rows], kind)
         if len(rows) == len(items):
             return [table]
-        cut_short = self.say("rows_cut_short", shown=len(rows), count=len(items))
-        return [table, Paragraph(self.message(cut_short), "caution")]
+        cut_short = self.paragraph("rows_cut_short", shown=len(rows), count=len(items))
+        return [table, cut_short._replace(tone="caution")]
 
     def first_rows(
         self,

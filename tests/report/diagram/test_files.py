@@ -162,3 +162,12 @@ def test_placing_and_painting_know_neither_a_model_nor_its_results():
     imported = set(re.findall(r"^\s*from (fdsl\S*) import", "".join(sources), re.MULTILINE))
     ours = ("fdsl.base", "fdsl.report.drawing", "fdsl.report.document")
     assert {each for each in imported if not each.startswith(ours)} == {"fdsl.model.gate_kinds"}
+
+
+def test_running_out_of_memory_is_not_taken_for_a_damaged_font(monkeypatch):
+    def exhausted(*_, **__):
+        raise MemoryError
+
+    monkeypatch.setattr("fontTools.ttLib.TTFont", exhausted)
+    with pytest.raises(MemoryError):
+        fonts._characters("large.ttf", 0)

@@ -71,8 +71,7 @@ class Inline:
 
     def _row(self, table: Table, index: int) -> str:
         row = table.rows[index]
-        titled = repeat(table.kind == "verdict")
-        cells = "".join(map(self._cell, table.columns, row, titled))
+        cells = "".join(map(self._cell, table.columns, row, repeat(table.kind == "verdict")))
         if table.strips:
             strip = strips.svg(table.strips.rows[index])
             cells += f'<td class="scale" data-title="{escape(table.strips.title)}">{strip}</td>'

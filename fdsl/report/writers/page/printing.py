@@ -12,12 +12,8 @@ def margins(document: Document) -> str:
     heads, language = document.running_heads or RunningHeads("", "", ""), document.language
     before, between, after = say_in(language, "page.page_of", page="\0", pages="\0").split("\0")
     count = f"{_quoted(before)} counter(page) {_quoted(between)} counter(pages) {_quoted(after)}"
-    contents = {
-        "top-left": _quoted(heads.top_left),
-        "top-right": _quoted(heads.top_right),
-        "bottom-left": _quoted(heads.bottom_left),
-        "bottom-right": count,
-    }
+    contents = {box.replace("_", "-"): _quoted(words) for box, words in heads._asdict().items()}
+    contents["bottom-right"] = count
     boxes = "".join(f"@{box} {{ content: {content}; }}\n" for box, content in contents.items())
     return f"@page {{\n{boxes}}}\n"
 
