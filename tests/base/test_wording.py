@@ -92,3 +92,10 @@ def test_an_argument_is_worded_by_its_type(template, value, english, chinese, mo
     for language, expected in (("en", english), ("zh", chinese)):
         monkeypatch.setitem(wording.catalogue_section(language, "common"), template, template)
         assert wording.say_in(language, f"common.{template}", x=value) == expected
+
+
+def test_chinese_sets_code_apart_from_words_but_not_from_punctuation():
+    wanted = wording.say("syntax.word.either", first="`,`", second="`)`")
+    found = wording.say("syntax.word.string")
+    said = wording.say_in("zh", "syntax.syntax.unexpected.message", wanted=wanted, found=found)
+    assert said == "此处应为 `,` 或 `)`，却遇到了字符串"
