@@ -76,11 +76,7 @@ class Fit(Outcome):
 
     @classmethod
     def of(
-        cls,
-        estimate: Estimate,
-        question: Question,
-        cautions: Sequence[Caution] = (),
-        **extra: Any,
+        cls, estimate: Estimate, question: Question, cautions: Sequence[Caution] = (), **extra: Any
     ) -> Self:
         """Answer the question. `extra` holds the fields that only some methods have."""
         estimate.check_suits(question.bound)
@@ -219,10 +215,8 @@ def _scores(estimate: Estimate, z: float | None, bound: Bound | None) -> dict[st
     return {"probability": z, "probability_lower": lower, "probability_upper": upper}
 
 
-def _doubts(estimate: Estimate, fit_p_value: float | None) -> list[Caution]:
-    doubts = []
+def _doubts(estimate: Estimate, fit_p_value: float | None) -> Iterator[Caution]:
     if fit_p_value is not None and fit_p_value < _POOR_FIT:
-        doubts.append(warning("assess.poor-fit", p=significant(fit_p_value, 2)))
+        yield warning("assess.poor-fit", p=significant(fit_p_value, 2))
     if estimate.n_effective is not None and estimate.n_effective < _FEW_SHOTS:
-        doubts.append(warning("assess.few-shots", count=estimate.n_effective, least=_FEW_SHOTS))
-    return doubts
+        yield warning("assess.few-shots", count=estimate.n_effective, least=_FEW_SHOTS)

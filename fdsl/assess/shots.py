@@ -50,11 +50,9 @@ def groups_of(record: Record, scale: Scale) -> dict[str | None, Shots]:
     """The rows of each group, in file order."""
     for index, row in enumerate(record.rows):
         if scale.logarithmic and row.stimulus <= 0:
+            place = record.place_of(index)
             raise Refusal.of(
-                "assess.refused.no-logarithm",
-                "scale",
-                place=record.place_of(index),
-                value=row.stimulus,
+                "assess.refused.no-logarithm", "scale", place=place, value=row.stimulus
             )
     return {name: _shots(rows, scale) for name, rows in record.groups().items()}
 

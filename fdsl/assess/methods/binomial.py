@@ -8,12 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fdsl.assess import panels
-from fdsl.assess.counting import (
-    failure_bound,
-    formula_of_more,
-    reliability_bound,
-    require_trials,
-)
+from fdsl.assess.counting import failure_bound, formula_of_more, reliability_bound, require_trials
 from fdsl.assess.outcome import Outcome, figure
 from fdsl.assess.registry import method
 from fdsl.base.plots import Axis, Panel

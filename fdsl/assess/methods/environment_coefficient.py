@@ -152,10 +152,8 @@ def environment_coefficient(
     if reliability is not None:
         failing["harsh_reliability"] = q = _harsh_goal(k, reliability)
         if confidence is not None:
-            figures["trials_needed"] = trials_to_show(q, confidence, failures)
-            figures["reference_trials_needed"] = trials_to_show(
-                1 - reliability, confidence, failures
-            )
+            for name, goal in (("trials_needed", q), ("reference_trials_needed", 1 - reliability)):
+                figures[name] = trials_to_show(goal, confidence, failures)
     if trials is not None:
         require_trials(trials)
         figures["equivalent_trials"] = trials * weight
@@ -165,7 +163,7 @@ def environment_coefficient(
     return EnvironmentCoefficient(
         environments=environments,
         goal=reliability,
-        cautions=_cautions(k, environments),
+        cautions=tuple(_cautions(k, environments)),
         complements=failing,
         **figures,
     )
@@ -222,16 +220,12 @@ def _converted(weight: float, trials: int, failures: int, confidence: float) -> 
     return q
 
 
-def _cautions(k: float, environments: Environments | None) -> tuple[Caution, ...]:
-    cautions = (
-        [warning("assess.milder-environment", k=told_apart(k, 1.0))] if compared(k) < 1 else []
-    )
+def _cautions(k: float, environments: Environments | None) -> Iterator[Caution]:
+    if compared(k) < 1:
+        yield warning("assess.milder-environment", k=told_apart(k, 1.0))
     if environments:
         harsh, reference = environments.harsh.unit, environments.reference.unit
         if harsh and reference and harsh != reference:
-            cautions.append(warning("assess.units-differ", first=harsh, second=reference))
-    return (
-        *cautions,
-        remark("assess.remark.ratio-of-tails"),
-        remark("assess.remark.same-failure-mode"),
-    )
+            yield warning("assess.units-differ", first=harsh, second=reference)
+    yield remark("assess.remark.ratio-of-tails")
+    yield remark("assess.remark.same-failure-mode")

@@ -149,10 +149,8 @@ def margin(
         trials = trials_to_show(1 - reliability, confidence, failures)
     require_room_to_fail(failures, trials)
     kind = Bound(bound, confidence, seed)
-    return _assessed(
-        fit.estimate,
-        Acceptance(rated, reliability, kind, all_fire_upper, trials, failures, at_margin, risk),
-    )
+    test = Acceptance(rated, reliability, kind, all_fire_upper, trials, failures, at_margin, risk)
+    return _assessed(fit.estimate, test)
 
 
 def _assessed(estimate: Estimate, test: Acceptance) -> Margin:
@@ -202,7 +200,7 @@ def _upper_bound(estimate: Estimate, test: Acceptance, u: float) -> tuple[float,
     upper = estimate.upper_stimulus(test.bound, u)
     if upper <= 0:
         raise Refusal.of("assess.refused.bound-not-positive", "fit", bound=upper)
-    endless = (
-        [warning("assess.no-finite-bound", field="all_fire_upper")] if upper == math.inf else []
-    )
-    return upper, endless + estimate.cautions_on(test.bound)
+    cautions = estimate.cautions_on(test.bound)
+    if upper == math.inf:
+        cautions.insert(0, warning("assess.no-finite-bound", field="all_fire_upper"))
+    return upper, cautions

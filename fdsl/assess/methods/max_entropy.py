@@ -10,9 +10,7 @@ import numpy as np
 from scipy import special
 
 from fdsl.assess import panels
-from fdsl.assess.counting import (
-    require_trials,
-)
+from fdsl.assess.counting import require_trials
 from fdsl.assess.outcome import Outcome, figure, remark
 from fdsl.assess.registry import method
 from fdsl.base.plots import Axis, Panel

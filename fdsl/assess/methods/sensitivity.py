@@ -42,15 +42,8 @@ def sensitivity(
     """The response curve, fitted to go/no-go data by maximum likelihood or taken as stated."""
     shape, g = SHAPES[distribution], SCALES[scale]
     if data is not None:
-        _refuse_stated(
-            mu=mu,
-            sigma=sigma,
-            n=n,
-            n_effective=n_effective,
-            step=step,
-            se_mu=se_mu,
-            se_sigma=se_sigma,
-        )
+        _refuse_stated(mu=mu, sigma=sigma, n=n, n_effective=n_effective)
+        _refuse_stated(step=step, se_mu=se_mu, se_sigma=se_sigma)
         estimate = fitted(data, shape, g, Fitting(bias, averaged=groups == "average"))
     elif mu is None or sigma is None:
         raise Refusal.of("assess.refused.no-curve", None)

@@ -40,9 +40,8 @@ class SuccessRun(Outcome):
         """The confidence in the reliability, against the number of trials."""
         x = np.unique(np.rint(np.linspace(self.failures + 1, 2 * self.trials + 2, panels.POINTS)))
         y = np.array([chance_of_more(self.failures, int(n), 1 - self.reliability) for n in x])
-        label = say(
-            "assess.plot.showing", r=significant(self.reliability, 6), failures=self.failures
-        )
+        shown = significant(self.reliability, 6)
+        label = say("assess.plot.showing", r=shown, failures=self.failures)
         yield Panel(
             Axis(say("assess.plot.trials"), low=0, ticks="counts"),
             Axis(say("assess.plot.confidence"), low=0, high=1.04),
