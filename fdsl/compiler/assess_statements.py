@@ -34,7 +34,6 @@ def resolve_data(call: nodes.Call, numbers: Numbers) -> dict[nodes.Expression, T
 
 
 def read_record(data: Data, sources: Sources, calculator: Calculator) -> Data:
-
     def number(expression: nodes.Expression) -> float:
         if expression in data.numbers:
             return float(calculator.value(data.numbers[expression]))
@@ -100,13 +99,8 @@ def run_assessment(
     except Refusal as refusal:
         culprit = assessment.given.get(refusal.argument or "")
         span = culprit.span if culprit else assessment.span
-        raise mistake(
-            "values.refused",
-            span,
-            hint=refusal.hint,
-            subject=assessment.name,
-            cause=refusal.message,
-        ) from refusal
+        hint, cause, name = refusal.hint, refusal.message, assessment.name
+        raise mistake("values.refused", span, hint=hint, subject=name, cause=cause) from refusal
     return assessment._replace(arguments=arguments, outcome=outcome)
 
 
@@ -121,7 +115,7 @@ def _argument(given: Given, objects: Mapping[str, Any], calculator: Calculator) 
         if objects.get(given.word) is None:
             raise Unknown
         return objects[given.word]
-    values = tuple(calculator.value(term) for term in given.terms)
     if given.kind == "choice":
         return given.word
+    values = tuple(calculator.value(term) for term in given.terms)
     return values if given.kind == "numbers" else values[0]

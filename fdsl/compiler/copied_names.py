@@ -28,12 +28,9 @@ def declare_copies(symbols: Symbols) -> list[Copy]:
         if (call := copy_call(symbol)) and (tree := _copied_tree(call, symbol, symbols)):
             wanted.setdefault(symbol.scope or symbol.name, []).append((symbol.name, tree))
     order, circles = dependency_order(wanted, lambda name: [t for _, t in wanted.get(name, ())])
-    if circles:
-        symbols.diagnostics += [circle_error(circle, symbols.table) for circle in circles]
-        symbols.whole = False
-        return []
+    symbols.diagnostics += [circle_error(circle, symbols.table) for circle in circles]
     plan = [(holder, gate, tree) for holder in order for gate, tree in wanted.get(holder, ())]
-    if not _within_limit(plan, symbols):
+    if circles or not _within_limit(plan, symbols):
         symbols.whole = False
         return []
     copies: list[Copy] = []

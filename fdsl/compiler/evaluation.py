@@ -15,21 +15,12 @@ from fdsl.base.wording import say
 from fdsl.compiler.assess_statements import read_record, run_assessment
 from fdsl.compiler.common_cause_groups import check_group
 from fdsl.compiler.value_warnings import value_warnings
-from fdsl.model import terms
+from fdsl.model import terms, types
 from fdsl.model.calculator import Calculator, Unknown, outcomes_of, point_values
 from fdsl.model.dependency_order import circle_error
 from fdsl.model.gate_kinds import GATES
 from fdsl.model.number_dependencies import affected_by, definitions_in_order
-from fdsl.model.types import (
-    Derivation,
-    Event,
-    Formula,
-    Gate,
-    Model,
-    Operation,
-    operations,
-    rewritten,
-)
+from fdsl.model.types import Derivation, Event, Formula, Gate, Model, Operation
 
 
 def evaluate(model: Model, changed: Collection[str] | None = None) -> Model:
@@ -152,8 +143,8 @@ class _Evaluation:
         return derivation._replace(p1=p1, factors=tuple(factors))
 
     def gate(self, gate: Gate) -> Gate:
-        if any(each.count_terms for each in operations(gate.formula)):
-            return gate._replace(formula=rewritten(gate.formula, self.counted))
+        if any(each.count_terms for each in types.operations(gate.formula)):
+            return gate._replace(formula=types.rewritten(gate.formula, self.counted))
         return gate
 
     def counted(self, formula: Formula) -> Formula:
@@ -178,9 +169,7 @@ class _Evaluation:
         """Find now the mistakes in requirements and claims that need no tree solved."""
         for term in self.model.tested_terms():
             parts = list(terms.parts(term))
-            if any(isinstance(part, terms.Figure) for part in parts):
-                parts = [part for part in parts if isinstance(part, terms.AssessmentField)]
-            else:
-                parts = [term]
-            for part in parts:
+            needs_tree = any(isinstance(part, terms.Figure) for part in parts)
+            fields = [part for part in parts if isinstance(part, terms.AssessmentField)]
+            for part in fields if needs_tree else [term]:
                 self.number(part)

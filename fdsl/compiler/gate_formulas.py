@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from functools import partial
 
 from fdsl.base.diagnostics import nearest
@@ -36,21 +37,20 @@ class Formulas:
             case nodes.Unary(operator="not"):
                 return Operation("not", (self.formula(node.operand),), node.span)
             case nodes.Connective():
-                return Operation(node.kind, self._operands(list(node.operands)), node.span)
+                return Operation(node.kind, self._operands(node.operands), node.span)
             case nodes.Call():
                 return self._call(node)
         self.symbols.error("model.wrong-kind.formula", node.span)
         return False
 
-    def _operands(self, written: list[nodes.Expression]) -> tuple[Formula, ...]:
+    def _operands(self, written: Sequence[nodes.Expression]) -> tuple[Formula, ...]:
         operands = tuple([self.formula(each) for each in written])
-        gate = self.gate
         seen: Counter[str] = Counter()
         for name, node in zip(operands, written, strict=True):
             if isinstance(name, str):
                 seen[name] += 1
                 if seen[name] == 2:
-                    key = "model.repeated-input"
+                    key, gate = "model.repeated-input", self.gate
                     self.symbols.warn(key, node.span, subject=gate, gate=gate, name=name)
         return operands
 

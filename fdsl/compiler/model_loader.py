@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from fdsl.base import limits
-from fdsl.base.diagnostics import Diagnostic, ModelError, error, mistake
+from fdsl.base.diagnostics import Diagnostic, ModelError, Span, error, mistake
 from fdsl.base.sources import Sources
 from fdsl.formats.registry import format_of, models_among, read_event_table
 from fdsl.syntax import nodes
@@ -67,11 +67,11 @@ class _Loader:
             self.diagnostics += fault.diagnostics
             self.whole = False
 
-    def open(self, file: str, wanted_by: nodes.Text | None) -> None:
+    def open(self, file: str, wanted_at: Span | None) -> None:
         from fdsl.syntax.parser import parse
 
         self.seen.add(file)
-        parsed = parse(self.sources.text(file, wanted_by.span if wanted_by else None), file)
+        parsed = parse(self.sources.text(file, wanted_at), file)
         self.diagnostics += parsed.diagnostics
         self.open_files.append((file, iter(parsed.statements)))
 
@@ -86,7 +86,7 @@ class _Loader:
             self.diagnostics.append(error("model.import-cycle", source.span, circle=circle))
         elif file not in self.seen:
             self.check_importable(file, source)
-            self.open(file, source)
+            self.open(file, source.span)
 
     def check_importable(self, file: str, source: nodes.Text) -> None:
         suffix = file.lower().rpartition(".")[2]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from fdsl import handbook
 from fdsl.base.diagnostics import nearest
@@ -24,17 +25,15 @@ _HAS_RESULTS = GATE_KINDS | EVENT_KINDS
 _OTHER_SPELLINGS = {"log": ["ln", "log10"], "normal": ["gaussian"], "pow": ["^"]}
 
 
+@dataclass(eq=False, repr=False)
 class Numbers:
     """Resolves the numbers of one definition. Only a requirement or a claim may use `results`."""
 
-    def __init__(
-        self, symbols: Symbols, owner: str, tree: str | None = None, results: bool = False
-    ) -> None:
-        self.symbols = symbols
-        self.owner = owner
-        self.tree = tree
-        self.results = results
-        self.laws = 0
+    symbols: Symbols
+    owner: str
+    tree: str | None = None
+    results: bool = False
+    laws: int = 0
 
     def term(self, node: nodes.Expression) -> Term:
         match node:

@@ -71,9 +71,8 @@ def _number(value: float | str) -> float:
     symbols = Symbols([], whole=True)
     try:
         term = Numbers(symbols, "").term(parse_value(str(value), Span("")))
-        plain = not symbols.diagnostics and not any(
-            isinstance(part, terms.Law) for part in terms.parts(term)
-        )
+        has_law = any(isinstance(part, terms.Law) for part in terms.parts(term))
+        plain = not symbols.diagnostics and not has_law
         return float(Calculator({}, {}).value(term)) if plain else math.nan
     except ModelError:
         return math.nan

@@ -62,12 +62,9 @@ def _overrides(case: nodes.Case, symbols: Symbols) -> dict[str, Term | bool]:
             continue
         if symbol.name in overrides:
             symbols.error("model.bad-argument.set_twice", target.span, name=symbol.name)
-        if symbol.kind == "house":
-            overrides[symbol.name] = state(value, symbols)
-        else:
-            overrides[symbol.name] = Numbers(symbols, f"{symbol.name}@{case.name.dotted}").term(
-                value
-            )
+        numbers = Numbers(symbols, f"{symbol.name}@{case.name.dotted}")
+        is_house = symbol.kind == "house"
+        overrides[symbol.name] = state(value, symbols) if is_house else numbers.term(value)
     return overrides
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import TypeVar
 
 from fdsl.base import monitor
-from fdsl.base.diagnostics import Span
 from fdsl.base.sources import Sources
 from fdsl.compiler.assess_statements import resolve_assessment, resolve_data
 from fdsl.compiler.common_cause_groups import resolve_group
@@ -27,7 +26,6 @@ from fdsl.model import types
 from fdsl.model.terms import Calculation, Constant, Term
 from fdsl.syntax import nodes
 
-Heading = tuple[str, str | None, str | None, Span]
 Kind = TypeVar("Kind")
 
 
@@ -75,7 +73,7 @@ def _definition(symbol: types.Symbol, written: nodes.Definition, symbols: Symbol
     """What the statement defines, or None where a mistake leaves nothing of it."""
     monitor.checkpoint()
     name, kind, scope, value = symbol.name, symbol.kind, symbol.scope, written.value
-    heading: Heading = (name, text_of(written.label), text_of(written.because), written.name.span)
+    heading = (name, text_of(written.label), text_of(written.because), written.name.span)
     numbers = Numbers(symbols, name, scope)
     if value is None:
         return types.Event(*heading, scope, "normal", Constant(1.0))
@@ -112,6 +110,5 @@ def _event_value(
     if derivation is None:
         return UNKNOWN, None
     factors = [factor.term for factor in derivation.factors]
-    return Calculation(
-        (derivation.p1_term, *factors), ("*",) * len(factors), value.span
-    ), derivation
+    product = Calculation((derivation.p1_term, *factors), ("*",) * len(factors), value.span)
+    return product, derivation

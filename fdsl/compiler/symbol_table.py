@@ -29,6 +29,7 @@ _ALLOWED_IN_A_TREE = (LOGIC_KINDS | {"common_cause"}) - {"tree"}
 # Each suggestion reads every name, so a flood of unknown names must not ask for one each.
 _MOST_SUGGESTION_WORK = 1_000_000
 
+Defining = nodes.Definition | nodes.Broken
 Bound = dict[str, nodes.Expression]
 
 
@@ -73,13 +74,7 @@ class Symbols:
         else:
             self._define(statement, statement.name, statement.kind or "event", tree)
 
-    def _define(
-        self,
-        statement: nodes.Definition | nodes.Broken,
-        name: nodes.Name,
-        kind: str,
-        tree: str | None,
-    ) -> None:
+    def _define(self, statement: Defining, name: nodes.Name, kind: str, tree: str | None) -> None:
         full = name.dotted if tree is None else f"{tree}.{name.dotted}"
         if self.add(Symbol(full, kind, statement, tree), name.span):
             for inner in statement.body:

@@ -44,13 +44,9 @@ def _unlike_members(model: Model) -> Iterator[Diagnostic]:
         spread = _distributions(model, first, uncertain)
         unlike = (each for each in others if _distributions(model, each, uncertain) != spread)
         if other := next(unlike, None):
+            span = group.span
             yield warning(
-                "model.unlike-members",
-                group.span,
-                subject=name,
-                group=name,
-                first=first,
-                other=other,
+                "model.unlike-members", span, subject=name, group=name, first=first, other=other
             )
 
 
@@ -73,16 +69,14 @@ def _leaves(term: Term) -> tuple[Term, ...]:
 def _assessment_warnings(model: Model) -> Iterator[Diagnostic]:
     uncertain = resting_on_laws(model, is_distribution)
     for name, assessment in model.assessments.items():
-        for caution in assessment.outcome.cautions if assessment.outcome else ():
-            if caution.warns:
-                yield Diagnostic(
-                    "warning", caution.code, caution.message, assessment.span, subject=name
-                )
+        for each in assessment.outcome.cautions if assessment.outcome else ():
+            if each.warns:
+                yield Diagnostic("warning", each.code, each.message, assessment.span, subject=name)
         for argument, given in assessment.given.items():
             inner = [part for term in given.terms for part in parts(term)]
-            used = [each for term in given.terms for each in names_used(term)]
+            used = [other for term in given.terms for other in names_used(term)]
             drawn = any(isinstance(part, Law) and is_distribution(part) for part in inner)
-            if drawn or any(each in uncertain for each in used):
+            if drawn or not uncertain.keys().isdisjoint(used):
                 yield warning(
                     "values.mean-used", given.span, subject=name, name=name, argument=argument
                 )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from importlib import import_module
 from pathlib import PurePath
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 from fdsl.base.diagnostics import Diagnostic
 from fdsl.base.sources import Sources
@@ -35,8 +35,7 @@ class Format(NamedTuple):
 
     def read(self, files: Sequence[str], sources: Sources) -> Read:
         """The statements of one model, and its mistakes and warnings."""
-        found: Read = _loaded(self.reader)(files, sources)
-        return found
+        return cast(Read, _loaded(self.reader)(files, sources))
 
     def as_fdsl(self, files: Sequence[str], sources: Sources) -> Written:
         """The same model as a `.fdsl` file, and a warning for each thing that is lost."""
@@ -46,8 +45,7 @@ class Format(NamedTuple):
     def write(self, model: Model) -> Written:
         """The model in this format, and a warning for each thing that is lost."""
         assert self.writer
-        written: Written = _loaded(self.writer)(model)
-        return written
+        return cast(Written, _loaded(self.writer)(model))
 
 
 FORMATS = (
@@ -81,14 +79,12 @@ def models_among(files: Iterable[File]) -> list[list[File]]:
 
 def read_event_table(call: Call, sources: Sources) -> Read:
     """The definitions that `import csv(…)` or `import xlsx(…)` brings."""
-    found: Read = _loaded("tables.event_tables:read_event_table")(call, sources)
-    return found
+    return cast(Read, _loaded("tables.event_tables:read_event_table")(call, sources))
 
 
 def read_data(call: Call, sources: Sources, number: Callable[[Expression], float]) -> Record:
     """The test data that the right side of a `data` statement means."""
-    record: Record = _loaded("tables.data_files:read_data")(call, sources, number)
-    return record
+    return cast("Record", _loaded("tables.data_files:read_data")(call, sources, number))
 
 
 def _loaded(name: str) -> Any:

@@ -131,9 +131,8 @@ def modes() -> dict[str, dict[str, Mode]]:
 
 def search(word: str) -> list[Mode]:
     """The rows that mention every part of `word`, in either language, in the handbook's order."""
-    rows = sorted(
-        (m for listed in modes().values() for m in listed.values()), key=lambda m: m.table
-    )
+    rows = [mode for listed in modes().values() for mode in listed.values()]
+    rows.sort(key=lambda mode: mode.table)
     # The handbook calls a spring both 弹簧 and 簧类零件.
     wanted = word.casefold().replace("弹簧", "簧").split()
     for describe in (_identity, _everything):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
+from dataclasses import KW_ONLY, dataclass
 from typing import TYPE_CHECKING, Any
 
 from fdsl.base.diagnostics import ModelError, Span, change_to, did_you_mean, mistake, nearest
@@ -27,6 +28,7 @@ class Unknown(Exception):
     """A value rests on a mistake that has been reported already."""
 
 
+@dataclass(eq=False, repr=False)
 class Calculator:
     """`known` holds the `let`s worked out so far.
 
@@ -35,20 +37,12 @@ class Calculator:
     that can jump or kink appends a value which changes at the jump.
     """
 
-    def __init__(
-        self,
-        known: dict[str, Pair],
-        outcomes: Mapping[str, Outcome],
-        *,
-        levels: Callable[[str], Any] | None = None,
-        figure: Callable[[terms.Figure], float] | None = None,
-        pieces: list[Any] | None = None,
-    ) -> None:
-        self.known = known
-        self.outcomes = outcomes
-        self.levels = levels
-        self.figure = figure
-        self.pieces = pieces
+    known: dict[str, Pair]
+    outcomes: Mapping[str, Outcome]
+    _: KW_ONLY
+    levels: Callable[[str], Any] | None = None
+    figure: Callable[[terms.Figure], float] | None = None
+    pieces: list[Any] | None = None
 
     def value(self, term: Term) -> Any:
         return self.pair(term)[0]
@@ -119,12 +113,9 @@ class Calculator:
         except Refusal as refusal:
             spans = dict(zip(term.names, term.argument_spans, strict=True))
             span = spans.get(refusal.argument or "", term.span)
+            hint, cause, usage = refusal.hint, refusal.message, str(signature)
             raise mistake(
-                "values.bad-argument.law",
-                span,
-                hint=refusal.hint,
-                cause=refusal.message,
-                usage=str(signature),
+                "values.bad-argument.law", span, hint=hint, cause=cause, usage=usage
             ) from refusal
         except (ArithmeticError, ValueError) as fault:
             raise _impossible(term.name, values, term.span, "too_large") from fault

@@ -57,9 +57,8 @@ def operations(formula: Formula) -> Iterator[Operation]:
 def rewritten(formula: Formula, replace: Callable[[Formula], Formula]) -> Formula:
     """The formula with `replace` applied to each of its parts, from the leaves up."""
     if isinstance(formula, Operation):
-        formula = formula._replace(
-            operands=tuple([rewritten(o, replace) for o in formula.operands])
-        )
+        operands = tuple([rewritten(each, replace) for each in formula.operands])
+        formula = formula._replace(operands=operands)
     return replace(formula)
 
 

@@ -44,10 +44,8 @@ def apply_groups(model: Model) -> Model:
 
 
 def _in_two_groups(name: str, first: Group, second: Group) -> Diagnostic:
-    key, related = (
-        "model.bad-common-cause.two_groups",
-        [Related(first.span, say("model.place.first_group"))],
-    )
+    key = "model.bad-common-cause.two_groups"
+    related = [Related(first.span, say("model.place.first_group"))]
     return error(key, second.span, related=related, name=name, first=first.name, second=second.name)
 
 
@@ -59,17 +57,9 @@ def _events(group: Group) -> Iterator[tuple[Event, tuple[str, ...]]]:
         for members in combinations(group.members, together):
             short = ",".join(each.removeprefix(f"{group.scope}.") for each in members)
             key = "model.common_cause.alone" if together == 1 else "model.common_cause.together"
-            event = Event(
-                f"{group.name}[{short}]",
-                say(key, members=short.replace(",", ", ")),
-                group.because,
-                group.span,
-                group.scope,
-                "common_cause",
-                term,
-                group=group.name,
-            )
-            yield event, members
+            name, label = f"{group.name}[{short}]", say(key, members=short.replace(",", ", "))
+            event = Event(name, label, group.because, group.span, group.scope, "common_cause", term)
+            yield event._replace(group=group.name), members
 
 
 def _probability(group: Group, k: int) -> Term:

@@ -51,14 +51,10 @@ def _copied(original: Copyable, copy: Copy) -> Copyable:
         factors = tuple(_drawn_anew(term, name) for term in made.factor_terms)
         return made._replace(members=members, factor_terms=factors)
     if isinstance(made, Event):
-        derivation = made.derivation
-        if derivation:
-            derivation = derivation._replace(
-                p1_term=_drawn_anew(derivation.p1_term, name),
-                factors=tuple(
-                    f._replace(term=_drawn_anew(f.term, name)) for f in derivation.factors
-                ),
-            )
+        if derivation := made.derivation:
+            p1 = _drawn_anew(derivation.p1_term, name)
+            own = tuple(f._replace(term=_drawn_anew(f.term, name)) for f in derivation.factors)
+            derivation = derivation._replace(p1_term=p1, factors=own)
         return made._replace(term=_drawn_anew(made.term, name), derivation=derivation)
     return made
 

@@ -7,12 +7,12 @@ import re
 from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
-from unicodedata import normalize
 
 from fdsl.formats.tables.cells import Cell
 
 _OTHER_MARK = {".": ",", ",": "."}
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
+_LOWERED = str.maketrans(_RAISED, "0123456789-+")
 _PLAIN_FORMS = {
     **{wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)},
     **str.maketrans("−–\u00a0\u202f\u2009\u3000’。", "--    '."),
@@ -116,7 +116,7 @@ def _plain(text: str) -> str:
 
 def _readings(text: str) -> dict[str, Quantity]:
     """By decimal mark, the readings that take in the most of the text."""
-    text = _POWER_OF_TEN.sub(lambda power: f"e{power[1] or _lowered(power[2])}", _plain(text))
+    text = _POWER_OF_TEN.sub(lambda up: f"e{up[1] or up[2].translate(_LOWERED)}", _plain(text))
     matches = {mark: match for mark, each in _NUMBER.items() if (match := each.match(text))}
     end = max((match.end() for match in matches.values()), default=0)
     return {
@@ -124,10 +124,6 @@ def _readings(text: str) -> dict[str, Quantity]:
         for mark, match in matches.items()
         if match.end() == end
     }
-
-
-def _lowered(exponent: str) -> str:
-    return normalize("NFKC", exponent).replace("−", "-")
 
 
 def _without_thousands(number: str, mark: str) -> str:

@@ -6,12 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from functools import cache
 from typing import Any, Literal, NamedTuple
 
-from fdsl.base.diagnostics import (
-    Diagnostic,
-    ModelError,
-    Span,
-    error,
-)
+from fdsl.base.diagnostics import Diagnostic, ModelError, Span, error
 from fdsl.base.wording import say
 
 Kind = Literal["text", "number", "percent", "date", "error", "uncalculated"]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from fdsl.assess.record import Record, Row, counts, group_name
+from fdsl.assess.record import Record, counts, group_name
 from fdsl.base.diagnostics import ModelError, error, mistake
 from fdsl.base.signatures import Refusal
 from fdsl.base.sources import Sources
@@ -26,9 +26,9 @@ def read_data(call: Call, sources: Sources, number: Evaluator) -> Record:
     if function != "counts" and function not in FORMATS:
         raise mistake("tables.unknown-function.data", call.function.span, name=function)
     try:
-        return (
-            _from_lists(call, number) if function == "counts" else _from_file(call, sources, number)
-        )
+        if function == "counts":
+            return _from_lists(call, number)
+        return _from_file(call, sources, number)
     except Refusal as refusal:
         blamed = (a.value for a in call.arguments if a.name and a.name.dotted == refusal.argument)
         span = next(blamed, call).span
@@ -40,15 +40,11 @@ def read_data(call: Call, sources: Sources, number: Evaluator) -> Record:
 def _from_file(call: Call, sources: Sources, number: Evaluator) -> Record:
     table = Table(call, sources, LAYOUT, OWN_ARGUMENTS)
     reader = RecordReader(table)
-    rows = tuple(
-        Row(row.stimulus, row.trials, row.responses, row.group, str(row.at.span))
-        for row in reader.read()
-    )
-    record = Record(rows, reader.unit, table.file)
+    record = Record(tuple(reader.read()), reader.unit, table.file)
     group = table.request.arguments.get("group")
     if group is None:
         return record
-    if rows[0].group is None:
+    if record.rows[0].group is None:
         raise mistake("tables.bad-data.no_groups", group.span, file=table.file)
     return record.only(_group(group, number))
 
@@ -69,10 +65,10 @@ def _from_lists(call: Call, number: Evaluator) -> Record:
             with mistakes:
                 if name == "group":
                     groups.append(_group(item, number))
+                elif name == "response":
+                    numbers[name].append(_outcome(item, number))
                 else:
-                    numbers[name].append(
-                        _outcome(item, number) if name == "response" else number(item)
-                    )
+                    numbers[name].append(number(item))
     mistakes.raise_any()
     record = counts(group=groups if "group" in given else None, **numbers)
     return Record(record.rows, unit)

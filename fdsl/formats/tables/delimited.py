@@ -7,12 +7,7 @@ import re
 from collections.abc import Iterator
 
 from fdsl.base import limits
-from fdsl.base.diagnostics import (
-    Diagnostic,
-    Span,
-    error,
-    mistake,
-)
+from fdsl.base.diagnostics import Diagnostic, Span, error, mistake
 from fdsl.base.monitor import checkpoint
 from fdsl.formats.tables import unguarded
 from fdsl.formats.tables.cells import Line, Sheet

@@ -3,13 +3,7 @@
 from __future__ import annotations
 
 from fdsl import handbook
-from fdsl.base.diagnostics import (
-    Diagnostic,
-    ModelError,
-    did_you_mean,
-    error,
-    nearest,
-)
+from fdsl.base.diagnostics import Diagnostic, ModelError, did_you_mean, error, nearest
 from fdsl.base.sources import Sources
 from fdsl.base.wording import LANGUAGES, translate
 from fdsl.formats.tables.cells import Cell, Line
@@ -54,8 +48,7 @@ def read_event_table(
     call: Call, sources: Sources
 ) -> tuple[list[Definition | Broken], list[Diagnostic]]:
     """A statement for each row that has a name, and the mistakes and warnings."""
-    if call.function.dotted not in FORMATS:
-        name = call.function.dotted
+    if (name := call.function.dotted) not in FORMATS:
         return [], [error("tables.unknown-function.events", call.function.span, name=name)]
     try:
         return _EventReader(Table(call, sources, LAYOUT)).read()
@@ -130,9 +123,8 @@ class _EventReader:
             if is_last and is_total(line.text(column)) and not self._cell(line, "kind"):
                 raise self._table.not_data(self._table.sheet.cell(line, column), "totals")
         text = cell.sound_text()
-        name = name_from(
-            text if text.startswith("`") and text.endswith("`") else _in_backticks(text)
-        )
+        is_quoted = text.startswith("`") and text.endswith("`")
+        name = name_from(text if is_quoted else f"`{text.replace('`', '``')}`")
         if not name:
             raise cell.mistake("tables.bad-cell.no_name")
         if cell.kind == "date":
@@ -167,10 +159,6 @@ class _EventReader:
         if cell is None:
             return None
         return Name((self._phases.get(folded(cell.sound_text()), cell.text),), cell.span)
-
-
-def _in_backticks(text: str) -> str:
-    return f"`{text.replace('`', '``')}`"
 
 
 def _text(cell: Cell | None) -> Text | None:

@@ -51,7 +51,8 @@ class ValueReader:
         self._columns = self._argument_columns(set(roles.values()))
         every = [column for columns in self._columns.values() for column in columns]
         self._numbers = table.numbers(lines, [self._value, *every])
-        self._scaled = {n for n in (self._value, *every) if _SCALE.search(self._whole_heading(n))}
+        heads = {n: f"{table.heading(n).text} {table.unit(n) or ''}" for n in (self._value, *every)}
+        self._scaled = {n for n, head in heads.items() if _SCALE.search(head)}
         bare = {line.text(self._value) for line in lines} & self._parameters.keys()
         # A column such as `level` or `time` is the colleague's own until some row has a use for it.
         self._in_use = {name for each in bare for name in self._parameters[each]} | {*self._answers}
@@ -66,7 +67,9 @@ class ValueReader:
             for name, columns in self._columns.items()
             if any(line.text(column) not in _BLANK_SIGNS for column in columns)
         }
-        value = self._expression(line, self._value, is_bare=cell.text in self._parameters)
+        value: Expression = Name(tuple(cell.text.split(".")), cell.span)
+        if cell.text not in self._parameters:
+            value = self._expression(line, self._value)
         if isinstance(value, Name) and value.dotted in self._parameters:
             taken = [name for name in self._parameters[value.dotted] if name in given]
             value = Call(value, self._arguments(line, taken), cell.span)
@@ -85,9 +88,8 @@ class ValueReader:
         for column in self._unit_columns:
             if _SCALE.match(line.text(column).lstrip("/ ")):
                 cell = self._table.sheet.cell(line, column)
-                self.warnings.append(
-                    warning("tables.unused-cell.unit", cell.span, unit=cell.quoted)
-                )
+                unused = warning("tables.unused-cell.unit", cell.span, unit=cell.quoted)
+                self.warnings.append(unused)
 
     def _argument_columns(self, taken: set[int]) -> dict[str, list[int]]:
         names = {folded(name): name for each in self._parameters.values() for name in each}
@@ -96,9 +98,6 @@ class ValueReader:
             if column not in taken and (name := names.get(folded(split_unit(text)[0]))):
                 found.setdefault(name, []).append(column)
         return found
-
-    def _whole_heading(self, column: int) -> str:
-        return f"{self._table.heading(column).text} {self._table.unit(column) or ''}"
 
     def _arguments(self, line: Line, names: list[str]) -> tuple[Argument, ...]:
         columns = {name: self._one_column(line, name) for name in names}
@@ -132,10 +131,8 @@ class ValueReader:
             units = [say(f"tables.time.{unit}") for unit in found]
             raise cell.mistake("tables.ambiguous-table.time_units", units=units)
 
-    def _expression(self, line: Line, column: int, *, is_bare: bool = False) -> Expression:
+    def _expression(self, line: Line, column: int) -> Expression:
         cell = self._table.sheet.cell(line, column)
-        if is_bare:
-            return Name(tuple(cell.text.split(".")), cell.span)
         if self._table.sheet.separator == "," and column == self._value:
             _check_not_split(cell, line.text(column + 1))
         found = self._numbers.quantity(cell)

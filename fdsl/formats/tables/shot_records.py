@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
+from fdsl.assess.record import Row
 from fdsl.base.diagnostics import ModelError
 from fdsl.base.wording import say
 from fdsl.formats.tables.cells import Cell, Line
@@ -43,42 +43,32 @@ OWN_ARGUMENTS = ("group", "go", "unit")
 _MOST_SHOTS = 2**53
 
 
-class Shots(NamedTuple):
-    stimulus: float
-    trials: int
-    responses: int
-    group: str | None
-    at: Cell
-
-
 class RecordReader:
     """Reads the rows of a table that was found with `LAYOUT`."""
 
     def __init__(self, table: Table) -> None:
         self._table = table
         self._columns = _columns_of(table)
-        self._take_units_row()
-        self._lines = table.rows([n for role, n in self._columns.items() if role != "group_column"])
+        shot_columns = self._columns_but("group_column")
+        self._take_units_row(shot_columns)
+        self._lines = table.rows(shot_columns)
         self._settle_response_column()
-        counts = [
-            n for role, n in self._columns.items() if role not in ("group_column", "response")
-        ]
-        self._numbers = table.numbers(self._lines, counts)
+        self._numbers = table.numbers(self._lines, self._columns_but("group_column", "response"))
         self._outcomes = self._outcome_reader()
         self._groups: dict[str, Cell] = {}
         self._is_grouped = "group_column" in self._columns and any(self._texts("group_column"))
         self.unit = self._stimulus_unit()
 
-    def read(self) -> list[Shots]:
+    def read(self) -> list[Row]:
         """Every row, or a ModelError with every mistake."""
-        found: list[Shots] = []
+        found: list[Row] = []
         for line in self._lines:
             with self._table.mistakes:
                 self._check_is_data(line)
                 found += self._shots(line)
         self._table.mistakes.raise_any()
         if len(found) > 3 and "response" not in self._columns and _is_sum(found[-1], found[:-1]):
-            raise self._table.not_data(found[-1].at, "sum")
+            raise self._table.not_data(self._cell(self._lines[-1], "stimulus"), "sum")
         return found
 
     def _cell(self, line: Line, role: str) -> Cell:
@@ -87,8 +77,10 @@ class RecordReader:
     def _texts(self, role: str) -> list[str]:
         return [line.text(self._columns[role]) for line in self._lines]
 
-    def _take_units_row(self) -> None:
-        columns = [n for role, n in self._columns.items() if role != "group_column"]
+    def _columns_but(self, *roles: str) -> list[int]:
+        return [column for role, column in self._columns.items() if role not in roles]
+
+    def _take_units_row(self, columns: list[int]) -> None:
         lines = self._table.rows(columns)
         cells = [self._table.sheet.cell(line, n) for line in lines[:1] for n in columns]
         outcomes = self._columns.get("response")
@@ -152,7 +144,7 @@ class RecordReader:
             raise table.not_data(table.sheet.cell(line, filled[0]), "note")
         table.check_row(line, stimulus)
 
-    def _shots(self, line: Line) -> Iterator[Shots]:
+    def _shots(self, line: Line) -> Iterator[Row]:
         """The row, if each of its cells is sound."""
         mistakes = self._table.mistakes
         before, at = len(mistakes.found), self._cell(line, "stimulus")
@@ -165,7 +157,7 @@ class RecordReader:
         else:
             trials, responses = self._counts(line)
         if len(mistakes.found) == before:
-            yield Shots(stimulus, trials, responses, group, at)
+            yield Row(stimulus, trials, responses, group, str(at.span))
 
     def _stimulus(self, cell: Cell) -> float:
         found = self._numbers.quantity(cell)
@@ -224,9 +216,8 @@ def plain_group(text: str) -> str:
         number = float(text)
     except ValueError:
         return text
-    return (
-        str(int(number)) if number.is_integer() and abs(number) < 1e15 and "_" not in text else text
-    )
+    is_whole = number.is_integer() and abs(number) < 1e15 and "_" not in text
+    return str(int(number)) if is_whole else text
 
 
 def _columns_of(table: Table) -> dict[str, int]:
@@ -261,7 +252,7 @@ def _may_be_unit(cell: Cell) -> bool:
     )
 
 
-def _is_sum(last: Shots, above: list[Shots]) -> bool:
+def _is_sum(last: Row, above: list[Row]) -> bool:
     return (
         last.trials == sum(row.trials for row in above)
         and last.responses == sum(row.responses for row in above)

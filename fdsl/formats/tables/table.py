@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable, Iterator
-from types import TracebackType
 from typing import Literal
 
 from fdsl.base.diagnostics import Diagnostic, ModelError, error, mistake
@@ -36,7 +35,7 @@ class Mistakes:
     def __enter__(self) -> None:
         checkpoint()
 
-    def __exit__(self, _: object, fault: BaseException | None, __: TracebackType | None) -> bool:
+    def __exit__(self, _: object, fault: BaseException | None, __: object) -> bool:
         if isinstance(fault, ModelError):
             self.found.extend(fault.diagnostics)
             return True
@@ -121,9 +120,8 @@ class Table:
 
     def check_row(self, line: Line, key: int) -> None:
         """Refuse a row whose cells have slipped from their columns, or a second header."""
-        if folded(split_unit(line.text(key))[0]) == folded(
-            split_unit(self.header.line.text(key))[0]
-        ):
+        own, headed = (folded(split_unit(each.text(key))[0]) for each in (line, self.header.line))
+        if own == headed:
             others = [n for n in range(len(line.values)) if n != key and line.text(n)]
             if any(line.text(n) == self.header.line.text(n) for n in others):
                 raise self.sheet.cell(line, key).mistake("tables.bad-cell.second_header")

@@ -50,10 +50,9 @@ class Worksheet(PartReader):
     def start(self, tag: str, attributes: Attributes) -> None:
         self._inside = tag
         if tag == "c":
-            address = attributes.get("r")
-            self._row, self._column = (
-                _position(address) if address else (self._row, self._column + 1)
-            )
+            self._column += 1
+            if address := attributes.get("r"):
+                self._row, self._column = _position(address)
             self._cell, self._value = attributes, None
             self._is_formula = self._is_inline = False
         elif tag == "v":

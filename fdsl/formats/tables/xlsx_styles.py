@@ -52,9 +52,8 @@ class Styles(PartReader):
         elif tag == "styleSheet":
             for style, (font, code) in enumerate(self._styles):
                 look = self._fonts[font] if font < len(self._fonts) else Look()
-                self.looks[str(style)] = look._replace(
-                    number_format=self._formats.get(code, "General")
-                )
+                number_format = self._formats.get(code, "General")
+                self.looks[str(style)] = look._replace(number_format=number_format)
 
 
 def with_font_property(look: Look, tag: str, attributes: Attributes) -> Look:

@@ -8,7 +8,7 @@ from fdsl.formats.openpsa.read import literals
 from fdsl.formats.openpsa.read.connectives import named
 from fdsl.formats.openpsa.read.declarations import Declaration
 from fdsl.formats.openpsa.read.mef_expressions import Expressions
-from fdsl.formats.openpsa.read.schema import check, choice, unexpected
+from fdsl.formats.openpsa.read.schema import check, choice, listed, unexpected
 from fdsl.formats.openpsa.read.xml_elements import Element
 from fdsl.syntax.nodes import Argument, Call, Expression, ListOf, Name, Number
 
@@ -17,23 +17,19 @@ def group_parts(group: Declaration, content: list[Element]) -> tuple[Element, li
     """The expression of a member's probability, and the `factor` elements."""
     parts: dict[str, list[Element]] = {"members": [], "distribution": [], "factor": []}
     for part in content:
-        if part.tag not in parts and part.tag != "factors":
+        if part.tag == "factors":
+            parts["factor"] += listed(part, "factor")
+        elif part.tag in parts:
+            check(part)
+            parts[part.tag].append(part)
+        else:
             raise unexpected(part, "directly", group.element.tag)
-        check(part)
-        for each in part.children if part.tag == "factors" else [part]:
-            if part.tag == "factors" and each.tag != "factor":
-                raise unexpected(each, "inside", part.tag)
-            check(each)
-            parts[each.tag].append(each)
+    name, span = group.name, group.element.span
     for tag, found in parts.items():
         if not found:
-            raise mistake(
-                "openpsa.invalid-mef.no_part", group.element.span, name=group.name, tag=tag
-            )
+            raise mistake("openpsa.invalid-mef.no_part", span, name=name, tag=tag)
         if len(found) > 1 and tag != "factor":
-            raise mistake(
-                "openpsa.invalid-mef.second_part", found[1].span, name=group.name, tag=tag
-            )
+            raise mistake("openpsa.invalid-mef.second_part", found[1].span, name=name, tag=tag)
     return parts["distribution"][0].children[0], parts["factor"]
 
 
@@ -53,7 +49,7 @@ def group_model(
         for level, factor in _by_level(factors, lowest, size).items()
     }
     if model != "beta_factor":
-        given = named("factors", _listed(group, by_level, lowest, diagnostics))
+        given = named("factors", _in_order(group, by_level, lowest, diagnostics))
     elif len(factors) == 1:
         given = named("beta", *by_level.values())
     else:
@@ -78,7 +74,7 @@ def _by_level(factors: list[Element], lowest: int, size: int) -> dict[int, Eleme
     return by_level
 
 
-def _listed(
+def _in_order(
     group: Declaration, by_level: dict[int, Expression], lowest: int, diagnostics: list[Diagnostic]
 ) -> ListOf:
     """The highest levels may be left out, as in SCRAM: so many never fail together."""

@@ -60,10 +60,9 @@ class Formulas:
             check(element)
             wanted = choice(element, "type", EVENT_TYPES) or element.tag
             name, target = self.scopes.resolve(element, wanted, scope)
-            if target is gate:
-                return name
-            if target and target.container.path[:1] == scope[:1]:
-                self.inner_gates.add(target.flat)
-            self._targets[key] = name.parts
+            if target is not gate:
+                if target and target.container.path[:1] == scope[:1]:
+                    self.inner_gates.add(target.flat)
+                self._targets[key] = name.parts
             return name
         return Name(self._targets[key], element.span_of("name"))

@@ -5,16 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from fdsl.base.diagnostics import (
-    Diagnostic,
-    ModelError,
-    Related,
-    error,
-    mistake,
-)
+from fdsl.base.diagnostics import Diagnostic, ModelError, Related, error, mistake
 from fdsl.base.wording import say
 from fdsl.formats.openpsa.mef_words import OURS, member_prefix
-from fdsl.formats.openpsa.read.schema import check, choice, name_of, unexpected
+from fdsl.formats.openpsa.read.schema import check, choice, listed, name_of, unexpected
 from fdsl.formats.openpsa.read.xml_elements import Element
 from fdsl.syntax.nodes import Text
 
@@ -104,8 +98,8 @@ class Declarations:
                     self._add_container(child, container)
                 else:
                     self._add_definition(child, container)
-            except ModelError as mistake:
-                self.diagnostics += mistake.diagnostics
+            except ModelError as fault:
+                self.diagnostics += fault.diagnostics
 
     def _claim(self, path: tuple[str, ...], element: Element) -> None:
         first = self._containers.setdefault(path, element)
@@ -129,11 +123,11 @@ class Declarations:
 
     def _add_members(self, group: Declaration, content: list[Element]) -> None:
         members = []
-        for listed in (each for part in content if part.tag == "members" for each in part.children):
-            if listed.tag != "basic-event":
-                raise unexpected(listed, "members")
-            check(listed)
-            member = Declaration("member", listed, group.container)
+        for named in (each for part in content if part.tag == "members" for each in part.children):
+            if named.tag != "basic-event":
+                raise unexpected(named, "members")
+            check(named)
+            member = Declaration("member", named, group.container)
             member.private = group.private
             members.append(member)
         if group.description.ours:
@@ -166,27 +160,17 @@ def _described(element: Element) -> tuple[Description, list[Element]]:
     if len(labels) > 1:
         raise mistake("openpsa.invalid-mef.second_label", labels[1].span, tag=element.tag)
     ours, others = {}, []
-    for attribute in _attributes(element):
+    listings = (child for child in element.children if child.tag == "attributes")
+    for attribute in (each for listing in listings for each in listed(listing, "attribute")):
         name, value = attribute.attributes["name"].strip(), attribute.attributes["value"]
         if name.startswith(OURS):
-            ours[name.removeprefix(OURS)] = Text(_with_line_feeds(value), attribute.span)
+            text = value.replace("\r\n", "\n").replace("\r", "\n")
+            ours[name.removeprefix(OURS)] = Text(text, attribute.span)
         elif "type" in attribute.attributes:
             others.append((f"{name} ({attribute.attributes['type']})", value))
         else:
             others.append((name, value))
     return Description(_label(labels[0], ours) if labels else None, ours, tuple(others)), content
-
-
-def _attributes(element: Element) -> list[Element]:
-    found = []
-    for listing in (child for child in element.children if child.tag == "attributes"):
-        check(listing)
-        for attribute in listing.children:
-            if attribute.tag != "attribute":
-                raise unexpected(attribute, "inside", listing.tag)
-            check(attribute)
-            found.append(attribute)
-    return found
 
 
 def _label(element: Element, ours: Mapping[str, Text]) -> Text | None:
@@ -196,7 +180,3 @@ def _label(element: Element, ours: Mapping[str, Text]) -> Text | None:
     if "label" in ours and ours["label"].value.split() == words:
         return ours["label"]
     return Text(" ".join(words), element.span) if words else None
-
-
-def _with_line_feeds(text: str) -> str:
-    return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -3,15 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from textwrap import wrap
+from textwrap import TextWrapper
 
-from fdsl.base.diagnostics import (
-    Diagnostic,
-    ModelError,
-    Span,
-    has_errors,
-    warning,
-)
+from fdsl.base.diagnostics import Diagnostic, ModelError, Span, has_errors, warning
 from fdsl.base.sources import Sources
 from fdsl.base.wording import say
 from fdsl.formats.openpsa.read.declarations import Container, Declaration, Description
@@ -19,9 +13,9 @@ from fdsl.formats.openpsa.read.nesting import nested
 from fdsl.formats.openpsa.read.translation import read_document
 from fdsl.formats.openpsa.read.xml_elements import Element
 from fdsl.syntax.formatter import format_statements
-from fdsl.syntax.nodes import Definition, Name
+from fdsl.syntax.nodes import Definition
 
-_COMMENT_WIDTH = 96
+_wrap = TextWrapper(96, break_long_words=False, break_on_hyphens=False).wrap
 _HEADINGS = {"opsa-mef": "model", "define-fault-tree": "tree", "define-component": "component"}
 
 
@@ -30,8 +24,7 @@ def as_text(files: Sequence[str], sources: Sources) -> tuple[str, list[Diagnosti
     statements, diagnostics, outline = read_document(files, sources)
     if has_errors(diagnostics):
         raise ModelError(diagnostics)
-    definitions = [each for each in statements if isinstance(each, Definition)]
-    top_level = nested(definitions)
+    top_level = nested([each for each in statements if isinstance(each, Definition)])
     names = {
         each.name.span: each.name
         for outer in top_level
@@ -39,8 +32,7 @@ def as_text(files: Sequence[str], sources: Sources) -> tuple[str, list[Diagnosti
         if isinstance(each, Definition)
     }
     above, remaining = _comments(outline)
-    comments: dict[Name, list[str]] = {names[span]: lines for span, lines in above.items()}
-    text = format_statements(top_level, comments)
+    text = format_statements(top_level, {names[span]: lines for span, lines in above.items()})
     if closing := [line for line in remaining if line]:
         text += "\n" * bool(text) + "".join(f"# {line}\n" for line in closing)
     spans = [each.element.span for each in outline if _attributes(each.description)]
@@ -93,11 +85,4 @@ def _comments_within(element: Element) -> Iterator[str]:
 
 
 def _wrapped(texts: list[str]) -> list[str]:
-    return [
-        part
-        for text in texts
-        for line in text.splitlines()
-        for part in wrap(
-            line.strip(), _COMMENT_WIDTH, break_long_words=False, break_on_hyphens=False
-        )
-    ]
+    return [part for text in texts for line in text.splitlines() for part in _wrap(line.strip())]

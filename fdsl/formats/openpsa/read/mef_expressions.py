@@ -5,14 +5,8 @@ from __future__ import annotations
 import math
 
 from fdsl.base.diagnostics import Span, mistake
-from fdsl.formats.openpsa.mef_words import (
-    COMPARISONS,
-    FUNCTIONS_OF_MANY,
-    FUNCTIONS_OF_ONE,
-    LAWS,
-    OPERATORS,
-    UNITS,
-)
+from fdsl.formats.openpsa import mef_words
+from fdsl.formats.openpsa.mef_words import FUNCTIONS_OF_MANY, FUNCTIONS_OF_ONE, LAWS, UNITS
 from fdsl.formats.openpsa.read import literals
 from fdsl.formats.openpsa.read.connectives import call, named
 from fdsl.formats.openpsa.read.mef_scopes import Scopes
@@ -20,7 +14,7 @@ from fdsl.formats.openpsa.read.schema import check, choice, unexpected
 from fdsl.formats.openpsa.read.xml_elements import Element
 from fdsl.syntax.nodes import Arithmetic, Call, Connective, Expression, Name, Number, Unary
 
-_INFIX = OPERATORS | COMPARISONS
+_INFIX = mef_words.OPERATORS | mef_words.COMPARISONS
 _FUNCTIONS = {**FUNCTIONS_OF_ONE, "mod": "mod", "ite": "if", "switch": "if"}
 _LEAVES = ("float", "int", "bool", "pi", "parameter", "system-mission-time")
 _EXPRESSIONS = frozenset(

@@ -5,19 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from fdsl.syntax.nodes import (
-    Arithmetic,
-    Brackets,
-    Call,
-    Connective,
-    Definition,
-    Expression,
-    ListOf,
-    Name,
-    Phase,
-    Statement,
-    Unary,
-)
+from fdsl.syntax import nodes
+from fdsl.syntax.nodes import Call, Definition, Expression, Name, Phase, Statement
 
 
 def nested(definitions: Sequence[Definition]) -> list[Definition]:
@@ -55,13 +44,13 @@ def _renamed(node: Expression, rename: Callable[[Name], Name]) -> Expression:
     match node:
         case Name():
             return rename(node)
-        case Connective() | Arithmetic():
+        case nodes.Connective() | nodes.Arithmetic():
             return node._replace(operands=tuple(_renamed(each, rename) for each in node.operands))
-        case Unary():
+        case nodes.Unary():
             return node._replace(operand=_renamed(node.operand, rename))
-        case Brackets():
+        case nodes.Brackets():
             return node._replace(inner=_renamed(node.inner, rename))
-        case ListOf():
+        case nodes.ListOf():
             return node._replace(items=tuple(_renamed(each, rename) for each in node.items))
         case Call():
             arguments = (a._replace(value=_renamed(a.value, rename)) for a in node.arguments)

@@ -15,19 +15,9 @@ from fdsl.formats.openpsa.read.declarations import Declaration
 from fdsl.formats.openpsa.read.xml_elements import Element
 from fdsl.handbook import Mode, modes
 from fdsl.model.gate_kinds import GATES
+from fdsl.syntax import nodes
 from fdsl.syntax.format_line import format_expression
-from fdsl.syntax.nodes import (
-    Argument,
-    Arithmetic,
-    Brackets,
-    Call,
-    Connective,
-    DefinitionKind,
-    Expression,
-    Name,
-    Number,
-    Text,
-)
+from fdsl.syntax.nodes import Argument, Arithmetic, Call, Expression, Name, Number, Text
 
 _ADDED_BOUNDS = {
     ("min", "int", "1"),
@@ -37,7 +27,7 @@ _ADDED_BOUNDS = {
 }
 
 
-def event_kind(event: Declaration, value: Expression) -> DefinitionKind:
+def event_kind(event: Declaration, value: Expression) -> nodes.DefinitionKind:
     stated = event.description.ours.get("kind")
     match stated and stated.value:
         case "normal" if isinstance(value, Number) and value.value == 1:
@@ -79,7 +69,7 @@ def restored_value(
 
 def _in_form(form: str, value: Expression) -> Call | None:
     match form, value:
-        case _, Connective("and", (_, _) as operands) if (
+        case _, nodes.Connective("and", (_, _) as operands) if (
             form in GATES and GATES[form].has_condition
         ):
             return call(form, operands, value.span)
@@ -131,4 +121,4 @@ def _in_words(factor: Expression, words: Mapping[str, float]) -> Expression:
         if isinstance(factor, Number) and factor.value == value:
             return Name((word,), factor.span)
     is_like_a_word = isinstance(factor, Name) and factor.dotted in (*words, "low", "high")
-    return Brackets(factor, factor.span) if is_like_a_word else factor
+    return nodes.Brackets(factor, factor.span) if is_like_a_word else factor

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from fdsl.base.diagnostics import ModelError, did_you_mean, mistake, nearest
@@ -108,6 +108,16 @@ def check(element: Element) -> None:
         raise _wrong_count(element, fewest, most)
 
 
+def listed(listing: Element, tag: str) -> Iterator[Element]:
+    """The checked parts of an element that may hold only `tag`s."""
+    check(listing)
+    for each in listing.children:
+        if each.tag != tag:
+            raise unexpected(each, "inside", listing.tag)
+        check(each)
+        yield each
+
+
 def _check_attributes(element: Element, required: Collection[str], known: Collection[str]) -> None:
     tag, span = element.tag, element.span
     for name in element.attributes:
@@ -137,14 +147,9 @@ def choice(element: Element, attribute: str, choices: Collection[str]) -> str | 
         return None
     value = element.attributes[attribute].strip()
     if value not in choices:
-        span, tag = element.span_of(attribute), element.tag
+        span, tag, words = element.span_of(attribute), element.tag, [*choices]
         raise mistake(
-            "openpsa.invalid-mef.choice",
-            span,
-            name=attribute,
-            tag=tag,
-            text=value,
-            choices=[*choices],
+            "openpsa.invalid-mef.choice", span, name=attribute, tag=tag, text=value, choices=words
         )
     return value
 

@@ -6,12 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fdsl.base.diagnostics import (
-    Diagnostic,
-    ModelError,
-    Span,
-    mistake,
-)
+from fdsl.base.diagnostics import Diagnostic, ModelError, Span, mistake
 from fdsl.base.monitor import checkpoint
 from fdsl.base.sources import Sources
 from fdsl.base.wording import say
@@ -25,20 +20,10 @@ from fdsl.formats.openpsa.read.mef_scopes import Scopes
 from fdsl.formats.openpsa.read.restoring import event_kind, remove_added_bounds, restored_value
 from fdsl.formats.openpsa.read.schema import check, choice, unexpected
 from fdsl.formats.openpsa.read.xml_elements import Element, parse_xml
-from fdsl.syntax.nodes import (
-    Arithmetic,
-    Boolean,
-    Broken,
-    Definition,
-    DefinitionKind,
-    Expression,
-    Name,
-    Number,
-    Statement,
-    Text,
-)
+from fdsl.syntax import nodes
+from fdsl.syntax.nodes import Boolean, Definition, Expression, Name, Number, Statement, Text
 
-_KINDS: dict[str, DefinitionKind] = {
+_KINDS: dict[str, nodes.DefinitionKind] = {
     "gate": "gate",
     "basic-event": "event",
     "member": "event",
@@ -67,8 +52,8 @@ def read_document(files: Sequence[str], sources: Sources) -> Document:
     for file in dict.fromkeys(files):
         try:
             declarations.add_file(parse_xml(sources.read(file), file))
-        except ModelError as mistake:
-            unreadable += mistake.diagnostics
+        except ModelError as fault:
+            unreadable += fault.diagnostics
     if unreadable:
         return Document([], unreadable + declarations.diagnostics)
     statements = _Translation(declarations).statements()
@@ -78,9 +63,8 @@ def read_document(files: Sequence[str], sources: Sources) -> Document:
 class _Translation:
     def __init__(self, found: Declarations) -> None:
         self.declarations = [each for each in found.in_order if isinstance(each, Declaration)]
-        self.containers = {
-            each.path: each for each in found.in_order if isinstance(each, Container)
-        }
+        containers = [each for each in found.in_order if isinstance(each, Container)]
+        self.labels = {each.path: each.description.label for each in containers}
         self.diagnostics = found.diagnostics
         self.scopes = Scopes(self.declarations)
         self.formulas = Formulas(self.scopes)
@@ -107,7 +91,7 @@ class _Translation:
         for place, gate in tops.items():
             statement, path = statements[place], gate.container.path[:1]
             if isinstance(statement, Definition):
-                shared = self.containers[path].description.label if sizes[path] == 1 else None
+                shared = self.labels[path] if sizes[path] == 1 else None
                 statements[place] = statement._replace(kind="tree", label=statement.label or shared)
 
     def _is_top(self, gate: Declaration) -> bool:
@@ -123,10 +107,10 @@ class _Translation:
                 if declaration.kind == "CCF-group":
                     return self._group(declaration, declaration.content)
                 return [self._single(declaration, declaration.content)]
-            except ModelError as mistake:
-                self.diagnostics += mistake.diagnostics
+            except ModelError as fault:
+                self.diagnostics += fault.diagnostics
         return [
-            Broken(_KINDS[each.kind], _name(each), each.element.span)
+            nodes.Broken(_KINDS[each.kind], _name(each), each.element.span)
             for each in (declaration, *declaration.members)
         ]
 
@@ -134,14 +118,8 @@ class _Translation:
         values = [self._value(declaration, element) for element in content]
         if len(values) > 1:
             hint = say("openpsa.join_inputs") if declaration.kind == "gate" else None
-            name, second = declaration.name, content[1]
-            raise mistake(
-                "openpsa.invalid-mef.second_value",
-                second.span,
-                hint=hint,
-                name=name,
-                tag=second.tag,
-            )
+            name, span, tag = declaration.name, content[1].span, content[1].tag
+            raise mistake("openpsa.invalid-mef.second_value", span, hint=hint, name=name, tag=tag)
         return self._definition(declaration, values[0] if values else _default(declaration))
 
     def _value(self, declaration: Declaration, element: Element) -> Expression:
@@ -158,7 +136,7 @@ class _Translation:
         """A `let` holds the members' probability, so an uncertain one is drawn once for all."""
         distribution, factors = group_parts(group, content)
         shared = self.expressions.read(distribution, group.container.path)
-        lets = []
+        lets, parts = [], distribution.children
 
         def bound(value: Expression, element: Element) -> Name:
             name = self.scopes.new_name(f"{group.flat}_probability")
@@ -167,8 +145,10 @@ class _Translation:
 
         if not any("handbook" in member.description.ours for member in group.members):
             shared = shared if isinstance(shared, Name) else bound(shared, distribution)
-        elif isinstance(shared, Arithmetic) and len(shared.operands) == len(distribution.children):
-            pairs = zip(shared.operands, distribution.children, strict=True)
+        elif isinstance(shared, nodes.Arithmetic) and len(shared.operands) == len(
+            distribution.children
+        ):
+            pairs = zip(shared.operands, parts, strict=True)
             operands = [bound(*pair) if is_uncertain(pair[1]) else pair[0] for pair in pairs]
             shared = shared._replace(operands=tuple(operands))
         elif is_uncertain(distribution):

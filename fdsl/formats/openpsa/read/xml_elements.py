@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import dataclass, field
 from pyexpat import ErrorString, ExpatError, ParserCreate
 
 from fdsl.base import limits
@@ -31,34 +32,22 @@ _FAULTS = {
 }
 
 
+@dataclass(slots=True, eq=False, repr=False)
 class Element:
     """`line` and `column` are those of the `<`, in `lines`, the text of the whole file.
 
     `comments` are those just before the element; the root also has those that nothing follows.
     """
 
-    __slots__ = (
-        *("attributes", "children", "column", "comments", "file", "line", "lines", "tag", "text"),
-    )
-
-    def __init__(
-        self,
-        tag: str,
-        attributes: dict[str, str],
-        file: str,
-        lines: list[str],
-        line: int,
-        column: int,
-    ) -> None:
-        self.tag = tag
-        self.attributes = attributes
-        self.file = file
-        self.lines = lines
-        self.line = line
-        self.column = column
-        self.children: list[Element] = []
-        self.text = ""
-        self.comments: Sequence[str] = ()
+    tag: str
+    attributes: dict[str, str]
+    file: str
+    lines: list[str]
+    line: int
+    column: int
+    children: list[Element] = field(default_factory=list)
+    text: str = ""
+    comments: Sequence[str] = ()
 
     @property
     def span(self) -> Span:
@@ -85,8 +74,7 @@ def parse_xml(content: bytes, file: str) -> Element:
 
 def _decode_xml(content: bytes, file: str) -> str:
     """Like any text, but in the encoding that the file declares, where the bytes bear that out."""
-    encoding = _UNMARKED_UTF16.get(content[:2]) or _legacy_encoding(content)
-    if encoding:
+    if encoding := _UNMARKED_UTF16.get(content[:2]) or _legacy_encoding(content):
         with suppress(LookupError, ValueError):
             content = content.decode(encoding).encode("utf-8")
     return decode(content, file)
@@ -168,10 +156,8 @@ class _Builder:
         else:
             self.comments.append(text)
 
-    def start_doctype(
-        self, _root: str, system: str | None, _public: str | None, has_declarations: int
-    ) -> None:
-        self.has_declarations = bool(has_declarations)
+    def start_doctype(self, _root: str, system: str | None, _id: str | None, subset: int) -> None:
+        self.has_declarations = bool(subset)
         if system is not None:
             raise mistake("openpsa.unsupported.system", self.here(), name=system)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping, Sequence
 from copy import copy
+from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
@@ -13,17 +14,9 @@ from fdsl.formats.openpsa import mef_words
 from fdsl.formats.openpsa.write.value_ranges import Reach, Unfit, reach_of
 from fdsl.formats.openpsa.write.xml_building import element
 from fdsl.laws import LAWS as SIGNATURES
+from fdsl.model import terms
 from fdsl.model.calculator import Calculator, Pair
-from fdsl.model.terms import (
-    Apply,
-    AssessmentField,
-    Calculation,
-    Constant,
-    Law,
-    Reference,
-    Term,
-    children,
-)
+from fdsl.model.terms import Apply, AssessmentField, Calculation, Constant, Law, Reference, Term
 from fdsl.model.types import Let, Model
 from fdsl.syntax.spelling import number_as_written
 
@@ -75,9 +68,8 @@ def within(value: Value, domain: Reach) -> Value:
     if too_low:
         value = Value(_clamped("max", domain.low, value), Reach(domain.low, high), True)
     if high > domain.high:
-        value = Value(
-            _clamped("min", domain.high, value), Reach(value.reach.low, domain.high), True
-        )
+        low = value.reach.low
+        value = Value(_clamped("min", domain.high, value), Reach(low, domain.high), True)
     return value
 
 
@@ -111,23 +103,17 @@ def _away_from_zero(value: Value) -> Value:
     return within(value, _POSITIVE)
 
 
+@dataclass
 class Numbers:
     """`reaches` must hold each `let` before a term that uses it is converted.
 
     `named` makes a parameter of a value. Given a law that MEF lacks, it marks it as its mean.
     """
 
-    def __init__(
-        self,
-        model: Model,
-        names: Mapping[str, str],
-        reaches: Mapping[str, Reach],
-        named: Callable[[Value, str | None], Value],
-    ) -> None:
-        self.model = model
-        self.names = names
-        self.reaches = reaches
-        self._named = named
+    model: Model
+    names: Mapping[str, str]
+    reaches: Mapping[str, Reach]
+    named: Callable[[Value, str | None], Value]
 
     def convert(self, term: Term) -> Value:
         """Raises `Unfit`."""
@@ -146,7 +132,7 @@ class Numbers:
                 return constant(self._assessed(field)[1])
             case Calculation((Constant(1), Reference(name)), ("-",)) if self._is_assessed(name):
                 return constant(self.model.lets[name].complement)
-        operands = [self.convert(each) for each in children(term)]
+        operands = [self.convert(each) for each in terms.children(term)]
         match term:
             case Calculation():
                 return _calculation(term.operators, operands)
@@ -155,6 +141,11 @@ class Numbers:
             case Law():
                 return self._law(term, dict(zip(term.names, operands, strict=True)))
         raise Unfit
+
+    def probability(self, factors: Sequence[Term]) -> Value:
+        """Their product, held between 0 and 1. Raises `Unfit`."""
+        values = [self.convert(factor) for factor in factors]
+        return within(combined("mul", values) if len(values) > 1 else values[0], PROBABILITY)
 
     def _assessed(self, field: AssessmentField) -> Pair:
         outcome = self.model.assessments[field.assessment].outcome
@@ -170,7 +161,7 @@ class Numbers:
         if term.name == "loguniform":
             low, high = self._reusable(given["low"]), self._reusable(given["high"])
             width = combined("log", [combined("div", [_again(high), _again(low)])])
-            return self._named(combined("div", [combined("sub", [high, low]), width]), term.name)
+            return self.named(combined("div", [combined("sub", [high, low]), width]), term.name)
         if term.name == "periodic_test" and "first_test" not in given:
             given["interval"] = self._reusable(given["interval"])
             given["first_test"] = _again(given["interval"])
@@ -181,7 +172,7 @@ class Numbers:
 
     def _reusable(self, value: Value) -> Value:
         """A second copy of an uncertain expression would be drawn apart from the first."""
-        return self._named(value, None) if len(value.element) else value
+        return self.named(value, None) if len(value.element) else value
 
 
 def _calculation(operators: Sequence[str], operands: list[Value]) -> Value:

@@ -9,22 +9,11 @@ from xml.etree.ElementTree import Element
 
 from fdsl.base.diagnostics import Diagnostic
 from fdsl.formats.openpsa.mef_words import GROUP_MODELS, OURS, UNITS, member_prefix
-from fdsl.formats.openpsa.write.bounded_values import (
-    PROBABILITY,
-    Numbers,
-    Value,
-    combined,
-    constant,
-    within,
-)
+from fdsl.formats.openpsa.write import own_attributes
+from fdsl.formats.openpsa.write.bounded_values import Numbers, Value, constant
 from fdsl.formats.openpsa.write.gate_formulas import Logic, gates_used, truth
 from fdsl.formats.openpsa.write.losses import loss
-from fdsl.formats.openpsa.write.own_attributes import (
-    Attributes,
-    Defined,
-    common_attributes,
-    event_attributes,
-)
+from fdsl.formats.openpsa.write.own_attributes import Attributes, Defined
 from fdsl.formats.openpsa.write.public_names import Names
 from fdsl.formats.openpsa.write.value_ranges import Reach, Unfit
 from fdsl.formats.openpsa.write.xml_building import description, element, make_shallow
@@ -55,7 +44,7 @@ class Definitions:
     def _opening(
         self, defined: Defined, ours: Attributes, others: Attributes | None = None
     ) -> list[Element]:
-        ours = common_attributes(defined, self.names[defined.name]) | ours
+        ours = own_attributes.common(defined, self.names[defined.name]) | ours
         return description(defined.label, _ours(ours) | (others or {}))
 
     def formula(self, gate: Gate) -> tuple[Element, list[Element]]:
@@ -100,7 +89,7 @@ class Definitions:
 
     def event(self, event: Event) -> Element:
         value, whole = self._event_value(event)
-        ours = event_attributes(event, with_handbook=whole) | _bounds(value)
+        ours = own_attributes.of_event(event, with_handbook=whole) | _bounds(value)
         opening = self._opening(event, ours, {"flavor": _FLAVORS.get(event.kind)})
         return element("define-basic-event", [*opening, value.element], name=self.names[event.name])
 
@@ -109,19 +98,18 @@ class Definitions:
         first = members[0]
         shared, whole = self._event_value(first)
         factors = [
-            self._value(group, partial(_probability, [term]), number)[0]
+            self._value(group, partial(Numbers.probability, factors=[term]), number)[0]
             for term, number in zip(group.factor_terms, group.factors, strict=True)
         ]
         of_members: Attributes = {}
         for member in members:
             alike = member is first or _essence(member) == _essence(first)
             if not alike:
-                self.diagnostics.append(
-                    loss("member", member.span, name=member.name, first=first.name)
-                )
+                unlike = loss("member", member.span, name=member.name, first=first.name)
+                self.diagnostics.append(unlike)
             name = self.names[member.name]
-            ours = common_attributes(member, name) | {"label": member.label}
-            ours |= event_attributes(member, with_handbook=whole and alike)
+            ours = own_attributes.common(member, name) | {"label": member.label}
+            ours |= own_attributes.of_event(member, with_handbook=whole and alike)
             of_members |= _ours(ours, member_prefix(name))
         lowest = {"beta_factor": len(members), "mgl": 2}.get(group.model, 1)
         levels = enumerate((factor.element for factor in factors), lowest)
@@ -135,7 +123,8 @@ class Definitions:
         return element("define-CCF-group", content, name=name, model=_MODELS[group.model])
 
     def _event_value(self, event: Event) -> tuple[Value, bool]:
-        return self._value(event, partial(_probability, _multiplied(event)), event.probability)
+        convert = partial(Numbers.probability, factors=_multiplied(event))
+        return self._value(event, convert, event.probability)
 
     def _value(
         self, defined: Defined, convert: Callable[[Numbers], Value], number: float
@@ -161,11 +150,6 @@ class Definitions:
         self.parameters += parameters
         self.diagnostics += losses
         return value, True
-
-
-def _probability(terms: list[Term], numbers: Numbers) -> Value:
-    values = [numbers.convert(term) for term in terms]
-    return within(combined("mul", values) if len(values) > 1 else values[0], PROBABILITY)
 
 
 def _bounds(*values: Value) -> Attributes:

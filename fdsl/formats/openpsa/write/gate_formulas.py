@@ -10,6 +10,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from copy import copy
+from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
 from fdsl.base.monitor import checkpoint
@@ -18,15 +19,13 @@ from fdsl.model.gate_kinds import GATES
 from fdsl.model.types import Formula, Model, Operation
 
 
+@dataclass
 class Logic:
     """The algebra of truth rules, on elements. `named` makes a gate of its own for a part."""
 
-    def __init__(
-        self, model: Model, names: Mapping[str, str], named: Callable[[Element], Element]
-    ) -> None:
-        self.model = model
-        self.names = names
-        self.named = named
+    model: Model
+    names: Mapping[str, str]
+    named: Callable[[Element], Element]
 
     def formula(self, formula: Formula) -> Element:
         converted = self._convert(formula)

@@ -11,7 +11,7 @@ Attributes = dict[str, str | None]
 Defined = Gate | Event | House | Group | Let
 
 
-def common_attributes(defined: Defined, mef_name: str) -> Attributes:
+def common(defined: Defined, mef_name: str) -> Attributes:
     label = defined.label or ""
     return {
         "name": defined.name if defined.name != mef_name else None,
@@ -20,7 +20,7 @@ def common_attributes(defined: Defined, mef_name: str) -> Attributes:
     }
 
 
-def event_attributes(event: Event, *, with_handbook: bool) -> Attributes:
+def of_event(event: Event, *, with_handbook: bool) -> Attributes:
     attributes: Attributes = {"kind": event.kind if event.kind != "event" else None}
     if event.derivation and with_handbook:
         attributes |= _handbook(event, event.derivation)

@@ -10,14 +10,10 @@ from xml.etree.ElementTree import Element
 from fdsl.base.diagnostics import Diagnostic, in_source_order
 from fdsl.base.monitor import checkpoint
 from fdsl.formats.openpsa.mef_names import mef_name
+from fdsl.formats.openpsa.write import losses
 from fdsl.formats.openpsa.write.bounded_values import is_mission_time
 from fdsl.formats.openpsa.write.defining_elements import Definitions
 from fdsl.formats.openpsa.write.gate_formulas import gates_used
-from fdsl.formats.openpsa.write.losses import (
-    comments_left_out,
-    details_left_out,
-    statements_left_out,
-)
 from fdsl.formats.openpsa.write.public_names import Names, gate_homes
 from fdsl.formats.openpsa.write.xml_building import description, element, serialised
 from fdsl.model.terms import names_used
@@ -36,8 +32,8 @@ class Exported(NamedTuple):
 
 def write(model: Model) -> tuple[bytes, list[Diagnostic]]:
     """The file, and its losses, with the comments of the model's own files among them."""
-    text, losses = export(model)
-    return text.encode(), [*losses, *comments_left_out(model)]
+    text, lost = export(model)
+    return text.encode(), [*lost, *losses.comments_left_out(model)]
 
 
 def export(model: Model) -> Exported:
@@ -56,17 +52,16 @@ def export(model: Model) -> Exported:
     data = [each for each in events[None] if each.tag != "define-CCF-group"]
     if data := [*parameters, *definitions.parameters, *data]:
         root.append(element("model-data", data))
-    losses = (*statements_left_out(model), *details_left_out(model), *definitions.diagnostics)
-    return Exported(serialised(root), in_source_order(losses))
+    lost = (*losses.statements_left_out(model), *losses.details_left_out(model))
+    return Exported(serialised(root), in_source_order((*lost, *definitions.diagnostics)))
 
 
 def _parameters(model: Model, definitions: Definitions) -> list[Element]:
     """In the model's order, though each is converted after those that it uses."""
     lets = {name: let for name, let in model.lets.items() if not is_mission_time(let)}
     uses = {name: [n for n in names_used(let.term) if n in lets] for name, let in lets.items()}
-    made = {
-        name: definitions.parameter(lets[name]) for name in TopologicalSorter(uses).static_order()
-    }
+    order = TopologicalSorter(uses).static_order()
+    made = {name: definitions.parameter(lets[name]) for name in order}
     return [made[name] for name in lets]
 
 
@@ -83,10 +78,8 @@ def _gates(model: Model, definitions: Definitions) -> _Contents:
     for name, (formula, further) in formulas.items():
         kind = "tree" if name in model.trees else "gate"
         inferred = "gate" if (homes[name], definitions.names[name]) in used else "tree"
-        gate_element = definitions.gate(
-            model.gates[name], formula, None if kind == inferred else kind
-        )
-        contents[homes[name]] += [gate_element, *further]
+        stated = None if kind == inferred else kind
+        contents[homes[name]] += [definitions.gate(model.gates[name], formula, stated), *further]
     return contents
 
 

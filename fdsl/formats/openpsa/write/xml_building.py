@@ -26,9 +26,7 @@ def description(label: str | None, attributes: Mapping[str, str | None]) -> list
         parts.append(element("label"))
         parts[0].text = " ".join(text.split())
     values = {name: _cleaned(value) for name, value in attributes.items()}
-    if listed := [
-        element("attribute", name=n, value=value) for n, value in values.items() if value
-    ]:
+    if listed := [element("attribute", name=n, value=text) for n, text in values.items() if text]:
         parts.append(element("attributes", listed))
     return parts
 
