@@ -2,7 +2,8 @@
 
 Argument checks, hints, editor completion and the manual's reference all read the one signature:
 
-- `float`, or one of the annotated numbers below, takes a number;
+- `float`, or one of the annotated numbers below, takes a number. `Rate`, `Time` and any other
+  with a `Dimension` take one with a unit, which the function gets in hours;
 - `Sequence[...]` of one of those takes a list of numbers;
 - `Literal["a", "b"]` takes one of those bare words;
 - any other class takes a `data` or `assess` name whose value is an instance of it. Its
@@ -31,6 +32,7 @@ from typing import (
 )
 
 from fdsl.base.numerals import compared
+from fdsl.base.units import PURE, RATE, TIME
 from fdsl.base.wording import message_and_hint, say
 
 
@@ -46,12 +48,26 @@ class Domain(NamedTuple):
         return say(f"laws.domain.{self.name}")
 
 
+class Dimension(NamedTuple):
+    """The power of time that a parameter takes. One that states none takes a pure number.
+
+    A `relative` power is that of the function's result, as with the mean of a distribution.
+    """
+
+    power: int
+    relative: bool = False
+
+
+LIKE_RESULT = Dimension(1, relative=True)
 FINITE = Domain("finite", math.isfinite)
 Positive = Annotated[float, Domain("positive", lambda x: 0 < x < math.inf)]
 NonNegative = Annotated[float, Domain("non-negative", lambda x: 0 <= x < math.inf)]
 Probability = Annotated[float, Domain("probability", lambda x: 0 <= x <= 1)]
 Level = Annotated[float, Domain("level", lambda x: 0 < x < 1)]
 Count = Annotated[int, Domain("count", lambda x: 0 <= x <= 2**53 and x == int(x), True)]
+Rate = Annotated[NonNegative, Dimension(RATE)]
+Time = Annotated[NonNegative, Dimension(TIME)]
+PositiveTime = Annotated[Positive, Dimension(TIME)]
 
 
 def said_or(key: str, otherwise: str) -> str:
@@ -86,6 +102,7 @@ class Parameter(NamedTuple):
     domain: Domain = FINITE
     choices: tuple[str, ...] = ()
     classes: tuple[type, ...] = ()
+    dimension: Dimension = Dimension(PURE)
 
     @property
     def wanted(self) -> str:
@@ -135,6 +152,12 @@ class Signature:
         return said_or(self._summary_key, (self.function.__doc__ or "").strip().partition("\n")[0])
 
     @cached_property
+    def dimension(self) -> int:
+        """That of its result, where no parameter is relative: `Annotated[…, Dimension(RATE)]`."""
+        result = get_type_hints(self.function, include_extras=True).get("return")
+        return next((m.power for m in get_args(result) if isinstance(m, Dimension)), PURE)
+
+    @cached_property
     def parameters(self) -> dict[str, Parameter]:
         from inspect import signature
 
@@ -178,7 +201,10 @@ def _describe(parameter: Parameter, hint: Any) -> Parameter:
     if get_origin(first) is Sequence:
         return _describe(parameter, get_args(first)[0])._replace(kind="numbers")
     if get_origin(first) is Annotated:
-        return parameter._replace(domain=get_args(first)[1])
+        for mark in get_args(first)[1:]:
+            field = "dimension" if isinstance(mark, Dimension) else "domain"
+            parameter = parameter._replace(**{field: mark})
+        return parameter
     if first is float:
         return parameter
     return parameter._replace(kind="object", classes=options)

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fdsl import handbook
-from fdsl.base.diagnostics import nearest
+from fdsl.base.diagnostics import Span, nearest
+from fdsl.base.units import TIME, Unit, is_plural, unit_named
 from fdsl.base.wording import say
 from fdsl.compiler.symbol_table import EVENT_KINDS, GATE_KINDS, Symbols
 from fdsl.laws import LAWS
@@ -52,6 +53,14 @@ class Numbers:
                 return terms.Apply(function, (self.term(node.operand),), node.span)
             case nodes.Connective():
                 return terms.Apply(node.kind, self.each(node.operands), node.span)
+            case nodes.Quantity() if not self._divides_by_name(node):
+                return _in_unit(self.term(node.amount), node.unit, node.span)
+            case nodes.Quantity():
+                return self._product(nodes.Arithmetic((node,), (), node.span))
+            case nodes.Arithmetic(operators=("^",)):
+                return self._power(node)
+            case nodes.Arithmetic() if node.operators[0] in "*/":
+                return self._product(node)
             case nodes.Arithmetic():
                 return terms.Calculation(self.each(node.operands), node.operators, node.span)
         found = "string" if isinstance(node, nodes.Text) else "list"
@@ -66,6 +75,42 @@ class Numbers:
             return self.each(node.items)
         self.symbols.error("values.wrong-kind.not_list", node.span, name=name)
         return (UNKNOWN,)
+
+    def _divides_by_name(self, quantity: nodes.Quantity) -> bool:
+        divisor = quantity.divisor
+        return divisor is not None and self.symbols.find(divisor.dotted, self.tree) is not None
+
+    def _product(self, run: nodes.Arithmetic) -> Term:
+        steps: list[tuple[str, Term]] = []
+        for operator, operand in zip(("*", *run.operators), run.operands, strict=True):
+            if isinstance(operand, nodes.Quantity) and self._divides_by_name(operand):
+                assert operand.divisor is not None
+                steps += [(operator, self.term(operand.amount)), ("/", self.term(operand.divisor))]
+            elif operator == "/" and (unit := self._unit_called(operand)):
+                steps.append(("/", Constant(unit.in_hours(1.0), unit)))
+            else:
+                steps.append((operator, self.term(operand)))
+        operators, operands = zip(*steps, strict=True)
+        return terms.Calculation(operands, operators[1:], run.span)
+
+    def _unit_called(self, node: nodes.Expression) -> Unit | None:
+        """The `year` of `n / year`. In `n / years` or `n / d`, a `let` was more likely left out."""
+        if not isinstance(node, nodes.Name) or self.symbols.find(node.dotted, self.tree):
+            return None
+        word = node.dotted
+        is_letter = len(word) == 1 and word.isascii() and word != "h"
+        unit = None if is_letter or is_plural(word) else unit_named(word)
+        return unit if unit and unit.dimension == TIME else None
+
+    def _power(self, run: nodes.Arithmetic) -> Term:
+        """The unit of `10^6 h` is that of the whole."""
+        base, exponent = run.operands
+        signed = exponent.operand if isinstance(exponent, nodes.Unary) else exponent
+        if not isinstance(signed, nodes.Quantity) or not isinstance(base, nodes.Number):
+            return terms.Calculation(self.each(run.operands), run.operators, run.span)
+        bare = signed.amount
+        bare = exponent._replace(operand=bare) if isinstance(exponent, nodes.Unary) else bare
+        return self.term(signed._replace(amount=run._replace(operands=(base, bare)), span=run.span))
 
     def _name(self, name: nodes.Name) -> Term:
         symbols, dotted = self.symbols, name.dotted
@@ -198,6 +243,13 @@ class Numbers:
         spans = tuple(value.span for value in bound.values())
         arguments = self.each(list(bound.values()))
         return terms.Law(call.function.dotted, tuple(bound), arguments, spans, key, call.span)
+
+
+def _in_unit(amount: Term, unit: Unit, span: Span) -> Term:
+    if isinstance(amount, Constant) and amount.unit is None:
+        if not math.isinf(hours := unit.in_hours(amount.value)):
+            return Constant(hours, unit)
+    return terms.Calculation((amount, Constant(unit.in_hours(1.0), unit)), ("*",), span)
 
 
 def _without_field(name: nodes.Name) -> nodes.Name:

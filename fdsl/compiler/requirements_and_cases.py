@@ -36,7 +36,7 @@ def resolve_requirement(written: nodes.Requirement, symbols: Symbols) -> Require
 
 
 def resolve_claim(written: nodes.Claim, symbols: Symbols) -> Claim:
-    label, subject, stated, because, span = written
+    label, subject, stated, because, span, _ = written
     term = Numbers(symbols, "", results=True).term(subject)
     return Claim(text_of(label), text_of(because), span, format_expression(subject), term, stated)
 

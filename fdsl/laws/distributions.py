@@ -4,28 +4,35 @@ from __future__ import annotations
 
 from typing import Annotated, Any
 
-from fdsl.base.signatures import Domain, NonNegative, Positive, Refusal
+from fdsl.base.signatures import LIKE_RESULT, Domain, NonNegative, Positive, Refusal
 from fdsl.laws.functions import exp, is_scalar, ln, where
 from fdsl.laws.registry import Distribution, law
 
 ErrorFactor = Annotated[float, Domain("error-factor", lambda x: 1 <= x < float("inf"))]
 UpperLevel = Annotated[float, Domain("upper-level", lambda x: 0.5 < x < 1)]
+Value = Annotated[float, LIKE_RESULT]
+PositiveValue = Annotated[Positive, LIKE_RESULT]
 
 
 @law
 def lognormal(
     *,
-    mean: Positive | None = None,
+    mean: PositiveValue | None = None,
+    median: PositiveValue | None = None,
     error_factor: ErrorFactor | None = None,
     level: UpperLevel = 0.95,
     mu: float | None = None,
     sigma: NonNegative | None = None,
 ) -> Distribution:
     """`error_factor` is the quantile at `level` over the median. Or give `mu` and `sigma`."""
-    if mean is not None and error_factor is not None and mu is None and sigma is None:
+    given = sum(each is not None for each in (mean, median, error_factor, mu, sigma))
+    if given == 2 and mean is not None and error_factor is not None:
         spread = ln(error_factor) / _standard_normal(level)
         centre = ln(mean) - spread**2 / 2
-    elif mu is not None and sigma is not None and mean is None and error_factor is None:
+    elif given == 2 and median is not None and error_factor is not None:
+        centre, spread = ln(median), ln(error_factor) / _standard_normal(level)
+        mean = median * exp(spread**2 / 2)
+    elif given == 2 and mu is not None and sigma is not None:
         centre, spread, mean = mu, sigma, exp(mu + sigma**2 / 2)
     else:
         raise Refusal.of("laws.bad-argument.lognormal", None)
@@ -33,14 +40,14 @@ def lognormal(
 
 
 @law
-def uniform(*, low: float, high: float) -> Distribution:
+def uniform(*, low: Value, high: Value) -> Distribution:
     """Equally likely anywhere from `low` to `high`."""
     _check_order(low, high)
     return Distribution((low + high) / 2, lambda u: low + u * (high - low))
 
 
 @law
-def loguniform(*, low: Positive, high: Positive) -> Distribution:
+def loguniform(*, low: PositiveValue, high: PositiveValue) -> Distribution:
     """Equally likely in each decade from `low` to `high`."""
     _check_order(low, high)
     width = ln(high / low)
@@ -55,13 +62,13 @@ def beta(*, a: Positive, b: Positive) -> Distribution:
 
 
 @law
-def gamma(*, shape: Positive, scale: Positive) -> Distribution:
+def gamma(*, shape: Positive, scale: PositiveValue) -> Distribution:
     """The gamma distribution, with mean shape × scale."""
     return Distribution(shape * scale, lambda u: scale * _special().gammaincinv(shape, u))
 
 
 @law
-def gaussian(*, mean: float, sd: NonNegative) -> Distribution:
+def gaussian(*, mean: Value, sd: Annotated[NonNegative, LIKE_RESULT]) -> Distribution:
     """The normal distribution."""
     return Distribution(mean, lambda u: mean + sd * _standard_normal(u))
 

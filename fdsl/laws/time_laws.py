@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from fdsl.base.signatures import NonNegative, Positive, Probability
+from fdsl.base.signatures import Positive, PositiveTime, Probability, Rate, Refusal, Time
 from fdsl.laws.functions import ceil, exp, expm1, larger, log1p, power, smaller, where
 from fdsl.laws.registry import Unavailability, law
 
@@ -11,15 +11,13 @@ _SAME_INSTANT = 1e-13
 
 
 @law
-def exponential(*, rate: NonNegative, time: NonNegative) -> Unavailability:
+def exponential(*, rate: Rate, time: Time) -> Unavailability:
     """Failure by that time, at a constant rate."""
     return _after_hazard(rate * time)
 
 
 @law
-def weibull(
-    *, scale: Positive, shape: Positive, time: NonNegative, shift: NonNegative = 0
-) -> Unavailability:
+def weibull(*, scale: PositiveTime, shape: Positive, time: Time, shift: Time = 0) -> Unavailability:
     """Failure by that time, with wear that starts at `shift`."""
     hazard = power(larger(time - shift, 0.0) / scale, shape)
     return _after_hazard(hazard)._replace(piece=time > shift)
@@ -27,9 +25,20 @@ def weibull(
 
 @law
 def repairable(
-    *, rate: NonNegative, repair_rate: NonNegative, time: NonNegative, on_demand: Probability = 0
+    *,
+    rate: Rate,
+    repair_rate: Rate | None = None,
+    repair_time: PositiveTime | None = None,
+    time: Time,
+    on_demand: Probability = 0,
 ) -> Unavailability:
-    """Unavailability of a component whose failures are seen at once and repaired."""
+    """Unavailability of a component whose failures are seen at once and repaired.
+
+    It takes `repair_rate`, or the mean `repair_time`.
+    """
+    repair_rate = _repair_rate(repair_rate, repair_time)
+    if repair_rate is None:
+        raise Refusal.of("laws.bad-argument.no-repair", None)
     exposure = (rate + repair_rate) * time
     fresh, settling_time = exp(-exposure), time * _mean_decay(exposure)
     return Unavailability(
@@ -41,16 +50,19 @@ def repairable(
 @law
 def periodic_test(
     *,
-    rate: NonNegative,
-    interval: Positive,
-    first_test: NonNegative | None = None,
-    time: NonNegative,
-    repair_rate: NonNegative | None = None,
+    rate: Rate,
+    interval: PositiveTime,
+    first_test: Time | None = None,
+    time: Time,
+    repair_rate: Rate | None = None,
+    repair_time: PositiveTime | None = None,
 ) -> Unavailability:
     """Unavailability of a component whose failures stay hidden until a test.
 
-    At a test's instant it is the value just before. Without `repair_rate`, repair takes no time.
+    At a test's instant it is the value just before. Without `repair_rate` or `repair_time`, repair
+    takes no time.
     """
+    repair_rate = _repair_rate(repair_rate, repair_time)
     first = interval if first_test is None else first_test
     tests = larger(ceil((time * (1 - _SAME_INSTANT) - first) / interval), 0.0)
     periods = larger(tests - 1, 0.0)
@@ -67,6 +79,12 @@ def periodic_test(
         working=(1 - in_repair) * untouched.working + in_repair * repair_rate * overlap,
         piece=tests,
     )
+
+
+def _repair_rate(rate: float | None, mean_time: float | None) -> float | None:
+    if rate is not None and mean_time is not None:
+        raise Refusal.of("laws.bad-argument.two-repairs", "repair_time")
+    return rate if mean_time is None else 1 / mean_time
 
 
 def _found_failed(

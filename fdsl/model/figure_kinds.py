@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
+from fdsl.base.units import PURE
 from fdsl.base.wording import say
 
 
@@ -17,6 +18,7 @@ class Parameter(NamedTuple):
     name: str
     takes: Literal["let", "number"]
     example: str
+    dimension: int = PURE
 
 
 class FigureKind(NamedTuple):
@@ -33,6 +35,7 @@ class FigureKind(NamedTuple):
     - `own_field`: the results have a field for it. Any other is in `TreeResult.figures`.
     - `hides_gate`: `T.NAME` is the figure even where `T` has a gate of that name. A new figure
       must not, or it would change the meaning of models that exist.
+    - `dimension`: its power of time, such as `RATE` for a figure per hour.
     """
 
     name: str
@@ -47,6 +50,7 @@ class FigureKind(NamedTuple):
     bounded: bool = False
     own_field: bool = False
     hides_gate: bool = False
+    dimension: int = PURE
 
     @property
     def title(self) -> str:

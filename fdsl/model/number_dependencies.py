@@ -44,7 +44,7 @@ def affected_by(model: Model, changed: Collection[str]) -> dict[str, None]:
 
 
 def is_distribution(law: Law) -> bool:
-    return bool(LAWS[law.name].function.__annotations__["return"] == "Distribution")
+    return "Distribution" in LAWS[law.name].function.__annotations__["return"]
 
 
 def resting_on_laws(model: Model, is_wanted: Callable[[Law], bool]) -> dict[str, None]:

@@ -7,11 +7,15 @@ from typing import NamedTuple
 
 from fdsl.base.diagnostics import Span
 from fdsl.base.numerals import shortest
+from fdsl.base.units import Unit
 from fdsl.model.figure_kinds import FIGURES, FigureKind, spelt
 
 
 class Constant(NamedTuple):
+    """`value` is in hours, whatever the `unit` that it was written in."""
+
     value: float
+    unit: Unit | None = None
 
 
 class Reference(NamedTuple):

@@ -7,6 +7,7 @@ from typing import Any, Literal
 from lark import Token, Transformer
 
 from fdsl.base.diagnostics import Span
+from fdsl.base.units import Unit, read_unit
 from fdsl.syntax import nodes
 from fdsl.syntax.spelling import name_from, number_from, text_from
 
@@ -46,6 +47,12 @@ def _text(word: Word) -> nodes.Text:
     return nodes.Text(text_from(word), word.span)
 
 
+def _unit(word: Word) -> Unit:
+    unit = read_unit(word)
+    assert unit is not None
+    return unit._replace(text=word.value)
+
+
 def _label(parts: Parts) -> nodes.Text | None:
     return next((_text(p) for p in parts if isinstance(p, Word) and p.type == "STRING"), None)
 
@@ -63,6 +70,27 @@ def _nodes(parts: Parts) -> tuple[Any, ...]:
 
 def _body(parts: Parts) -> tuple[nodes.Statement, ...]:
     return next((part.statements for part in parts if isinstance(part, _Body)), ())
+
+
+def _with_rates(run: Parts) -> Parts:
+    """`2e-6/h`, typed with no space, is one operand. `3/1000/h` is read from left to right."""
+    joined = run[:1]
+    for sign, operand in zip(run[1::2], run[2::2], strict=True):
+        number, unit = joined[-1], None
+        if isinstance(number, nodes.Number) and isinstance(operand, nodes.Name):
+            divides = len(joined) > 1 and _is_tight_division(*joined[-3:])
+            if _is_tight_division(number, sign, operand) and not divides:
+                is_bare = operand.span.end_column - operand.span.column == len(operand.dotted)
+                unit = read_unit(f"/{operand.dotted}") if is_bare else None
+        if unit and unit.text == f"/{operand.dotted}":
+            joined[-1] = nodes.Quantity(number, unit, _extent([number, operand]), operand)
+        else:
+            joined += [sign, operand]
+    return joined
+
+
+def _is_tight_division(left: Any, sign: Word, right: Any) -> bool:
+    return sign == "/" and left.span.end == sign.span.start and sign.span.end == right.span.start
 
 
 class NodeBuilder(Transformer[Token, Any]):
@@ -105,7 +133,9 @@ class NodeBuilder(Transformer[Token, Any]):
         figure = [p for p in parts if isinstance(p, Word) and p.type in ("PLUS", "MINUS", "NUMBER")]
         spelling = "".join(figure)
         stated = nodes.Number(number_from(spelling), spelling, _extent(figure))
-        return nodes.Claim(_label(parts), _nodes(parts)[0], stated, _reason(parts), _extent(parts))
+        unit = next((_unit(p) for p in parts if isinstance(p, Word) and p.type == "UNIT"), None)
+        subject = _nodes(parts)[0]
+        return nodes.Claim(_label(parts), subject, stated, _reason(parts), _extent(parts), unit)
 
     def case(self, parts: Parts) -> nodes.Case:
         name, *overrides = _nodes(parts)
@@ -123,7 +153,13 @@ class NodeBuilder(Transformer[Token, Any]):
         kind: Literal["and", "or"] = "or" if parts[1].type in ("OR", "PLUS") else "and"
         return nodes.Connective(kind, tuple(parts[::2]), _extent(parts), spellings)
 
-    def arithmetic(self, parts: Parts) -> nodes.Arithmetic:
+    def quantity(self, parts: Parts) -> nodes.Quantity:
+        return nodes.Quantity(parts[0], _unit(parts[1]), _extent(parts))
+
+    def arithmetic(self, parts: Parts) -> Any:
+        parts = _with_rates(parts)
+        if len(parts) == 1:
+            return parts[0]
         operators = tuple(_PLAIN_OPERATORS.get(word.value, word.value) for word in parts[1::2])
         return nodes.Arithmetic(tuple(parts[::2]), operators, _extent(parts))
 

@@ -77,6 +77,7 @@ class _Layout(Lines, ABC):
         if isinstance(test, nodes.Claim):
             keyword, left, sign = "claim", test.subject, "="
             right: nodes.Expression = test.stated
+            right = nodes.Quantity(right, test.unit, right.span) if test.unit else right
         else:
             keyword, left, sign, right = "require", test.left, test.comparison, test.right
         comparison = nodes.Arithmetic((left, right), (sign,), left.span.through(right.span))

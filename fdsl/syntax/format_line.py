@@ -21,6 +21,8 @@ def on_one_line(node: nodes.Expression | nodes.Argument) -> str:
             return ".".join(map(name_as_written, node.parts))
         case nodes.Number():
             return node.spelling
+        case nodes.Quantity():
+            return node.unit.after(on_one_line(node.amount))
         case nodes.Argument():
             return argument_head(node) + on_one_line(node.value)
         case nodes.Call():
@@ -64,6 +66,10 @@ def bracketed(node: nodes.Expression) -> nodes.Expression:
         case nodes.Arithmetic(operators=("^",)):
             base, exponent = node.operands
             return node._replace(operands=(_held(base, _ATOM), _held(exponent, _SIGN)))
+        case nodes.Quantity(amount=nodes.Number() | nodes.Brackets()):
+            return node._replace(amount=bracketed(node.amount))
+        case nodes.Quantity():
+            return node._replace(amount=nodes.Brackets(bracketed(node.amount), node.span))
         case nodes.Connective() | nodes.Arithmetic():
             tighter = _binding(node) + 1
             return node._replace(operands=tuple([_held(each, tighter) for each in node.operands]))
@@ -92,6 +98,11 @@ def _binding(node: nodes.Expression) -> int:
             return _BINDING.get(node.operators[0], _COMPARISON)
         case nodes.Unary():
             return _NOT if node.operator == "not" else _SIGN
+        case nodes.Quantity():
+            is_division = node.unit.text.startswith("/") and not isinstance(
+                node.amount, nodes.Number
+            )
+            return _PRODUCT if is_division else _SIGN
         case nodes.Number() if node.spelling.startswith(("-", "+")):
             return _SIGN
     return _ATOM

@@ -9,6 +9,7 @@ from __future__ import annotations
 from typing import Literal, NamedTuple
 
 from fdsl.base.diagnostics import Span
+from fdsl.base.units import Unit
 
 
 class Number(NamedTuple):
@@ -37,6 +38,18 @@ class Name(NamedTuple):
     @property
     def dotted(self) -> str:
         return ".".join(self.parts)
+
+
+class Quantity(NamedTuple):
+    """`15 years` or `2e-6/h`. The `amount` is a number, or any expression in brackets.
+
+    `divisor` is the `h` of `2e-6/h` as typed, which stays a division if the model defines an `h`.
+    """
+
+    amount: Expression
+    unit: Unit
+    span: Span
+    divisor: Name | None = None
 
 
 class Argument(NamedTuple):
@@ -86,7 +99,17 @@ class Arithmetic(NamedTuple):
 
 
 Expression = (
-    Number | Text | Boolean | Name | Call | ListOf | Brackets | Unary | Connective | Arithmetic
+    Number
+    | Quantity
+    | Text
+    | Boolean
+    | Name
+    | Call
+    | ListOf
+    | Brackets
+    | Unary
+    | Connective
+    | Arithmetic
 )
 
 DefinitionKind = Literal[
@@ -147,6 +170,7 @@ class Claim(NamedTuple):
     stated: Number
     because: Text | None
     span: Span
+    unit: Unit | None = None
 
 
 class Case(NamedTuple):

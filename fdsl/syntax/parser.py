@@ -15,6 +15,7 @@ from fdsl.syntax.builder import Skipped, Word
 from fdsl.syntax.grammar import grammar
 from fdsl.syntax.habits import find_repair
 from fdsl.syntax.misreadings import misreadings
+from fdsl.syntax.quantities import unit_at
 from fdsl.syntax.spelling import CHINESE_OPERATORS, mantissa_and_exponent, name_from, number_from
 from fdsl.syntax.tokens import DEFINING_KEYWORDS, SOFT_KEYWORDS, STATEMENT_TYPES, tokenize, word
 
@@ -82,6 +83,7 @@ class _Parser:
                 monitor.checkpoint()
             if here.type in _DOUBLED and self.repair_habit(only_pairs=True):
                 continue
+            here, length = self.unit_here() or (here, 1)
             try:
                 result = self.feed(here)
             except UnexpectedToken:
@@ -89,9 +91,15 @@ class _Parser:
                 continue
             if here.type == "$END":
                 return result
-            self.at += 1
+            self.at += length
             if len(self.state.value_stack) > limits.NESTING and self.too_deep():
                 self.give_up(error("syntax.limit.nesting", here.span, most=limits.NESTING))
+
+    def unit_here(self) -> tuple[Word, int] | None:
+        follows_amount = self.words[self.at - 1].type in ("NUMBER", "RPAR")
+        if follows_amount and self.words[self.at].type in ("NAME", "SLASH"):
+            return unit_at(self.words, self.at, self.lark.choices())
+        return None
 
     def feed(self, here: Word) -> Any:
         if here.type == "STRAY":

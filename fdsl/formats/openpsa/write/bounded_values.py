@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
 from itertools import groupby
+from statistics import NormalDist
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -165,10 +166,23 @@ class Numbers:
         if term.name == "periodic_test" and "first_test" not in given:
             given["interval"] = self._reusable(given["interval"])
             given["first_test"] = _again(given["interval"])
+        if "repair_time" in given:
+            given["repair_rate"] = combined("div", [constant(1), given.pop("repair_time")])
+        if "median" in given:
+            return combined("lognormal-deviate", self._logarithmic(term, given))
         tag, forms = _LAWS[term.name]
         defaults = SIGNATURES[term.name].parameters
         form = max(forms, key=lambda form: (len(given.keys() & form), -len(form)))
         return combined(tag, [given.get(name) or constant(defaults[name].default) for name in form])
+
+    def _logarithmic(self, term: Law, given: dict[str, Value]) -> list[Value]:
+        """The `mu` and `sigma` of a lognormal that was given by its median."""
+        level = given.get("level") or constant(SIGNATURES[term.name].parameters["level"].default)
+        if level.reach.low != level.reach.high:
+            raise Unfit
+        deviations = constant(NormalDist().inv_cdf(level.reach.low))
+        sigma = combined("div", [combined("log", [given["error_factor"]]), deviations])
+        return [combined("log", [given["median"]]), sigma]
 
     def _reusable(self, value: Value) -> Value:
         """A second copy of an uncertain expression would be drawn apart from the first."""
