@@ -246,9 +246,9 @@ class Numbers:
 
 
 def _in_unit(amount: Term, unit: Unit, span: Span) -> Term:
-    if isinstance(amount, Constant) and amount.unit is None:
-        if not math.isinf(hours := unit.in_hours(amount.value)):
-            return Constant(hours, unit)
+    match amount:
+        case Constant(value, None) if not math.isinf(unit.in_hours(value)):
+            return Constant(unit.in_hours(value), unit)
     return terms.Calculation((amount, Constant(unit.in_hours(1.0), unit)), ("*",), span)
 
 

@@ -90,7 +90,7 @@ def _with_rates(run: Parts) -> Parts:
 
 
 def _is_tight_division(left: Any, sign: Word, right: Any) -> bool:
-    return sign == "/" and left.span.end == sign.span.start and sign.span.end == right.span.start
+    return sign == "/" and (sign.span.start, sign.span.end) == (left.span.end, right.span.start)
 
 
 class NodeBuilder(Transformer[Token, Any]):

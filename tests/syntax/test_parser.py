@@ -152,7 +152,7 @@ def test_files_as_people_save_them(tmp_path, mark, encoding, line_end):
         ("let x = 2×104", "write `10^4`"),
         ("assess K = k_factor(values = [1,5, 2,5], upper = 9, confidence = 0.9)", "write `1.5`"),
         ("let x = 2 ** 3", "write `^`"),
-        ("let x = 8760 h", "no unit"),
+        ("let x = 12 kg", "only units of time"),
         ("tree T 'label' = true", 'write "…"'),
         ("event pump-1 = 0.1", "backticks"),
         ("Event x = 0.1", "did you mean `event`"),
