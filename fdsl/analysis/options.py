@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from fdsl.base import limits
@@ -33,6 +33,11 @@ class Options(NamedTuple):
             raise mistake("analysis.limit.listed", most=limits.LISTED_CUT_SETS)
         if self.cutoff is not None and not 0 <= self.cutoff <= 1:
             raise mistake("analysis.usage.cutoff", cutoff=self.cutoff)
+
+
+def chosen_trees(names: Iterable[str], trees: Collection[str]) -> list[str]:
+    """The trees of those names, each once."""
+    return list(dict.fromkeys(chosen_tree(name, trees) for name in names))
 
 
 def chosen_tree(name: str | None, trees: Collection[str]) -> str:

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.gate_figures import gate_probabilities
-from fdsl.analysis.options import DEFAULT_TOP, Options, chosen_tree
+from fdsl.analysis.options import DEFAULT_TOP, Options, chosen_trees
 from fdsl.analysis.requirements import Judge
 from fdsl.analysis.results import CaseResult, Registers, Results
 from fdsl.analysis.solver import Solver
@@ -30,7 +30,7 @@ def analyse(
     """`model` is sound. `case` only records that it is one case, taken alone."""
     options.check()
     workspace = workspace or Workspace()
-    names = [chosen_tree(name, model.trees) for name in options.trees or ()]
+    names = chosen_trees(options.trees or (), model.trees)
     names = list(model.trees) if options.trees is None else names
     figures = Figures(Solver(model, workspace), options)
     judge = Judge(figures)

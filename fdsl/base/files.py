@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import errno
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from fdsl.base.diagnostics import mistake
+from fdsl.base.diagnostics import ModelError, error, mistake
 from fdsl.base.wording import Phrase, entry, say
 
 
@@ -36,6 +36,25 @@ def stamp(path: Path) -> tuple[int, ...] | None:
     except (OSError, ValueError):
         return None
     return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
+
+
+def refuse_locked(paths: Iterable[Path]) -> None:
+    """Windows cannot replace a file that Excel has open, so find that out before replacing any."""
+    if locked := [path for path in paths if _is_locked(system_path(path))]:
+        raise ModelError(error("files.unwritable-file.locked", file=path) for path in locked)
+
+
+def _is_locked(path: Path) -> bool:
+    try:
+        if path.is_file() and os.access(path, os.W_OK) and os.access(path.parent, os.W_OK):
+            path.open("r+b").close()
+            # A program may let others write to its file, and still not let them move it.
+            path.replace(path)
+        elif os.name == "nt":
+            return path.is_file() and not os.access(path, os.W_OK)
+    except OSError as fault:
+        return isinstance(fault, PermissionError) or fault.errno in (errno.EBUSY, errno.ETXTBSY)
+    return False
 
 
 def write_files(contents: Mapping[Path, bytes]) -> None:

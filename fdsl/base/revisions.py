@@ -7,6 +7,7 @@ import os
 import shutil
 import subprocess
 from pathlib import Path, PurePosixPath
+from tempfile import TemporaryDirectory
 
 from fdsl.base.diagnostics import mistake
 from fdsl.base.files import cause_of
@@ -52,11 +53,15 @@ class Revision:
         return Path(os.path.normpath(self._folder.resolve() / path.relative_to(self._folder)))
 
 
-def _git(folder: Path, *arguments: str, given: bytes = b"") -> subprocess.CompletedProcess[bytes]:
+def _git(
+    folder: Path, *arguments: str, given: bytes = b"", index: Path | None = None
+) -> subprocess.CompletedProcess[bytes]:
     program = shutil.which("git")
     if program is None:
         raise mistake("files.no-git.missing")
     environment = {name: each for name, each in os.environ.items() if name not in _PLACE_VARIABLES}
+    if index:
+        environment["GIT_INDEX_FILE"] = str(index)
     command = [program, "-C", str(folder), *arguments]
     try:
         return subprocess.run(command, input=given, capture_output=True, env=environment)
@@ -115,7 +120,31 @@ def _stored(root: Path, commit: str, path: PurePosixPath) -> bytes | None:
         if ran.returncode or ran.stdout.startswith(_LARGE_FILE_POINTER):
             raise OSError(errno.EIO, say("files.git.large_file"))
         return ran.stdout
-    return body.removesuffix(b"\n")
+    return _as_checked_out(body.removesuffix(b"\n"), _working_tree_encoding(root, commit, path))
+
+
+def _working_tree_encoding(root: Path, commit: str, path: PurePosixPath) -> str | None:
+    """By the attributes of that commit, which git before 2.40 reads only from an index."""
+    with TemporaryDirectory() as folder:
+        index = Path(folder, "index")
+        _git(root, "-c", "core.splitIndex=false", "read-tree", commit, index=index)
+        asked = "check-attr", "--cached", "-z", "working-tree-encoding", "--", str(path)
+        answer = _git(root, *asked, index=index).stdout
+    value = answer.rstrip(b"\0").rpartition(b"\0")[2].decode(errors="replace")
+    return None if value in ("", "unspecified", "unset", "set") else value
+
+
+def _as_checked_out(stored: bytes, encoding: str | None) -> bytes:
+    """git stores such a file in UTF-8, while the model, or the file itself, names `encoding`."""
+    if encoding is None:
+        return stored
+    codec, marked, _ = encoding.upper().partition("-BOM")
+    try:
+        return ("\ufeff" * bool(marked) + stored.decode()).encode(codec)
+    except UnicodeDecodeError:  # It was committed before the attribute was set.
+        return stored
+    except (LookupError, UnicodeEncodeError):
+        raise OSError(errno.EIO, say("files.git.encoding", encoding=encoding)) from None
 
 
 def _stored_elsewhere(root: Path, commit: str, path: PurePosixPath) -> bytes | None:

@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from fdsl.base.files import write_files
 from fdsl.base.sources import Reader, read_from_disk
 from fdsl.cli import console
-from fdsl.cli.job import Cutoff, Job, Models, NoCutSets, NoImportance, analysing
+from fdsl.cli.job import Cutoff, Force, Job, Models, NoCutSets, NoImportance, analysing
+from fdsl.cli.outputs import write_outputs
 from fdsl.cli.watch import watch
 from fdsl.report.outputs import summary
 
@@ -27,6 +27,7 @@ def command(
     no_cut_sets: NoCutSets = False,
     cutoff: Cutoff = None,
     watching: Annotated[bool, typer.Option("--watch")] = False,
+    force: Force = False,
 ) -> int:
     def build(reader: Reader) -> int:
         from fdsl.report.bundle import build_files
@@ -41,8 +42,7 @@ def command(
         )
         folder = output or Path("out", results.model.name.strip(". ") or "model")
         files = {folder / name: data for name, data in build_files(results, **job.wording).items()}
-        results.model.sources.refuse_to_replace(files)
-        write_files(files)
+        write_outputs(files, results.model.sources, force=force)
         job.show(results.diagnostics)
         job.write(f"{summary(results, **job.wording).rstrip()}\n\n→ {folder / 'report.html'}\n")
         return 0 if results.passes else console.FAILED

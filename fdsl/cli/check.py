@@ -38,8 +38,10 @@ def command(
     for paths in models_among(models):
         checked.append(_check(job, paths, cutoff))
         job.show(checked[-1].diagnostics)
-        if form != "json":
-            job.write((_as_text if form == "text" else _as_annotations)(checked[-1], job))
+        if form == "text":
+            job.write(_as_text(checked[-1], job))
+        elif form == "github":
+            console.write_document(_as_annotations(checked[-1], job))
     if form == "json":
         job.write_json(_as_json(checked))
     if any(each.results is None for each in checked):

@@ -6,11 +6,11 @@ from typing import Annotated
 import typer
 
 from fdsl.analysis.cut_sets import family_to_stream
-from fdsl.analysis.options import Options, chosen_tree
+from fdsl.analysis.options import Options
 from fdsl.base import monitor
 from fdsl.base.wording import say
 from fdsl.cli import console
-from fdsl.cli.job import Cutoff, Job, Models, Tree, analysing
+from fdsl.cli.job import Cutoff, Job, Models, Trees, analysing, one_tree
 from fdsl.report.data.cut_set_rows import cut_set_csv
 
 
@@ -18,14 +18,14 @@ from fdsl.report.data.cut_set_rows import cut_set_csv
 def command(
     job: Job,
     model: Models,
-    tree: Tree = None,
+    trees: Trees = None,
     max_order: Annotated[int | None, typer.Option(min=0, metavar="K")] = None,
     cutoff: Cutoff = None,
     paths: Annotated[bool, typer.Option("--paths")] = False,
 ) -> None:
     Options(cutoff=cutoff).check()
     solver = job.session.solver(job.load(model))
-    name = chosen_tree(tree, solver.model.trees)
+    name = one_tree(trees, solver.model, "commands.usage.one_list")
     family = family_to_stream(solver, name, cutoff, paths)
     job.show(solver.model.diagnostics)
     job.progress.enabled &= not sys.stdout.isatty()

@@ -12,7 +12,7 @@ from fdsl.base.diagnostics import ModelError, mistake, warning
 from fdsl.base.revisions import Revision
 from fdsl.base.wording import say
 from fdsl.cli import console
-from fdsl.cli.job import Form, Job, Tree, analysing
+from fdsl.cli.job import Form, Job, Trees, analysing
 from fdsl.formats.registry import format_of, models_among
 from fdsl.model import Model
 from fdsl.report.data.json_comparison import comparison_json
@@ -25,7 +25,7 @@ def command(
     models: Annotated[list[Path], typer.Argument(metavar="OLD NEW", readable=False)],
     revision: Annotated[str | None, typer.Option("--rev", metavar="REV")] = None,
     form: Form = "text",
-    tree: Tree = None,
+    trees: Trees = None,
 ) -> int:
     job.json = form == "json"
     before, after = _sides(models, revision)
@@ -33,8 +33,9 @@ def command(
     new = job.load(after)
     old = _load_old(job, before, revision, names[0])
     job.model = new
-    trees = None if tree is None else [tree]
-    found = compare(old, new, trees=trees, samples=job.samples, names=names, session=job.session)
+    found = compare(
+        old, new, trees=trees or None, samples=job.samples, names=names, session=job.session
+    )
     found = replace(found, case=job.case)
     if form == "json":
         job.write_json(comparison_json(found))

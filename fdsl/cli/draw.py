@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from fdsl.analysis.options import chosen_tree
+from fdsl.analysis.options import chosen_trees
 from fdsl.base.diagnostics import mistake
-from fdsl.base.files import write_files
-from fdsl.cli.job import Cutoff, Job, Models, OutputFile, Tree, analysing
+from fdsl.cli.job import Cutoff, Force, Job, Models, OutputFile, Trees, analysing, one_tree
+from fdsl.cli.outputs import write_outputs
 from fdsl.report import diagram
 
 _ENDINGS = (".svg", ".png", ".pdf", ".dot")
@@ -13,15 +13,21 @@ _ENDINGS = (".svg", ".png", ".pdf", ".dot")
 
 @analysing
 def command(
-    job: Job, model: Models, output: OutputFile, tree: Tree = None, cutoff: Cutoff = None
+    job: Job,
+    model: Models,
+    output: OutputFile,
+    trees: Trees = None,
+    cutoff: Cutoff = None,
+    force: Force = False,
 ) -> None:
     ending = output.suffix.lower()
     if ending not in _ENDINGS:
         raise mistake("commands.usage.draw", output=output, endings=_ENDINGS)
     loaded = job.load(model)
-    loaded.sources.refuse_to_replace([output])
-    takes_all = ending == ".pdf" and tree is None and loaded.trees
-    trees = list(loaded.trees) if takes_all else [chosen_tree(tree, loaded.trees)]
+    if ending == ".pdf" and loaded.trees:
+        trees = chosen_trees(trees or loaded.trees, loaded.trees)
+    else:
+        trees = [one_tree(trees, loaded, "commands.usage.one_picture")]
     # A picture shows no verdict and no uncertainty, so neither is worked out.
     job.samples = 0
     trees_alone = replace(loaded, variants={}, requirements=(), claims=())
@@ -33,6 +39,6 @@ def command(
     else:
         write = diagram.svg if ending == ".svg" else diagram.dot
         content = write(results, trees[0], **job.wording).encode()
-    write_files({output: content})
+    write_outputs({output: content}, loaded.sources, force=force)
     job.show(results.diagnostics)
     job.write(f"→ {output}\n")

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from fdsl.base.diagnostics import ModelError, mistake
-from fdsl.base.files import write_files
+from fdsl.base.files import refuse_locked, write_files
 from fdsl.base.plain import harmless
 from fdsl.base.sources import Sources
 from fdsl.base.wording import say
@@ -52,5 +52,6 @@ def _format(path: Path, sources: Sources, *, write: bool) -> bool:
     content = sources.read(path.name)
     formatted = format_content(content, path.name)
     if write and formatted != content:
+        refuse_locked([path])
         write_files({path: formatted})
     return formatted != content

@@ -5,14 +5,14 @@ from typing import Annotated, Literal
 import typer
 
 from fdsl.cli import console
-from fdsl.cli.job import Cutoff, Job, Models, NoCutSets, Tree, analysing
+from fdsl.cli.job import Cutoff, Job, Models, NoCutSets, Trees, analysing
 
 
 @analysing
 def command(
     job: Job,
     model: Models,
-    tree: Tree = None,
+    trees: Trees = None,
     form: Annotated[Literal["text", "latex"], typer.Option("--format")] = "text",
     no_cut_sets: NoCutSets = False,
     cutoff: Cutoff = None,
@@ -22,7 +22,7 @@ def command(
 
     results = job.analyse(
         job.load(model),
-        trees=None if tree is None else [tree],
+        trees=trees or None,
         top=POLYNOMIAL_TERMS,
         importance=False,
         cut_sets=not no_cut_sets,

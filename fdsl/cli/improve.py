@@ -7,7 +7,7 @@ import typer
 
 from fdsl.analysis.improve import improvements
 from fdsl.cli import console
-from fdsl.cli.job import Form, Job, Models, Tree, analysing
+from fdsl.cli.job import Form, Job, Models, Trees, analysing
 from fdsl.report.data.json_improvements import improvements_json
 from fdsl.report.review_outputs import improvements_markdown, improvements_text
 
@@ -18,13 +18,14 @@ _SHOWN = 10
 def command(
     job: Job,
     model: Models,
-    tree: Tree = None,
+    trees: Trees = None,
     form: Form = "text",
     top: Annotated[int, typer.Option(min=0, metavar="N")] = _SHOWN,
 ) -> int:
     job.json = form == "json"
-    trees = None if tree is None else [tree]
-    found = improvements(job.load(model), trees=trees, samples=job.samples, session=job.session)
+    found = improvements(
+        job.load(model), trees=trees or None, samples=job.samples, session=job.session
+    )
     found = replace(found, case=job.case)
     job.show(found.diagnostics)
     if form == "json":

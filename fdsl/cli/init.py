@@ -1,7 +1,6 @@
 """`fdsl init`."""
 
 import os
-from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -9,36 +8,38 @@ import typer
 
 from fdsl.base import wording
 from fdsl.base.diagnostics import mistake
-from fdsl.base.files import cause_of
+from fdsl.base.files import refuse_locked, write_files
 from fdsl.base.plain import harmless
-from fdsl.base.wording import say
+from fdsl.base.sources import read_if_possible
+from fdsl.base.wording import say, say_in
 from fdsl.cli import console
+from fdsl.cli.job import Force
+
+# With `-text`, git stores and restores the very bytes whose hashes a report gives.
+_RULES = [f"*.{ending} -text" for ending in ("fdsl", "csv", "tsv", "txt", "md", "xml", "opsa")]
 
 
 def command(
     folder: Annotated[Path, typer.Argument(metavar="[DIR]", readable=False)] = Path(),
+    force: Force = False,
 ) -> None:
-    starter = Path(wording.__file__).parent / console.locale.language / "starter.fdsl"
-    path = folder / "model.fdsl"
-    _create(path, starter.read_bytes())
+    language = console.locale.language
+    path, attributes = folder / "model.fdsl", folder / ".gitattributes"
+    if os.path.lexists(path) and not force:
+        raise mistake("commands.file-exists.starter", file=path)
+    if os.path.isfile(folder):  # noqa: PTH113
+        cause = say("files.not_a_folder", path=folder)
+        raise mistake("commands.unwritable-file.starter", file=path, cause=cause)
+    files = {path: (Path(wording.__file__).parent / language / "starter.fdsl").read_bytes()}
+    if not os.path.lexists(attributes):
+        lines = [say_in(language, "commands.attributes.comment"), *_RULES, ""]
+        files[attributes] = "\n".join(lines).encode()
+    refuse_locked(files)
+    write_files(files)
     shown = harmless(str(path))
     typed = shown if all(each.isalnum() or each in "._-/\\:" for each in shown) else f'"{shown}"'
     console.write(say("review.init.done", file=shown, typed=typed))
-
-
-def _create(path: Path, content: bytes) -> None:
-    if os.path.lexists(path):
-        raise mistake("commands.file-exists", file=path)
-    made = False
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("xb") as file:
-            made = True
-            file.write(content)
-    except OSError as fault:
-        if made:
-            with suppress(OSError):
-                path.unlink()
-        is_file = path.parent.is_file()
-        cause = say("files.not_a_folder", path=path.parent) if is_file else cause_of(fault)
-        raise mistake("commands.unwritable-file.starter", file=path, cause=cause) from fault
+    present = read_if_possible(attributes) or b""
+    if lacking := [rule for rule in _RULES if rule.encode() not in present]:
+        file = harmless(str(attributes))
+        console.write(say("commands.attributes.add", file=file, rules="\n".join(lacking)))

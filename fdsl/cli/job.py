@@ -1,8 +1,8 @@
 """What every analysing command shares: its options, its limits, and the showing of its messages.
 
 @analysing
-def command(job: Job, model: Models, tree: Tree = None) -> None:
-    results = job.analyse(job.load(model), trees=...)
+def command(job: Job, model: Models, trees: Trees = None) -> None:
+    results = job.analyse(job.load(model), trees=trees)
     job.write(...)
 """
 
@@ -17,7 +17,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from fdsl.analysis.options import DEFAULT_SAMPLES, Options
+from fdsl.analysis.options import DEFAULT_SAMPLES, Options, chosen_tree, chosen_trees
 from fdsl.analysis.results import Results
 from fdsl.analysis.session import Session
 from fdsl.base import monitor
@@ -28,11 +28,13 @@ from fdsl.cli.progress import ProgressBar
 from fdsl.compiler import compile_files, sound, vary
 from fdsl.model import Model
 from fdsl.report.data.json_report import dumps, failure_document
+from fdsl.syntax.spelling import name_from
 
 Models = Annotated[list[Path], typer.Argument(metavar="MODEL...", readable=False)]
 OutputFile = Annotated[Path, typer.Option("-o", "--output", readable=False, metavar="FILE")]
 Form = Annotated[Literal["text", "json", "markdown"], typer.Option("--format")]
-Tree = Annotated[str | None, typer.Option(metavar="NAME")]
+Trees = Annotated[list[str] | None, typer.Option("--tree", metavar="NAME")]
+Force = Annotated[bool, typer.Option("--force")]
 Cutoff = Annotated[float | None, typer.Option(metavar="P")]
 NoImportance = Annotated[bool, typer.Option("--no-importance")]
 NoCutSets = Annotated[bool, typer.Option("--no-cut-sets")]
@@ -79,7 +81,7 @@ class Job:
     def load(self, paths: Sequence[Path], reader: Reader = read_from_disk) -> Model:
         """The sound model, with `--set`, `--case` and `--seed` in force."""
         self.model = None
-        overrides = dict(map(_setting, self.settings or ()))
+        overrides = _overrides(self.settings or ())
         as_written = overrides if self.case is None else {}
         self.model = compile_files(paths, reader=reader, overrides=as_written, seed=self.seed)
         sound(self.model)
@@ -120,11 +122,24 @@ class Job:
             return console.REFUSED
 
 
-def _setting(text: str) -> tuple[str, str]:
-    name, equals, value = text.replace("＝", "=").rpartition("=")
-    if not equals:
-        raise mistake("commands.usage.setting", text=text)
-    return name.strip(), value
+def _overrides(settings: Sequence[str]) -> dict[str, str]:
+    overrides, values = {}, dict[str, str]()
+    for text in settings:
+        name, equals, value = (each.strip() for each in text.replace("＝", "=").rpartition("="))
+        if not equals:
+            raise mistake("commands.usage.setting", text=text)
+        if (earlier := values.setdefault(name_from(name), value)) != value:
+            raise mistake("commands.usage.repeated", name=f"--set {name}", values=[earlier, value])
+        overrides[name] = value
+    return overrides
+
+
+def one_tree(names: Sequence[str] | None, model: Model, refusal: str) -> str:
+    """For an output that holds a single tree. `refusal` is the key of the message for several."""
+    chosen = chosen_trees(names or (), model.trees)
+    if len(chosen) > 1:
+        raise mistake(refusal, names=chosen)
+    return chosen[0] if chosen else chosen_tree(None, model.trees)
 
 
 def analysing(command: Callable[..., int | None]) -> Callable[..., int | None]:

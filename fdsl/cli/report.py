@@ -6,7 +6,7 @@ import typer
 
 from fdsl.analysis.options import DEFAULT_TOP
 from fdsl.cli import console
-from fdsl.cli.job import Cutoff, Form, Job, Models, NoCutSets, NoImportance, Tree, analysing
+from fdsl.cli.job import Cutoff, Form, Job, Models, NoCutSets, NoImportance, Trees, analysing
 from fdsl.report.data.json_report import to_document
 
 
@@ -15,7 +15,7 @@ def command(
     job: Job,
     model: Models,
     form: Form = "text",
-    tree: Tree = None,
+    trees: Trees = None,
     top: Annotated[int, typer.Option(metavar="N")] = DEFAULT_TOP,
     no_importance: NoImportance = False,
     no_cut_sets: NoCutSets = False,
@@ -24,7 +24,7 @@ def command(
     job.json = form == "json"
     results = job.analyse(
         job.load(model),
-        trees=None if tree is None else [tree],
+        trees=trees or None,
         top=top,
         importance=not no_importance,
         cut_sets=not no_cut_sets,

@@ -15,6 +15,7 @@ from fdsl.base import plain
 from fdsl.base.diagnostics import ModelError, did_you_mean, mistake, nearest
 from fdsl.base.wording import LANGUAGES, entry, say, translate
 from fdsl.cli import console
+from fdsl.cli.arguments import expanded, refuse_repeats
 
 _NARROWEST, _WIDEST = 60, 100
 
@@ -31,6 +32,8 @@ class _Worded(AnyCommand):
 
     def parse_args(self, ctx: Context, args: list[str]) -> list[str]:
         try:
+            if ctx.parent and not ctx.resilient_parsing:
+                refuse_repeats(self, ctx, args)
             return super().parse_args(ctx, args)
         except exceptions.UsageError as fault:
             raise _reworded(fault, ctx) from None
@@ -56,6 +59,9 @@ class Command(_Worded, TyperCommand):
     def invoke(self, ctx: Context) -> Any:
         if ctx.args:
             raise mistake("commands.usage.extra", words=ctx.args, hint=_see_help(ctx))
+        for each in self.params:
+            if each.name and each.nargs == -1 and each.type.name == "path":
+                ctx.params[each.name] = tuple(expanded(ctx.params[each.name]))
         return super().invoke(ctx)
 
 

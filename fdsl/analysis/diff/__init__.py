@@ -9,7 +9,7 @@ from fdsl.analysis.diff.definition_changes import changed_definitions, changed_e
 from fdsl.analysis.diff.requirement_changes import changed_requirements
 from fdsl.analysis.diff.results import CaseChange, Comparison, TreeChange
 from fdsl.analysis.diff.tree_changes import case_change, tree_change
-from fdsl.analysis.options import DEFAULT_SAMPLES, Options, chosen_tree
+from fdsl.analysis.options import DEFAULT_SAMPLES, Options, chosen_trees
 from fdsl.analysis.results import Results
 from fdsl.analysis.session import Session
 from fdsl.base.diagnostics import Diagnostic, ModelError
@@ -33,7 +33,7 @@ def compare(
     `trees` limits the trees compared. `names` are what to call the two models in a report.
     """
     every_tree = {**new.trees, **old.trees}
-    wanted = list(every_tree) if trees is None else [chosen_tree(n, every_tree) for n in trees]
+    wanted = list(every_tree) if trees is None else chosen_trees(trees, every_tree)
     session, matched = session or Session(), aligned(new, old)
     blend = Blend(old, matched, session.workspace)
     options = Options(trees=(), samples=samples)

@@ -10,7 +10,7 @@ from fdsl.analysis.improve.actions import Editor, open_actions
 from fdsl.analysis.improve.plans import Planner
 from fdsl.analysis.improve.ranking import Ranking
 from fdsl.analysis.improve.results import Improvements
-from fdsl.analysis.options import DEFAULT_SAMPLES, Options, chosen_tree
+from fdsl.analysis.options import DEFAULT_SAMPLES, Options, chosen_trees
 from fdsl.analysis.results import RequirementResult
 from fdsl.analysis.session import Session
 from fdsl.model.types import Model
@@ -30,7 +30,7 @@ def improvements(
 
     `budget` is the work that the search may spend on proving one plan the smallest.
     """
-    names = list(model.trees) if trees is None else [chosen_tree(n, model.trees) for n in trees]
+    names = list(model.trees) if trees is None else chosen_trees(trees, model.trees)
     session, options = session or Session(), Options(trees=(), samples=samples)
     results = session.analyse(model, options)
     models: dict[str | None, Model] = dict([(None, model), *model.variants.items()])

@@ -35,7 +35,7 @@ def test_labels_units_attributes_comments_and_structure_survive():
     text, [diagnostic] = converted(f"<!-- Revision C -->\n{content}")
     assert text == (
         "# Revision C\n\n"
-        "# Fault tree Cooling: Cooling water\n"
+        "# Open-PSA fault tree Cooling: Cooling water\n"
         'tree Cooling "No flow" = valve or Both {\n'
         "  undeveloped valve = 0.01\n"
         "}\n\n"
