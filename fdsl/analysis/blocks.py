@@ -9,7 +9,7 @@ import numpy as np
 
 from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
-from fdsl.base.diagnostics import mistake
+from fdsl.base.diagnostics import Span, mistake
 from fdsl.model.calculator import Calculator, Pair, outcomes_of, point_values
 
 _BLOCK_NUMBERS = 10_000_000
@@ -59,6 +59,13 @@ class Block:
         if count := int(np.count_nonzero((true < -_ROUNDING) | (true > 1 + _ROUNDING))):
             self.outside[name] = count
         self.known[name] = np.clip(true, 0, 1), np.clip(false, 0, 1)
+
+    def changed_counts(self, gate: str) -> list[tuple[str, Span]]:
+        """The `let`s that would give a vote another count than its diagram was built for."""
+        lets, counts = self.solver.model.lets, self.solver.counts_under(gate).items()
+        return [
+            (name, at) for name, at in counts if np.any(self.known[name][0] != lets[name].value)
+        ]
 
     def probabilities(self, gate: str) -> Any:
         solver = self.solver

@@ -15,7 +15,9 @@ from fdsl.base import limits, monitor
 from fdsl.base.diagnostics import ModelError, mistake
 from fdsl.base.numerals import compared
 from fdsl.base.wording import say
-from fdsl.model.number_dependencies import affected_by, needed_by
+from fdsl.model.calculator import Calculator, outcomes_of, point_values
+from fdsl.model.number_dependencies import needed_by
+from fdsl.model.running_clock import following
 
 _EVEN_POINTS = 201
 _MOST_POINTS = 2000
@@ -49,7 +51,8 @@ class _Sweep:
         groups = dict.fromkeys(model.events[name].group for name in events)
         self.groups = [model.groups[name] for name in groups if name is not None]
         members = [member for group in self.groups for member in group.members]
-        needed = needed_by(model, [*members, *events], affected_by(model, [over]))
+        needed = needed_by(model, [*members, *solver.numbers_under(gate)], following(model, over))
+        self.stated = Calculator(point_values(model), outcomes_of(model))
         self.varying = [name for name in needed if name != over]
         for name in filter(model.assessments.__contains__, needed):
             raise self.refusal("analysis.bad-curve.assessment", name=name)
@@ -64,7 +67,8 @@ class _Sweep:
             part = times[start : start + size]
             pieces: list[Any] = []
             fixed = {self.over: (part, 1 - part)}
-            yield Block(self.solver, self.varying, len(part), fixed, pieces=pieces), pieces
+            how = {"pieces": pieces, "stated": self.stated}
+            yield Block(self.solver, self.varying, len(part), fixed, **how), pieces
 
     def pieces(self, times: Any) -> Any:
         """A label for each time, which differs wherever any law or step is in another piece."""
@@ -85,6 +89,9 @@ class _Sweep:
         return np.concatenate(found)
 
     def _check(self, block: Block) -> None:
+        for name, vote in block.changed_counts(self.gate):
+            gate, over = self.gate, self.over
+            raise mistake("analysis.bad-vote.time", vote, subject=gate, name=name, over=over)
         for name in block.outside:
             raise self.refusal("analysis.bad-probability", name=name)
         for group in self.groups:

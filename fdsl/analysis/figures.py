@@ -12,7 +12,8 @@ from fdsl.analysis.results import Bounds, Curve, FigureResult, Range, Uncertaint
 from fdsl.analysis.solver import Solver
 from fdsl.base.diagnostics import Diagnostic, warning
 from fdsl.model import terms
-from fdsl.model.number_dependencies import affected_by, is_distribution, needed_by, resting_on_laws
+from fdsl.model.number_dependencies import is_distribution, needed_by, resting_on_laws, term_of
+from fdsl.model.running_clock import drifting_constants, following
 
 if TYPE_CHECKING:
     from fdsl.engine.truncation import Truncated
@@ -83,7 +84,8 @@ class Figures:
         return resting_on_laws(self.model, lambda law: law.name == "periodic_test")
 
     def is_uncertain(self, gate: str) -> bool:
-        return any(name in self._uncertain for name in self.solver.events_under(gate))
+        uncertain = self._uncertain.keys()
+        return bool(uncertain) and not uncertain.isdisjoint(self.solver.numbers_under(gate))
 
     def uncertainty(self, gate: str) -> Uncertainty | None:
         def find() -> Uncertainty:
@@ -115,9 +117,23 @@ class Figures:
         known = self.curves.setdefault(gate, {})
         if over not in known:
             known[over] = curve(self.solver, gate, over)
-            if affected_by(self.model, [over]).keys().isdisjoint(self.solver.events_under(gate)):
-                self._warn("analysis.flat-curve", gate, time=over)
+            self._warn_of_clock(gate, over)
         return known[over]
+
+    def _warn_of_clock(self, gate: str, over: str) -> None:
+        model, moving = self.model, following(self.model, over)
+        needed = needed_by(model, self.solver.events_under(gate), moving)
+        if not needed:
+            self._warn("analysis.flat-curve", gate, time=over)
+        for name in needed:
+            term = term_of(model, name)
+            for argument, span in drifting_constants(term, moving) if term and name != over else ():
+                # Copies have the very text of their original, which is warned of once.
+                symbol = model.definitions.get(name)
+                subject = (symbol.origin if symbol else None) or name
+                key = f"analysis.drifting-constant.{'period' if argument == 'mod' else 'law'}"
+                found = warning(key, span, subject=subject, argument=argument, time=over)
+                self.diagnostics.append(found)
 
     def truncated(self, gate: str) -> Truncated:
         cutoff = self.options.cutoff or 0.0

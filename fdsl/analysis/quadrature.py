@@ -20,7 +20,7 @@ _MOST_HALVINGS = 40
 _MOST_PANELS = 2_000_000
 _RESOLUTION = 1e-15
 START = 1e-40
-"""The fraction of the time that stands for 0, where `interval = t / 4` has no value."""
+"""The fraction of the time that stands for 0, where `1 / t` has no value."""
 
 
 class TooManyJumps(Exception):

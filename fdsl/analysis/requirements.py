@@ -16,7 +16,7 @@ from fdsl.compiler.overrides import in_case
 from fdsl.laws.functions import COMPARISONS
 from fdsl.model import terms
 from fdsl.model.calculator import Calculator, outcomes_of, point_values
-from fdsl.model.number_dependencies import affected_by
+from fdsl.model.running_clock import following
 from fdsl.model.types import Claim, Requirement
 from fdsl.syntax.spelling import mantissa_and_exponent
 
@@ -64,7 +64,7 @@ class Judge:
             clocks = [] if figure.kind.structural else self.figures.clocks(figure.gate)
             key, time = "instant", next((name for names in clocks for name in names), "mission")
             if figure.over is not None:
-                running = affected_by(self.figures.model, [figure.over]).keys()
+                running = following(self.figures.model, figure.over).keys()
                 clocks = [names for names in clocks if running.isdisjoint(names)]
                 key, time = "stopped_clock", figure.over
             if clocks:

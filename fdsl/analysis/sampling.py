@@ -12,7 +12,7 @@ from fdsl.analysis.blocks import Block, block_size
 from fdsl.analysis.results import Uncertainty
 from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
-from fdsl.base.diagnostics import Diagnostic, warning
+from fdsl.base.diagnostics import Diagnostic, mistake, warning
 from fdsl.base.wording import say
 from fdsl.model.number_dependencies import needed_by
 
@@ -26,13 +26,15 @@ def sample(
 ) -> tuple[Uncertainty, list[Diagnostic]]:
     """Each block is a hypercube of its own, so memory does not grow with the samples."""
     model = solver.model
-    varying = needed_by(model, solver.events_under(gate), uncertain)
+    varying = needed_by(model, solver.numbers_under(gate), uncertain)
     clamped: Counter[str] = Counter()
     drawn = []
     with monitor.task(say("analysis.task.sampling", name=gate), samples) as sampling:
         for start in range(0, samples, block_size(solver)):
             size = min(block_size(solver), samples - start)
             block = Block(solver, varying, size, levels=_levels(model.seed, start, size))
+            for name, vote in block.changed_counts(gate):
+                raise mistake("analysis.bad-vote.samples", vote, subject=gate, name=name)
             clamped.update(block.outside)
             drawn.append(block.probabilities(gate))
             sampling.advance(size)

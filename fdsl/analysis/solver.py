@@ -8,10 +8,13 @@ from typing import TYPE_CHECKING
 
 from fdsl.analysis.workspace import Encoding, Workspace
 from fdsl.base import monitor
+from fdsl.base.diagnostics import Span
 from fdsl.base.wording import say
 from fdsl.engine import Chances, Solution
 from fdsl.model.calculator import Calculator, Pair, outcomes_of, point_values
-from fdsl.model.types import Derivation, Model
+from fdsl.model.dependency_order import gate_order
+from fdsl.model.terms import names_among
+from fdsl.model.types import Derivation, Model, operations
 
 if TYPE_CHECKING:
     from fdsl.engine.truncation import Truncated
@@ -27,6 +30,7 @@ class Solver:
         self.logic = self.workspace.logic
         self.index = self.workspace.variables
         self._under: dict[int, tuple[str, ...]] = {}
+        self._counts: dict[str, dict[str, Span]] = {}
 
     @cached_property
     def names(self) -> list[str]:
@@ -79,6 +83,22 @@ class Solver:
         if node not in self._under:
             self._under[node] = tuple(self.names[i] for i in self.logic.variables_under(node))
         return self._under[node]
+
+    def counts_under(self, name: str) -> dict[str, Span]:
+        """The `let`s that give the counts of the votes under it, each with one such vote."""
+        gates = self.model.gates
+        if name not in self._counts:
+            self._counts[name] = {
+                let: vote.span
+                for gate in gate_order(gates, gates.keys() & {name})[0]
+                for vote in operations(gates[gate].formula)
+                for let in names_among(vote.count_terms)
+            }
+        return self._counts[name]
+
+    def numbers_under(self, name: str) -> list[str]:
+        """The events and the `let`s whose values its probability reads directly."""
+        return [*self.events_under(name), *self.counts_under(name)]
 
     def is_coherent(self, name: str) -> bool:
         return self.logic.is_coherent(self.node(name))

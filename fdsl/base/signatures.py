@@ -69,6 +69,12 @@ Rate = Annotated[NonNegative, Dimension(RATE)]
 Time = Annotated[NonNegative, Dimension(TIME)]
 PositiveTime = Annotated[Positive, Dimension(TIME)]
 
+SCHEDULE = "schedule"
+"""Marks a law's parameter, as in `Annotated[Positive, SCHEDULE]`, that says when things are done.
+
+It keeps its stated value while a time runs, even if it is written from that time.
+"""
+
 
 def said_or(key: str, otherwise: str) -> str:
     """The catalogue's phrase, or `otherwise` for a function that has no words there yet."""
@@ -103,6 +109,7 @@ class Parameter(NamedTuple):
     choices: tuple[str, ...] = ()
     classes: tuple[type, ...] = ()
     dimension: Dimension = Dimension(PURE)
+    schedule: bool = False
 
     @property
     def wanted(self) -> str:
@@ -202,8 +209,12 @@ def _describe(parameter: Parameter, hint: Any) -> Parameter:
         return _describe(parameter, get_args(first)[0])._replace(kind="numbers")
     if get_origin(first) is Annotated:
         for mark in get_args(first)[1:]:
-            field = "dimension" if isinstance(mark, Dimension) else "domain"
-            parameter = parameter._replace(**{field: mark})
+            if isinstance(mark, Dimension):
+                parameter = parameter._replace(dimension=mark)
+            elif isinstance(mark, Domain):
+                parameter = parameter._replace(domain=mark)
+            elif mark == SCHEDULE:
+                parameter = parameter._replace(schedule=True)
         return parameter
     if first is float:
         return parameter

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from fdsl.base.signatures import Positive, PositiveTime, Probability, Rate, Refusal, Time
+from typing import Annotated
+
+from fdsl.base.signatures import SCHEDULE, Positive, PositiveTime, Probability, Rate, Refusal, Time
 from fdsl.laws.functions import ceil, exp, expm1, larger, log1p, power, smaller, where
 from fdsl.laws.registry import Unavailability, law
 
@@ -51,8 +53,8 @@ def repairable(
 def periodic_test(
     *,
     rate: Rate,
-    interval: PositiveTime,
-    first_test: Time | None = None,
+    interval: Annotated[PositiveTime, SCHEDULE],
+    first_test: Annotated[Time, SCHEDULE] | None = None,
     time: Time,
     repair_rate: Rate | None = None,
     repair_time: PositiveTime | None = None,

@@ -34,7 +34,8 @@ class Calculator:
 
     `levels` gives the quantile levels at which to sample an uncertain number; without it each
     stands for its mean. `figure` gives the results of trees. Where `pieces` is a list, everything
-    that can jump or kink appends a value which changes at the jump.
+    that can jump or kink appends a value which changes at the jump. While a time runs, `stated`
+    works out the laws' schedules, from the values that hold when it does not run.
     """
 
     known: dict[str, Pair]
@@ -43,6 +44,7 @@ class Calculator:
     levels: Callable[[str], Any] | None = None
     figure: Callable[[terms.Figure], float] | None = None
     pieces: list[Any] | None = None
+    stated: Calculator | None = None
 
     def value(self, term: Term) -> Any:
         return self.pair(term)[0]
@@ -105,7 +107,10 @@ class Calculator:
 
     def _law(self, term: terms.Law) -> Pair:
         signature = LAWS[term.name]
-        values = [self.value(argument) for argument in term.arguments]
+        values = [
+            (self.stated if self.stated and signature.parameters[name].schedule else self).value(a)
+            for name, a in zip(term.names, term.arguments, strict=True)
+        ]
         arguments = dict(zip(term.names, values, strict=True))
         try:
             checked = is_scalar(*values)

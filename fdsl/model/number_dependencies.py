@@ -62,12 +62,18 @@ def resting_on_laws(model: Model, is_wanted: Callable[[Law], bool]) -> dict[str,
     return found
 
 
+def term_of(model: Model, name: str) -> Term | None:
+    """That of a `let` or an event. Data and assessments have none."""
+    owner = model.lets.get(name) or model.members.get(name) or model.events.get(name)
+    return owner.term if owner else None
+
+
 def needed_by(model: Model, events: Iterable[str], among: Collection[str]) -> list[str]:
     """Those names of `among` that these events rest on, or are, each after those that it uses."""
 
     def needs(name: str) -> list[str]:
-        owner = model.lets.get(name) or model.members.get(name) or model.events.get(name)
-        used = names_used(owner.term) if owner else _needs(model, name)
+        term = term_of(model, name)
+        used = _needs(model, name) if term is None else names_used(term)
         return [each for each in used if each in among]
 
     return dependency_order(filter(among.__contains__, events), needs)[0]

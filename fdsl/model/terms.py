@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from fdsl.base.diagnostics import Span
@@ -108,9 +108,13 @@ def parts(term: Term) -> Iterator[Term]:
 
 def names_used(term: Term) -> list[str]:
     """The `let`s, assessments and group members that the term reads directly."""
+    return names_among(parts(term))
+
+
+def names_among(terms: Iterable[Term]) -> list[str]:
     return [
         part.name if isinstance(part, Reference) else part.assessment
-        for part in parts(term)
+        for part in terms
         if isinstance(part, Reference | AssessmentField)
     ]
 
