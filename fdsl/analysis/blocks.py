@@ -67,11 +67,11 @@ class Block:
             (name, at) for name, at in counts if np.any(self.known[name][0] != lets[name].value)
         ]
 
-    def probabilities(self, gate: str) -> Any:
+    def probabilities(self, gate: str, occurs: bool = True) -> Any:
         solver = self.solver
         monitor.reserve(2 * 8 * len(solver.index) * self.size)
         true, false = (np.repeat(np.array(each)[:, None], self.size, 1) for each in solver.chances)
         for name in solver.events_under(gate):
             if name in self.known:
                 true[solver.index[name]], false[solver.index[name]] = self.known[name]
-        return np.clip(solver.solution(gate).probability_block(true, false), 0, 1)
+        return np.clip(solver.solution(gate).probability_block(true, false, occurs), 0, 1)

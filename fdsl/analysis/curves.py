@@ -44,6 +44,21 @@ def curve(solver: Solver, gate: str, over: str, most_instants: int = limits.TEST
     return Curve(summary.mean, summary.peak, _tidy(summary.peak_at, end), points)
 
 
+def complements(solver: Solver, gate: str, over: str) -> dict[str, float]:
+    """1 − the `average` and 1 − the `peak` of a curve that can be had, with their own digits."""
+    end = solver.model.lets[over].value
+    if end == 0:
+        return dict.fromkeys(("average", "peak"), solver.complement(gate))
+    sweep = _Sweep(solver, gate, over)
+    with monitor.task(say("analysis.task.averaging", name=gate)):
+        try:
+            jumps = find_jumps(sweep.pieces, end, limits.TEST_INSTANTS)
+            less_one = summarise(lambda times: -sweep.probabilities(times, False), end, *jumps)
+        except TooManyJumps as fault:
+            raise sweep.refusal("analysis.limit.instants", most=limits.TEST_INSTANTS) from fault
+    return {"average": abs(less_one.mean), "peak": abs(less_one.peak)}
+
+
 class _Sweep:
     def __init__(self, solver: Solver, gate: str, over: str) -> None:
         self.solver, self.gate, self.over = solver, gate, over
@@ -81,11 +96,11 @@ class _Sweep:
             labels.append(label)
         return np.concatenate(labels)
 
-    def probabilities(self, times: Any) -> Any:
+    def probabilities(self, times: Any, occurs: bool = True) -> Any:
         found = []
         for block, _ in self._blocks(times):
             self._check(block)
-            found.append(block.probabilities(self.gate))
+            found.append(block.probabilities(self.gate, occurs))
         return np.concatenate(found)
 
     def _check(self, block: Block) -> None:

@@ -20,11 +20,15 @@ class Rule(NamedTuple):
 
     `at` gives the figure under other chances. `improve` bounds its search by it, so it is only
     for the figures of which `improve.gauges` proves its bounds.
+
+    `complement` bounds 1 − the figure with its own digits, and is asked only near 1. Without a
+    cut-off both bounds are the value.
     """
 
     value: Callable[[Figures, Figure], float]
     bounds: Callable[[Figures, Figure], Bounds] | None = None
     at: Callable[[Solution, Chances], float] | None = None
+    complement: Callable[[Figures, Figure], Bounds] | None = None
 
 
 def value_of(figures: Figures, figure: Figure) -> float:
@@ -73,13 +77,35 @@ def _of_curve(figures: Figures, figure: Figure) -> float:
     return float(getattr(figures.curve(figure.gate, figure.over), figure.field))
 
 
+def _exact_complement(figures: Figures, figure: Figure, chances: Chances | None = None) -> Bounds:
+    solver, cutoff = figures.solver, figures.options.cutoff
+    if cutoff is None:
+        return Bounds(*[solver.complement(figure.gate, chances)] * 2)
+    found = solver.truncated(figure.gate, cutoff, chances, occurs=False)
+    return Bounds(found.lower, found.upper)
+
+
+def _sampled_complement(figures: Figures, figure: Figure) -> Bounds:
+    if figures.uncertainty(figure.gate) is None:
+        return _exact_complement(figures, figure)
+    return Bounds(*[figures.sampled_complements(figure.gate)[figure.field]] * 2)
+
+
+def _curve_complement(figures: Figures, figure: Figure) -> Bounds:
+    assert figure.over is not None
+    return Bounds(*[figures.curve_complements(figure.gate, figure.over)[figure.field]] * 2)
+
+
 def _range_end(end: int) -> Rule:
     def bounds(figures: Figures, figure: Figure) -> Bounds:
         solver, cutoff = figures.solver, figures.options.cutoff or 0.0
         found = solver.truncated(figure.gate, cutoff, solver.handbook_ends[end])
         return Bounds(found.lower, found.upper)
 
-    return Rule(partial(_of_spread, Figures.range), bounds)
+    def complement(figures: Figures, figure: Figure) -> Bounds:
+        return _exact_complement(figures, figure, figures.solver.handbook_ends[end])
+
+    return Rule(partial(_of_spread, Figures.range), bounds, complement=complement)
 
 
 RULES = {
@@ -87,6 +113,7 @@ RULES = {
         lambda figures, figure: figures.exact(figure.gate),
         bounds=lambda figures, figure: figures.bounds(figure.gate),
         at=Solution.probability,
+        complement=_exact_complement,
     ),
     "first_term": Rule(
         lambda figures, figure: figures.first_term(figure.gate),
@@ -100,6 +127,9 @@ RULES = {
     "min_order": Rule(_min_order),
     "low": _range_end(0),
     "high": _range_end(1),
-    **dict.fromkeys(("mean", "p05", "p50", "p95"), Rule(partial(_of_spread, Figures.uncertainty))),
-    **dict.fromkeys(("average", "peak"), Rule(_of_curve)),
+    **dict.fromkeys(
+        ("mean", "p05", "p50", "p95"),
+        Rule(partial(_of_spread, Figures.uncertainty), complement=_sampled_complement),
+    ),
+    **dict.fromkeys(("average", "peak"), Rule(_of_curve, complement=_curve_complement)),
 }

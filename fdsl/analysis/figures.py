@@ -98,6 +98,22 @@ class Figures:
         wanted = self.options.samples and self.is_uncertain(gate)
         return self._once(gate, "uncertainty", find) if wanted else None
 
+    def sampled_complements(self, gate: str) -> dict[str, float]:
+        """1 − each figure of its `uncertainty`, with its own digits."""
+
+        def find() -> dict[str, float]:
+            from fdsl.analysis.sampling import sample
+
+            found, _ = sample(self.solver, gate, self._uncertain, self.options.samples, False)
+            return {"mean": found.mean, "p05": found.p95, "p50": found.p50, "p95": found.p05}
+
+        return self._once(gate, "sampled complements", find)
+
+    def curve_complements(self, gate: str, over: str) -> dict[str, float]:
+        from fdsl.analysis.curves import complements
+
+        return self._once(gate, f"complements {over}", lambda: complements(self.solver, gate, over))
+
     def clocks(self, gate: str) -> list[list[str]]:
         """For each periodic test under a gate, the `let`s in its `time`."""
         model = self.model

@@ -9,7 +9,7 @@ from fdsl.laws.functions import FUNCTIONS, OPERATORS
 from fdsl.model import terms
 from fdsl.model.calculator import Calculator
 
-_MONOTONE = frozenset({"neg", "exp", "ln", "log10", "sqrt", "min", "max", "mean"})
+MONOTONE = frozenset({"neg", "exp", "ln", "log10", "sqrt", "min", "max", "mean"})
 
 
 def figures_in(*sides: terms.Term) -> list[terms.Figure]:
@@ -42,7 +42,7 @@ def bounds_of(
 
 
 def _applied(function: str, operands: list[Bounds]) -> Bounds | None:
-    if function not in _MONOTONE:
+    if function not in MONOTONE:
         return None
     compute = FUNCTIONS[function].compute
     ends = compute(*(each.lower for each in operands)), compute(*(each.upper for each in operands))

@@ -57,7 +57,7 @@ def summarise(function: Function, end: float, before: Any, after: Any) -> Summar
     cuts = np.union1d(_FIRST_CUTS, np.linspace(0, 1, max(_FEWEST_PANELS // len(starts), 1) + 1))
     edges = np.minimum(starts[:, None] + (stops - starts)[:, None] * cuts, stops[:, None])
     left, right = edges[:, :-1].ravel(), edges[:, 1:].ravel()
-    best = (-1.0, 0.0, 0.0)
+    best = (-np.inf, 0.0, 0.0)
 
     def integrate(left: Any, right: Any) -> Any:
         nonlocal best
@@ -75,7 +75,7 @@ def summarise(function: Function, end: float, before: Any, after: Any) -> Summar
         left, right = np.concatenate((left, middle)), np.concatenate((middle, right))
         halves = integrate(left, right)
         fine = halves.reshape(2, -1).sum(axis=0)
-        allowed = _TOLERANCE * np.maximum(fine, (total + fine.sum()) / len(edges) / 100)
+        allowed = _TOLERANCE * np.maximum(abs(fine), abs(total + fine.sum()) / len(edges) / 100)
         rough = np.abs(fine - coarse) > allowed
         total += fine[~rough].sum()
         left, right, coarse = (each[np.tile(rough, 2)] for each in (left, right, halves))

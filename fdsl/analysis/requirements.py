@@ -9,6 +9,7 @@ from functools import partial
 from fdsl.analysis.figure_rules import proven_bounds, value_of
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.intervals import bounds_of, figures_in
+from fdsl.analysis.near_one import Long, LongCalculator, comparable
 from fdsl.analysis.results import Bounds, ClaimResult, RequirementResult, Results
 from fdsl.base.diagnostics import Diagnostic, error, warning
 from fdsl.base.numerals import COMPARED_DIGITS, significant, told_apart
@@ -27,6 +28,7 @@ class Judge:
         self.figures = figures
         read = partial(value_of, figures)
         self.calculator = Calculator(point_values(model), outcomes_of(model), figure=read)
+        self._long = LongCalculator(figures, self.calculator, self._bounds)
 
     def _bounds(self, term: terms.Term) -> Bounds | None:
         """Without a cut-off, both bounds are the value."""
@@ -35,13 +37,23 @@ class Judge:
             return Bounds(value, value)
         return bounds_of(term, self.calculator, partial(proven_bounds, self.figures))
 
+    def _shown(self, plain: Bounds | None, long: Long) -> Bounds | None:
+        """Without a cut-off there is a value, even where its last digits are lost."""
+        is_open = self.figures.options.cutoff is None and long.lower != long.upper
+        return plain if is_open else long.less()
+
     def requirement(self, requirement: Requirement) -> RequirementResult:
         left, right = self._bounds(requirement.left), self._bounds(requirement.right)
         holds = left and right and _holds_throughout(requirement.comparison, left, right)
+        if long := self._long.sides(requirement.left, requirement.right):
+            holds = _holds_throughout(requirement.comparison, *comparable(*long))
+            left, right = self._shown(left, long[0]), self._shown(right, long[1])
         read = figures_in(requirement.left, requirement.right)
         self._warn_of_instants(read)
         if holds is None:
-            self.figures.diagnostics.append(warning("analysis.undecided", requirement.span))
+            cause = "digits" if self.figures.options.cutoff is None else "cutoff"
+            found = warning(f"analysis.undecided.{cause}", requirement.span)
+            self.figures.diagnostics.append(found)
         value, limit = _known(left), _known(right)
         return RequirementResult(
             label=requirement.label,
@@ -74,6 +86,9 @@ class Judge:
 
     def claim(self, claim: Claim) -> ClaimResult:
         bounds, stated = self._bounds(claim.term), claim.stated
+        computed = bounds
+        if long := self._long.sides(claim.term):
+            computed, bounds = self._shown(bounds, long[0]), long[0].less()
         mantissa, _ = mantissa_and_exponent(stated.spelling)
         digits = max(len(mantissa.lstrip("+-").replace(".", "").lstrip("0")), 1)
         holds: bool | None = None
@@ -81,7 +96,7 @@ class Judge:
             low, high = rounded(bounds.lower, digits), rounded(bounds.upper, digits)
             holds = low == stated.value if low == high or not low <= stated.value <= high else None
         if bounds and holds is False:
-            ends = dict.fromkeys((bounds.lower, bounds.upper))
+            ends = (significant(end, min(digits + 2, 17)) for end in (bounds.lower, bounds.upper))
             found = warning(
                 f"analysis.claim-differs.{'labelled' if claim.label else 'plain'}",
                 stated.span,
@@ -89,7 +104,7 @@ class Judge:
                 name=claim.subject,
                 label=claim.label,
                 stated=stated.spelling,
-                computed=" … ".join(significant(end, min(digits + 2, 17)) for end in ends),
+                computed=" … ".join(dict.fromkeys(ends)),
             )
             self.figures.diagnostics.append(found)
         return ClaimResult(
@@ -98,7 +113,7 @@ class Judge:
             stated=stated.value,
             written=stated.spelling,
             digits=digits,
-            computed=_known(bounds),
+            computed=_known(computed),
             holds=holds,
             because=claim.because,
             span=claim.span,

@@ -213,6 +213,7 @@ class Registers:
     unexplained: tuple[str, ...]
     assumed: tuple[str, ...]
     outside_handbook: tuple[str, ...]
+    in_no_tree: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, repr=False)

@@ -17,6 +17,7 @@ from fdsl.base import monitor
 from fdsl.base.diagnostics import Diagnostic, ModelError, has_errors, in_source_order
 from fdsl.base.wording import say
 from fdsl.compiler.overrides import in_case
+from fdsl.model.tree_scopes import events_in_no_tree
 from fdsl.model.types import Event, Group, Let, Model
 from fdsl.syntax.spelling import name_from
 
@@ -107,4 +108,5 @@ def _registers(model: Model) -> Registers:
             for name, d in derived
             if not d.mode.covers(d.p1) or any(f.answer is None for f in d.factors)
         ),
+        in_no_tree=events_in_no_tree(model),
     )

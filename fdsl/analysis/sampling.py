@@ -22,7 +22,7 @@ _TAIL_LEFT_OUT_OF_SCALE = 0.001
 
 
 def sample(
-    solver: Solver, gate: str, uncertain: Collection[str], samples: int
+    solver: Solver, gate: str, uncertain: Collection[str], samples: int, occurs: bool = True
 ) -> tuple[Uncertainty, list[Diagnostic]]:
     """Each block is a hypercube of its own, so memory does not grow with the samples."""
     model = solver.model
@@ -36,7 +36,7 @@ def sample(
             for name, vote in block.changed_counts(gate):
                 raise mistake("analysis.bad-vote.samples", vote, subject=gate, name=name)
             clamped.update(block.outside)
-            drawn.append(block.probabilities(gate))
+            drawn.append(block.probabilities(gate, occurs))
             sampling.advance(size)
     warnings = []
     for name, count in clamped.items():

@@ -62,6 +62,9 @@ class Solver:
     def exact(self, name: str, chances: Chances | None = None) -> float:
         return self.solution(name).probability(chances or self.chances)
 
+    def complement(self, name: str, chances: Chances | None = None) -> float:
+        return self.solution(name).complement(chances or self.chances)
+
     def given(self, name: str, events: Iterable[str], occur: bool) -> float:
         """The probability with these events all certain, or all impossible."""
         monitor.checkpoint()
@@ -73,10 +76,13 @@ class Solver:
         true, false = ([float(chance > 0) for chance in side] for side in self.chances)
         return self.exact(name, Chances(true, false)) != 0
 
-    def truncated(self, name: str, cutoff: float, chances: Chances | None = None) -> Truncated:
+    def truncated(
+        self, name: str, cutoff: float, chances: Chances | None = None, occurs: bool = True
+    ) -> Truncated:
         from fdsl.engine.truncation import truncate  # Few runs have a cut-off.
 
-        return truncate(self.logic, self.node(name), chances or self.chances, cutoff)
+        node = self.node(name) if occurs else self.logic.negate(self.node(name))
+        return truncate(self.logic, node, chances or self.chances, cutoff)
 
     def events_under(self, name: str) -> tuple[str, ...]:
         node = self.node(name)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -22,6 +23,7 @@ from fdsl.syntax import nodes
 UNKNOWN = Constant(math.nan)
 """Stands for an expression whose mistake has been reported."""
 
+_LONG_NINES = re.compile(r"0?\.(9{12}[0-9]{4,300})")
 _HAS_RESULTS = GATE_KINDS | EVENT_KINDS
 _OTHER_SPELLINGS = {"log": ["ln", "log10"], "normal": ["gaussian"], "pow": ["^"]}
 
@@ -38,6 +40,11 @@ class Numbers:
 
     def term(self, node: nodes.Expression) -> Term:
         match node:
+            case nodes.Number() if nines := _LONG_NINES.fullmatch(node.spelling):
+                # A float would lose what such a number lacks of 1.
+                whole = 10 ** len(nines[1])
+                lacking = Constant((whole - int(nines[1])) / whole)
+                return terms.Calculation((Constant(1.0), lacking), ("-",), node.span)
             case nodes.Number() | nodes.Boolean():
                 return Constant(float(node.value)) if math.isfinite(node.value) else UNKNOWN
             case nodes.Brackets():

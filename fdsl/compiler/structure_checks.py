@@ -1,14 +1,16 @@
-"""Checks of a lowered model that need none of its numbers: circles of gates, and unused names."""
+"""Checks of a lowered model that need none of its numbers: its gates, copies and unused names."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
 from fdsl.base.diagnostics import Diagnostic, Span, has_errors, warning
+from fdsl.compiler.copy_warnings import groups_left_behind, rows_shared
 from fdsl.compiler.model_loader import Program
 from fdsl.compiler.symbol_table import LOGIC_KINDS
 from fdsl.model.dependency_order import circle_error, gate_order
-from fdsl.model.types import Model
+from fdsl.model.gate_kinds import GATES
+from fdsl.model.types import Formula, Model, inputs, operations
 
 
 def check_structure(model: Model, program: Program) -> Iterator[Diagnostic]:
@@ -20,8 +22,37 @@ def check_structure(model: Model, program: Program) -> Iterator[Diagnostic]:
     if not program.statements:
         # A file that was saved empty by accident must not pass for a model that passes.
         yield warning("model.empty-model", Span(program.own_files[0]))
+    yield from groups_left_behind(model)
+    yield from rows_shared(model)
+    yield from _failures_as_conditions(model)
     used = {table[name].origin or name for _, name in model.references}
     for name, symbol in table.items():
         candidate = symbol.kind in LOGIC_KINDS and symbol.kind != "tree" and not symbol.origin
         if candidate and name not in used and symbol.span.file in program.own_files:
             yield warning("model.unused", symbol.span, subject=name, name=name)
+
+
+def _failures_as_conditions(model: Model) -> Iterator[Diagnostic]:
+    """A circumstance that is declared as an event adds to each order, and hides single points."""
+    inhibits = [
+        part
+        for gate in model.gates.values()
+        for part in operations(gate.formula)
+        if GATES[part.kind].has_condition
+        and not (gate.copy_of or model.definitions[gate.name].origin)
+    ]
+    if not inhibits:
+        return
+    events = {**model.events, **model.members}
+    failures = {name: name for name, event in events.items() if event.is_failure}
+
+    def failure_under(formula: Formula) -> str | None:
+        return next((failures[name] for name in inputs(formula) if name in failures), None)
+
+    for gate in gate_order(model.gates, model.gates)[0]:
+        if found := failure_under(model.gates[gate].formula):
+            failures[gate] = found
+    for inhibit in inhibits:
+        cause, name = map(failure_under, inhibit.operands)
+        if cause and name:
+            yield warning("model.not-a-condition", inhibit.span, subject=name, name=name)

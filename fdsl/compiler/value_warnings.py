@@ -6,6 +6,7 @@ import math
 from collections.abc import Collection, Iterator
 
 from fdsl.base.diagnostics import Diagnostic, warning
+from fdsl.compiler.copy_warnings import houses_left_behind
 from fdsl.compiler.handbook_events import handbook_warnings
 from fdsl.model.number_dependencies import is_distribution, needed_by, resting_on_laws
 from fdsl.model.terms import Constant, Law, Reference, Term, names_used, parts
@@ -22,19 +23,7 @@ def value_warnings(model: Model) -> Iterator[Diagnostic]:
         yield from _assessment_warnings(model)
     if model.groups:
         yield from _unlike_members(model)
-    yield from _houses_left_behind(model)
-
-
-def _houses_left_behind(model: Model) -> Iterator[Diagnostic]:
-    """Setting a house of a tree changes none of that tree's copies."""
-    copies: dict[str, list[str]] = {}
-    for name in model.houses:
-        if (origin := model.definitions[name].origin) in model.overrides:
-            copies.setdefault(str(origin), []).append(name)
-    for house, names in copies.items():
-        if model.overrides.keys().isdisjoint(names):
-            span = model.houses[house].span
-            yield warning("model.copies-not-set", span, subject=house, house=house, copy=names[0])
+    yield from houses_left_behind(model)
 
 
 def _unlike_members(model: Model) -> Iterator[Diagnostic]:

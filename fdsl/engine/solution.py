@@ -29,11 +29,19 @@ class Solution:
         true, _ = self._built.diagram.chances(chances)
         return min(true[self._built.roots[0]], 1.0)
 
-    def probability_block(self, true: Samples, false: Samples) -> Samples:
-        """The probability for each sample, from arrays indexed by variable and then by sample."""
+    def complement(self, chances: Chances) -> float:
+        """1 − the probability, with its own digits."""
+        _, false = self._built.diagram.chances(chances)
+        return min(false[self._built.roots[0]], 1.0)
+
+    def probability_block(self, true: Samples, false: Samples, occurs: bool = True) -> Samples:
+        """The probability for each sample, from arrays indexed by variable and then by sample.
+
+        Without `occurs`, it is the complement.
+        """
         from fdsl.engine.bdd.sample_blocks import probability_block
 
-        return probability_block(self._built.diagram, self._built.roots[0], true, false)
+        return probability_block(self._built.diagram, self._built.roots[0], true, false, occurs)
 
     def conditionals(self, chances: Chances) -> dict[int, Conditional]:
         """By index, for every variable under the root."""

@@ -29,6 +29,18 @@ def templates(model: Model, reported: Iterable[str]) -> set[str]:
     return copied.difference(_trees_used(model))
 
 
+def events_in_no_tree(model: Model) -> tuple[str, ...]:
+    """Those that are defined, but that no tree reaches. An original stands for its copies."""
+    under, _ = gate_order(model.gates, model.trees)
+    reached = {name for gate in under for name in inputs(model.gates[gate].formula)}
+    used = {model.definitions[name].origin or name for name in reached}
+    return tuple(
+        name
+        for name, symbol in model.definitions.items()
+        if (name in model.events or name in model.members) and not (symbol.origin or name in used)
+    )
+
+
 def _trees_used(model: Model) -> Iterator[str | None]:
     """Each tree of which a part is named from outside it, other than by `copy`."""
 

@@ -19,7 +19,9 @@ _COMPILED_BYTES = 2**20
 _SAMPLES_A_PLAIN_STEP = 100
 
 
-def probability_block(diagram: Diagram, root: int, true: Samples, false: Samples) -> Samples:
+def probability_block(
+    diagram: Diagram, root: int, true: Samples, false: Samples, occurs: bool = True
+) -> Samples:
     """`true` and `false` are indexed by variable, then by sample."""
     true, false = np.asarray(true, dtype=float), np.asarray(false, dtype=float)
     count = true.shape[1]
@@ -39,7 +41,7 @@ def probability_block(diagram: Diagram, root: int, true: Samples, false: Samples
             values[2 : diagram.first, 0, :size] = true[variables, block]
             values[2 : diagram.first, 1, :size] = false[variables, block]
             _add_up(diagram, values, natively)
-            result[block] = values[root, 0, :size]
+            result[block] = values[root, 0 if occurs else 1, :size]
             progress.advance(size)
     return np.minimum(result, 1.0, out=result)
 

@@ -24,6 +24,8 @@ def registers(results: Results, voice: Voice) -> list[Block]:
         *voice.section("undeveloped", _values(results.model, listed.undeveloped, voice)),
         *voice.section("unexplained", _values(results.model, listed.unexplained, voice)),
     ]
+    if listed.in_no_tree:
+        blocks += voice.section("in_no_tree", _values(results.model, listed.in_no_tree, voice))
     return voice.section("registers", blocks)
 
 
