@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import ClassVar, NamedTuple
 
 from fdsl.base.numerals import shortest
+from fdsl.base.receipts import Receipt
 from fdsl.base.signatures import Refusal
 from fdsl.base.wording import say
 
 _MOST_TRIALS = 2**53
+_FEWEST_MOVES = 6
 
 
 class Row(NamedTuple):
@@ -41,6 +44,7 @@ class Record:
     rows: tuple[Row, ...]
     unit: str | None = None
     source: str = ""
+    receipt: Receipt | None = field(default=None, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         for index in range(len(self.rows)):
@@ -93,6 +97,20 @@ class Record:
                 raise Refusal.of("assess.bad-data.unknown-group", "group", name=name, known=known)
             raise Refusal.of("assess.bad-data.no-groups", "group", name=name)
         return Record(groups[name], self.unit, self.source)
+
+
+def runs_backwards(rows: Sequence[Row]) -> bool:
+    """Whether single shots form a staircase that goes up after a response, and down after none."""
+    if any(row.trials != 1 for row in rows):
+        return False
+    pairs = [(a, b) for a, b in pairwise(rows) if a.group == b.group]
+    backwards = [
+        a.responses for a, b in pairs if (b.stimulus - a.stimulus) * (a.responses - 0.5) > 0
+    ]
+    # A list sorted by level, or one read from its last shot up, is no such staircase.
+    forwards_from_end = sum((a.stimulus - b.stimulus) * (b.responses - 0.5) < 0 for a, b in pairs)
+    is_staircase = len(backwards) >= max(_FEWEST_MOVES, 0.9 * len(pairs))
+    return is_staircase and len(set(backwards)) == 2 and forwards_from_end < len(backwards)
 
 
 def group_name(group: str | float) -> str:

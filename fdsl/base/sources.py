@@ -11,6 +11,7 @@ from pathlib import Path
 from fdsl.base import limits
 from fdsl.base.diagnostics import Span, mistake
 from fdsl.base.files import cause_of, system_path
+from fdsl.base.receipts import Receipt
 from fdsl.base.wording import say
 
 Reader = Callable[[Path], bytes]
@@ -44,6 +45,7 @@ class Sources:
         self.folder = folder
         self.reader = reader
         self.contents: dict[str, bytes] = {}
+        self.receipts: list[Receipt] = []
         self.missing: set[str] = set()
         self._names: dict[str, str] = {}
         self._paths: dict[str, Path] = {}

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from fdsl.base import limits
-from fdsl.base.diagnostics import Diagnostic, ModelError, Span, error, mistake
+from fdsl.base.diagnostics import Diagnostic, ModelError, Span, error, has_errors, mistake
 from fdsl.base.sources import Sources
 from fdsl.formats.registry import format_of, models_among, read_event_table
 from fdsl.syntax import nodes
@@ -100,7 +100,7 @@ class _Loader:
     def read_table(self, call: nodes.Call) -> None:
         rows, diagnostics = read_event_table(call, self.sources)
         self.diagnostics += diagnostics
-        self.whole = self.whole and bool(rows or not diagnostics)
+        self.whole = self.whole and bool(rows or not has_errors(diagnostics))
         # A table imported by two paths gives the same cells twice.
         self.statements += [row for row in rows if row.span not in self.seen]
         self.seen.update(row.span for row in rows)

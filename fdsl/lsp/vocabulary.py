@@ -14,6 +14,7 @@ from fdsl.compiler.symbol_table import EVENT_KINDS, GATE_KINDS
 from fdsl.formats.tables import shot_records as records
 from fdsl.formats.tables.data_files import COUNTS_ARGUMENTS
 from fdsl.formats.tables.event_tables import LAYOUT as EVENTS
+from fdsl.formats.tables.event_units import UNIT_ARGUMENTS
 from fdsl.formats.tables.table import FORMATS
 from fdsl.laws import LAWS
 from fdsl.laws.functions import FUNCTIONS, WRITTEN_AS_OPERATORS
@@ -80,7 +81,11 @@ def slots(context: Context) -> dict[str, Slot]:
     if function in MODELS:
         return {"members": Slot(takes="logic", positional=True), MODELS[function]: Slot()}
     if function in FORMATS:
-        own = [*records.LAYOUT.roles, *records.OWN_ARGUMENTS] if keyword == "data" else EVENTS.roles
+        own = (
+            [*records.LAYOUT.roles, *records.OWN_ARGUMENTS]
+            if keyword == "data"
+            else [*EVENTS.roles, *UNIT_ARGUMENTS]
+        )
         return dict.fromkeys([*FORMATS[function], *own], Slot(takes="word"))
     if function == "counts":
         return dict.fromkeys(COUNTS_ARGUMENTS, Slot())

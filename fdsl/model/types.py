@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from fdsl.base.diagnostics import Diagnostic, Span
+from fdsl.base.receipts import Receipt
 from fdsl.base.sources import Sources
 from fdsl.model.terms import Term
 from fdsl.syntax import nodes
@@ -295,6 +296,12 @@ class Model:
     text_diagnostics: tuple[Diagnostic, ...] = ()
     definitions: Mapping[str, Symbol] = field(default_factory=dict)
     references: tuple[tuple[Span, str], ...] = ()
+
+    @property
+    def tables(self) -> tuple[Receipt, ...]:
+        """What was read from each table of events, and from each of test data."""
+        records = (each.record for each in self.data.values() if each.record)
+        return (*self.sources.receipts, *(each.receipt for each in records if each.receipt))
 
     def tested_terms(self) -> list[Term]:
         """Both sides of each requirement, and the subject of each claim."""

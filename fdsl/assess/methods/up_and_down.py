@@ -16,7 +16,7 @@ from fdsl.assess.fit import Fit, Question
 from fdsl.assess.fit_panels import stimulus_upwards
 from fdsl.assess.information import dixon_mood_factors
 from fdsl.assess.outcome import Caution, figure, warning
-from fdsl.assess.record import Record
+from fdsl.assess.record import Record, runs_backwards
 from fdsl.assess.registry import method
 from fdsl.assess.shots import Shots, by_level, groups_of, require_both_outcomes
 from fdsl.base.numerals import compared
@@ -86,6 +86,8 @@ def up_and_down(
     groups = groups_of(data, SCALES[scale])
     levels = by_level(*groups.values())
     require_both_outcomes(levels)
+    if runs_backwards(data.rows):
+        raise Refusal.of("assess.refused.backwards", "data")
     ladder = _ladder(levels, SCALES[scale], origin, step)
     _require_on_ladder(data, ladder)
 

@@ -11,9 +11,10 @@ from fdsl.base.wording import say
 
 Kind = Literal["text", "number", "percent", "date", "error", "uncalculated"]
 
-_ERROR_VALUES = frozenset(
+ERROR_VALUES = frozenset(
     ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"]
 )
+BLANK_SIGNS = frozenset(["", "-", "–", "—", "/"])
 _LONGEST_QUOTE = 60
 
 
@@ -77,7 +78,7 @@ class Cell(NamedTuple):
 
     def sound_text(self) -> str:
         """The text, unless the spreadsheet failed to work it out."""
-        if self.kind == "error" or self.text in _ERROR_VALUES:
+        if self.kind == "error" or self.text in ERROR_VALUES:
             raise self.mistake("tables.bad-cell.error", cell=self.quoted)
         if self.kind == "uncalculated":
             raise self.mistake("tables.bad-cell.uncalculated")
@@ -103,11 +104,19 @@ class Line(NamedTuple):
     def texts(self) -> list[str]:
         return [value if isinstance(value, str) else value.text for value in self.values]
 
+    def filled_columns(self) -> list[int]:
+        return [column for column, value in enumerate(self.values) if value]
+
+    @property
+    def first_column(self) -> int:
+        return next(column for column, value in enumerate(self.values) if value)
+
 
 class Sheet(NamedTuple):
     """A workbook's sheet, which has a `name`, or a text file split at one `separator`.
 
-    `fault` says why the lines stop before the end of the file.
+    `fault` says why the lines stop before the end of the file. `cropped_off` has the cells outside
+    the range that the user chose.
     """
 
     file: str
@@ -117,6 +126,8 @@ class Sheet(NamedTuple):
     fault: Diagnostic | None = None
     hidden: bool = False
     hidden_columns: Collection[int] = ()
+    other_sheets: tuple[str, ...] = ()
+    cropped_off: Sequence[Line] = ()
 
     def cell(self, line: Line, column: int) -> Cell:
         address = f"{column_letters(column)}{line.row}"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from fdsl.assess.record import Record, counts, group_name
 from fdsl.base.diagnostics import ModelError, error, mistake
@@ -43,10 +44,11 @@ def _from_file(call: Call, sources: Sources, number: Evaluator) -> Record:
     record = Record(tuple(reader.read()), reader.unit, table.file)
     group = table.request.arguments.get("group")
     if group is None:
-        return record
+        return replace(record, receipt=reader.receipt(None))
     if record.rows[0].group is None:
         raise mistake("tables.bad-data.no_groups", group.span, file=table.file)
-    return record.only(_group(group, number))
+    name = _group(group, number)
+    return replace(record.only(name), receipt=reader.receipt(name))
 
 
 def _from_lists(call: Call, number: Evaluator) -> Record:

@@ -5,39 +5,28 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from functools import cached_property
 
 from fdsl import handbook
 from fdsl.base.diagnostics import Diagnostic, ModelError, warning
-from fdsl.base.wording import say
-from fdsl.formats.tables.cells import Cell, Line
-from fdsl.formats.tables.headers import folded, split_unit
+from fdsl.base.units import PURE, RATE, read_unit
+from fdsl.formats.tables.cells import BLANK_SIGNS, Cell, Line
+from fdsl.formats.tables.event_units import UnitReader
+from fdsl.formats.tables.headers import folded, is_near, split_unit
+from fdsl.formats.tables.hyphens import check_hyphens
+from fdsl.formats.tables.measures import Measure, measure_in
 from fdsl.formats.tables.table import Table
 from fdsl.laws import LAWS
-from fdsl.syntax.nodes import Argument, Call, Expression, Name, Number
+from fdsl.syntax.nodes import Argument, Brackets, Call, Expression, Name, Number, Quantity
 from fdsl.syntax.parser import parse_value
 from fdsl.syntax.spelling import number_from
 
-_SCALE = re.compile(
-    r"[%％‰百千万亿×]|\b(pp[mb]|fits?|fpmh|[km]h(rs?)?|[mb]illion|per ?cent)\b"
-    r"|10\s*[-^*⁻¹²³⁴-⁹]|\de[-+]?\d|\be-\d|000",
-    re.IGNORECASE,
-)
-_TIME_UNITS = {
-    unit: re.compile(rf"(?<![a-z])({words})(?![a-z])", re.IGNORECASE)
-    for unit, words in {
-        "milliseconds": "ms|milliseconds?|毫秒",
-        "seconds": "s|secs?|seconds?|(?<!毫)秒",
-        "minutes": "mins?|minutes?|分钟",
-        "hours": "h|hrs?|hours?|小时",
-        "days": "d|days?|天|日",
-        "weeks": "weeks?|周",
-        "months": "months?|月",
-        "years": "a|y|yrs?|years?|年",
-    }.items()
-}
-_LOST_DECIMALS = re.compile(r"0,[0-9]+%?|[0-9]+,[0-9]+[eE]-[0-9]+")
-_UNIT_HEADINGS = ("unit", "units", "单位")
-_BLANK_SIGNS = ("", "-", "–", "—", "/")
+_LOST_DECIMALS = re.compile(r"0,0*[1-9][0-9]*%?|[0-9]+,[0-9]+[eE]-[0-9]+")
+_FIGURE = re.compile(r"[0-9.,]+([eE][-+]?[0-9]+)? ?(%|/?[^\W\d]+)?")
+_DIVISION = re.compile(r"[0-9.]+([eE][-+]?[0-9]+)? ?/ ?[^\W\d]+")
+_FIRST_WORDS = re.compile(r"[ _]+(?:in )?")
 
 
 class ValueReader:
@@ -48,16 +37,26 @@ class ValueReader:
         self._value = roles["value"]
         self._parameters = _parameters()
         self._answers = _answers()
-        self._columns = self._argument_columns(set(roles.values()))
-        every = [column for columns in self._columns.values() for column in columns]
-        self._numbers = table.numbers(lines, [self._value, *every])
-        heads = {n: f"{table.heading(n).text} {table.unit(n) or ''}" for n in (self._value, *every)}
-        self._scaled = {n for n, head in heads.items() if _SCALE.search(head)}
-        bare = {line.text(self._value) for line in lines} & self._parameters.keys()
+        self._headed = {self._value: table.unit(self._value) or ""}
+        self._lines = lines
+        self._bare = {line.text(self._value) for line in lines} & self._parameters.keys()
+        self._columns = self._argument_columns()
         # A column such as `level` or `time` is the colleague's own until some row has a use for it.
-        self._in_use = {name for each in bare for name in self._parameters[each]} | {*self._answers}
-        headings = enumerate(table.header.line.texts())
-        self._unit_columns = [n for n, text in headings if folded(text) in _UNIT_HEADINGS]
+        taken = {name for each in self._bare for name in self._parameters[each]}
+        self._in_use = taken | {*self._answers}
+        used = {n: name for name in taken & self._columns.keys() for n in self._columns[name]}
+        table.account.meanings.update(used)
+        self._numbers = table.numbers(lines, [self._value, *used])
+        dimensions = {n: self._dimension(name) for n, name in sorted(used.items())}
+        self._units = UnitReader(
+            table, lines, self._value, {self._value: PURE, **dimensions}, self._headed
+        )
+        self._check_other_columns()
+        self._rivals = [
+            n
+            for n in table.free_columns()
+            if folded(table.heading(n).text) in ("probability", "概率")
+        ]
         self.warnings: list[Diagnostic] = []
 
     def read(self, line: Line) -> Expression:
@@ -65,11 +64,11 @@ class ValueReader:
         given = {
             name: columns
             for name, columns in self._columns.items()
-            if any(line.text(column) not in _BLANK_SIGNS for column in columns)
+            if any(line.text(column) not in BLANK_SIGNS for column in columns)
         }
         value: Expression = Name(tuple(cell.text.split(".")), cell.span)
         if cell.text not in self._parameters:
-            value = self._expression(line, self._value)
+            value = self._expression(line, self._value, [self._value])
         if isinstance(value, Name) and value.dotted in self._parameters:
             taken = [name for name in self._parameters[value.dotted] if name in given]
             value = Call(value, self._arguments(line, taken), cell.span)
@@ -80,72 +79,148 @@ class ValueReader:
             value = Call(value, (), cell.span)
         else:
             self._warn(line, [name for name in given if name in self._in_use], "not_bare", cell)
-        self._warn_of_scales(line)
+        if isinstance(value, Number):
+            self._warn_of_rivals(line, value)
         return value
 
-    def _warn_of_scales(self, line: Line) -> None:
-        """Other columns are ignored, but 0.5 beside a unit of % does not mean 0.5."""
-        for column in self._unit_columns:
-            if _SCALE.match(line.text(column).lstrip("/ ")):
-                cell = self._table.sheet.cell(line, column)
-                unused = warning("tables.unused-cell.unit", cell.span, unit=cell.quoted)
-                self.warnings.append(unused)
+    def _warn_of_rivals(self, line: Line, value: Number) -> None:
+        """`events.csv` has both columns, and an edit to the wrong one would be lost."""
+        for column in self._rivals:
+            cell = self._table.sheet.cell(line, column)
+            with suppress(ValueError):
+                if not math.isclose(float(cell.text), value.value, rel_tol=0.05):
+                    name = self._table.reference(column)
+                    key = "tables.unused-cell.rival"
+                    self.warnings.append(warning(key, cell.span, value=value.spelling, column=name))
 
-    def _argument_columns(self, taken: set[int]) -> dict[str, list[int]]:
+    def _dimension(self, argument: str) -> int:
+        laws = (LAWS[name].parameters for name in sorted(self._bare) if name in LAWS)
+        found = (each[argument].dimension for each in laws if argument in each)
+        return next((each.power for each in found if not each.relative), PURE)
+
+    def _argument_columns(self) -> dict[str, list[int]]:
+        """Those headed by an argument's name, perhaps with a unit: `time (h)`, `time in years`."""
         names = {folded(name): name for each in self._parameters.values() for name in each}
         found: dict[str, list[int]] = {}
-        for column, text in enumerate(self._table.header.line.texts()):
-            if column not in taken and (name := names.get(folded(split_unit(text)[0]))):
-                found.setdefault(name, []).append(column)
+        for column in self._table.free_columns():
+            text = self._table.heading(column).text
+            readings = [(split_unit(text)[0], self._table.unit(column) or "")]
+            cuts = (
+                (text[: at.start()], text[at.end() :]) for at in _FIRST_WORDS.finditer(text[:60])
+            )
+            readings += [
+                (word, unit) for word, rest in cuts if measure_in(unit := rest.replace("_", " "))
+            ]
+            for word, unit in readings:
+                if name := names.get(folded(word)):
+                    found.setdefault(name, []).append(column)
+                    # `time/h` is in hours, but `rate/h` is per hour.
+                    is_per = self._dimension(name) == RATE and re.search(
+                        rf"[/／] ?{re.escape(unit)}$", text
+                    )
+                    self._headed[column] = f"/{unit}" if is_per and read_unit(f"/{unit}") else unit
+                    break
         return found
+
+    def _check_other_columns(self) -> None:
+        """Refuse a column that may be meant as an argument which a law's row lacks."""
+        known = {column for columns in self._columns.values() for column in columns}
+        free = [column for column in self._table.free_columns() if column not in known]
+        for law in sorted(self._bare & LAWS.keys()):
+            rows = [line for line in self._lines if line.text(self._value) == law]
+            lacking = [name for name in self._parameters[law] if name not in self._columns]
+            for column in free if lacking else ():
+                if self._may_be_argument(column, rows, lacking):
+                    heading = self._table.heading(column)
+                    raise heading.mistake(
+                        "tables.ambiguous-table.near_argument",
+                        cell=heading.quoted,
+                        law=law,
+                        names=lacking,
+                        column=self._table.reference(column),
+                    )
+
+    def _may_be_argument(self, column: int, rows: list[Line], lacking: list[str]) -> bool:
+        """By its header, or because it has figures for this law's rows alone."""
+        cells = [text for line in rows if (text := line.text(column)) not in BLANK_SIGNS]
+        if not cells:
+            return False
+        heading, unit = split_unit(self._table.heading(column).text)
+        word = folded(heading)
+        if any(is_near(word, folded(name)) for name in lacking):
+            return True
+        if not all(_FIGURE.fullmatch(text) for text in cells):
+            return False
+        words = set(re.findall("[a-z]{4,}", heading.casefold())) - {"rate", "time", "test"}
+        if words & {part for name in lacking for part in name.split("_")} or read_unit(unit or ""):
+            return True
+        filled = sum(line.text(column) not in BLANK_SIGNS for line in self._lines)
+        return filled == len(cells) == len(rows) < len(self._lines)
 
     def _arguments(self, line: Line, names: list[str]) -> tuple[Argument, ...]:
         columns = {name: self._one_column(line, name) for name in names}
-        self._check_time_units(line, list(columns.values()))
         arguments = []
         for name, column in columns.items():
             cell = self._table.sheet.cell(line, column)
             answer = self._answers.get(name, {}).get(folded(cell.text))
-            value = Name((answer,), cell.span) if answer else self._expression(line, column)
+            value = (
+                Name((answer,), cell.span)
+                if answer
+                else self._expression(line, column, [*columns.values()])
+            )
             arguments.append(Argument(Name((name,), value.span), value, value.span))
         return tuple(arguments)
 
     def _one_column(self, line: Line, name: str) -> int:
-        first, *others = [n for n in self._columns[name] if line.text(n) not in _BLANK_SIGNS]
+        first, *others = [n for n in self._columns[name] if line.text(n) not in BLANK_SIGNS]
         if others:
             cell, earlier = (self._table.sheet.cell(line, n) for n in (others[0], first))
             both = [earlier.address, cell.address]
             raise cell.mistake("tables.ambiguous-table.argument", both=both, name=name)
         return first
 
-    def _check_time_units(self, line: Line, columns: list[int]) -> None:
-        found = {
-            unit: column
-            for column in columns
-            if (written := self._table.unit(column))
-            for unit, pattern in _TIME_UNITS.items()
-            if pattern.search(written)
-        }
-        if len(found) > 1:
-            cell = self._table.sheet.cell(line, max(found.values()))
-            units = [say(f"tables.time.{unit}") for unit in found]
-            raise cell.mistake("tables.ambiguous-table.time_units", units=units)
-
-    def _expression(self, line: Line, column: int) -> Expression:
+    def _expression(self, line: Line, column: int, used: Sequence[int]) -> Expression:
         cell = self._table.sheet.cell(line, column)
         if self._table.sheet.separator == "," and column == self._value:
-            _check_not_split(cell, line.text(column + 1))
+            self._check_not_split(cell, line.text(column + 1))
+        value = self._as_written(cell)
+        if isinstance(value, Quantity) or (column == self._value and _is_time_law(value)):
+            return value
+        measure = self._units.measure(line, column, used)
+        if measure is None:
+            return value
+        self._table.account.note_unit(column, measure.written)
+        return _measured(value, measure, cell)
+
+    def _as_written(self, cell: Cell) -> Expression:
         found = self._numbers.quantity(cell)
-        if column in self._scaled and not (found and found.suffix == "%"):
-            heading = self._table.heading(column).quoted
-            raise cell.mistake("tables.ambiguous-table.scale", header=heading, cell=cell.quoted)
-        if found is None or found.suffix not in ("", "%"):
+        unit = read_unit(found.suffix) if found and found.suffix else None
+        if found is None or not (unit or found.suffix in ("", "%")):
             return _parsed(cell)
-        spelling = found.spelling + found.suffix
+        if unit and _DIVISION.fullmatch(cell.text):
+            return _parsed(cell)  # The model may have an `h` of its own.
+        spelling = found.spelling + ("" if unit else found.suffix)
         value = number_from(spelling) if cell.number is None else cell.number
-        if not 0 < value < math.inf:
-            return parse_value(spelling, cell.span)  # It refuses what is too large or too small.
-        return Number(value, spelling, cell.span)
+        # The parser refuses what is too large or too small.
+        number = (
+            Number(value, spelling, cell.span)
+            if 0 < value < math.inf
+            else parse_value(spelling, cell.span)
+        )
+        return Quantity(number, unit, cell.span) if unit else number
+
+    def _check_not_split(self, cell: Cell, following: str) -> None:
+        """Where other rows have a decimal point and then a whole number, `0,3` is two cells too."""
+        if not _LOST_DECIMALS.fullmatch(f"{cell.text},{following}"):
+            return
+        is_usual = not following.startswith("0") and self._has_figures_after_points
+        if not is_usual and self._table.request.text("decimal") != ".":
+            raise cell.mistake("tables.ambiguous-table.split", whole=cell.text, fraction=following)
+
+    @cached_property
+    def _has_figures_after_points(self) -> bool:
+        pairs = ((line.text(self._value), line.text(self._value + 1)) for line in self._lines)
+        return any(not own.isdecimal() and after[:1].isdecimal() for own, after in pairs)
 
     def _warn(self, line: Line, names: list[str], cause: str, value: Cell) -> None:
         for name in names:
@@ -174,19 +249,39 @@ def _parsed(cell: Cell) -> Expression:
     if cell.text.casefold() in ("n/a", "nan"):
         raise cell.mistake("tables.bad-cell.not_value", cell=cell.quoted)
     try:
-        return parse_value(cell.text, cell.span)
+        value = parse_value(cell.text, cell.span)
     except ModelError as fault:
         cause = fault.diagnostics[0]
         refusal = cell.mistake(
             "tables.bad-cell.unparsed", hint=cause.hint, cell=cell.quoted, cause=cause.message
         )
         raise ModelError(refusal.diagnostics[0]._replace(code=cause.code)) from fault
+    check_hyphens(cell, value)
+    return value
+
+
+def _is_time_law(value: Expression) -> bool:
+    """It gives a probability, whatever the column's other rows hold."""
+    name = value.function if isinstance(value, Call) else value
+    return isinstance(name, Name) and name.dotted in LAWS and "time" in LAWS[name.dotted].parameters
+
+
+def _measured(value: Expression, measure: Measure, cell: Cell) -> Expression:
+    span = cell.span
+    if measure.unit:
+        amount = value if isinstance(value, Number) else Brackets(value, span)
+        return Quantity(amount, measure.unit, span)
+    if not measure.exponent:
+        return value
+    is_percentage = isinstance(value, Number) and value.spelling.endswith("%")
+    if is_percentage and measure.exponent == -2:
+        return value
+    if is_percentage or not isinstance(value, Number):
+        raise cell.mistake(
+            "tables.ambiguous-table.scaled_formula", cell=cell.quoted, unit=measure.written
+        )
+    return parse_value(f"{Decimal(value.spelling).scaleb(measure.exponent):g}", span)
 
 
 def _looks_like_mode(name: Name) -> bool:
     return len(name.parts) == 2 and name.parts[0] in handbook.categories()
-
-
-def _check_not_split(cell: Cell, following: str) -> None:
-    if _LOST_DECIMALS.fullmatch(f"{cell.text},{following}"):
-        raise cell.mistake("tables.ambiguous-table.split", whole=cell.text, fraction=following)

@@ -3,36 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, NamedTuple
 
-from fdsl.base.diagnostics import ModelError, Span, error, mistake, nearest
+from fdsl.base.diagnostics import ModelError, error, mistake
 from fdsl.base.wording import say
 from fdsl.formats.tables.cells import Sheet, quoted
 from fdsl.formats.tables.delimited import readings
 from fdsl.formats.tables.encodings import decode_table
-from fdsl.formats.tables.headers import Header, Layout, best_header, folded, promise, split_unit
+from fdsl.formats.tables.headers import (
+    Header,
+    Layout,
+    best_header,
+    columns_called,
+    promise,
+    roles_in,
+)
+from fdsl.formats.tables.selection import Request, cropped
 from fdsl.formats.tables.workbook import Workbook
-from fdsl.syntax.arguments import text_of
-from fdsl.syntax.nodes import Expression
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MOST_LISTED = 12
-
-
-class Request(NamedTuple):
-    """A file, where the model names it, and the arguments that follow the name."""
-
-    file: str
-    at: Span
-    arguments: Mapping[str, Expression]
-
-    def text(self, argument: str) -> str | None:
-        value = self.arguments.get(argument)
-        return None if value is None else text_of(value, argument)
-
-    def mistake(self, key: str, argument: str, /, **details: Any) -> ModelError:
-        """The catalogue's error `key`, at an argument."""
-        return mistake(key, self.arguments[argument].span, **details)
 
 
 def find_header(content: bytes, request: Request, layout: Layout) -> Header:
@@ -43,7 +32,7 @@ def find_header(content: bytes, request: Request, layout: Layout) -> Header:
     faults = []
     for sheet in (_sheets if is_workbook else _splits)(content, request):
         faults += [sheet.fault] if sheet.fault else []
-        header = best_header(sheet, layout, named)
+        header = best_header(cropped(sheet, request), layout, named)
         if header and not _breaks_up_headings(header, others):
             (others if header.lacking(layout) else fitting).append(header)
         if fitting and not is_workbook:
@@ -58,6 +47,7 @@ def find_header(content: bytes, request: Request, layout: Layout) -> Header:
     header = fitting[0] if fitting else max(others, key=promise)
     if header.sheet.fault:
         raise ModelError(header.sheet.fault)
+    header = _without_ignored(header, request, layout, named)
     _check_named_columns(header, request, named)
     _check_needed_columns(header, layout)
     return header
@@ -103,11 +93,27 @@ def _sheets(content: bytes, request: Request) -> Iterator[Sheet]:
     return map(workbook.sheet, names)
 
 
+def _without_ignored(
+    header: Header, request: Request, layout: Layout, named: Mapping[str, str]
+) -> Header:
+    line = header.line
+    ignored: set[int] = set()
+    for wanted in request.texts("ignore"):
+        if not (columns := columns_called(line, wanted)):
+            raise _no_column(header, request, "ignore", wanted)
+        ignored.update(columns)
+    rest = line._replace(values=["" if n in ignored else v for n, v in enumerate(line.values)])
+    return header._replace(candidates=roles_in(rest, layout, named), ignored=frozenset(ignored))
+
+
+def _no_column(header: Header, request: Request, argument: str, wanted: str) -> ModelError:
+    found = {"file": request.file, "row": header.line.row, "headers": listed(header.line.texts())}
+    return request.mistake("tables.bad-argument.column", argument, name=quoted(wanted), **found)
+
+
 def _check_named_columns(header: Header, request: Request, named: Mapping[str, str]) -> None:
-    key, line = "tables.bad-argument.column", header.line
-    found = {"file": request.file, "row": line.row, "headers": listed(line.texts())}
     mistakes = [
-        request.mistake(key, role, name=quoted(wanted), **found).diagnostics[0]
+        _no_column(header, request, role, wanted).diagnostics[0]
         for role, wanted in named.items()
         if role not in header.candidates
     ]
@@ -120,11 +126,8 @@ def _check_needed_columns(header: Header, layout: Layout) -> None:
     if not lacking:
         return
     texts = header.line.texts()
-    used = {column for columns in header.candidates.values() for column in columns}
-    free = {folded(split_unit(t)[0]): t for n, t in enumerate(texts) if t and n not in used}
-    examples = [
-        f'{roles[0]} = "{free.get(nearest(roles[0], free) or "", "…")}"' for roles in lacking
-    ]
+    # A header that merely looks alike may hold another quantity, so none is offered.
+    examples = [f'{roles[0]} = "…"' for roles in lacking]
     wanted = [say("tables.no_column", roles=roles) for roles in lacking]
     raise header.sheet.cell(header.line, 0).mistake(
         "tables.missing-column.role",

@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
+from difflib import SequenceMatcher
 from functools import lru_cache
 from typing import NamedTuple
 from unicodedata import normalize
 
-from fdsl.formats.tables.cells import Line, Sheet, column_letters
+from fdsl.formats.tables.cells import Line, Sheet, column_number
 
 ROWS_SEARCHED = 200
+UNIT_HEADINGS = ("unit", "units", "uom", "单位")
 _LONGEST_HEADER = 200
 _WITH_UNIT = re.compile(r"(.+?)\s*(?:[(\[（【](.*)[)\]）】]|[/,，／\n]\s*(.+))", re.DOTALL)
 # Without brackets, only what can be nothing but a unit: `Stimulus A` may stand beside a B.
 _WITH_BARE_UNIT = re.compile(
     r"(.+?)(?: in |[ _]+|(?<=[\u4e00-\u9fff]))([mcµμk][mAVJWsgN]|[kMG]?Pa|V|inch|°C|℃|%)"
 )
+_ADDRESS = re.compile(r"([A-Z]{1,3})([0-9]+)")
 _SCRIPTS = re.compile(r"[a-z0-9]+|[^a-z0-9]+")
 _NOT_A_WORD = re.compile(r"[\s_\-.:*#/()\[\]]+")
 
@@ -25,12 +28,14 @@ class Layout(NamedTuple):
     """What a kind of table holds. `name` picks its messages.
 
     `roles` gives each role the other headers that mean it. The role's own name beats these.
-    A header row has one role from each entry of `needed`.
+    A header row has one role from each entry of `needed`. `fallbacks` are vaguer headers,
+    tried in order for a role that has no column yet.
     """
 
     name: str
     roles: Mapping[str, Sequence[str]]
     needed: Sequence[Sequence[str]]
+    fallbacks: Sequence[tuple[str, Sequence[str]]] = ()
 
 
 class Header(NamedTuple):
@@ -40,6 +45,8 @@ class Header(NamedTuple):
     position: int
     line: Line
     candidates: dict[str, list[int]]
+    is_overlaid: bool = False
+    ignored: frozenset[int] = frozenset()
 
     def lacking(self, layout: Layout) -> list[Sequence[str]]:
         return [roles for roles in layout.needed if not self.candidates.keys() & roles]
@@ -67,6 +74,13 @@ def means(header: str, words: Sequence[str]) -> bool:
     return word in words or (bool(word) and all(part in words for part in _SCRIPTS.findall(word)))
 
 
+def is_near(word: str, meant: str) -> bool:
+    """Whether a folded word may be a misspelling of another. `date` is none of `rate`."""
+    if abs(len(word) - len(meant)) > 2 or word[:1] != meant[:1]:
+        return False
+    return sorted(word) == sorted(meant) or SequenceMatcher(None, word, meant).ratio() >= 0.82
+
+
 def best_header(sheet: Sheet, layout: Layout, named: Mapping[str, str]) -> Header | None:
     """The first row that has every needed role, or else the one that comes nearest.
 
@@ -78,7 +92,7 @@ def best_header(sheet: Sheet, layout: Layout, named: Mapping[str, str]) -> Heade
         above = sheet.lines[index - 1] if index else None
         if above and header.candidates and header.lacking(layout):
             line = _overlaid(above, line)
-            header = Header(sheet, index, line, roles_in(line, layout, named))
+            header = Header(sheet, index, line, roles_in(line, layout, named), is_overlaid=True)
         if not header.lacking(layout):
             return header
         if best is None or promise(header) > promise(best):
@@ -94,16 +108,26 @@ def promise(header: Header) -> tuple[int, int, bool]:
     return len(header.candidates), words * is_split, is_split
 
 
+def columns_called(line: Line, wanted: str) -> list[int]:
+    """The columns that the user means by a header, or by the address of its cell."""
+    texts = dict(enumerate(line.texts()))
+    short = {n: text for n, text in texts.items() if 0 < len(text) <= _LONGEST_HEADER}
+    return (
+        [n for n, text in short.items() if text == wanted]
+        or [n for n, text in short.items() if folded(text) == folded(wanted)]
+        or [n for n, text in short.items() if folded(split_unit(text)[0]) == folded(wanted)]
+        or [
+            column_number(at[1])
+            for at in [_ADDRESS.fullmatch(wanted)]
+            if at and at[2] == str(line.row)
+        ]
+    )
+
+
 def roles_in(line: Line, layout: Layout, named: Mapping[str, str]) -> dict[str, list[int]]:
     texts = {n: text for n, text in enumerate(line.texts()) if 0 < len(text) <= _LONGEST_HEADER}
     words = {column: split_unit(text)[0] for column, text in texts.items()}
-    found = {
-        role: [n for n, text in texts.items() if text == wanted]
-        or [n for n, text in texts.items() if folded(text) == folded(wanted)]
-        or [n for n, word in words.items() if folded(word) == folded(wanted)]
-        or [n for n in texts if f"{column_letters(n)}{line.row}" == wanted]
-        for role, wanted in named.items()
-    }
+    found = {role: columns_called(line, wanted) for role, wanted in named.items()}
     taken = {column for columns in found.values() for column in columns}
     free = {column: word for column, word in words.items() if column not in taken}
     for role, others in layout.roles.items():
@@ -112,6 +136,10 @@ def roles_in(line: Line, layout: Layout, named: Mapping[str, str]) -> dict[str, 
             found[role] = [n for n, word in free.items() if folded(word) == own] or [
                 n for n, word in free.items() if means(word, (own, *others))
             ]
+    for role, others in layout.fallbacks:
+        if role not in named and not found[role]:
+            taken = {column for columns in found.values() for column in columns}
+            found[role] = [n for n, word in free.items() if n not in taken and means(word, others)]
     return {role: columns for role, columns in found.items() if columns}
 
 

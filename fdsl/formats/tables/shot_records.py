@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Iterator
 
-from fdsl.assess.record import Row
+from fdsl.assess.record import Row, runs_backwards
 from fdsl.base.diagnostics import ModelError
+from fdsl.base.receipts import Receipt
 from fdsl.base.wording import say
+from fdsl.formats.tables import row_marks, shot_doubts
 from fdsl.formats.tables.cells import Cell, Line
-from fdsl.formats.tables.headers import Layout, folded
+from fdsl.formats.tables.headers import UNIT_HEADINGS, Layout, folded, is_near, means, split_unit
 from fdsl.formats.tables.outcomes import OutcomeReader, check_legend, check_note, known_outcome
 from fdsl.formats.tables.table import Table, is_total
+from fdsl.formats.tables.xlsx_styles import shown_beside
 
 LAYOUT = Layout(
     "shots",
@@ -51,8 +53,13 @@ class RecordReader:
         self._columns = _columns_of(table)
         shot_columns = self._columns_but("group_column")
         self._take_units_row(shot_columns)
-        self._lines = table.rows(shot_columns)
+        table.account.meanings = {column: role for role, column in self._columns.items()}
+        table.check_alone()
+        self._lines = self._unmarked(table.rows(shot_columns))
         self._settle_response_column()
+        table.account.meanings = {column: role for role, column in self._columns.items()}
+        self._check_other_headings()
+        self._unit_column = self._find_unit_column()
         self._numbers = table.numbers(self._lines, self._columns_but("group_column", "response"))
         self._outcomes = self._outcome_reader()
         self._groups: dict[str, Cell] = {}
@@ -61,15 +68,88 @@ class RecordReader:
 
     def read(self) -> list[Row]:
         """Every row, or a ModelError with every mistake."""
-        found: list[Row] = []
+        table = self._table
+        found: dict[int, Row] = {}
         for line in self._lines:
-            with self._table.mistakes:
+            with table.mistakes:
                 self._check_is_data(line)
-                found += self._shots(line)
-        self._table.mistakes.raise_any()
-        if len(found) > 3 and "response" not in self._columns and _is_sum(found[-1], found[:-1]):
-            raise self._table.not_data(self._cell(self._lines[-1], "stimulus"), "sum")
-        return found
+                found.update((line.row, row) for row in self._shots(line))
+        table.mistakes.raise_any()
+        if "response" in self._columns:
+            self._check_single_shots(list(found.values()))
+        else:
+            labelled = shot_doubts.labelled_rows(table, self._lines, self._columns_but())
+            totals = shot_doubts.totals(list(found.values()), labelled)
+            cells = [self._cell(self._lines[index], "responses") for index in totals]
+            self._lines = table.settled(self._lines, "totals", cells)
+            table.mistakes.raise_any()
+        return [found[line.row] for line in self._lines]
+
+    def receipt(self, group: str | None) -> Receipt:
+        """The account of the rows read, of which only those of `group` count if it is given."""
+        account = self._table.account
+        if group is not None:
+            column = self._columns["group_column"]
+            others = (line for line in self._lines if plain_group(line.text(column)) != group)
+            account.leave_out(others, "group")
+        if self.unit:
+            account.note_unit(self._columns["stimulus"], self.unit)
+        return self._table.receipt(self._lines)
+
+    def _unmarked(self, lines: list[Line]) -> list[Line]:
+        table, sheet = self._table, self._table.sheet
+        lines = table.settled(lines, "struck", row_marks.struck(sheet, lines, self._columns_but()))
+        lines = table.settled(
+            lines, "hidden", row_marks.hidden(sheet, lines, self._columns["stimulus"])
+        )
+        lines = table.settled(lines, "commented", row_marks.commented(sheet, lines))
+        lines = table.settled(lines, "void", shot_doubts.void_cells(table, lines))
+        if table.skips("totals"):
+            named = (cell for line in lines if (cell := self._word_for_total(line)))
+            lines = table.settled(lines, "totals", named)
+        table.mistakes.raise_any()
+        return lines
+
+    def _check_other_headings(self) -> None:
+        """A misspelt `trials` or `group` would be dropped, and the rest would still be read."""
+        absent = LAYOUT.roles.keys() - self._table.header.candidates.keys()
+        words = {"trials": "trials", "group": "group_column"}
+        for column in self._table.free_columns():
+            heading = self._table.heading(column)
+            word = folded(split_unit(heading.text)[0])
+            for meant, role in words.items():
+                if role in absent and word != "trial" and is_near(word, meant):
+                    raise heading.mistake(
+                        "tables.ambiguous-table.near_role",
+                        cell=heading.quoted,
+                        role=role,
+                        column=self._table.reference(column),
+                    )
+
+    def _find_unit_column(self) -> int | None:
+        """A bare `unit` counts only next to the stimulus: elsewhere it names the item tested."""
+        stimulus = self._columns["stimulus"]
+        own = folded(split_unit(self._table.heading(stimulus).text)[0])
+        for column in self._table.free_columns():
+            heading = self._table.heading(column).text
+            is_next = column == stimulus + 1 and means(heading, UNIT_HEADINGS)
+            is_named = folded(heading) in {own + word for word in UNIT_HEADINGS}
+            if (is_next or is_named) and not any(
+                line.text(column)[-1:].isdecimal() for line in self._lines
+            ):
+                self._table.account.meanings[column] = "unit"
+                return column
+        return None
+
+    def _check_single_shots(self, rows: list[Row]) -> None:
+        table = self._table
+        if (column := shot_doubts.tally_column(table, self._lines, rows)) is not None:
+            heading = table.heading(column)
+            raise heading.mistake(
+                "tables.ambiguous-table.tally", cell=heading.quoted, column=table.reference(column)
+            )
+        if "go" not in table.request.arguments and runs_backwards(rows):
+            raise self._heading_mistake("tables.ambiguous-table.backwards", "response")
 
     def _cell(self, line: Line, role: str) -> Cell:
         return self._table.sheet.cell(line, self._columns[role])
@@ -132,14 +212,29 @@ class RecordReader:
         headed = self._table.unit(self._columns["stimulus"])
         if stated and headed and stated != headed:
             raise self._table.request.mistake("tables.bad-argument.unit", "unit", unit=headed)
-        return stated or headed
+        unit = stated or headed
+        for line in self._lines:
+            cell = self._cell(line, "stimulus")
+            shown = shown_beside(cell.look.number_format) if cell.kind == "number" else ""
+            beside = "" if self._unit_column is None else line.text(self._unit_column)
+            for written in filter(None, (shown, beside)):
+                if written != (unit := unit or written):
+                    raise cell.mistake(
+                        "tables.ambiguous-table.two_units", cell=cell.quoted, units=[unit, written]
+                    )
+        return unit
+
+    def _word_for_total(self, line: Line) -> Cell | None:
+        columns = sorted({line.first_column, *self._columns.values()})
+        return next(
+            (self._table.sheet.cell(line, n) for n in columns if is_total(line.text(n))), None
+        )
 
     def _check_is_data(self, line: Line) -> None:
         table, stimulus = self._table, self._columns["stimulus"]
-        filled = [n for n, text in enumerate(line.texts()) if text]
-        for column in {filled[0], *self._columns.values()}:
-            if is_total(line.text(column)):
-                raise table.not_data(table.sheet.cell(line, column), "totals")
+        filled = line.filled_columns()
+        if (total := self._word_for_total(line)) and not table.is_kept(line, "totals"):
+            raise table.not_data(total, "totals")
         if len(filled) == 1 and not line.text(filled[0])[0].isdigit():
             raise table.not_data(table.sheet.cell(line, filled[0]), "note")
         table.check_row(line, stimulus)
@@ -191,6 +286,8 @@ class RecordReader:
         what = say(f"tables.what.{role}")
         if cell.text.endswith(("%", "％")) or self._table.unit(self._columns[role]) in ("%", "％"):
             raise cell.mistake("tables.bad-cell.percentage", what=what, cell=cell.quoted, role=role)
+        if cell.kind == "number" and "×" in (shown := shown_beside(cell.look.number_format)):
+            raise cell.mistake("tables.ambiguous-table.shown_count", cell=cell.quoted, shown=shown)
         if cell.merged:
             raise cell.mistake("tables.ambiguous-table.merged", what=what)
         count = self._numbers.number(cell, what)
@@ -249,12 +346,4 @@ def _may_be_unit(cell: Cell) -> bool:
         return cell.text.strip("()（）") in ("1/0", "0/1")
     return "=" in cell.text or not (
         re.search("[0-9]", cell.text) or is_total(word) or word in ("na", "nan")
-    )
-
-
-def _is_sum(last: Row, above: list[Row]) -> bool:
-    return (
-        last.trials == sum(row.trials for row in above)
-        and last.responses == sum(row.responses for row in above)
-        and math.isclose(last.stimulus, sum(row.stimulus for row in above))
     )

@@ -3,24 +3,28 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Literal
 
 from fdsl.base.diagnostics import Diagnostic, ModelError, error, mistake
 from fdsl.base.monitor import checkpoint
+from fdsl.base.receipts import Receipt
 from fdsl.base.sources import Sources
+from fdsl.formats.tables import row_marks
+from fdsl.formats.tables.accounting import Account
 from fdsl.formats.tables.cell_numbers import NumberReader
-from fdsl.formats.tables.cells import Cell, Line, Stored, quoted
-from fdsl.formats.tables.header_search import Request, find_header
-from fdsl.formats.tables.headers import Layout, folded, means, split_unit
+from fdsl.formats.tables.cells import Cell, Line, Stored, column_letters, quoted
+from fdsl.formats.tables.header_search import find_header
+from fdsl.formats.tables.headers import Layout, folded, means, roles_in, split_unit
+from fdsl.formats.tables.selection import Request, RowChoice
 from fdsl.syntax.arguments import bind
 from fdsl.syntax.nodes import Call, Text
 
-FORMATS = {"csv": ("encoding", "decimal", "until"), "xlsx": ("sheet", "decimal", "until")}
+_COMMON = ("decimal", "until", "cells", "ignore", "skip_rows", "keep_rows")
+FORMATS = {"csv": ("encoding", *_COMMON), "xlsx": ("sheet", *_COMMON)}
 """The functions that read a table, and the arguments that they take for any kind of table."""
 
 _MOST_MISTAKES = 50
-_REMARK = re.compile(r"#(?![A-Z/0]+[!?]$|N/A$)|```")
 _TOTALS = re.compile(
     r"((grand|sub)?totals?|sums?|summe|gesamt|average|mean|σ|∑|合计|总计|小计|共计|总数|总和|平均值?)"
 )
@@ -70,6 +74,8 @@ class Table:
         self.header = find_header(sources.read(self.file, path.span), self.request, layout)
         self.sheet = self.header.sheet
         self.mistakes = Mistakes()
+        self.account = Account(self.header)
+        self._skipped, self._kept = (RowChoice(self.request, n) for n in ("skip_rows", "keep_rows"))
         self._lines = self._lines_below_header()
         self._units: Line | None = None
 
@@ -86,6 +92,68 @@ class Table:
     def heading(self, column: int) -> Cell:
         return self.sheet.cell(self.header.line, column)
 
+    def reference(self, column: int) -> str:
+        """How an argument names a column: by its header if that is plain and its own."""
+        heading = self.heading(column)
+        is_alone = self.header.line.texts().count(heading.text) == 1
+        is_plain = heading.text.isprintable() and not {*heading.text} & {*'"\\'}
+        return heading.text if heading.text and is_alone and is_plain else heading.address
+
+    def free_columns(self) -> list[int]:
+        """The columns that have no meaning yet, and that the user has not said to ignore."""
+        width = max(len(line.values) for line in (self.header.line, *self._lines))
+        taken = self.account.meanings.keys() | self.header.ignored
+        return [column for column in range(width) if column not in taken]
+
+    def settled(self, lines: Sequence[Line], mark: str, cells: Iterable[Cell]) -> list[Line]:
+        """The rows that count. Those of `cells` bear a `mark`, and the user must say if they do."""
+        marked = {int(cell.row): cell for cell in cells}
+        doubted = [line for line in lines if line.row in marked and not self.is_kept(line, mark)]
+        if mark in self._skipped.marks:
+            self.account.leave_out(doubted, mark)
+        else:
+            for line in doubted:
+                cell = marked[line.row]
+                key = f"tables.ambiguous-table.{mark}_row"
+                self.mistakes.found += cell.mistake(key, cell=cell.quoted, at=line.row).diagnostics
+        dropped = {line.row for line in doubted}
+        return [line for line in lines if line.row not in dropped]
+
+    def is_kept(self, line: Line, mark: str) -> bool:
+        return mark in self._kept.marks or self._kept.has(line)
+
+    def skips(self, mark: str) -> bool:
+        return mark in self._skipped.marks
+
+    def check_alone(self) -> None:
+        """Refuse a second table on the sheet, unless the user has chosen the cells."""
+        if "cells" in self.request.arguments:
+            return
+        free = self.free_columns()
+        named = {role: text for role in self.layout.roles if (text := self.request.text(role))}
+        own = {self.header.line.text(n) for n in self.account.meanings} - {""}
+        texts = {line.text(n) for line in self._lines for n in free}
+        words = (text for text in texts if text[:1].isalpha())
+        headings = {text for text in words if text in own or self.is_heading(split_unit(text)[0])}
+        for line in self._lines if headings else ():
+            found = [n for n in free if line.text(n) in headings]
+            if found and any(
+                not self.header._replace(candidates=roles_in(line, self.layout, each)).lacking(
+                    self.layout
+                )
+                for each in (named, {})
+            ):
+                raise self._second_table(line, found[0])
+
+    def receipt(self, lines: Sequence[Line]) -> Receipt:
+        return self.account.receipt(self.layout.name, self.request.at, lines)
+
+    def _second_table(self, line: Line, column: int) -> ModelError:
+        used = self.account.meanings
+        start = f"{column_letters(min(used))}{self.header.line.row}"
+        example = f"{start}:{column_letters(max(used))}…"
+        return self.sheet.cell(line, column).mistake("tables.ambiguous-table.second", cells=example)
+
     def unit(self, column: int) -> str | None:
         """A column's unit, from its header or from the row of units."""
         below = self._units.text(column).strip("()[]（）【】-–—:") if self._units else ""
@@ -101,14 +169,15 @@ class Table:
     def cells_outside(self, rows: Iterable[Line]) -> Iterator[Cell]:
         """The filled cells in all the sheet's other rows: titles, the header and notes."""
         taken = {line.row for line in rows}
-        for line in self.sheet.lines:
-            if line.row not in taken:
-                yield from (self.sheet.cell(line, n) for n, each in enumerate(line.values) if each)
+        others = [line for line in self.sheet.lines if line.row not in taken]
+        for line in (*others, *self.sheet.cropped_off):
+            yield from (self.sheet.cell(line, n) for n in line.filled_columns())
 
     def take_as_units(self, line: Line) -> None:
         """Take a row at the top as the rest of the header: units, or a second language."""
         self._units = line
         self._lines.remove(line)
+        self.account.leave_out([line], "header")
 
     def numbers(self, rows: Iterable[Line], columns: Collection[int]) -> NumberReader:
         stated = self.request.text("decimal")
@@ -119,7 +188,15 @@ class Table:
         return NumberReader(texts, stated, self.sheet.separator)
 
     def check_row(self, line: Line, key: int) -> None:
-        """Refuse a row whose cells have slipped from their columns, or a second header."""
+        """Refuse a row whose cells have slipped or are partly struck out, or a second header."""
+        for column, look in (line.looks or {}).items():
+            if look.struck_runs and self.account.meanings.get(column) not in (
+                None,
+                "label",
+                "because",
+            ):
+                cell = self.sheet.cell(line, column)
+                raise cell.mistake("tables.bad-cell.struck", cell=cell.quoted)
         own, headed = (folded(split_unit(each.text(key))[0]) for each in (line, self.header.line))
         if own == headed:
             others = [n for n in range(len(line.values)) if n != key and line.text(n)]
@@ -135,9 +212,11 @@ class Table:
             cell, mark = self.sheet.cell(line, min(width, found)), self.sheet.separator
             raise cell.mistake("tables.bad-table.width", found=found, width=width, separator=mark)
 
-    def not_data(self, cell: Cell, looks_like: Literal["totals", "sum", "note"]) -> ModelError:
+    def not_data(self, cell: Cell, looks_like: Literal["totals", "note"]) -> ModelError:
         start = cell.text.splitlines()[0][:20].replace('"', '\\"')
-        return cell.mistake(f"tables.ambiguous-table.{looks_like}", cell=cell.quoted, start=start)
+        return cell.mistake(
+            f"tables.ambiguous-table.{looks_like}", cell=cell.quoted, start=start, at=cell.row
+        )
 
     def _may_have_slipped(self, line: Line, width: int) -> bool:
         """Empty cells past the header are harmless if every row ends with a separator."""
@@ -145,7 +224,7 @@ class Table:
         return bool(line.text(width - 1)) and any(len(e.values) != len(line.values) for e in ends)
 
     def is_heading(self, text: str) -> bool:
-        roles = self.layout.roles.items()
+        roles = (*self.layout.roles.items(), *self.layout.fallbacks)
         return any(means(text, (folded(role), *others)) for role, others in roles)
 
     def _lines_below_header(self) -> list[Line]:
@@ -158,8 +237,15 @@ class Table:
                 raise self.request.mistake(
                     "tables.bad-argument.until", "until", file=self.file, text=quoted(until)
                 )
+            self.account.leave_out(lines[end:], "until")
             lines = lines[:end]
-        return [line for line in lines if not _is_remark(line)]
+        for rows in self._skipped.ranges:
+            if not any(line.row in rows for line in lines):
+                raise self.request.mistake("tables.bad-argument.no_row", "skip_rows", row=rows[0])
+        remarks = filter(row_marks.is_remark, lines)
+        self.account.leave_out((n for n in remarks if not self._kept.has(n)), "commented")
+        self.account.leave_out(filter(self._skipped.has, lines), "skipped")
+        return [line for line in lines if line.row not in self.account.reasons]
 
 
 def is_total(text: str) -> bool:
@@ -173,9 +259,3 @@ def _is_own(line: Line, column: int) -> bool:
 
 def _has_cell_starting(line: Line, start: str) -> bool:
     return any(text.startswith(start) for text in line.texts())
-
-
-def _is_remark(line: Line) -> bool:
-    """`# …` alone in its row. With more cells, `#1` may be the number of a shot."""
-    filled = filter(None, line.texts())
-    return bool(_REMARK.match(next(filled, ""))) and next(filled, None) is None

@@ -60,7 +60,15 @@ class Workbook(PartReader):
             found = Worksheet(name, self._shared)
             self._shared.package.read(self.parts[name], found)
             lines, hidden = found.lines(), name not in self.visible
-        return Sheet(self._file, lines, name, hidden=hidden, hidden_columns=found.hidden_columns)
+        others = tuple(each for each in self.parts if each != name)
+        return Sheet(
+            self._file,
+            lines,
+            name,
+            hidden=hidden,
+            hidden_columns=found.hidden_columns,
+            other_sheets=others,
+        )
 
     @contextmanager
     def _reading(self) -> Iterator[None]:

@@ -19,6 +19,9 @@ _BUILT_IN = {
     **dict(enumerate(("mm:ss", "[h]:mm:ss", "mmss.0", "##0.0E+0", "@"), 45)),
 }
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].')
+_SECTION = re.compile(r'(?:"[^"]*"|\\.|[^;])*')
+_BRACKETED = re.compile(r'("[^"]*")|\[[^\]]*\]')
+_IN_THOUSANDS = re.compile(r"[0#],+(?![0#,])")
 _ELAPSED = re.compile(r"\[(h+|m+|s+)\]", re.IGNORECASE)
 _DATE_CODE = re.compile(r"(\[[^\]]*\]|[^\[;dmyhs])*[dmyhs]", re.IGNORECASE)
 
@@ -86,6 +89,20 @@ def _shown_as(number_format: str) -> str:
     if _ELAPSED.search(codes):
         return "elapsed"
     return "date" if _DATE_CODE.match(codes) else "number"
+
+
+@lru_cache(maxsize=1024)
+def shown_beside(number_format: str) -> str:
+    """What a format writes beside a positive number, such as `h`, or `%` that is only a sign.
+
+    A comma after the digits shows the number in thousands, and counts as `×1000`.
+    """
+    positive = _SECTION.match(number_format)
+    codes = _BRACKETED.sub(lambda match: match[1] or "", positive[0] if positive else "")
+    literals = "".join(each.strip('"\\') for each in _LITERAL.findall(codes) if each[0] not in "_*")
+    bare = _LITERAL.sub("", codes)
+    unquoted = "".join(c for c in bare if not c.isascii())
+    return (literals + unquoted + "×1000" * bool(_IN_THOUSANDS.search(bare))).strip()
 
 
 def _index(attributes: Attributes, name: str) -> int:

@@ -10,6 +10,7 @@ from typing import Any
 
 from fdsl.analysis.results import CutSet, RequirementResult, Results, TreeResult
 from fdsl.base.diagnostics import Diagnostic, Span
+from fdsl.base.receipts import Receipt, runs
 from fdsl.model.types import Assessment, Derivation, Event, Model
 from fdsl.version import REPORT_FORMAT, VERSION
 
@@ -67,6 +68,7 @@ def failure_document(diagnostics: Iterable[Diagnostic], model: Model | None = No
         "format": REPORT_FORMAT,
         "version": VERSION,
         "sources": [{"file": file, "sha256": digest} for file, digest in hashes.items()],
+        "tables": [_receipt(each) for each in model.tables] if model else [],
         "overrides": {n: number(v) for n, v in model.overrides.items()} if model else {},
         "trees": {},
         "events": {},
@@ -133,12 +135,24 @@ def joint_document(documents: Mapping[Path, Json]) -> Json:
     """Several models checked at once: each under `models`, and their lists joined."""
     joint = failure_document([])
     for path, document in documents.items():
-        for part in ("sources", "requirements", "claims", "diagnostics"):
+        for part in ("sources", "tables", "requirements", "claims", "diagnostics"):
             joint[part] += [
                 each | {"file": each["file"] and (path.parent / each["file"]).as_posix()}
                 for each in document[part]
             ]
     return joint | {"models": {path.as_posix(): each for path, each in documents.items()}}
+
+
+def _receipt(receipt: Receipt) -> Json:
+    return receipt._asdict() | {
+        "at": _place(receipt.at),
+        "rows": runs(receipt.rows),
+        "row_count": len(receipt.rows),
+        "hidden_rows": runs(receipt.hidden_rows),
+        "columns": [each._asdict() for each in receipt.columns],
+        "left_out": [each._asdict() for each in receipt.left_out],
+        "other_sheets": list(receipt.other_sheets),
+    }
 
 
 def _houses(model: Model) -> Json:

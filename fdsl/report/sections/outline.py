@@ -6,6 +6,7 @@ from fdsl.analysis.results import Results
 from fdsl.report.document import Block, Document, Paragraph, Prose, Section
 from fdsl.report.sections import assessments, cases, definitions, registers, requirements, verdict
 from fdsl.report.sections.methods import methods
+from fdsl.report.sections.table_receipts import receipts, receipts_in_brief
 from fdsl.report.sections.tiles import tiles
 from fdsl.report.sections.trees import tree_section
 from fdsl.report.sections.voice import Voice, code
@@ -35,6 +36,7 @@ def whole_report(results: Results, voice: Voice) -> Document:
         *requirements.claims(results, voice),
         *registers.warnings(results, voice),
         *(methods(results, voice) if voice.page else ()),
+        *receipts(results.model, voice),
         *_sources(results, voice),
     ]
     return Document(voice.say("heading", name=results.model.name), voice.language, sections)
@@ -59,7 +61,8 @@ def checked(results: Results, voice: Voice) -> Document:
     is_varied = results.overrides or results.model.houses or results.case or results.cutoff
     settings = verdict.settings(results, voice) if tested and is_varied else []
     headline = [requirements.headline(results, voice)] if results.requirements else []
-    return Document("", voice.language, [*tested, *settings, *headline], excerpt=True)
+    tables = receipts_in_brief(results.model, voice)
+    return Document("", voice.language, [*tables, *tested, *settings, *headline], excerpt=True)
 
 
 def _sources(results: Results, voice: Voice) -> list[Block]:

@@ -153,7 +153,7 @@ def test_a_row_below_the_data_is_left_out_only_when_asked(last):
 
 def test_totals_that_look_like_a_level_are_not_taken_for_one():
     assert "totals" in refusal("no,stimulus,trials,responses\n1,1,10,2\n2,2,10,7\nSum,3,20,9\n")
-    assert "the sum of" in refusal(f"stimulus,trials,responses\n{COUNTS}4,5,5\n7,25,14\n")
+    assert "the sums of" in refusal(f"stimulus,trials,responses\n{COUNTS}4,5,5\n7,25,14\n")
 
 
 def test_a_damaged_first_row_is_not_taken_for_a_row_of_units():

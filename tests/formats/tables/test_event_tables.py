@@ -131,20 +131,13 @@ def test_a_filled_cell_that_its_row_cannot_use_does_not_vanish():
 @pytest.mark.parametrize(
     "table",
     [
-        "name,value (%)\na,0.2\n",
-        "name,value\n,×10⁻⁶\na,0.2\n",
         "name,value\n-,1e-6\na,0.2\n",
-        "name,value,rate (FIT),time\na,exponential,50,10\n",
-        "name,value,rate (10^-6/h),time\na,exponential,50,10\n",
-        "name,value,rate/1e6 h,time\na,exponential,50,10\n",
-        "name,value,rate (1/h),time (years)\na,exponential,1e-6,10\n",
         "name,value,rate (1/Mh),time (h)\na,exponential,0.01,10\n",
         "name,value,rate (1/h),time (千小时)\na,exponential,1e-6,10\n",
-        "name,value,rate (1/h),time (日)\na,exponential,1e-6,10\n",
         "name,value,rate (1/s),time (ms)\na,exponential,1e-6,10\n",
     ],
 )
-def test_a_scale_in_the_header_is_never_dropped(table):
+def test_a_scale_that_is_not_understood_is_never_dropped(table):
     assert "error[" in message(table)
 
 
@@ -160,9 +153,9 @@ def test_a_row_of_totals_is_not_an_event():
 
 
 def test_arguments_name_the_columns():
-    table = "事件代号,事件名称,概率\nx1,阀门卡滞,0.1\n"
-    assert 'name = "事件代号"' in message(table)
-    model = imported(table, "", 'name = "事件代号", label = "事件名称"')
+    table = "Tag,Failure,Q\nx1,阀门卡滞,0.1\n"
+    assert 'name = "…", value = "…"' in message(table)
+    model = imported(table, "", 'name = "Tag", label = "Failure", value = "Q"')
     assert model.events["x1"].label == "阀门卡滞"
 
 
@@ -170,7 +163,3 @@ def test_arguments_name_the_columns():
 def test_a_table_gives_the_numbers_that_it_holds(values):
     table = "name,value\n" + "".join(f"e{n},{value!r}\n" for n, value in enumerate(values))
     assert list(probabilities(table).values()) == values
-
-
-def test_a_scale_in_a_unit_column_is_not_passed_over_in_silence():
-    assert "converts no unit" in message("name,value,unit\na,0.5,%\nb,0.1,Boiler 1000\n")

@@ -1,0 +1,172 @@
+"""The unit of each figure in a table of events: stated, headed, shown, or in a column of units."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+
+from fdsl.base.diagnostics import ModelError
+from fdsl.base.units import PURE, RATE, TIME
+from fdsl.formats.tables.cells import BLANK_SIGNS, Cell, Line, quoted
+from fdsl.formats.tables.headers import UNIT_HEADINGS, folded, means, split_unit
+from fdsl.formats.tables.measures import Measure, has_scale, is_per_time, measure_in, mentions_time
+from fdsl.formats.tables.table import Table
+from fdsl.formats.tables.xlsx_styles import shown_beside
+
+_ARGUMENTS = {PURE: "unit", RATE: "rate_unit", TIME: "time_unit"}
+UNIT_ARGUMENTS = tuple(_ARGUMENTS.values())
+_NO_PROBABILITY = re.compile(
+    r"(?<![a-z])(rate|lambda|frequency|mt[bt][fr])(?![a-z])|λ|失效率|故障率|频率", re.IGNORECASE
+)
+_NUMBER = re.compile(r"[-+.,0-9eE]+%?")
+_TIME_LETTERS = frozenset("hdsya")
+_PER_DEMAND = re.compile(r"demand|probab|需求|概率", re.IGNORECASE)
+
+
+class UnitReader:
+    """`figures` has the dimension of each column of figures, and `headed` its header's unit."""
+
+    def __init__(
+        self,
+        table: Table,
+        lines: Sequence[Line],
+        value: int,
+        figures: Mapping[int, int],
+        headed: Mapping[int, str],
+    ) -> None:
+        self._table, self._value, self._figures, self._headed = table, value, figures, headed
+        self._stated = {
+            power: self._read_argument(name, power) for power, name in _ARGUMENTS.items()
+        }
+        self._owners: dict[int, int | None] = {}
+        """Each column of units, with the column that it serves if its header or place says so."""
+        for column in table.free_columns():
+            self._consider(column, {line.text(column) for line in lines} - BLANK_SIGNS)
+        table.account.meanings.update(dict.fromkeys(self._owners, "unit"))
+
+    def measure(self, line: Line, column: int, used: Sequence[int]) -> Measure | None:
+        """That of one of the `used` cells of a row, if the cell holds no unit itself."""
+        cell = self._table.sheet.cell(line, column)
+        is_pure_argument = column != self._value and self._figures[column] == PURE
+        stated = None if is_pure_argument else self._stated[self._figures[column]]
+        beside = [line.text(n) for n in self._owners if self._serves(line, n, used) == column]
+        shown = shown_beside(cell.look.number_format) if cell.kind == "number" else ""
+        found = [stated] if stated else []
+        for text in filter(None, (self._headed.get(column), *beside, shown)):
+            if stated and stated.equals(Measure("1")):
+                continue
+            measure = measure_in(text)
+            # A format that only shows a scale, or a row with a bare `1e-6`, may mean nothing by it.
+            is_vague = bool(
+                measure and measure.exponent and (text is shown or _NUMBER.fullmatch(text))
+            )
+            if measure and (found or not is_vague):
+                found.append(measure)
+            elif not stated and self._could_matter(text, column, used):
+                variant = "shown" if text is shown else "scale"
+                raise self._doubt(variant, cell, column, unit=quoted(text))
+        for other in found[1:]:
+            if not other.equals(found[0]):
+                units = [found[0].written, other.written]
+                raise cell.mistake(
+                    "tables.ambiguous-table.two_units", cell=cell.quoted, units=units
+                )
+        if column == self._value and not stated:
+            self._check_is_probability(cell, found, beside)
+        return found[0] if found else None
+
+    def _read_argument(self, name: str, power: int) -> Measure | None:
+        text = self._table.request.text(name)
+        if text is None:
+            return None
+        measure = measure_in(text)
+        if not measure or (measure.unit.dimension if measure.unit else PURE) != power:
+            raise self._table.request.mistake(f"tables.bad-argument.{name}_of_events", name)
+        return measure
+
+    def _consider(self, column: int, texts: set[str]) -> None:
+        heading = split_unit(self._table.heading(column).text)[0]
+        left = column - 1 if column - 1 in self._figures else None
+        if (owner := self._named_owner(folded(heading))) is not None:
+            self._owners[column] = owner
+        elif means(heading, UNIT_HEADINGS):
+            # As often, this is the unit of a plant, or a department.
+            if any(map(_is_unit, texts)) or (left is not None and texts & _TIME_LETTERS):
+                self._owners[column] = None
+        elif units := set(filter(_is_unit, texts)):
+            measures = [found for text in units if (found := measure_in(text))]
+            only_times = all(each.unit and each.unit.dimension == TIME for each in measures)
+            is_for_time = left is not None and self._figures[left] == TIME
+            others = {text for text in texts - units if not _PER_DEMAND.search(text)}
+            if len(measures) > len(others) and (is_for_time or not only_times):
+                self._owners[column] = left if only_times else None
+
+    def _named_owner(self, word: str) -> int | None:
+        """The column that a header such as `rate unit` or `Unit of time` names."""
+        for column in self._figures:
+            own = {folded(split_unit(self._table.heading(column).text)[0])}
+            own.add(folded(self._table.account.meanings[column]))
+            for unit in UNIT_HEADINGS:
+                if any(word in (name + unit, unit + name, f"{unit}of{name}") for name in own):
+                    return column
+        return None
+
+    def _serves(self, line: Line, column: int, used: Sequence[int]) -> int | None:
+        text = line.text(column)
+        if text in BLANK_SIGNS:
+            return None
+        if (owner := self._owners[column]) is not None:
+            return owner
+        if not _is_unit(text) and text not in _TIME_LETTERS:
+            return self._value if _PER_DEMAND.search(text) else None
+        if self._value in used:
+            return self._value
+        if len(self._owners) > 1 and column - 1 in self._figures:
+            return column - 1
+        measure = measure_in(text)
+        power = measure.unit.dimension if measure and measure.unit else None
+        fitting = [n for n in used if self._figures[n] == power]
+        if len(fitting) == 1:
+            return fitting[0]
+        cell, name = self._table.sheet.cell(line, column), self._table.reference(column)
+        raise cell.mistake("tables.ambiguous-table.whose_unit", cell=cell.quoted, column=name)
+
+    def _could_matter(self, text: str, column: int, used: Sequence[int]) -> bool:
+        """`per demand` and `cycles` change no number. `kh` and `per reactor year` would."""
+        if has_scale(text):
+            return True
+        if self._figures[column] == PURE:
+            return is_per_time(text)
+        others = (measure_in(self._headed.get(n, "")) for n in used)
+        return mentions_time(text) or any(each and each.unit for each in others)
+
+    def _check_is_probability(self, cell: Cell, found: list[Measure], beside: list[str]) -> None:
+        heading = self._table.heading(self._value).text
+        said = " ".join([heading, self._headed.get(self._value, ""), *beside])
+        if found and found[0].unit:
+            raise self._doubt("not_probability", cell, self._value, unit=quoted(found[0].written))
+        if is_per_time(heading) or (
+            _NO_PROBABILITY.search(heading) and not _PER_DEMAND.search(said)
+        ):
+            raise self._doubt("not_probability", cell, self._value, unit=quoted(heading))
+
+    def _doubt(self, variant: str, cell: Cell, column: int, unit: str) -> ModelError:
+        power = self._figures[column]
+        if power == PURE and column != self._value:
+            return cell.mistake(
+                "tables.ambiguous-table.scaled_argument", cell=cell.quoted, unit=unit
+            )
+        example = {PURE: "%", RATE: "FIT", TIME: "years"}[power]
+        key = f"tables.ambiguous-table.{variant}"
+        return cell.mistake(
+            key, cell=cell.quoted, unit=unit, argument=_ARGUMENTS[power], example=example
+        )
+
+
+def _is_unit(text: str) -> bool:
+    """A lone letter is as often a grade, and a number a figure of its own."""
+    if len(text) > 40 or (len(text) == 1 and text.isascii() and text != "%"):
+        return False
+    if _NUMBER.fullmatch(text):
+        return False
+    return bool(measure_in(text)) or is_per_time(text) or has_scale(text.lstrip("/ ")[:3])
