@@ -40,6 +40,9 @@ class UnitReader:
         }
         self._owners: dict[int, int | None] = {}
         """Each column of units, with the column that it serves if its header or place says so."""
+        self._unsure: set[int] = set()
+        """Those of them that may as well serve a column which is not read."""
+        self._lines = lines
         for column in table.free_columns():
             self._consider(column, {line.text(column) for line in lines} - BLANK_SIGNS)
         table.account.meanings.update(dict.fromkeys(self._owners, "unit"))
@@ -89,17 +92,24 @@ class UnitReader:
         left = column - 1 if column - 1 in self._figures else None
         if (owner := self._named_owner(folded(heading))) is not None:
             self._owners[column] = owner
-        elif means(heading, UNIT_HEADINGS):
+            return
+        follows_others = left is None and column > 0 and self._holds_numbers(column - 1)
+        if follows_others and _NO_PROBABILITY.search(self._table.heading(column - 1).text):
+            return
+        if means(heading, UNIT_HEADINGS):
             # As often, this is the unit of a plant, or a department.
             if any(map(_is_unit, texts)) or (left is not None and texts & _TIME_LETTERS):
                 self._owners[column] = None
-        elif units := set(filter(_is_unit, texts)):
-            measures = [found for text in units if (found := measure_in(text))]
+                self._unsure.update([column] * follows_others)
+        elif measures := _measures_among(texts):
             only_times = all(each.unit and each.unit.dimension == TIME for each in measures)
-            is_for_time = left is not None and self._figures[left] == TIME
-            others = {text for text in texts - units if not _PER_DEMAND.search(text)}
-            if len(measures) > len(others) and (is_for_time or not only_times):
-                self._owners[column] = left if only_times else None
+            if not only_times or (left is not None and self._figures[left] == TIME):
+                self._owners[column] = left
+                self._unsure.update([column] * (left is None))
+
+    def _holds_numbers(self, column: int) -> bool:
+        texts = {line.text(column) for line in self._lines} - BLANK_SIGNS
+        return bool(texts) and all(map(_NUMBER.fullmatch, texts))
 
     def _named_owner(self, word: str) -> int | None:
         """The column that a header such as `rate unit` or `Unit of time` names."""
@@ -119,14 +129,12 @@ class UnitReader:
             return owner
         if not _is_unit(text) and text not in _TIME_LETTERS:
             return self._value if _PER_DEMAND.search(text) else None
-        if self._value in used:
-            return self._value
-        if len(self._owners) > 1 and column - 1 in self._figures:
-            return column - 1
         measure = measure_in(text)
         power = measure.unit.dimension if measure and measure.unit else None
-        fitting = [n for n in used if self._figures[n] == power]
-        if len(fitting) == 1:
+        fitting = [n for n in used if n == self._value or self._figures[n] == power]
+        if len(self._owners) > 1 and column - 1 in self._figures:
+            return column - 1
+        if len(fitting) == 1 and column not in self._unsure:
             return fitting[0]
         cell, name = self._table.sheet.cell(line, column), self._table.reference(column)
         raise cell.mistake("tables.ambiguous-table.whose_unit", cell=cell.quoted, column=name)
@@ -161,6 +169,13 @@ class UnitReader:
         return cell.mistake(
             key, cell=cell.quoted, unit=unit, argument=_ARGUMENTS[power], example=example
         )
+
+
+def _measures_among(texts: set[str]) -> list[Measure]:
+    """The units in a column, if that is what it mostly holds. `1e-6/h` is a figure of its own."""
+    bare = (text for text in texts if _is_unit(text) and not re.match(r"(?!1/)[0-9]", text))
+    found = [measure for text in bare if (measure := measure_in(text))]
+    return found if 2 * len(found) > sum(not _PER_DEMAND.search(text) for text in texts) else []
 
 
 def _is_unit(text: str) -> bool:

@@ -190,11 +190,8 @@ class Table:
     def check_row(self, line: Line, key: int) -> None:
         """Refuse a row whose cells have slipped or are partly struck out, or a second header."""
         for column, look in (line.looks or {}).items():
-            if look.struck_runs and self.account.meanings.get(column) not in (
-                None,
-                "label",
-                "because",
-            ):
+            is_struck = look.struck_runs or (look.struck and not self.is_kept(line, "struck"))
+            if is_struck and self.account.meanings.get(column) not in (None, "label", "because"):
                 cell = self.sheet.cell(line, column)
                 raise cell.mistake("tables.bad-cell.struck", cell=cell.quoted)
         own, headed = (folded(split_unit(each.text(key))[0]) for each in (line, self.header.line))

@@ -3,6 +3,7 @@
 import math
 
 import pytest
+from openpyxl.styles import Font
 
 from tests.formats.tables.helpers import workbook
 from tests.formats.tables.test_event_tables import imported, message, probabilities
@@ -28,7 +29,8 @@ def formatted(rows, **formats):
         ("rate (/h),time (h)", "1e-6,10 years", 0.0876),
         ("rate,unit,time,unit", "1e-6,/h,10,years", 0.0876),
         ("Unit of time,rate (/h),time", "years,1e-6,10", 0.0876),
-        ("rate,time (h),Einheit", "50,10,FIT", 5e-7),
+        ("rate,Einheit,time (h)", "50,FIT,10", 5e-7),
+        ("rate,datasheet,time", "2e-6,1e-6/h,10", 2e-5),
         ("rate (/h),time,in", "1e-6,10,years", 0.0876),
         ("rate (/cycle),time (cycles)", "1e-6,10", 1e-5),
         ("rate (/h),time (years)", "1e-6,2 * 5", 0.0876),
@@ -51,6 +53,7 @@ def test_rates_and_times_take_their_units(headers, cells, hazard):
         ("name,value,unit\na,0.1,per demand\n", 0.1),
         ("name,value,单位\na,0.1,天津厂\n", 0.1),
         ("name,value,severity,inspected\na,0.1,H,monthly\n", 0.1),
+        ("name,value,Failure rate,unit\na,0.1,2e-6,/h\n", 0.1),
         ("name,value,review\na,0.1,year\n", 0.1),
         ("name,value,share\na,0.1,20%\n", 0.1),
         ("name,Probability (mean)\na,0.1\n", 0.1),
@@ -73,6 +76,7 @@ def test_an_ordinary_table_is_read_without_a_word(table, value):
         ("name,value (per reactor year)\na,0.1\n", "B2", 'unit = "1"', 0.1),
         ("name,value,basis\na,0.1,FIT\n", "B2", 'ignore = "basis"', 0.1),
         ("name,value (in thousandths ×)\na,2\n", "B2", 'unit = "1e-3"', 0.002),
+        ("name,value,coverage,unit\na,0.1,90,%\n", "D2", 'ignore = "unit"', 0.1),
         ("name,value,Art\na,0.1,condition\n", "C2", 'kind = "Art"', 0.1),
         ("name,value,\na,0.1,条件事件\n", "C2", 'ignore = "C1"', 0.1),
         ("name,value,type\na,0.1,undev\n", "C2", 'ignore = "type"', 0.1),
@@ -128,6 +132,14 @@ def test_units_are_stated_or_shown_and_must_agree():
 def test_kinds_are_read_under_a_general_header(header):
     model = imported(f"name,{header},value\na,Basic event,0.1\nb,Conditioning event,0.2\n")
     assert [event.kind for event in model.events.values()] == ["event", "condition"]
+
+
+def test_a_struck_figure_is_not_read():
+    book = workbook(["name", "value", "rate", "time"], ["a", "exponential", 0, 1], ["b", 0.1])
+    book.active["C2"].font = Font(strike=True)
+    assert "C2: error[bad-cell]" in message(book)
+    book.active["A2"].font = Font(strike=True)
+    assert probabilities(book, "", "skip_rows = struck") == {"b": 0.1}
 
 
 def test_a_table_with_no_rows_is_warned_of_and_hides_no_unknown_name():
