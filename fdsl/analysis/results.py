@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from fdsl.base.diagnostics import Diagnostic, Span
 from fdsl.model.calculator import outcomes_of
-from fdsl.model.types import Event, Model
+from fdsl.model.types import Acceptance, Accepted, Event, Model
 
 if TYPE_CHECKING:
     from fdsl.assess.outcome import Outcome
@@ -233,6 +233,15 @@ class Results:
     gates: Mapping[str, float | None] | None = None
     case: str | None = None
     cutoff: float | None = None
+    accepted: tuple[Accepted, ...] = ()
+
+    @property
+    def acceptances(self) -> dict[Acceptance, list[Diagnostic]]:
+        """Each `accept`, with the warnings that it took out of `diagnostics` in this run."""
+        taken: dict[Acceptance, list[Diagnostic]] = {each: [] for each in self.model.acceptances}
+        for warning, acceptance in self.accepted:
+            taken[acceptance].append(warning)
+        return taken
 
     @property
     def overrides(self) -> Mapping[str, float | bool]:

@@ -12,11 +12,13 @@ from fdsl.analysis.requirements import Judge
 from fdsl.analysis.results import CaseResult, Registers, Results
 from fdsl.analysis.solver import Solver
 from fdsl.analysis.tree_analysis import analyse_tree
+from fdsl.analysis.unmatched_acceptances import unmatched
 from fdsl.analysis.workspace import Workspace
 from fdsl.base import monitor
 from fdsl.base.diagnostics import Diagnostic, ModelError, has_errors, in_source_order
 from fdsl.base.wording import say
 from fdsl.compiler.overrides import in_case
+from fdsl.model.acceptance import sifted
 from fdsl.model.tree_scopes import events_in_no_tree
 from fdsl.model.types import Event, Group, Let, Model
 from fdsl.syntax.spelling import name_from
@@ -53,6 +55,8 @@ def analyse(
         known = set(figures.diagnostics)
         diagnostics += [in_case(name, each) for each in in_variant.diagnostics if each not in known]
     _stop_at_errors(model, diagnostics)
+    standing, accepted = sifted(model, diagnostics)
+    accepted = (*model.accepted, *accepted)
     return Results(
         model=model,
         trees=trees,
@@ -60,7 +64,8 @@ def analyse(
         claims=claims,
         cases=cases,
         registers=_registers(model),
-        diagnostics=in_source_order(diagnostics),
+        diagnostics=in_source_order([*standing, *unmatched(model, accepted, options, case)]),
+        accepted=accepted,
         gates=gate_probabilities(figures.solver, roots, options.cutoff) if options.gates else None,
         case=case and name_from(case),
         cutoff=options.cutoff,
@@ -82,7 +87,7 @@ def _each(
 
 def _stop_at_errors(model: Model, found: list[Diagnostic]) -> None:
     if has_errors(found):
-        raise ModelError(in_source_order([*model.diagnostics, *found]))
+        raise ModelError(in_source_order([*model.diagnostics, *sifted(model, found)[0]]))
 
 
 def _analyse_case(name: str, figures: Figures, trees: list[str]) -> CaseResult:

@@ -34,6 +34,9 @@ class Span(NamedTuple):
     def end(self) -> Place:
         return self.end_line, self.end_column
 
+    def holds(self, inner: Span) -> bool:
+        return self.file == inner.file and self.start <= inner.start and inner.end <= self.end
+
     def through(self, last: Span) -> Span:
         return Span(self.file, self.line, self.column, last.end_line, last.end_column, self.cell)
 

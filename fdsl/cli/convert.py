@@ -6,6 +6,7 @@ from fdsl.base.diagnostics import in_source_order, mistake
 from fdsl.cli.job import Force, Job, Models, OutputFile
 from fdsl.cli.outputs import write_outputs
 from fdsl.formats.registry import format_of
+from fdsl.model.acceptance import sifted
 
 
 def command(model: Models, output: OutputFile, force: Force = False) -> int | None:
@@ -25,5 +26,5 @@ def _convert(job: Job, paths: list[Path], output: Path, force: bool) -> None:
         assert target
         content, losses = target.write(model)
     write_outputs({output: content}, model.sources, force=force)
-    job.show(in_source_order([*model.diagnostics, *losses]))
+    job.show(in_source_order([*model.diagnostics, *sifted(model, losses)[0]]))
     job.write(f"→ {output}\n")

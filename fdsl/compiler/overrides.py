@@ -20,6 +20,7 @@ from fdsl.compiler.evaluation import evaluate
 from fdsl.compiler.number_expressions import Numbers
 from fdsl.compiler.symbol_table import Symbols
 from fdsl.model import terms
+from fdsl.model.acceptance import sifted
 from fdsl.model.calculator import Calculator
 from fdsl.model.types import Model
 from fdsl.syntax.spelling import name_from
@@ -106,7 +107,8 @@ def settled(model: Model, changed: list[str] | None) -> Model:
         name: model.houses[name].state if name in model.houses else model.lets[name].value
         for name in model.overrides
     }
-    return replace(model, overrides=stated)
+    standing, accepted = sifted(model, model.diagnostics)
+    return replace(model, overrides=stated, diagnostics=standing, accepted=accepted)
 
 
 def with_cases(model: Model) -> Model:
@@ -123,7 +125,15 @@ def with_cases(model: Model) -> Model:
         if each not in known
     ]
     diagnostics = in_source_order([*model.diagnostics, *only_in_cases])
-    return replace(model, variants=variants, diagnostics=diagnostics)
+    accepted = [
+        each._replace(warning=in_case(name, each.warning))
+        for name, variant in variants.items()
+        for each in variant.accepted
+        if each not in model.accepted
+    ]
+    return replace(
+        model, variants=variants, diagnostics=diagnostics, accepted=(*model.accepted, *accepted)
+    )
 
 
 def in_case(case: str, diagnostic: Diagnostic) -> Diagnostic:

@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from fdsl.base import monitor
 from fdsl.base.sources import Sources
+from fdsl.compiler.accept_statements import resolve_acceptances
 from fdsl.compiler.assess_statements import resolve_assessment, resolve_data
 from fdsl.compiler.common_cause_groups import resolve_group
 from fdsl.compiler.copied_names import copy_call, declare_copies
@@ -63,6 +64,7 @@ def resolve(name: str, program: Program, sources: Sources) -> types.Model:
         claims=tuple(resolve_claim(each, symbols) for each in stated(nodes.Claim)),
         cases=resolve_cases(stated(nodes.Case), symbols),
         notes=tuple(resolve_note(each, symbols, sources) for each in stated(nodes.Note)),
+        acceptances=resolve_acceptances(symbols),
         diagnostics=(*program.diagnostics, *symbols.diagnostics),
         definitions=symbols.table,
         references=tuple(symbols.references),

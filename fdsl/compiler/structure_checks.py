@@ -25,7 +25,13 @@ def check_structure(model: Model, program: Program) -> Iterator[Diagnostic]:
     yield from groups_left_behind(model)
     yield from rows_shared(model)
     yield from _failures_as_conditions(model)
-    used = {table[name].origin or name for _, name in model.references}
+    # To name something in an `accept` is not to use it.
+    accepting = [each.on_span for each in model.acceptances if each.on_span]
+    used = {
+        table[name].origin or name
+        for span, name in model.references
+        if not any(each.holds(span) for each in accepting)
+    }
     for name, symbol in table.items():
         candidate = symbol.kind in LOGIC_KINDS and symbol.kind != "tree" and not symbol.origin
         if candidate and name not in used and symbol.span.file in program.own_files:

@@ -41,6 +41,7 @@ class Symbols:
         self.contents: dict[str, list[str]] = {}
         self.phases: dict[str, nodes.Name] = {}
         self.others: list[nodes.Statement] = []
+        self.accepts: list[tuple[nodes.Accept, str | None]] = []
         self.references: list[tuple[Span, str]] = []
         self.diagnostics: list[Diagnostic] = []
         self.whole = whole
@@ -52,6 +53,9 @@ class Symbols:
     def _collect(self, statement: nodes.Statement, tree: str | None) -> None:
         if isinstance(statement, nodes.Phase):
             self._set_phase(statement, tree)
+            return
+        if isinstance(statement, nodes.Accept):
+            self.accepts.append((statement, tree))
             return
         if isinstance(statement, nodes.Broken):
             self._collect_broken(statement, tree)

@@ -59,6 +59,10 @@ class Checker:
 
         return loop.run_in_executor(self._worker, limited)
 
+    def messages_of(self, model: Model) -> tuple[Diagnostic, ...]:
+        """Those of its requirements too, if they have been tested."""
+        return self._verdicts.get(model, model.diagnostics)
+
     def stop(self) -> None:
         self._round += 1
 

@@ -26,7 +26,7 @@ from fdsl.syntax.tokens import STATEMENT_KEYWORDS
 Kind = lsp.CompletionItemKind
 
 _MOST_OFFERS = 1000
-_IN_A_TREE = sorted((LOGIC_KINDS - {"tree"}) | {"common_cause", "phase"})
+_IN_A_TREE = sorted((LOGIC_KINDS - {"tree"}) | {"common_cause", "phase", "accept"})
 _WITH_RESULTS = ("require", "claim")
 _TRUTHS = {"true": "", "false": ""}
 
@@ -80,6 +80,8 @@ class _Completer:
         context, keyword = self.context, self.context.keyword
         if context.qualifier:
             yield from self.after_dot()
+        elif keyword == "accept" and not context.has_value:
+            yield from self.in_accept()
         elif keyword is None or context.follows_value:
             yield from self.keywords()
         elif context.call:
@@ -91,12 +93,19 @@ class _Completer:
         elif context.has_value or keyword in ("import", *_WITH_RESULTS):
             yield from self.values()
 
+    def in_accept(self) -> Iterator[Offer]:
+        if self.context.previous == "ON":
+            yield from self.names({each.kind for each in self.model.definitions.values()})
+        elif self.context.follows_value:
+            words = ["on", "because"] if self.context.previous == "STRING" else ["because"]
+            yield from _words(dict.fromkeys(words, ""), Kind.Keyword)
+
     def keywords(self) -> Iterator[Offer]:
         context = self.context
         in_formula = context.keyword in GATE_KINDS and context.has_value
         words = self.operators("infix") if in_formula else []
         if not context.brackets:
-            words += ["because"] if context.has_value else []
+            words += ["because"] if context.has_value and context.keyword != "accept" else []
             words += _IN_A_TREE if context.in_braces else sorted(STATEMENT_KEYWORDS - {"phase"})
         return _words(dict.fromkeys(words, ""), Kind.Keyword)
 

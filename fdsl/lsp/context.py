@@ -102,6 +102,8 @@ class _Scanner:
     def _type(self, at: int) -> str:
         """The parser looks ahead to tell 非 from a name. Here an operand is taken to be coming."""
         word, context = self.words[at], self.context
+        if word == "on" and context.keyword == "accept" and context.previous == "STRING":
+            return "ON"
         if word == "非":
             return word.type if context.previous in ("KEYWORD", "DOT") else "NOT"
         joins = word in CHINESE_OPERATORS and (context.follows_value or self.words[at - 1] == "非")
@@ -144,6 +146,8 @@ class _Scanner:
         elif kind == "EQUAL" and context.brackets:
             context.brackets[-1].argument = self._path_before(at)
             context.brackets[-1].given.append(self._path_before(at))
+        elif kind == "BECAUSE" and context.keyword == "accept":
+            context.has_value = True
         elif kind == "EQUAL":
             context.has_value = True
             # A tree's own formula sees the names in its braces.

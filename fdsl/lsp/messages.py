@@ -11,6 +11,7 @@ from lsprotocol import types as lsp
 
 from fdsl.base.diagnostics import Diagnostic, ModelError, Span
 from fdsl.base.wording import Language, translate
+from fdsl.lsp.accepting import accepting
 from fdsl.lsp.documents import Document, Files, identity
 from fdsl.lsp.navigation import location, named_files, path_named
 from fdsl.lsp.project import file_name, path_of, root_of
@@ -37,17 +38,21 @@ class Messages:
             anchor = self._anchor(diagnostic)
             yield anchor.document.path, self._converted(diagnostic, anchor)
 
-    def fixes(self, document: Document, asked: lsp.Range) -> Iterator[lsp.CodeAction]:
+    def fixes(
+        self, document: Document, asked: lsp.Range, diagnostics: Iterable[Diagnostic]
+    ) -> Iterator[lsp.CodeAction]:
         file = file_name(self.model, document.path)
         start, end = document.place(asked.start), document.place(asked.end)
-        for diagnostic in self.model.diagnostics:
-            span = diagnostic.span
-            if span and span.file == file and start <= span.end and span.start <= end:
-                for fix in (each for each in diagnostic.fixes if each.span.file == file):
+        for diagnostic in filter(lambda each: each.span, diagnostics):
+            anchor = self._anchor(diagnostic)
+            span = anchor.span
+            if anchor.document.path == document.path and start <= span.end and span.start <= end:
+                fixes = [each for each in diagnostic.fixes if each.span.file == file]
+                for fix in (*fixes, *accepting(self.model, diagnostic, document)):
                     yield lsp.CodeAction(
                         title=translate(fix.title, self.language),
                         kind=lsp.CodeActionKind.QuickFix,
-                        diagnostics=[self._converted(diagnostic, Anchor(document, span))],
+                        diagnostics=[self._converted(diagnostic, anchor)],
                         edit=lsp.WorkspaceEdit({document.uri: [document.edit(fix.span, fix.text)]}),
                     )
 

@@ -203,4 +203,5 @@ async def lay_out(asked: lsp.DocumentFormattingParams) -> list[lsp.TextEdit] | N
 async def quick_fixes(asked: lsp.CodeActionParams) -> list[lsp.CodeAction]:
     files, document = server.files(), server.document(asked)
     [model, *_] = await server.answer(lambda: server.project.models(document.path, files))
-    return list(Messages(model, files, server.language).fixes(document, asked.range))
+    found = server.checker.messages_of(model)
+    return list(Messages(model, files, server.language).fixes(document, asked.range, found))

@@ -242,6 +242,22 @@ class Note(NamedTuple):
     span: Span
 
 
+class Acceptance(NamedTuple):
+    """An `accept`. `on` is a full name, or if `quoted` a label or a place."""
+
+    code: str
+    on: str | None
+    quoted: bool
+    because: str
+    span: Span
+    on_span: Span | None
+
+
+class Accepted(NamedTuple):
+    warning: Diagnostic
+    by: Acceptance
+
+
 class Symbol(NamedTuple):
     """Where a name is defined. A name made by `copy` has the `origin` that it was copied from."""
 
@@ -269,6 +285,7 @@ class Model:
     - `overrides` are the values in force that differ in origin from the text: `--set`, or a case.
     - `variants` holds the model as each case makes it.
     - `text_diagnostics` are those of the `diagnostics` that hold whatever the values are.
+    - `accepted` are the warnings that `acceptances` have taken out of `diagnostics`.
     - `references` pairs each place where a name is used with the full name that it means there.
     """
 
@@ -296,6 +313,8 @@ class Model:
     text_diagnostics: tuple[Diagnostic, ...] = ()
     definitions: Mapping[str, Symbol] = field(default_factory=dict)
     references: tuple[tuple[Span, str], ...] = ()
+    acceptances: tuple[Acceptance, ...] = ()
+    accepted: tuple[Accepted, ...] = ()
 
     @property
     def tables(self) -> tuple[Receipt, ...]:

@@ -144,6 +144,10 @@ class NodeBuilder(Transformer[Token, Any]):
     def note(self, parts: Parts) -> nodes.Note:
         return nodes.Note(_text(parts[1]), parts[3], _extent(parts))
 
+    def accept(self, parts: Parts) -> nodes.Accept:
+        target = next(iter(_nodes(parts)), None)
+        return nodes.Accept(_text(parts[1]), target, _reason(parts), _extent(parts))
+
     def broken(self, parts: Parts) -> nodes.Broken:
         statement: nodes.Broken = parts[0].statement
         return statement._replace(span=_extent(parts), body=_body(parts))

@@ -38,6 +38,10 @@ class _Layout(Lines, ABC):
             case nodes.Note():
                 header = self._header("note", (statement.title,), indent)
                 self._add_value(f"{header} =", statement.content, indent)
+            case nodes.Accept(code, target, because):
+                on = target and nodes.Name(("on",), code.span)
+                self.add(indent + self._header("accept", (code, on, target), indent))
+                self._add_reason(because, indent)
             case nodes.Import():
                 self._add_value("import", statement.source, indent)
             case nodes.Phase():

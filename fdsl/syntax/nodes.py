@@ -187,6 +187,15 @@ class Note(NamedTuple):
     span: Span
 
 
+class Accept(NamedTuple):
+    """`accept "code" on target because "…"`."""
+
+    code: Text
+    target: Name | Text | None
+    because: Text | None
+    span: Span
+
+
 class Broken(NamedTuple):
     """A statement with a syntax error. Its name, if it got that far, still counts as defined."""
 
@@ -196,7 +205,7 @@ class Broken(NamedTuple):
     body: tuple[Statement, ...] = ()
 
 
-Statement = Definition | Import | Phase | Requirement | Claim | Case | Note | Broken
+Statement = Definition | Import | Phase | Requirement | Claim | Case | Note | Accept | Broken
 
 
 class Comment(NamedTuple):

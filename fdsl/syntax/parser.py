@@ -106,6 +106,8 @@ class _Parser:
             raise UnexpectedToken(here, set())
         if here.type in SOFT_KEYWORDS and "NAME" in self.lark.choices():
             here = word("NAME", here.value, here.span)
+        elif here.value == "on" and "ON" in self.lark.choices():
+            here = word("ON", here.value, here.span)
         elif here.value in CHINESE_OPERATORS:
             here.type = chinese_operators.type_here(self.words, self.at, self.lark.choices())
         elif here.type == "NUMBER":

@@ -11,7 +11,15 @@ from fdsl.syntax.grammar import grammar
 from fdsl.syntax.nodes import Comment, DefinitionKind
 
 DEFINING_KEYWORDS: frozenset[str] = frozenset(get_args(DefinitionKind))
-STATEMENT_KEYWORDS = DEFINING_KEYWORDS | {"import", "phase", "require", "claim", "case", "note"}
+STATEMENT_KEYWORDS = DEFINING_KEYWORDS | {
+    "import",
+    "phase",
+    "require",
+    "claim",
+    "case",
+    "note",
+    "accept",
+}
 STATEMENT_TYPES = frozenset(keyword.upper() for keyword in STATEMENT_KEYWORDS)
 SOFT_KEYWORDS = STATEMENT_TYPES | {"BECAUSE"}
 NAME_TYPES = SOFT_KEYWORDS | {"NAME", "QUOTED_NAME"}

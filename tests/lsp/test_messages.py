@@ -33,9 +33,9 @@ async def test_a_file_that_was_never_saved_is_checked(editor):
 async def test_a_missing_coefficient_is_added_with_either_answer(editor):
     given = ", b2 = 1, b3 = 1, b4 = 1, b5 = 1"
     [message] = await editor.type(SPRING % given)
-    assert await editor.fixes(message) == [
-        SPRING % f"{given}, b1 = {answer}" for answer in ("unloaded", "loaded")
-    ]
+    *answers, accepted = await editor.fixes(message)
+    assert accepted.endswith('accept "assumed-value" on T.x because ""\n')
+    assert answers == [SPRING % f"{given}, b1 = {answer}" for answer in ("unloaded", "loaded")]
 
 
 async def test_a_failed_requirement_and_a_wrong_claim_are_marked(editor):

@@ -60,6 +60,7 @@ def describe(model: types.Model) -> dict[tuple[str, str], Described]:
         *(_case(case, model) for case in model.cases.values()),
         *_numbered(map(_claim, model.claims)),
         *_numbered(map(_note, model.notes)),
+        *_numbered(map(_acceptance, model.acceptances)),
     )
     return {("", each.name): each for each in named} | {(d.kind, d.name): d for d in others}
 
@@ -197,6 +198,11 @@ def _claim(claim: types.Claim) -> Described:
 
 def _note(note: types.Note) -> Described:
     return Described("note", note.title, note.span, {"text": _words(note.markdown)})
+
+
+def _acceptance(acceptance: types.Acceptance) -> Described:
+    name = acceptance.code if acceptance.on is None else f"{acceptance.code} on {acceptance.on}"
+    return Described("accept", name, acceptance.span, {"because": _words(acceptance.because)})
 
 
 def _numbered(described: Iterable[Described]) -> Iterator[Described]:

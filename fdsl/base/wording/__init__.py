@@ -99,6 +99,23 @@ def catalogue_section(language: Language, section: str) -> dict[str, Any]:
 
 
 @cache
+def message_codes() -> frozenset[str]:
+    """The code of every error and warning."""
+
+    def holds_a_message(table: object) -> bool:
+        return isinstance(table, dict) and (
+            "message" in table or any(map(holds_a_message, table.values()))
+        )
+
+    return frozenset(
+        code
+        for file in (Path(__file__).parent / "en").glob("*.toml")
+        for code, table in catalogue_section("en", file.stem).items()
+        if holds_a_message(table)
+    )
+
+
+@cache
 def _template(language: Language, key: str) -> tuple[str, bool]:
     template: str = entry(language, key)
     return template, bool(re.search(r"\{\w+:", template))

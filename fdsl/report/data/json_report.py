@@ -127,18 +127,28 @@ def to_document(results: Results) -> Json:
             for name, case in results.cases.items()
         },
         "notes": [{"title": note.title, "markdown": note.markdown} for note in model.notes],
+        "accepted": [
+            {
+                "code": each.code,
+                "on": each.on,
+                "because": each.because,
+                **_place(each.span),
+                "warnings": list(map(_diagnostic, warnings)),
+            }
+            for each, warnings in results.acceptances.items()
+        ],
         "registers": {name: list(each) for name, each in vars(results.registers).items()},
     }
 
 
 def joint_document(documents: Mapping[Path, Json]) -> Json:
     """Several models checked at once: each under `models`, and their lists joined."""
-    joint = failure_document([])
+    joint: Json = failure_document([]) | {"accepted": []}
     for path, document in documents.items():
-        for part in ("sources", "tables", "requirements", "claims", "diagnostics"):
+        for part in ("sources", "tables", "requirements", "claims", "diagnostics", "accepted"):
             joint[part] += [
                 each | {"file": each["file"] and (path.parent / each["file"]).as_posix()}
-                for each in document[part]
+                for each in document.get(part, ())
             ]
     return joint | {"models": {path.as_posix(): each for path, each in documents.items()}}
 

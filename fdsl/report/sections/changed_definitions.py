@@ -15,6 +15,7 @@ _SECTIONS = {
     "logic": ("tree", "gate", "house"),
     "inputs": ("let", "event", "undeveloped", "normal", "condition", "common_cause", "case"),
     "assessments": ("data", "assess"),
+    "acceptances": ("accept",),
     "words": ("claim", "note"),
 }
 _PROSE = ("label", "because", "text")
@@ -73,6 +74,8 @@ def _row(
 def _summary(change: DefinitionChange) -> FieldChange:
     """The one field that says most about a definition that was added or removed."""
     fields = {each.field: each for each in change.fields}
+    if change.kind == "accept":
+        return fields["because"]
     if change.kind == "case":
         settings = (each for each in change.fields if each.field.endswith("="))
         text = ", ".join(

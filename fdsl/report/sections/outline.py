@@ -35,6 +35,7 @@ def whole_report(results: Results, voice: Voice) -> Document:
         *assessments.assessments(results, voice),
         *requirements.claims(results, voice),
         *registers.warnings(results, voice),
+        *registers.accepted_warnings(results, voice),
         *(methods(results, voice) if voice.page else ()),
         *receipts(results.model, voice),
         *_sources(results, voice),
@@ -48,6 +49,7 @@ def summary(results: Results, voice: Voice) -> Document:
         *verdict.top_events(results, voice),
         *verdict.single_points(results, voice),
         *assessments.figures_in_brief(results, voice),
+        *registers.accepted_warnings(results, voice),
         *requirements.claims(results, voice),
         *requirements.requirements(results, voice),
         *verdict.settings(results, voice),
@@ -60,9 +62,11 @@ def checked(results: Results, voice: Voice) -> Document:
     tested = [*requirements.claims(results, voice), *requirements.requirements(results, voice)]
     is_varied = results.overrides or results.model.houses or results.case or results.cutoff
     settings = verdict.settings(results, voice) if tested and is_varied else []
+    accepted = registers.accepted_warnings(results, voice)
     headline = [requirements.headline(results, voice)] if results.requirements else []
     tables = receipts_in_brief(results.model, voice)
-    return Document("", voice.language, [*tables, *tested, *settings, *headline], excerpt=True)
+    blocks = [*tables, *accepted, *tested, *settings, *headline]
+    return Document("", voice.language, blocks, excerpt=True)
 
 
 def _sources(results: Results, voice: Voice) -> list[Block]:

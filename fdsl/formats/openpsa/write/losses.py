@@ -27,6 +27,7 @@ def statements_left_out(model: Model) -> Iterator[Diagnostic]:
         "claims": [each.span for each in model.claims],
         "cases": [each.span for each in model.cases.values()],
         "notes": [each.span for each in model.notes],
+        "acceptances": [each.span for each in model.acceptances],
         "data": [each.span for each in model.data.values()],
         "assessments": [each.span for each in model.assessments.values()],
         "copies": [each.span for each in model.gates.values() if each.copy_of],
