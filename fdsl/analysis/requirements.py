@@ -68,6 +68,7 @@ class Judge:
             because=requirement.because,
             span=requirement.span,
             bounds=left if value is None else None,
+            unit=requirement.unit,
         )
 
     def _warn_of_instants(self, read: list[terms.Figure]) -> None:
@@ -85,9 +86,11 @@ class Judge:
                 self.figures.diagnostics.append(found)
 
     def claim(self, claim: Claim) -> ClaimResult:
-        bounds, stated = self._bounds(claim.term), claim.stated
+        bounds, stated, unit = self._bounds(claim.term), claim.stated, claim.unit
         computed = bounds
-        if long := self._long.sides(claim.term):
+        if bounds and unit:  # Its digits are those of its own unit.
+            bounds = Bounds(unit.from_hours(bounds.lower), unit.from_hours(bounds.upper))
+        elif long := self._long.sides(claim.term):
             computed, bounds = self._shown(bounds, long[0]), long[0].less()
         mantissa, _ = mantissa_and_exponent(stated.spelling)
         digits = max(len(mantissa.lstrip("+-").replace(".", "").lstrip("0")), 1)
@@ -97,26 +100,28 @@ class Judge:
             holds = low == stated.value if low == high or not low <= stated.value <= high else None
         if bounds and holds is False:
             ends = (significant(end, min(digits + 2, 17)) for end in (bounds.lower, bounds.upper))
+            right = " … ".join(dict.fromkeys(ends))
             found = warning(
                 f"analysis.claim-differs.{'labelled' if claim.label else 'plain'}",
                 stated.span,
                 subject=claim.subject,
                 name=claim.subject,
                 label=claim.label,
-                stated=stated.spelling,
-                computed=" … ".join(dict.fromkeys(ends)),
+                stated=claim.written,
+                computed=unit.after(right) if unit else right,
             )
             self.figures.diagnostics.append(found)
         return ClaimResult(
             label=claim.label,
             subject=claim.subject,
-            stated=stated.value,
-            written=stated.spelling,
+            stated=claim.value,
+            written=claim.written,
             digits=digits,
             computed=_known(computed),
             holds=holds,
             because=claim.because,
             span=claim.span,
+            unit=unit,
         )
 
 
@@ -125,15 +130,24 @@ def failures(results: Results) -> Iterator[Diagnostic]:
     in_cases = [(name, each) for name, case in results.cases.items() for each in case.requirements]
     for case, each in (*((results.case, each) for each in results.requirements), *in_cases):
         if not each.holds:
-            value = "?" if each.value is None else told_apart(each.value, each.limit or 0)
             found = error(
                 "analysis.requirement-failed",
                 each.span,
                 hint=each.label,
                 text=each.text,
-                value=value,
+                value=_failing_value(each),
             )
             yield found if case is None else in_case(case, found)
+
+
+def _failing_value(result: RequirementResult) -> str:
+    """In the unit that the requirement is written in."""
+    value, limit, unit = result.value, result.limit or 0, result.unit
+    if value is None:
+        return "?"
+    if unit is None:
+        return told_apart(value, limit)
+    return unit.after(told_apart(unit.from_hours(value), unit.from_hours(limit)))
 
 
 def rounded(value: float, digits: int) -> float:

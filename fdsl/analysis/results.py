@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from fdsl.base.diagnostics import Diagnostic, Span
+from fdsl.base.units import Unit
 from fdsl.model.calculator import outcomes_of
 from fdsl.model.types import Acceptance, Accepted, Event, Model
 
@@ -161,7 +162,8 @@ class RequirementResult:
     """`value` and `limit` are its two sides; `value` is None when a cut-off leaves it unknown.
 
     `margin` is how many times over the limit is met: above 1 passes. `subjects` are the trees
-    and gates that it reads, and `figures` the same with their fields, as `T.exact`.
+    and gates that it reads, and `figures` the same with their fields, as `T.exact`. Times and
+    rates are in hours, whatever the `unit` that the requirement is written in.
     """
 
     label: str | None
@@ -176,11 +178,15 @@ class RequirementResult:
     because: str | None
     span: Span
     bounds: Bounds | None = None
+    unit: Unit | None = None
 
 
 @dataclass(frozen=True)
 class ClaimResult:
-    """`written` is the stated figure as typed; it has `digits` significant digits."""
+    """`written` is the stated figure as typed; it has `digits` significant digits.
+
+    `stated` and `computed` are in hours, whatever the `unit` that was typed.
+    """
 
     label: str | None
     subject: str
@@ -191,6 +197,7 @@ class ClaimResult:
     holds: bool | None
     because: str | None
     span: Span
+    unit: Unit | None = None
 
 
 @dataclass(frozen=True)

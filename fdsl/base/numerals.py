@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import sys
-from collections.abc import Mapping
 
 COMPARED_DIGITS = 12
 _TYPED_DIGITS = 6
@@ -121,7 +120,3 @@ def _directed(value: float, rounding: str, digits: int, unlike: float | None) ->
 def setting(value: float | bool) -> str:
     """The value of a `let` or a house, as it would be typed."""
     return str(value).lower() if isinstance(value, bool) else shortest(value)
-
-
-def settings(values: Mapping[str, float | bool]) -> list[str]:
-    return [f"{name} = {setting(value)}" for name, value in values.items()]

@@ -23,6 +23,14 @@ class Unit(NamedTuple):
     def is_hourly(self) -> bool:
         return self.times == self.over
 
+    @property
+    def inverse(self) -> Unit | None:
+        """`/year` for `years`, and `year` for `/year`. `FIT` has none with a name."""
+        word = re.sub(rf"^{_PER} ?", "", self.text)
+        word = word[:-1] if is_plural(word) else word
+        found = read_unit(f"/{word}" if self.dimension == TIME else word)
+        return found if found and found.dimension == -self.dimension else None
+
     def in_hours(self, amount: float) -> float:
         return amount if self.is_hourly else amount * self.times / self.over
 
@@ -123,6 +131,12 @@ def _scaled(unit: Unit, exponent: int) -> Unit | None:
     if word.lower() in _HOURS_PER_FAILURE or " " in word:
         return None
     return Unit(f"per 1e{-exponent} {word}", RATE, unit.times, unit.over * 10**-exponent)
+
+
+def in_hourly_unit(amount: str, unit: Unit | None) -> str:
+    """A number that is in hours, with the unit that says so if `unit` is a time's or a rate's."""
+    hours = unit and hourly(unit.dimension)
+    return hours.after(amount) if hours else amount
 
 
 def hourly(dimension: int) -> Unit | None:

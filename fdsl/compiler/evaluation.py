@@ -14,6 +14,7 @@ from fdsl.base.numerals import compared, shortest
 from fdsl.base.wording import say
 from fdsl.compiler.assess_statements import read_record, run_assessment
 from fdsl.compiler.common_cause_groups import check_group
+from fdsl.compiler.unit_checks import measured
 from fdsl.compiler.value_warnings import value_warnings
 from fdsl.model import terms, types
 from fdsl.model.calculator import Calculator, Unknown, outcomes_of, point_values
@@ -25,14 +26,18 @@ from fdsl.model.types import Derivation, Event, Formula, Gate, Model, Operation
 
 def evaluate(model: Model, changed: Collection[str] | None = None) -> Model:
     """The model with its values. Given the names `changed`, only what rests on them is redone."""
-    return _Evaluation(model, changed).run()
+    model, misfits = measured(model)
+    return _Evaluation(model, changed, misfits).run()
 
 
 class _Evaluation:
-    def __init__(self, model: Model, changed: Collection[str] | None) -> None:
+    def __init__(
+        self, model: Model, changed: Collection[str] | None, faults: list[Diagnostic]
+    ) -> None:
         self.model = model
         self.stale = None if changed is None else affected_by(model, changed)
-        self.faults: list[Diagnostic] = []
+        self.faults = faults
+        self.misread = {each.subject for each in faults if each.severity == "error"}
         self.lets = dict(model.lets)
         self.data = dict(model.data)
         self.assessments = dict(model.assessments)
@@ -114,6 +119,8 @@ class _Evaluation:
         with self.noting_faults():
             derivation = event.derivation and self.derivation(event.derivation)
             probability, complement = self.calculator.pair(event.term)
+            if event.name in self.misread:
+                raise Unknown
             if not 0 <= compared(probability) <= 1:
                 name, span = event.name, (event.written or event).span
                 raise mistake(

@@ -189,6 +189,10 @@ class Numbers:
     ) -> str | float | None:
         if wanted.takes == "number" and isinstance(node, nodes.Number):
             return node.value
+        if wanted.takes == "number" and isinstance(node, nodes.Quantity):
+            match self.term(node):
+                case Constant(value, Unit(dimension=wanted.dimension)):
+                    return value
         if wanted.takes == "let" and isinstance(node, nodes.Name):
             symbol = self.symbols.use(node, None, {"let"}, "number")
             return symbol.name if symbol else None

@@ -17,16 +17,18 @@ from fdsl.base.diagnostics import (
 )
 from fdsl.base.wording import say
 from fdsl.compiler.evaluation import evaluate
-from fdsl.compiler.number_expressions import Numbers
+from fdsl.compiler.number_expressions import UNKNOWN, Numbers
 from fdsl.compiler.symbol_table import Symbols
+from fdsl.compiler.unit_checks import measured
 from fdsl.model import terms
 from fdsl.model.acceptance import sifted
 from fdsl.model.calculator import Calculator
+from fdsl.model.dimensions import Dimensions
 from fdsl.model.types import Model
 from fdsl.syntax.spelling import name_from
 
 Settings = Mapping[str, float | bool | str]
-"""Values by name. A string is read as the command line reads it: `true`, `0.2%`, `365 * 24`."""
+"""Values by name. A string is read as the command line reads it: `true`, `0.2%`, `2 years`."""
 
 
 def checked_settings(model: Model, settings: Settings) -> dict[str, terms.Term | bool]:
@@ -50,9 +52,9 @@ def _checked(model: Model, name: str, value: float | bool | str) -> terms.Term |
             return shown == "true"
         raise mistake("values.bad-override.house", subject=name, name=name, value=value)
     if name in model.lets:
-        number = math.nan if shown in ("true", "false") else _number(value)
-        if math.isfinite(number):
-            return terms.Constant(number)
+        number = UNKNOWN if shown in ("true", "false") else _number(value)
+        if math.isfinite(number.value):
+            return number
         raise mistake("values.bad-override.number", subject=name, name=name, value=value)
     if name in model.definitions:
         raise mistake("values.bad-override.kind", subject=name, name=name)
@@ -61,11 +63,11 @@ def _checked(model: Model, name: str, value: float | bool | str) -> terms.Term |
     raise mistake("values.bad-override.unknown", hint=did_you_mean(meant), subject=name, name=name)
 
 
-def _number(value: float | str) -> float:
+def _number(value: float | str) -> terms.Constant:
     try:
-        return float(value)
+        return terms.Constant(float(value))
     except (TypeError, OverflowError):
-        return math.nan
+        return UNKNOWN
     except ValueError:
         from fdsl.syntax.parser import parse_value
 
@@ -73,20 +75,25 @@ def _number(value: float | str) -> float:
     try:
         term = Numbers(symbols, "").term(parse_value(str(value), Span("")))
         has_law = any(isinstance(part, terms.Law) for part in terms.parts(term))
-        plain = not symbols.diagnostics and not has_law
-        return float(Calculator({}, {}).value(term)) if plain else math.nan
+        dimensions = Dimensions()
+        unit = dimensions.measure(term).shown_in
+        if symbols.diagnostics or has_law or dimensions.misfits:
+            return UNKNOWN
+        return terms.Constant(float(Calculator({}, {}).value(term)), unit)
     except ModelError:
-        return math.nan
+        return UNKNOWN
 
 
 def overridden(model: Model, overrides: Mapping[str, terms.Term | bool]) -> Model:
     """The model with these definitions replaced. Its values are still to be worked out again."""
-    lets, houses = dict(model.lets), dict(model.houses)
+    lets, houses = dict(measured(model)[0].lets), dict(model.houses)
     for name, value in overrides.items():
         if isinstance(value, bool):
             houses[name] = houses[name]._replace(state=value)
         else:
-            lets[name] = lets[name]._replace(term=_in_place_of(name, lets[name].term, value))
+            let = lets[name]
+            term = _in_place_of(name, let.term, value)
+            lets[name] = let._replace(term=term, unit=None, replaced_unit=let.unit)
     names = dict.fromkeys([*model.overrides, *overrides], math.nan)
     return replace(model, lets=lets, houses=houses, overrides=names)
 

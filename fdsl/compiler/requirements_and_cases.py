@@ -36,9 +36,11 @@ def resolve_requirement(written: nodes.Requirement, symbols: Symbols) -> Require
 
 
 def resolve_claim(written: nodes.Claim, symbols: Symbols) -> Claim:
-    label, subject, stated, because, span, _ = written
+    label, subject, stated, because, span, unit = written
     term = Numbers(symbols, "", results=True).term(subject)
-    return Claim(text_of(label), text_of(because), span, format_expression(subject), term, stated)
+    return Claim(
+        text_of(label), text_of(because), span, format_expression(subject), term, stated, unit
+    )
 
 
 def resolve_cases(written: list[nodes.Case], symbols: Symbols) -> dict[str, Case]:

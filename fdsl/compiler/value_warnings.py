@@ -6,6 +6,7 @@ import math
 from collections.abc import Collection, Iterator
 
 from fdsl.base.diagnostics import Diagnostic, warning
+from fdsl.base.numerals import compared
 from fdsl.compiler.copy_warnings import houses_left_behind
 from fdsl.compiler.handbook_events import handbook_warnings
 from fdsl.model.number_dependencies import is_distribution, needed_by, resting_on_laws
@@ -51,8 +52,9 @@ def _distributions(model: Model, member: str, uncertain: Collection[str]) -> set
     }
 
 
-def _leaves(term: Term) -> tuple[Term, ...]:
-    return tuple(part for part in parts(term) if isinstance(part, Constant | Reference))
+def _leaves(term: Term) -> tuple[float | str, ...]:
+    leaves = (part for part in parts(term) if isinstance(part, Constant | Reference))
+    return tuple(compared(p.value) if isinstance(p, Constant) else p.name for p in leaves)
 
 
 def _assessment_warnings(model: Model) -> Iterator[Diagnostic]:

@@ -83,6 +83,8 @@ class _Completer:
         elif keyword == "accept" and not context.has_value:
             yield from self.in_accept()
         elif keyword is None or context.follows_value:
+            if context.follows_number and keyword not in (None, *GATE_KINDS):
+                yield from _words(vocabulary.unit_meanings(self.language), Kind.Unit)
             yield from self.keywords()
         elif context.call:
             yield from self.in_call()

@@ -38,6 +38,7 @@ class Context:
     tree: str | None = None
     phase: str | None = None
     previous: str | None = None
+    follows_number: bool = False
     has_value: bool = False
     in_braces: bool = False
     brackets: list[OpenCall] = field(default_factory=list)
@@ -72,6 +73,7 @@ def context_at(document: Document, place: Place) -> Context | None:
     elif touched in _WORDS:
         context.start = words[-1].span.start
     words = [word for word in words if word.span.start < context.start]
+    context.follows_number = any(w.type == "NUMBER" and w.span.line == place[0] for w in words[-1:])
     while len(words) > 1 and words[-1].type == "DOT" and words[-2].type in NAME_TYPES:
         context.qualifier = (name_from(words[-2]), *context.qualifier)
         del words[-2:]

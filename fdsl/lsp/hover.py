@@ -12,6 +12,7 @@ from lsprotocol import types as lsp
 from fdsl import handbook
 from fdsl.base.diagnostics import Place, Span, has_errors
 from fdsl.base.numerals import shortest, significant
+from fdsl.base.units import in_hourly_unit, unit_named
 from fdsl.base.wording import Language, say_in, translate
 from fdsl.lsp import vocabulary
 from fdsl.lsp.context import Context, context_at
@@ -93,7 +94,7 @@ class _Writer:
         elif name in model.gates:
             yield self.gate(model, name)
         elif name in model.lets and not math.isnan(model.lets[name].value):
-            yield f"= **{shortest(model.lets[name].value)}**"
+            yield f"= **{in_hourly_unit(shortest(model.lets[name].value), model.lets[name].unit)}**"
         elif name in model.assessments and (outcome := model.assessments[name].outcome):
             rows = [[f"`{field}`", significant(x, 6)] for field, x in outcome.figures().items()]
             yield _table([self.say("field"), self.say("value")], rows)
@@ -168,6 +169,8 @@ class _Writer:
             yield f"= **{significant(assessment.outcome.figures()[field], 6)}**"
         elif owner in model.gates and field in FIGURES:
             yield from (_code(f"{owner}.{FIGURES[field].usage}"), FIGURES[field].meaning)
+        elif following not in ("LPAR", "EQUAL") and (unit := unit_named(word)):
+            yield vocabulary.unit_meaning(unit)
 
     def mode(self, name: str, phase: str | None) -> Iterator[str]:
         rows = handbook.modes()[name]

@@ -6,9 +6,10 @@ from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
 from fdsl import handbook
-from fdsl.base.numerals import shortest
+from fdsl.base.numerals import shortest, significant
 from fdsl.base.signatures import Parameter, Signature
-from fdsl.base.wording import say
+from fdsl.base.units import Unit, in_hourly_unit, read_unit
+from fdsl.base.wording import Language, say
 from fdsl.compiler.common_cause_groups import MODELS
 from fdsl.compiler.symbol_table import EVENT_KINDS, GATE_KINDS
 from fdsl.formats.tables import shot_records as records
@@ -25,6 +26,21 @@ from fdsl.model.gate_kinds import CALLED_GATES, usage
 Takes = Literal["number", "logic", "object", "word"]
 
 ARITHMETIC = tuple(name for name in FUNCTIONS if name not in WRITTEN_AS_OPERATORS)
+
+_UNITS = (
+    "h",
+    "years",
+    "months",
+    "weeks",
+    "days",
+    "min",
+    "s",
+    "per hour",
+    "per year",
+    "FIT",
+    "FPMH",
+)
+_CHINESE_UNITS = ("小时", "年", "个月", "周", "天", "分钟", "秒", "每小时", "每年")
 
 
 class Slot(NamedTuple):
@@ -65,6 +81,15 @@ def mode_in(name: str, phase: str | None) -> handbook.Mode | None:
 def p1_range(mode: handbook.Mode) -> str:
     low, high = shortest(mode.low), shortest(mode.high)
     return say("editor.range", low=low, high=high, table=mode.table, clause=mode.clause)
+
+
+def unit_meanings(language: Language) -> dict[str, str]:
+    words = [*_UNITS, *(_CHINESE_UNITS if language == "zh" else ())]
+    return {word: unit_meaning(unit) for word in words if (unit := read_unit(word))}
+
+
+def unit_meaning(unit: Unit) -> str:
+    return f"{unit.after('1')} = {in_hourly_unit(significant(unit.in_hours(1), 6), unit)}"
 
 
 def phase_labels() -> dict[str, str]:

@@ -8,8 +8,10 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from fdsl.base.diagnostics import Diagnostic, Span
+from fdsl.base.numerals import setting
 from fdsl.base.receipts import Receipt
 from fdsl.base.sources import Sources
+from fdsl.base.units import Unit, in_hourly_unit
 from fdsl.model.terms import Term
 from fdsl.syntax import nodes
 
@@ -162,6 +164,11 @@ class Copy(NamedTuple):
 
 
 class Let(NamedTuple):
+    """`value` is in hours. `unit` is that of a time or a rate, as it was written.
+
+    `replaced_unit` is the one that it had before it was overridden.
+    """
+
     name: str
     label: str | None
     because: str | None
@@ -170,6 +177,8 @@ class Let(NamedTuple):
     written: nodes.Expression
     value: float = math.nan
     complement: float = math.nan
+    unit: Unit | None = None
+    replaced_unit: Unit | None = None
 
 
 class Data(NamedTuple):
@@ -215,6 +224,7 @@ class Requirement(NamedTuple):
     left: Term
     comparison: str
     right: Term
+    unit: Unit | None = None
 
 
 class Claim(NamedTuple):
@@ -226,6 +236,16 @@ class Claim(NamedTuple):
     subject: str
     term: Term
     stated: nodes.Number
+    unit: Unit | None = None
+
+    @property
+    def written(self) -> str:
+        return self.unit.after(self.stated.spelling) if self.unit else self.stated.spelling
+
+    @property
+    def value(self) -> float:
+        """What it states, in hours."""
+        return self.unit.in_hours(self.stated.value) if self.unit else self.stated.value
 
 
 class Case(NamedTuple):
@@ -321,6 +341,12 @@ class Model:
         """What was read from each table of events, and from each of test data."""
         records = (each.record for each in self.data.values() if each.record)
         return (*self.sources.receipts, *(each.receipt for each in records if each.receipt))
+
+    def settings(self) -> list[str]:
+        """Each override, as it would be typed."""
+        units = {name: let.unit for name, let in self.lets.items()}
+        pairs = self.overrides.items()
+        return [f"{name} = {in_hourly_unit(setting(x), units.get(name))}" for name, x in pairs]
 
     def tested_terms(self) -> list[Term]:
         """Both sides of each requirement, and the subject of each claim."""

@@ -10,7 +10,7 @@ import sympy
 from fdsl.analysis.structure_functions import Expression, TreeFormulas, Vote
 from fdsl.base import plain
 from fdsl.base.equations import Atom, Equation, Named, Node, Row, Script
-from fdsl.base.numerals import settings, significant
+from fdsl.base.numerals import significant
 from fdsl.base.wording import Language, say_in
 from fdsl.model.types import Model
 from fdsl.report import equations
@@ -75,7 +75,7 @@ class Printer:
     def _heading(self) -> list[str]:
         label = self.model.gates[self.formulas.tree].label or ""
         lines = [f"{self.formulas.tree} {label}".strip()]
-        if overrides := ", ".join(settings(self.model.overrides)):
+        if overrides := ", ".join(self.model.settings()):
             lines.append(self._say("overrides", settings=overrides))
         return [*map(plain.harmless, lines)]
 

@@ -84,7 +84,7 @@ def _uses(*used: terms.Term) -> tuple[str, ...]:
 
 def _written(term: terms.Term, written: nodes.Expression | None) -> Facet | None:
     """A plain number says no more than the value beside it."""
-    if written is None or isinstance(term, terms.Constant):
+    if written is None or (isinstance(term, terms.Constant) and term.unit is None):
         return None
     return Facet(term_key(term), format_expression(written))
 
@@ -192,7 +192,7 @@ def _case(case: types.Case, model: types.Model) -> Described:
 
 
 def _claim(claim: types.Claim) -> Described:
-    stated = Facet(claim.stated.value, claim.stated.spelling)
+    stated = Facet(claim.value, claim.written)
     return Described("claim", claim.subject, claim.span, _told(claim, stated=stated))
 
 

@@ -6,6 +6,8 @@ import math
 from collections import Counter
 from collections.abc import Hashable
 
+from fdsl.base.numerals import compared
+from fdsl.base.units import Unit
 from fdsl.model import terms
 from fdsl.model.gate_kinds import GATES
 from fdsl.model.types import Event, Formula, Operation
@@ -26,6 +28,8 @@ def same_chance(old: Event, new: Event) -> bool:
 
 def term_key(term: terms.Term) -> Hashable:
     match term:
+        case terms.Constant(unit=Unit() as unit):  # 0.1 days and 2.4 h differ in their last bit.
+            return compared(term.value), unit.dimension
         case terms.Constant():
             return term.value
         case terms.Reference():

@@ -2,9 +2,22 @@
 
 from __future__ import annotations
 
+from fdsl.base.units import read_unit
+
 MISSION_TIME = "mission_time"
 MISSION_HOURS = 8760
 UNITS = ("bool", "int", "float", "hours", "hours-1", "years", "years-1", "fit", "demands")
+TIME_UNITS = {
+    theirs: unit
+    for theirs, ours in {
+        "hours": "h",
+        "hours-1": "/h",
+        "years": "years",
+        "years-1": "/year",
+        "fit": "FIT",
+    }.items()
+    if (unit := read_unit(ours))
+}
 
 OPERATORS = {"add": "+", "sub": "-", "mul": "*", "div": "/", "pow": "^"}
 COMPARISONS = {"eq": "==", "df": "!=", "lt": "<", "gt": ">", "leq": "<=", "geq": ">="}

@@ -11,6 +11,7 @@ from typing import Any
 from fdsl.analysis.results import CutSet, RequirementResult, Results, TreeResult
 from fdsl.base.diagnostics import Diagnostic, Span
 from fdsl.base.receipts import Receipt, runs
+from fdsl.base.units import Unit, hourly
 from fdsl.model.types import Assessment, Derivation, Event, Model
 from fdsl.version import REPORT_FORMAT, VERSION
 
@@ -61,6 +62,12 @@ def _listed(values: tuple[Any, ...]) -> list[Any]:
     return list(map(list, values)) if values and isinstance(values[0], tuple) else list(values)
 
 
+def _unit(written: Unit | None) -> str | None:
+    """That of the number beside it, which is in hours however it was written."""
+    hours = written and hourly(written.dimension)
+    return hours.text if hours else None
+
+
 def failure_document(diagnostics: Iterable[Diagnostic], model: Model | None = None) -> Json:
     """The document of a run that gave no results."""
     hashes = model.sources.hashes() if model else {}
@@ -89,6 +96,7 @@ def to_document(results: Results) -> Json:
         "passes": results.passes,
         "houses": _houses(model),
         "lets": {name: number(let.value) for name, let in model.lets.items()},
+        "units": {name: _unit(let.unit) for name, let in model.lets.items() if let.unit},
         "trees": _trees(results.trees),
         **gates,
         "events": {name: _event(event) for name, event in model.events.items()},
@@ -112,6 +120,7 @@ def to_document(results: Results) -> Json:
                 "computed": number(claim.computed),
                 "holds": claim.holds,
                 "written": claim.written,
+                "unit": _unit(claim.unit),
                 **_place(claim.span),
             }
             for claim in results.claims
@@ -272,6 +281,7 @@ def _requirement(requirement: RequirementResult) -> Json:
         "holds": requirement.holds,
         "limit": number(requirement.limit),
         "margin": number(requirement.margin),
+        "unit": _unit(requirement.unit),
         **({"bounds": _fields(requirement.bounds)} if requirement.bounds else {}),
         **_place(requirement.span),
     }

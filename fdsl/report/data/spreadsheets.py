@@ -8,6 +8,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from fdsl.analysis.results import Results
+from fdsl.base.units import in_hourly_unit
 from fdsl.formats.tables import as_text
 from fdsl.model.terms import Constant, Law, Reference, Term
 from fdsl.model.types import Derivation, Event, Factor, Model
@@ -117,9 +118,10 @@ def _law(term: Term, model: Model) -> str | None:
     arguments = []
     for name, argument in zip(term.names, term.arguments, strict=True):
         if isinstance(argument, Constant):
-            arguments.append(f"{name} = {_number(argument.value)}")
+            arguments.append(f"{name} = {in_hourly_unit(_number(argument.value), argument.unit)}")
         elif isinstance(argument, Reference) and argument.name in model.lets:
-            arguments.append(f"{name} = {_number(model.lets[argument.name].value)}")
+            let = model.lets[argument.name]
+            arguments.append(f"{name} = {in_hourly_unit(_number(let.value), let.unit)}")
         else:
             return None
     return f"{term.name}({', '.join(arguments)})"

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from fdsl.analysis.results import Results
-from fdsl.base.numerals import settings
 from fdsl.base.wording import Language, say_in
 from fdsl.report.diagram.unfolding import unfold
 from fdsl.report.document import Sheet
@@ -20,7 +19,7 @@ def sheets(
 ) -> list[Sheet]:
     """A picture travels alone, so its title says when its figures are not the model's own."""
     case = [say_in(language, "diagram.case", name=results.case)] if results.case else []
-    title = " · ".join([results.model.name, tree, *case, *settings(results.overrides)])
+    title = " · ".join([results.model.name, tree, *case, *results.model.settings()])
     return painted(unfold(results, tree, language, digits), printable(title), language, id_prefix)
 
 

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator, Sequence
 
 from fdsl.analysis import findings
 from fdsl.analysis.results import CaseResult, Results, TreeResult
-from fdsl.model.types import Model
 from fdsl.report.document import UNKNOWN, Block, Column, Line, Table, is_blank
 from fdsl.report.sections import requirements, verdict
 from fdsl.report.sections.voice import Voice, code, name, place
@@ -18,7 +17,7 @@ def cases(results: Results, voice: Voice) -> list[Block]:
     def row(case: CaseResult) -> list[Line]:
         stated = results.model.cases[case.name]
         label, because = case.label or "", stated.because or ""
-        overrides = verdict.assignments(case.overrides, voice)
+        overrides = verdict.assignments(case.overrides, case.model, voice)
         return [name(case.name), label, overrides, because, place(stated.span)]
 
     variants = [*results.cases.values()]
@@ -39,14 +38,11 @@ def _side_by_side(variants: Sequence[CaseResult], voice: Voice) -> Table:
 
 
 def _settings(variants: Sequence[CaseResult], voice: Voice) -> Iterator[list[Line]]:
-    def setting(model: Model, key: str) -> float | bool:
-        return model.houses[key].state if key in model.houses else model.lets[key].value
-
     written = variants[0].model
     overridden = (key for case in variants for key in case.overrides)
     for key in dict.fromkeys((*overridden, *written.houses)):
         kind = voice.say("kind.house" if key in written.houses else "kind.let")
-        yield [name(key), kind, *(voice.setting(setting(each.model, key)) for each in variants)]
+        yield [name(key), kind, *(verdict.setting(each.model, key, voice) for each in variants)]
 
 
 def _trees(variants: Sequence[CaseResult], voice: Voice) -> Iterator[list[Line]]:

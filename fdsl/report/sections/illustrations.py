@@ -9,6 +9,7 @@ from fdsl.analysis.findings import Limit, tightness, upper_limits
 from fdsl.analysis.results import Results, TreeResult, Uncertainty
 from fdsl.analysis.structure_functions import tree_formulas
 from fdsl.base.plots import Axis, Bar, Bars, Dashes, Line, Panel, Plot, Role, Rules
+from fdsl.base.units import hourly
 from fdsl.model.figure_kinds import DEFAULT_FIGURE
 from fdsl.model.terms import Figure
 from fdsl.report import diagram
@@ -72,8 +73,14 @@ def _curve(results: Results, tree: TreeResult, over: str, voice: Voice) -> Chart
     limit = _limit(results, tree, lambda figure: figure.over == over)
     near = limit if limit and 0 < limit.value <= 4 * curve.peak else None
     rules = _rules("y", {"peak": curve.peak, "average": curve.average}, near, voice)
+    clock = results.model.lets[over]
+    hours = clock.unit and hourly(clock.unit.dimension)
     panel = Panel(
-        Axis(results.model.lets[over].label or over, low=0, high=max(times, default=0)),
+        Axis(
+            (clock.label or over) + (f" ({hours.text})" if hours else ""),
+            low=0,
+            high=max(times, default=0),
+        ),
         Axis(voice.on_page("chart.probability"), low=0),
         [Line(times, values), *rules],
     )

@@ -85,15 +85,15 @@ def status(result: RequirementResult, voice: Voice) -> Piece:
 
 def value(result: RequirementResult, voice: Voice) -> Piece:
     if result.value is not None or result.bounds is None:
-        return voice.beside(result.value, result.limit)
-    return voice.bounds(result.bounds, unlike=result.limit)
+        return voice.quantity(voice.beside(result.value, result.limit), result.unit)
+    return voice.quantity(voice.bounds(result.bounds, unlike=result.limit), result.unit)
 
 
 def limit(result: RequirementResult, voice: Voice) -> Piece:
     if result.limit is None:
         return UNKNOWN
     sign = _SIGNS.get(result.comparison, result.comparison) if voice.page else result.comparison
-    shown = voice.given(result.limit, unlike=result.value)
+    shown = voice.quantity(voice.given(result.limit, unlike=result.value), result.unit)
     return shown._replace(text=f"{sign} {shown.text}")
 
 
@@ -102,12 +102,13 @@ def claims(results: Results, voice: Voice) -> list[Block]:
         state = {True: "holds", False: "differs", None: "unknown"}[claim.holds]
         off = misstatement(claim)
         precise = voice._replace(digits=min(max(voice.digits, claim.digits + 2), 15))
+        computed = precise.beside(claim.computed, None if claim.holds else claim.stated)
         return [
             Piece(voice.say(f"status.{state}"), "pass" if claim.holds else "caution"),
             claim.label or "",
             code(claim.subject),
             Piece(claim.written, "number", claim.stated),
-            precise.beside(claim.computed, None if claim.holds else claim.stated),
+            precise.quantity(computed, claim.unit),
             "" if off is None else Piece(f"{numerals.signed(100 * off, 2)}%", "number", off),
             claim.because or "",
             place(claim.span),

@@ -46,5 +46,5 @@ def relative(change: float, old: float, new: float, voice: Voice) -> Line:
 def settings(model: Model, case: str | None, voice: Voice) -> list[Block]:
     pairs: list[tuple[str, Line]] = [(voice.say("settings.case"), name(case))] if case else []
     if model.overrides:
-        pairs.append((voice.say("settings.overrides"), assignments(model.overrides, voice)))
+        pairs.append((voice.say("settings.overrides"), assignments(model.overrides, model, voice)))
     return [Facts(pairs)] if pairs else []

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fdsl import handbook
 from fdsl.analysis.findings import cumulative_shares, ranked, sums
 from fdsl.analysis.results import CutSet, CutSets, Dependence, JointImportance, Results, TreeResult
+from fdsl.base.units import in_hourly_unit
 from fdsl.base.wording import translate
 from fdsl.model.types import Model
 from fdsl.report.document import Block, Facts, Line, Paragraph, Piece, Section, Table, joined
@@ -22,7 +23,7 @@ def tree_section(results: Results, tree: TreeResult, voice: Voice) -> Section:
         pictures = illustrations(results, tree, voice)
     because = model.trees[tree.name].because if tree.name in model.trees else None
     blocks: list[Block] = [Paragraph(because)] if because else []
-    blocks.append(Facts([*_figures(tree, voice)]))
+    blocks.append(Facts([*_figures(model, tree, voice)]))
     blocks += voice.section("diagram", pictures.get("diagram", ()))
     if tree.cut_sets:
         blocks += voice.section("cut_sets", _cut_sets(model, tree, tree.cut_sets, voice))
@@ -39,7 +40,7 @@ def tree_section(results: Results, tree: TreeResult, voice: Voice) -> Section:
     return Section("tree", tree.label or "", blocks, tree.name)
 
 
-def _figures(tree: TreeResult, voice: Voice) -> Iterator[tuple[str, Line]]:
+def _figures(model: Model, tree: TreeResult, voice: Voice) -> Iterator[tuple[str, Line]]:
     chance = tree.probability
     for key in ("exact", "first_term", "mcub"):
         if (value := getattr(chance, key)) is not None:
@@ -55,7 +56,8 @@ def _figures(tree: TreeResult, voice: Voice) -> Iterator[tuple[str, Line]]:
         yield voice.say("column.spread"), [voice.interval(spread.p05, spread.p95), " ", how]
     for over, curve in tree.curves.items():
         yield voice.say("tree.average", over=over), voice.number(curve.average)
-        when = Piece(voice.say("tree.peak_at", time=voice.given(curve.peak_at).text), "aside")
+        time = in_hourly_unit(voice.given(curve.peak_at).text, model.lets[over].unit)
+        when = Piece(voice.say("tree.peak_at", time=time), "aside")
         yield voice.say("tree.peak", over=over), [voice.number(curve.peak), " ", when]
     for text, figure in tree.figures.items():
         yield voice.figure_title(text), voice.number(figure.value)

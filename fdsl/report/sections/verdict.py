@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator
 
 from fdsl.analysis.findings import Limit, SinglePoints, counted_single_points, tightest_limits
 from fdsl.analysis.results import CutSet, RequirementResult, Results, TreeResult
@@ -22,18 +22,25 @@ def settings(results: Results, voice: Voice) -> list[Block]:
     if results.case is not None:
         case = results.model.cases.get(results.case)
         pairs.append((voice.say("settings.case"), name(results.case, case.label if case else None)))
-    overrides = assignments(results.overrides, voice) or voice.say("none")
+    overrides = assignments(results.overrides, results.model, voice) or voice.say("none")
     pairs.append((voice.say("settings.overrides"), overrides))
     if houses := {house.name: house.state for house in results.model.houses.values()}:
-        pairs.append((voice.say("settings.houses"), assignments(houses, voice)))
+        pairs.append((voice.say("settings.houses"), assignments(houses, results.model, voice)))
     if results.cutoff is not None:
         cutoff = voice.say("settings.cutoff_text", cutoff=voice.given(results.cutoff).text)
         pairs.append((voice.say("settings.cutoff"), cutoff))
     return [Facts(pairs)]
 
 
-def assignments(values: Mapping[str, float | bool], voice: Voice) -> Line:
-    return voice.listing([name(key), " = ", voice.setting(each)] for key, each in values.items())
+def assignments(names: Iterable[str], model: Model, voice: Voice) -> Line:
+    return voice.listing([name(key), " = ", setting(model, key, voice)] for key in names)
+
+
+def setting(model: Model, key: str, voice: Voice) -> Piece:
+    """The value of a house or a `let`."""
+    if key in model.houses:
+        return voice.setting(model.houses[key].state)
+    return voice.quantity(voice.setting(model.lets[key].value), model.lets[key].unit)
 
 
 def top_events(results: Results, voice: Voice) -> list[Block]:

@@ -10,6 +10,7 @@ from typing import NamedTuple, Protocol, TypeVar
 from fdsl.analysis.results import Bounds
 from fdsl.base import numerals
 from fdsl.base.diagnostics import Span
+from fdsl.base.units import Unit, in_hourly_unit
 from fdsl.base.wording import Language, Phrase, say_in, translate
 from fdsl.model.figure_kinds import FIGURES
 from fdsl.report.document import (
@@ -87,6 +88,15 @@ class Voice(NamedTuple):
 
     def given(self, value: float, unlike: float | None = None) -> Piece:
         return Piece(numerals.given(value, self.digits, unlike), "number", value)
+
+    def quantity(self, number: Piece, unit: Unit | None) -> Piece:
+        """A number in hours with its unit, and also in the `unit` that it was written in."""
+        text = in_hourly_unit(number.text, unit)
+        if number.value is None or unit is None:
+            return number
+        if not unit.is_hourly and number.style == "number":
+            text += f" ({unit.after(self.given(unit.from_hours(number.value)).text)})"
+        return number._replace(text=text)
 
     def setting(self, value: float | bool) -> Piece:
         text = numerals.setting(value)

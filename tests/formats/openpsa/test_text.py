@@ -46,8 +46,8 @@ def test_labels_units_attributes_comments_and_structure_survive():
         "# room = B12\n"
         "event p1 = exponential(rate = rate, time = mission_time)\n"
         "event p2 = exponential(rate = rate, time = mission_time)\n\n"
-        'let rate "Failure rate [hours-1]" = 2.0e-6\n'
-        "let mission_time = 8760\n"
+        'let rate "Failure rate" = 2.0e-6/h\n'
+        "let mission_time = 8760 h\n"
     )
     assert "kept as comments" in diagnostic.message
 

@@ -9,14 +9,16 @@ from typing import NamedTuple
 from fdsl.base.diagnostics import Diagnostic, ModelError, Span, mistake
 from fdsl.base.monitor import checkpoint
 from fdsl.base.sources import Sources
+from fdsl.base.units import HOURS, Unit
 from fdsl.base.wording import say
-from fdsl.formats.openpsa.mef_words import MISSION_HOURS, UNITS
+from fdsl.formats.openpsa.mef_words import MISSION_HOURS, TIME_UNITS, UNITS
 from fdsl.formats.openpsa.read import literals
 from fdsl.formats.openpsa.read.ccf_groups import group_model, group_parts
 from fdsl.formats.openpsa.read.connectives import Formulas
 from fdsl.formats.openpsa.read.declarations import Container, Declaration, Declarations
 from fdsl.formats.openpsa.read.mef_expressions import Expressions, is_uncertain
 from fdsl.formats.openpsa.read.mef_scopes import Scopes
+from fdsl.formats.openpsa.read.mef_units import with_units
 from fdsl.formats.openpsa.read.restoring import event_kind, remove_added_bounds, restored_value
 from fdsl.formats.openpsa.read.schema import check, choice, unexpected
 from fdsl.formats.openpsa.read.xml_elements import Element, parse_xml
@@ -69,6 +71,7 @@ class _Translation:
         self.scopes = Scopes(self.declarations)
         self.formulas = Formulas(self.scopes)
         self.expressions = Expressions(self.scopes)
+        self.units: dict[str, Unit] = {}
 
     def statements(self) -> list[Statement]:
         statements: list[Statement] = []
@@ -83,7 +86,10 @@ class _Translation:
         if used := self.expressions.mission_time_used:
             hours = Number(float(MISSION_HOURS), str(MISSION_HOURS), used)
             statements.append(_let(self.scopes.mission_time, hours, used))
-        return statements
+        if not self.units:
+            return statements
+        units = {self.scopes.mission_time: HOURS} if used else {}
+        return with_units(statements, units | self.units, self.diagnostics)
 
     def _mark_tops(self, statements: list[Statement], tops: dict[int, Declaration]) -> None:
         """The only top of a fault tree takes its label, if it has none of its own."""
@@ -160,7 +166,9 @@ class _Translation:
     def _definition(self, declaration: Declaration, value: Expression) -> Definition:
         kind, element = _KINDS[declaration.kind], declaration.element
         label, ours, others = declaration.description
-        if unit := choice(element, "unit", UNITS):
+        if (unit := choice(element, "unit", UNITS)) in TIME_UNITS:
+            self.units[declaration.flat] = TIME_UNITS[unit]
+        elif unit:
             label = Text(f"{label.value} [{unit}]" if label else f"[{unit}]", element.span)
         if kind == "event" and isinstance(value, Boolean):
             value = Number(float(value.value), str(int(value.value)), value.span)

@@ -11,6 +11,7 @@ from statistics import NormalDist
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
+from fdsl.base.units import Unit
 from fdsl.formats.openpsa import mef_words
 from fdsl.formats.openpsa.write.value_ranges import Reach, Unfit, reach_of
 from fdsl.formats.openpsa.write.xml_building import element
@@ -41,11 +42,12 @@ _DOMAINS: dict[str, Sequence[Reach]] = {
 
 
 class Value(NamedTuple):
-    """`bounded`: a `min` or `max` was added somewhere in it."""
+    """`bounded`: a `min` or `max` was added somewhere in it. `unit` is for its parameter."""
 
     element: Element
     reach: Reach
     bounded: bool = False
+    unit: Unit | None = None
 
 
 def constant(number: float) -> Value:
@@ -119,6 +121,8 @@ class Numbers:
     def convert(self, term: Term) -> Value:
         """Raises `Unfit`."""
         match term:
+            case Constant(unit=Unit() as unit):  # Only a parameter can state a unit.
+                return self.named(constant(term.value)._replace(unit=unit), None)
             case Constant():
                 return constant(term.value)
             case Reference() if is_mission_time(self.model.lets[term.name]):
@@ -169,20 +173,23 @@ class Numbers:
         if "repair_time" in given:
             given["repair_rate"] = combined("div", [constant(1), given.pop("repair_time")])
         if "median" in given:
-            return combined("lognormal-deviate", self._logarithmic(term, given))
+            given = self._by_mean(term, given)
         tag, forms = _LAWS[term.name]
         defaults = SIGNATURES[term.name].parameters
         form = max(forms, key=lambda form: (len(given.keys() & form), -len(form)))
         return combined(tag, [given.get(name) or constant(defaults[name].default) for name in form])
 
-    def _logarithmic(self, term: Law, given: dict[str, Value]) -> list[Value]:
-        """The `mu` and `sigma` of a lognormal that was given by its median."""
+    def _by_mean(self, term: Law, given: dict[str, Value]) -> dict[str, Value]:
+        """The arguments of a lognormal, with median × exp(σ²/2) in place of its median."""
         level = given.get("level") or constant(SIGNATURES[term.name].parameters["level"].default)
         if level.reach.low != level.reach.high:
             raise Unfit
+        factor = self._reusable(given["error_factor"])
         deviations = constant(NormalDist().inv_cdf(level.reach.low))
-        sigma = combined("div", [combined("log", [given["error_factor"]]), deviations])
-        return [combined("log", [given["median"]]), sigma]
+        sigma = combined("div", [combined("log", [_again(factor)]), deviations])
+        half_variance = combined("div", [combined("pow", [sigma, constant(2)]), constant(2)])
+        mean = combined("mul", [given["median"], combined("exp", [half_variance])])
+        return {"mean": mean, "error_factor": factor, "level": level}
 
     def _reusable(self, value: Value) -> Value:
         """A second copy of an uncertain expression would be drawn apart from the first."""

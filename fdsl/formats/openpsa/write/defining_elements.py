@@ -8,7 +8,8 @@ from functools import partial
 from xml.etree.ElementTree import Element
 
 from fdsl.base.diagnostics import Diagnostic
-from fdsl.formats.openpsa.mef_words import GROUP_MODELS, OURS, UNITS, member_prefix
+from fdsl.base.units import Unit
+from fdsl.formats.openpsa.mef_words import GROUP_MODELS, OURS, TIME_UNITS, UNITS, member_prefix
 from fdsl.formats.openpsa.write import own_attributes
 from fdsl.formats.openpsa.write.bounded_values import Numbers, Value, constant
 from fdsl.formats.openpsa.write.gate_formulas import Logic, gates_used, truth
@@ -18,10 +19,13 @@ from fdsl.formats.openpsa.write.public_names import Names
 from fdsl.formats.openpsa.write.value_ranges import Reach, Unfit
 from fdsl.formats.openpsa.write.xml_building import description, element, make_shallow
 from fdsl.model.gate_kinds import GATES
-from fdsl.model.terms import Term, parts
+from fdsl.model.terms import Constant, Term, parts
 from fdsl.model.types import Event, Gate, Group, House, Let, Model, Operation
 
-_LABEL_WITH_UNIT = re.compile(rf"(?:(.+) )?\[({'|'.join(UNITS)})\]", re.DOTALL)
+# A label is only words, so it must not become a unit that a reader would convert.
+_UNCONVERTED = [each for each in UNITS if each not in TIME_UNITS or TIME_UNITS[each].is_hourly]
+_LABEL_WITH_UNIT = re.compile(rf"(?:(.+) )?\[({'|'.join(_UNCONVERTED)})\]", re.DOTALL)
+_HOURLY = {unit.dimension: name for name, unit in TIME_UNITS.items() if unit.is_hourly}
 _MODELS = {ours: theirs for theirs, ours in GROUP_MODELS.items()}
 _ESSENTIAL = ("value", "name", "names", "operators", "function", "assessment", "field")
 _FLAVORS = {"undeveloped": "undeveloped", "condition": "conditional"}
@@ -79,10 +83,11 @@ class Definitions:
 
     def parameter(self, let: Let) -> Element:
         name = self.names[let.name]
-        value, _ = self._value(let, lambda numbers: numbers.convert(let.term), let.value)
+        term = Constant(let.value) if isinstance(let.term, Constant) else let.term
+        value, _ = self._value(let, lambda numbers: numbers.convert(term), let.value)
         self._reaches[let.name] = value.reach
-        unit = {}
-        if found := _LABEL_WITH_UNIT.fullmatch(let.label or ""):
+        unit = _in_hours(let.unit)
+        if not let.unit and (found := _LABEL_WITH_UNIT.fullmatch(let.label or "")):
             let, unit = let._replace(label=found[1]), {"unit": found[2]}
         content = [*self._opening(let, _bounds(value)), value.element]
         return element("define-parameter", content, name=name, **unit)
@@ -135,7 +140,8 @@ class Definitions:
         def named(value: Value, law: str | None) -> Value:
             name = self.names.new(f"{self.names[defined.name]}-part")
             content = [*description(None, _ours({"form": law} | _bounds(value))), value.element]
-            parameters.append(element("define-parameter", content, name=name))
+            unit = _in_hours(value.unit)
+            parameters.append(element("define-parameter", content, name=name, **unit))
             if law:
                 losses.append(loss(law, defined.span, name=defined.name))
             return Value(element("parameter", name=name), value.reach)
@@ -150,6 +156,11 @@ class Definitions:
         self.parameters += parameters
         self.diagnostics += losses
         return value, True
+
+
+def _in_hours(unit: Unit | None) -> dict[str, str]:
+    """Other tools convert no unit, so every number is written in hours."""
+    return {"unit": _HOURLY[unit.dimension]} if unit and unit.dimension in _HOURLY else {}
 
 
 def _bounds(*values: Value) -> Attributes:

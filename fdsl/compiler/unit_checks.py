@@ -1,0 +1,111 @@
+"""Checks that every time, rate and pure number of a model stands where one belongs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from fdsl.base.diagnostics import Diagnostic, Span
+from fdsl.base.units import Unit
+from fdsl.base.wording import say
+from fdsl.model import terms, types
+from fdsl.model.dimensions import (
+    PLAIN,
+    Dimensions,
+    Measure,
+    kind_of,
+    leading_unit,
+    measure_of,
+)
+from fdsl.model.number_dependencies import definitions_in_order
+from fdsl.model.types import Claim, Event, Let, Model, Requirement
+
+
+def measured(model: Model) -> tuple[Model, list[Diagnostic]]:
+    """The model with the unit of each `let` and requirement, and its messages about units."""
+    if not _has_units(model):
+        return model, []
+    dimensions = Dimensions()
+    lets = dict(model.lets)
+    for name in filter(lets.__contains__, definitions_in_order(model)[0]):
+        dimensions.lets[name] = found = _let(lets[name], dimensions)
+        lets[name] = lets[name]._replace(unit=found.shown_in)
+    _check_pure_numbers(model, dimensions)
+    events = [each.term for each in (*model.members.values(), *model.events.values())]
+    used = [dimensions.lets.get(name, PLAIN) for term in events for name in terms.names_used(term)]
+    dimensions.results = leading_unit([*_units_in(events), *(each.unit for each in used)])
+    requirements = tuple(_requirement(each, dimensions) for each in model.requirements)
+    for claim in model.claims:
+        _check_claim(claim, dimensions)
+    diagnostics = [each.diagnostic for each in dimensions.misfits]
+    return replace(model, lets=lets, requirements=requirements), diagnostics
+
+
+def _units_in(written: Iterable[terms.Term]) -> Iterator[Unit]:
+    for term in written:
+        for part in terms.parts(term):
+            if isinstance(part, terms.Constant) and part.unit:
+                yield part.unit
+
+
+def _has_units(model: Model) -> bool:
+    valued: list[Let | Event] = [
+        *model.lets.values(),
+        *model.members.values(),
+        *model.events.values(),
+    ]
+    others = (term for term, _, _ in _other_pure_terms(model))
+    written = [*(each.term for each in valued), *model.tested_terms(), *others]
+    stated = [*(c.unit for c in model.claims), *(e.replaced_unit for e in model.lets.values())]
+    return any(stated) or any(_units_in(written))
+
+
+def _let(let: Let, dimensions: Dimensions) -> Measure:
+    """An override is set beside the value that it replaces."""
+    found, replaced = dimensions.measure(let.term), let.replaced_unit
+    if replaced is None or found.dimension == replaced.dimension:
+        return found
+    if found == PLAIN:
+        who = say("units.subject.override", name=let.name)
+        dimensions.plain_beside(replaced, replaced.dimension, let.span, who)
+    elif not found.fits_all:
+        kinds = {"wanted": kind_of(replaced.dimension), "found": kind_of(found.dimension)}
+        dimensions.refuse("override", let.span, False, name=let.name, **kinds)
+    return measure_of(replaced)
+
+
+def _check_pure_numbers(model: Model, dimensions: Dimensions) -> None:
+    for event in (*model.members.values(), *model.events.values()):
+        symbol = model.definitions.get(event.name)
+        # A copy has the very text of its original, and a group's events that of its members.
+        if event.written is not None and not (symbol and symbol.origin):
+            dimensions.probability(event.term, event.written.span, event.name)
+    for term, span, place in _other_pure_terms(model):
+        dimensions.pure(dimensions.measure(term), span, place)
+
+
+def _other_pure_terms(model: Model) -> Iterator[tuple[terms.Term, Span, str]]:
+    """Each with its place, and the variant of the message for it."""
+    for group in model.groups.values():
+        yield from ((term, group.span, "factor") for term in group.factor_terms)
+    for gate in model.gates.values():
+        for operation in types.operations(gate.formula):
+            yield from ((term, operation.span, "count") for term in operation.count_terms)
+    for data in model.data.values():
+        yield from ((term, node.span, "assessment") for node, term in data.numbers.items())
+    for assessment in model.assessments.values():
+        for given in assessment.given.values():
+            yield from ((term, given.span, "assessment") for term in given.terms)
+
+
+def _requirement(requirement: Requirement, dimensions: Dimensions) -> Requirement:
+    sides = [dimensions.measure(side) for side in (requirement.right, requirement.left)]
+    both = dimensions.alike(sides[::-1], requirement.span)
+    # The limit's own unit is the one that its reader thinks in.
+    shown = next((side.shown_in for side in sides if side.dimension), None)
+    return requirement._replace(unit=shown if both.dimension else None)
+
+
+def _check_claim(claim: Claim, dimensions: Dimensions) -> None:
+    stated = dimensions.measure(terms.Constant(claim.stated.value, claim.unit))
+    dimensions.alike([dimensions.measure(claim.term), stated], claim.span)
