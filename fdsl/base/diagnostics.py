@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple
 
+from fdsl.base.misspellings import misspelt_as
 from fdsl.base.wording import Language, message_and_hint, say, translate
 
 Severity = Literal["error", "warning"]
@@ -126,12 +127,9 @@ def in_source_order(diagnostics: Iterable[Diagnostic]) -> tuple[Diagnostic, ...]
 
 
 def nearest(word: str, choices: Iterable[str]) -> str | None:
-    """The choice that `word` is most likely a misspelling of."""
-    from difflib import get_close_matches
-
-    by_folded_case = {choice.casefold(): choice for choice in choices}
-    matches = get_close_matches(word.casefold(), by_folded_case, n=1, cutoff=0.5)
-    return by_folded_case[matches[0]] if matches else None
+    """The choice that `word` is a misspelling of. Among several, it would be a guess."""
+    meant = misspelt_as(word, choices)
+    return meant[0] if len(meant) == 1 else None
 
 
 def did_you_mean(meant: str | None) -> str | None:

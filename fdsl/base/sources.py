@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import codecs
 import os
 import posixpath
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from fdsl.base import limits
+from fdsl.base.decoding import decode, encoding_of
 from fdsl.base.diagnostics import Span, mistake
 from fdsl.base.files import cause_of, system_path
 from fdsl.base.receipts import Receipt
@@ -16,14 +16,6 @@ from fdsl.base.wording import say
 
 Reader = Callable[[Path], bytes]
 """Gives a file's bytes or raises OSError. A git revision or an editor can stand in for the disk."""
-
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 def read_from_disk(path: Path) -> bytes:
@@ -107,29 +99,4 @@ def _identity(path: Path) -> str:
 def readable_name(name: str) -> str:
     """A file name as text, even if the system could not decode it, as from a Windows zip file."""
     content = name.encode(errors="surrogateescape")
-    return content.decode(encoding_of(content), errors="replace")
-
-
-def encoding_of(content: bytes) -> str:
-    """The codec that a mark names; without one, UTF-8 if the bytes allow it, else GB18030."""
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return encoding
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        return "gb18030"
-    return "utf-8"
-
-
-def decode(content: bytes, file: str) -> str:
-    """Text as people save it, with every line end made a line feed."""
-    encoding = encoding_of(content)
-    try:
-        text = content.decode(encoding)
-    except UnicodeDecodeError as fault:
-        line = content.count(b"\n", 0, fault.start) + 1
-        raise mistake("files.not-text.encoding", Span(file, line, 1, line), file=file) from fault
-    if "\0" in text:
-        raise mistake("files.not-text.binary", Span(file), file=file)
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    return content.decode(encoding_of(content).codec, errors="replace")

@@ -95,6 +95,8 @@ class Formulas:
         folded, meant, hint = name.lower(), None, None
         if folded in GATES and folded not in CALLED_GATES:
             hint = say(f"model.advice.{GATES[folded].notation}", gate=folded)
+        elif folded in ("koon", "kofn", "moon"):
+            hint = say("model.advice.k_out_of_n")
         elif folded in _DYNAMIC_GATES:
             hint = say("model.advice.dynamic")
         else:

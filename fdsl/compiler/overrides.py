@@ -59,7 +59,8 @@ def _checked(model: Model, name: str, value: float | bool | str) -> terms.Term |
     if name in model.definitions:
         raise mistake("values.bad-override.kind", subject=name, name=name)
     settable = [*model.lets, *model.houses]
-    meant = next((n for n in settable if n.endswith(f".{name}")), nearest(name, settable))
+    inside = [each for each in settable if each.endswith(f".{name}")]
+    meant = inside[0] if len(inside) == 1 else nearest(name, () if inside else settable)
     raise mistake("values.bad-override.unknown", hint=did_you_mean(meant), subject=name, name=name)
 
 

@@ -215,10 +215,10 @@ class Symbols:
         names = [name for name, symbol in self.table.items() if symbol.kind in kinds]
         visible = [name.removeprefix(f"{tree}.") for name in names]
         elsewhere = [name for name in visible if name.endswith(f".{dotted}")]
-        if len(elsewhere) == 1:
-            return elsewhere[0]
+        if elsewhere:
+            return elsewhere[0] if len(elsewhere) == 1 else None
         alike = [name for name in visible if name.count(".") == dotted.count(".")]
-        return nearest(dotted, alike) or next(iter(elsewhere), None)
+        return nearest(dotted, alike)
 
 
 def _wrong_kind_hint(kind: str, name: str, wanted: Collection[str]) -> str | None:

@@ -12,8 +12,9 @@ from lsprotocol import types as lsp
 from pygls.uris import from_fs_path
 from pygls.workspace import PositionCodec
 
+from fdsl.base.decoding import decode
 from fdsl.base.diagnostics import Place, Span
-from fdsl.base.sources import decode, read_from_disk
+from fdsl.base.sources import read_from_disk
 
 
 class Opened(NamedTuple):

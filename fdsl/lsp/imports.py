@@ -8,10 +8,10 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice, pairwise
 from pathlib import Path
 
+from fdsl.base.decoding import decode
 from fdsl.base.diagnostics import ModelError
 from fdsl.base.files import stamp
 from fdsl.base.monitor import checkpoint
-from fdsl.base.sources import decode
 from fdsl.lsp.documents import Files, identity
 from fdsl.syntax.spelling import text_from
 from fdsl.syntax.tokens import tokenize

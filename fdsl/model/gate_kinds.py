@@ -89,7 +89,7 @@ GATES: dict[str, GateKind] = {
         counts=(2,),
         least_count=1,
         open_psa_inputs=math.inf,
-        mistaken_as=("vote", "voting", "koon", "kofn"),
+        mistaken_as=("vote", "voting"),
     ),
     "cardinality": GateKind(
         lambda logic, counts, inputs: logic.between(counts[0], counts[1], inputs),

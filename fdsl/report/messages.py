@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from fdsl.base.decoding import decode
 from fdsl.base.diagnostics import Diagnostic, ModelError, Span
 from fdsl.base.plain import clipped, harmless, visible, width
-from fdsl.base.sources import Sources, decode
+from fdsl.base.sources import Sources
 from fdsl.base.wording import Language, say_in, translate
 
 _MOST_SHOWN = 200

@@ -87,7 +87,8 @@ def _unknown(
     call: nodes.Call, name: nodes.Name, accepted: Collection[str], form: str
 ) -> Diagnostic:
     given = {argument.name.dotted for argument in call.arguments if argument.name}
-    meant = nearest(name.dotted, set(accepted) - given)
+    meant = nearest(name.dotted, accepted)
+    meant = None if meant in given else meant
     return error(
         "arguments.unknown-argument",
         name.span,
@@ -102,6 +103,6 @@ def _decimal_comma(call: nodes.Call, index: int) -> str | None:
     before, here = call.arguments[index - 1].value, call.arguments[index].value
     if index and isinstance(before, nodes.Number) and isinstance(here, nodes.Number):
         touching = (before.span.end_line, before.span.end_column + 1) == here.span.start
-        if touching:
+        if touching and (before.spelling + here.spelling[0]).isdigit() and "." not in here.spelling:
             return say("arguments.decimal_point", whole=before.spelling, fraction=here.spelling)
     return None

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import codecs
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fdsl.base import limits
+from fdsl.base.decoding import decode, encoding_of
 from fdsl.base.diagnostics import ModelError, Span, has_errors, mistake
-from fdsl.base.sources import decode, encoding_of
 from fdsl.syntax.format_layout import MadeLayout, WrittenLayout
 from fdsl.syntax.format_line import bracketed
 from fdsl.syntax.format_wrap import Remark
@@ -41,13 +40,14 @@ def format_text(text: str, file: str) -> str:
 def format_content(content: bytes, file: str) -> bytes:
     """A file's bytes laid out anew, in its own encoding, with its mark and its usual line end."""
     formatted = format_text(decode(content, file), file)
-    encoding = encoding_of(content).removesuffix("-sig")
-    if encoding in ("utf-16", "utf-32"):
-        encoding += "-le" if content.startswith(codecs.BOM_LE) else "-be"
+    encoding = encoding_of(content).codec
     original = content.decode(encoding)
     [(line_end, _)] = Counter(re.findall("\r\n?|\n", original) or ["\n"]).most_common(1)
     mark = "\ufeff" if original.startswith("\ufeff") else ""
-    return (mark + formatted.replace("\n", line_end)).encode(encoding)
+    written = (mark + formatted.replace("\n", line_end)).encode(encoding)
+    if encoding_of(written)[:2] != (encoding, True) and not written.isascii():
+        raise mistake("syntax.cannot-format", Span(file))
+    return written
 
 
 def format_statements(

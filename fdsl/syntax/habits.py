@@ -60,6 +60,7 @@ def decimal_comma(words: Sequence[Word], at: int) -> Diagnostic | None:
             hint, fixes = None, [write_instead(plain, span)]
             if len(after) == 3 and after.isdigit() and before != "0":
                 hint = say("syntax.hint.thousands", decimal=plain, whole=before + after)
+                fixes = []
             return error("syntax.syntax.decimal_comma", span, plain=plain, hint=hint, fixes=fixes)
     return None
 
@@ -85,7 +86,10 @@ def _rest_of_line(words: Sequence[Word], at: int) -> int:
 def _comment(words: Sequence[Word], at: int, marker: str) -> Repair:
     length = _rest_of_line(words, at)
     span = words[at].span.through(words[at + len(marker) - 1].span)
-    fixes = [write_instead("#", span)]
+    # In `7 // 2` or `a -- b`, the rest of the line may well be arithmetic.
+    rest = words[at + len(marker) : at + length]
+    is_prose = len(rest) > 1 and rest[0].type == rest[1].type == "NAME"
+    fixes = [write_instead("#", span)] if words[at].starts_line or is_prose else []
     if marker == "/*":
         ends = (i for i in range(at + 2, len(words) - 1) if words[i] + words[i + 1] == "*/")
         length, fixes = next(ends, at + length - 2) + 2 - at, []

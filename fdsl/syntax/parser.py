@@ -211,6 +211,9 @@ class _RecoveringParser(_Parser):
         last = self.words[self.at - 1].span
         end = Span(last.file, last.end_line, last.end_column, last.end_line, last.end_column)
         span, fixes = opening[-1 - closed].span, [Fix(say("syntax.add_brace"), end, "\n}")]
+        # A brace at the end would make the tree's own what was written outside it.
+        if any(w.span.line > span.line and w.span.column == 1 for w in self.words[: self.at]):
+            fixes = []
         self.diagnostics.append(error("syntax.syntax.open_brace", span, line=end.line, fixes=fixes))
         self.lark.feed_token(word("RBRACE", "}", end))
 

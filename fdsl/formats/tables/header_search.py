@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 
+from fdsl.base.decoding import decode
 from fdsl.base.diagnostics import ModelError, error, mistake
 from fdsl.base.wording import say
 from fdsl.formats.tables.cells import Sheet, quoted
 from fdsl.formats.tables.delimited import readings
-from fdsl.formats.tables.encodings import decode_table
 from fdsl.formats.tables.headers import (
     Header,
     Layout,
@@ -71,7 +71,7 @@ def _splits(content: bytes, request: Request) -> Iterator[Sheet]:
         raise request.mistake("tables.bad-argument.no_sheets", "sheet", file=request.file)
     encoding = request.text("encoding")
     try:
-        text = decode_table(content, request.file, encoding)
+        text = decode(content, request.file, encoding, say("files.name_encoding"))
     except (LookupError, ValueError):
         raise request.mistake("tables.bad-argument.encoding", "encoding", name=encoding) from None
     return readings(text, request.file)

@@ -37,7 +37,9 @@ def entries(word: str, language: Language) -> Document:
         blocks.append(Entry("", _circuits(language), indented=False))
     if not blocks:
         words = {part for name in handbook.modes() for part in (name, *name.split("."))}
-        hint = did_you_mean(nearest(word, sorted(words)))
+        # This only leads to another look-up, so a part of the word will do.
+        inside = (each for each in sorted(words) if each in word.casefold())
+        hint = did_you_mean(nearest(word, words) or next(inside, None))
         raise mistake("review.unknown-mode", word=word, hint=hint)
     return Document("", language, blocks)
 

@@ -2,4 +2,4 @@ from pathlib import Path
 
 
 def prepare(monkeypatch):
-    Path("model.fdsl").write_bytes("let a = 1".encode("utf-16-le"))
+    Path("model.fdsl").write_bytes(b"let a = 1\n\0")

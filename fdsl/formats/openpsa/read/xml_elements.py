@@ -12,14 +12,18 @@ from dataclasses import dataclass, field
 from pyexpat import ErrorString, ExpatError, ParserCreate
 
 from fdsl.base import limits
+from fdsl.base.decoding import decode, encoding_of
 from fdsl.base.diagnostics import ModelError, Span, mistake
-from fdsl.base.sources import decode, encoding_of
 
 _DECLARATION = re.compile(r"\s*<\?xml\s[^<>]*\?>")
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml\s[^<>]*encoding\s*=\s*["']([\w.-]{1,40})["']""")
-_UNMARKED_UTF16 = {b"<\0": "utf-16-le", b"\0<": "utf-16-be"}
 # Files that say GB2312 or GBK often hold characters of the larger set, which contains both.
-_SUPERSETS = {"gb2312": "gb18030", "gbk": "gb18030", "iso-8859-1": "cp1252"}
+_SUPERSETS = {
+    **dict.fromkeys(("gb2312", "gbk"), "gb18030"),
+    **dict.fromkeys(("iso-8859-1", "windows-1252"), "cp1252"),
+    "big5": "cp950",
+    "shift_jis": "cp932",
+}
 # The root, a fault tree and a definition stand above a formula.
 _DEPTH = limits.NESTING + 3
 _ATTRIBUTE_REACH = 200
@@ -74,23 +78,25 @@ def parse_xml(content: bytes, file: str) -> Element:
 
 def _decode_xml(content: bytes, file: str) -> str:
     """Like any text, but in the encoding that the file declares, where the bytes bear that out."""
-    if encoding := _UNMARKED_UTF16.get(content[:2]) or _legacy_encoding(content):
+    if encoding := _legacy_encoding(content):
         with suppress(LookupError, ValueError):
-            content = content.decode(encoding).encode("utf-8")
+            content = content.decode(encoding).encode("utf-8-sig")
     return decode(content, file)
 
 
 def _legacy_encoding(content: bytes) -> str | None:
+    """An editor may save in another encoding, and leave the declaration as it was."""
     declared = _DECLARED_ENCODING.match(content)
-    if not declared:
-        return None
-    name = declared[1].decode("ascii").lower()
+    name = declared[1].decode("ascii").lower() if declared else "utf-8"
     if name.startswith(("utf", "unicode", "raw", "idna", "puny")):
         return None
-    # An editor saves as UTF-8 and leaves the declaration. Characters of three bytes give it away.
-    if encoding_of(content) == "utf-8" and re.search(rb"[\xe0-\xf4]", content):
-        return None
-    return _SUPERSETS.get(name, name)
+    name = _SUPERSETS.get(name, name)
+    found = encoding_of(content, name)
+    if found.codec == "utf-8" and found.is_sure and not content.isascii():
+        # A few Chinese characters can also be UTF-8, but then seldom of three bytes.
+        is_chinese = name in ("gb18030", "cp950") and not re.search(rb"[\xe0-\xf4]", content)
+        return name if is_chinese and not re.search(rb"[\xc2\xc3]", content) else None
+    return None if name in _SUPERSETS.values() and found.codec != name else name
 
 
 def _without_declaration(text: str) -> str:
