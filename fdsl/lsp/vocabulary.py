@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
 from fdsl import handbook
-from fdsl.base.numerals import shortest, significant
+from fdsl.base.numerals import given, shortest
 from fdsl.base.signatures import Parameter, Signature
-from fdsl.base.units import Unit, in_hourly_unit, read_unit
+from fdsl.base.units import Unit, in_hourly_unit, is_plural, read_unit
 from fdsl.base.wording import Language, say
 from fdsl.compiler.common_cause_groups import MODELS
 from fdsl.compiler.symbol_table import EVENT_KINDS, GATE_KINDS
@@ -89,7 +89,8 @@ def unit_meanings(language: Language) -> dict[str, str]:
 
 
 def unit_meaning(unit: Unit) -> str:
-    return f"{unit.after('1')} = {in_hourly_unit(significant(unit.in_hours(1), 6), unit)}"
+    one = unit.after("1").removesuffix("s") if is_plural(unit.text) else unit.after("1")
+    return f"{one} = {in_hourly_unit(given(unit.in_hours(1), 4), unit)}"
 
 
 def phase_labels() -> dict[str, str]:

@@ -149,6 +149,7 @@ def test_the_report_gives_hours_beside_what_was_written(tmp_path):
     shown = run("report", file, "--set", "t=2years").out
     assert "t = 17520 h (2 years)" in shown
     assert "(0.01/year)" in shown
+    assert " 17520 " not in shown.replace("17520 h", "")
     document = run("report", file, "--format", "json").json
     assert (document["lets"], document["units"]) == ({"t": 8760}, {"t": "h"})
     assert document["requirements"][0]["unit"] == "/h"

@@ -29,6 +29,11 @@ async def test_an_event_shows_its_derivation_and_the_handbooks_guidance(editor):
     assert r"\<b\>试验\</b\>" in shown
 
 
+async def test_a_time_and_its_unit_are_shown_in_hours(editor):
+    assert "**17520 h**" in await editor.hover("let li‸fe = 2 years")
+    assert "1 year = 8760 h" in await editor.hover("let life = 2 ye‸ars")
+
+
 async def test_a_gate_shows_its_exact_probability(editor):
     assert f"**{0.1 + 0.9 * 0.2 * 0.3:.4f}**" in await editor.hover(at("= ‸g or"))
 

@@ -7,7 +7,6 @@ from typing import TypeVar
 
 from fdsl.analysis.results import Results
 from fdsl.base.numerals import shortest
-from fdsl.base.units import in_hourly_unit
 from fdsl.model import printer
 from fdsl.model.terms import names_used
 from fdsl.model.types import Event, Formula, Gate, Group, House, Let, Model
@@ -89,7 +88,7 @@ def as_written(model: Model, defined: Event | Let, voice: Voice) -> Line:
 
     def read(key: str) -> Line:
         if key in model.lets:
-            return [name(key), " = ", _value_of(model.lets[key], voice)]
+            return [name(key), " = ", voice.value_of(model.lets[key])]
         return name(key)
 
     value = defined.value if isinstance(defined, Let) else defined.probability
@@ -101,11 +100,6 @@ def as_written(model: Model, defined: Event | Let, voice: Voice) -> Line:
     if not voice.page or not (used := dict.fromkeys(names_used(defined.term))):
         return written
     return [written, " ", *voice.some(used, read)]
-
-
-def _value_of(let: Let, voice: Voice) -> Piece:
-    shown = voice.given(let.value)
-    return shown._replace(text=in_hourly_unit(shown.text, let.unit))
 
 
 def _listed(
@@ -134,7 +128,7 @@ def _other_definitions(results: Results, voice: Voice) -> Iterator[Block]:
 
     def let(each: Let) -> list[Line]:
         remark = overridden if each.name in model.overrides else ""
-        return [_value_of(each, voice), remark, as_written(model, each, voice)]
+        return [voice.value_of(each), remark, as_written(model, each, voice)]
 
     def house(each: House) -> list[Line]:
         return [voice.setting(each.state), overridden if each.name in model.overrides else ""]

@@ -53,7 +53,9 @@ def _values(model: Model, names: Sequence[str], voice: Voice) -> list[Block]:
         if isinstance(found, Group):
             value: Line = voice.listing(map(voice.given, found.factors))
         else:
-            value = voice.given(found.value if isinstance(found, Let) else found.probability)
+            value = (
+                voice.value_of(found) if isinstance(found, Let) else voice.given(found.probability)
+            )
         return [name(key), found.label or "", value, found.because or "", place(found.span)]
 
     if not names:

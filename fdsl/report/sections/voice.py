@@ -13,6 +13,7 @@ from fdsl.base.diagnostics import Span
 from fdsl.base.units import Unit, in_hourly_unit
 from fdsl.base.wording import Language, Phrase, say_in, translate
 from fdsl.model.figure_kinds import FIGURES
+from fdsl.model.types import Let
 from fdsl.report.document import (
     UNKNOWN,
     Block,
@@ -88,6 +89,10 @@ class Voice(NamedTuple):
 
     def given(self, value: float, unlike: float | None = None) -> Piece:
         return Piece(numerals.given(value, self.digits, unlike), "number", value)
+
+    def value_of(self, let: Let) -> Piece:
+        shown = self.given(let.value)
+        return shown._replace(text=in_hourly_unit(shown.text, let.unit))
 
     def quantity(self, number: Piece, unit: Unit | None) -> Piece:
         """A number in hours with its unit, and also in the `unit` that it was written in."""
