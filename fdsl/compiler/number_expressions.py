@@ -12,6 +12,7 @@ from fdsl.base.diagnostics import Span, nearest
 from fdsl.base.units import TIME, Unit, is_plural, unit_named
 from fdsl.base.wording import say
 from fdsl.compiler.symbol_table import EVENT_KINDS, GATE_KINDS, Symbols
+from fdsl.compiler.written_units import has_unit
 from fdsl.laws import LAWS
 from fdsl.laws.functions import FUNCTIONS, WRITTEN_AS_OPERATORS
 from fdsl.model import terms
@@ -60,6 +61,8 @@ class Numbers:
                 return terms.Apply(function, (self.term(node.operand),), node.span)
             case nodes.Connective():
                 return terms.Apply(node.kind, self.each(node.operands), node.span)
+            case nodes.Quantity(of_column=True) if has_unit(node.amount, self.symbols):
+                return self.term(node.amount)
             case nodes.Quantity() if not self._divides_by_name(node):
                 return _in_unit(self.term(node.amount), node.unit, node.span)
             case nodes.Quantity():

@@ -44,12 +44,14 @@ class Quantity(NamedTuple):
     """`15 years` or `2e-6/h`. The `amount` is a number, or any expression in brackets.
 
     `divisor` is the `h` of `2e-6/h` as typed, which stays a division if the model defines an `h`.
+    A unit `of_column` comes from a table, and gives way to one that the amount has itself.
     """
 
     amount: Expression
     unit: Unit
     span: Span
     divisor: Name | None = None
+    of_column: bool = False
 
 
 class Argument(NamedTuple):

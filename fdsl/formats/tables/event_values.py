@@ -270,7 +270,7 @@ def _measured(value: Expression, measure: Measure, cell: Cell) -> Expression:
     span = cell.span
     if measure.unit:
         amount = value if isinstance(value, Number) else Brackets(value, span)
-        return Quantity(amount, measure.unit, span)
+        return Quantity(amount, measure.unit, span, of_column=True)
     if not measure.exponent:
         return value
     is_percentage = isinstance(value, Number) and value.spelling.endswith("%")

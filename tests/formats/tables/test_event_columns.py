@@ -134,6 +134,13 @@ def test_kinds_are_read_under_a_general_header(header):
     assert [event.kind for event in model.events.values()] == ["event", "condition"]
 
 
+@pytest.mark.parametrize("mission", ["2", "2 years", "17520 h", "2 * half\nlet half = 12 months"])
+def test_a_name_keeps_its_own_unit_and_otherwise_takes_its_columns(mission):
+    table = "name,value,rate (/h),time (years)\na,exponential,1e-6,mission\n"
+    found = probabilities(table, f"let mission = {mission}")
+    assert found["a"] == pytest.approx(-math.expm1(-0.01752), rel=1e-12)
+
+
 def test_a_struck_figure_is_not_read():
     book = workbook(["name", "value", "rate", "time"], ["a", "exponential", 0, 1], ["b", 0.1])
     book.active["C2"].font = Font(strike=True)
