@@ -36,8 +36,12 @@ class Program:
         constants: Mapping[int, int],
     ) -> None:
         self.order = [number for number in order if number not in constants]
+        self.levels = range(first_level, first_level + len(self.order))
+        self._tops = module.tops
         self.code = array("i", (CHOOSE, 0, 0, 0))
-        self._values = {x: _TRUE if constants[x] else _FALSE for x in order if x in constants}
+        read = [*module.tops, *(x for gate in module.gates for x in graph.operands[gate])]
+        fixed = constants.keys() & {literal >> 1 for literal in read}
+        self._values = {number: _TRUE if constants[number] else _FALSE for number in fixed}
         self._values[0] = _FALSE
         for level, number in enumerate(self.order, first_level):
             self._values[number] = (level, level, self._emit(CHOOSE, level, 1, 0), True)
@@ -52,6 +56,12 @@ class Program:
         gate = bisect_right(self._gate_ends, position)
         start, end = self._gate_ends[gate - 1 : gate + 1]
         return gate + (position - start) / (end - start)
+
+    def slots_needed(self, position: int) -> set[int]:
+        """The slots filled before an instruction that it, a later one or a top will read."""
+        later = self.code[4 * position :]
+        operands = (*later[2::4], *later[3::4], *map(self.operand, self._tops))
+        return {operand >> 1 for operand in operands if operand >> 1 < position}
 
     def operand(self, literal: int) -> int:
         """The operand that holds a literal of the graph once the program has run."""

@@ -6,13 +6,15 @@ only on counts of nodes, so the same order wins on every machine and in either k
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from math import inf
 
 from fdsl.engine.bdd.graph import Graph
 from fdsl.engine.bdd.kernel import Kernel
 from fdsl.engine.bdd.modules import Module
 from fdsl.engine.bdd.program import Program
+from fdsl.engine.bdd.sifting import Sifter
 from fdsl.engine.bdd.variable_orders import candidate_orders
 from fdsl.engine.native.runner import Runner
 
@@ -23,18 +25,39 @@ _GROWTH = 1.5
 _HANDICAP_OF_TRAILING = 3
 _GREATEST_HANDICAP = 40
 
+_FIRST_SIFTING_NODES = 10_000
+_GROWTH_BETWEEN_SIFTINGS = 2
+_MOST_READS_A_NODE = 30
+_READS_WORTH_A_NODE = 5
+_GAIN_WORTH_A_RESTART = 1.25
+_GAIN_THAT_PAYS = 2
+_WAIT_AFTER_A_LOSS = 4
+
 
 class TooManyNodes(Exception):
     """No order finished within the nodes that the race was allowed in all."""
 
 
 class _Entrant:
-    def __init__(self, program: Program, runner: Runner) -> None:
-        self.program = program
-        self.kernel = Kernel(program.code, len(program.order), runner)
-        self.nodes = _FIRST_NODES + len(program.code) // 2
+    """`nodes` is the limit of its kernel, and `overhead` its other work, counted in nodes."""
+
+    def __init__(
+        self, write: Callable[[list[int]], Program], order: list[int], runner: Runner
+    ) -> None:
+        self._write, self._runner = write, runner
+        self._start(order)
+        self.nodes = _FIRST_NODES + len(self.program.code) // 2
+        self.overhead = 0
         self.progress = 0.0
         self.history: list[tuple[int, float]] = []
+
+    def _start(self, order: list[int]) -> None:
+        self.program = self._write(order)
+        self.kernel = Kernel(self.program.code, len(self.program.order), self._runner)
+
+    @property
+    def cost(self) -> int:
+        return self.nodes + self.overhead
 
     def take_turn(self) -> bool:
         self.nodes = int(self.nodes * _GROWTH)
@@ -45,13 +68,40 @@ class _Entrant:
         return False
 
     def claim(self, field: list[_Entrant]) -> float:
-        """The least claim has the next turn: the nodes, times a handicap if slow or stuck."""
+        """The least claim has the next turn: the cost, times a handicap if slow or stuck."""
         needed = min(
             nodes for each in field for nodes, done in each.history if done >= self.progress
         )
         trailing = any(each.progress > self.progress for each in field)
         handicap = (self.nodes / needed) ** 2 * (_HANDICAP_OF_TRAILING if trailing else 1)
-        return self.nodes * min(handicap, _GREATEST_HANDICAP)
+        return self.cost * min(handicap, _GREATEST_HANDICAP)
+
+
+class _Learner(_Entrant):
+    """Between turns it sifts the results that it still needs, and starts again in their order."""
+
+    _next_sifting = _FIRST_SIFTING_NODES
+    _sifted_size = 0
+
+    def take_turn(self) -> bool:
+        if self.history and self.nodes >= self._next_sifting:
+            self._learn()
+        return super().take_turn()
+
+    def _learn(self) -> None:
+        program, kernel = self.program, self.kernel.inner
+        edges = [kernel.results[slot] for slot in program.slots_needed(kernel.stopped_at)]
+        sifter = Sifter(kernel.nodes(), kernel.size, edges, program.levels, self._runner)
+        before = sifter.size
+        if before < _GROWTH_BETWEEN_SIFTINGS * self._sifted_size:
+            return
+        self.overhead += sifter.sift(_MOST_READS_A_NODE * self.nodes) // _READS_WORTH_A_NODE
+        self._sifted_size = sifter.size
+        if before < _GAIN_THAT_PAYS * sifter.size:
+            self._next_sifting = _WAIT_AFTER_A_LOSS * self.nodes
+        if before > _GAIN_WORTH_A_RESTART * sifter.size:
+            self.overhead += self.nodes
+            self._start([program.order[place] for place in sifter.order])
 
 
 def race(
@@ -64,6 +114,7 @@ def race(
 ) -> tuple[Program, Kernel]:
     """The program of the winning order, and the kernel that has run it."""
     orders = candidate_orders(graph, module)
+    write = partial(Program, graph, module, first_level=first_level, constants=constants)
     field: list[_Entrant] = []
     admission = 0.0
     while True:
@@ -73,10 +124,10 @@ def race(
             if order is None:
                 admission = inf
                 continue
-            entrant = _Entrant(Program(graph, module, order, first_level, constants), runner)
+            entrant = (_Learner if len(field) == 1 else _Entrant)(write, order, runner)
             field.append(entrant)
             admission = max(admission * _NEXT_RIVAL_FACTOR, _FIRST_RIVAL_NODES + entrant.nodes)
         if entrant.take_turn():
             return entrant.program, entrant.kernel
-        if sum(each.nodes for each in field) > most_nodes:
+        if sum(each.cost for each in field) > most_nodes:
             raise TooManyNodes

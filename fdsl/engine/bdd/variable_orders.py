@@ -26,8 +26,8 @@ def candidate_orders(graph: Graph, module: Module) -> Iterator[list[int]]:
         yield shape.depth_first_by_flow()
     else:
         yield shape.depth_first_by_flow()
-        yield shape.lightest_first()
         yield shape.pulled_together(shape.greatest_flow_first())
+        yield shape.lightest_first()
     yield shape.heaviest_first()
 
 
