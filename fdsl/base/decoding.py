@@ -7,6 +7,7 @@ import codecs
 from fdsl.base.code_pages import Guess, is_gbk_in_disguise, likely_code_page
 from fdsl.base.diagnostics import Span, mistake
 
+_FEW_ZEROS = 3  # Some Chinese characters have a zero byte on the other side.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -23,7 +24,7 @@ def encoding_of(content: bytes, declared: str | None = None) -> Guess:
             return _known(codec)
     start = content[:4096]
     even, odd = start[::2].count(0), start[1::2].count(0)
-    if abs(even - odd) > len(start) / 8:
+    if abs(even - odd) > max(len(start) / 8, _FEW_ZEROS):
         return _known("utf-16-be" if even > odd else "utf-16-le")
     try:
         is_gbk = not content.isascii() and is_gbk_in_disguise(content.decode("utf-8"))

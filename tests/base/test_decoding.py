@@ -49,9 +49,9 @@ def test_models_tables_and_open_psa_are_read_alike(tmp_path, codec, label):
 
 @pytest.mark.parametrize(("codec", "label"), WHOLE)
 def test_a_note_has_an_encoding_of_its_own(tmp_path, codec, label):
-    (tmp_path / "n.md").write_bytes(label.encode(codec))
+    (tmp_path / "n.md").write_bytes(f"Scope: {label}".encode(codec))
     (tmp_path / "m.fdsl").write_text('note "Scope" = file("n.md")', "utf-8")
-    assert fdsl.load(tmp_path / "m.fdsl").notes[0][1] == label
+    assert fdsl.load(tmp_path / "m.fdsl").notes[0][1] == f"Scope: {label}"
 
 
 @pytest.mark.parametrize("declared", ["ISO-8859-1", "GB2312", "UTF-8", "Big5"])

@@ -152,7 +152,7 @@ def test_cut_sets_and_path_sets_stream_with_their_filters(model):
         (["report", "absent.fdsl"], "cannot read `absent.fdsl`"),
         (["report", MODELS], "cannot read"),
         (["report", EXAMPLE, EXAMPLE.with_name("margin.fdsl")], "one .fdsl file"),
-        (["report", EXAMPLE, "--tree", "T111"], "did you mean `T11`"),
+        (["report", EXAMPLE, "--tree", "t11"], "did you mean `T11`"),
         (["report", EXAMPLE, "--case", "Open"], "no cases"),
         (["report", EXAMPLE, "--set", "q"], "gives no value"),
         (["report", EXAMPLE, "--set", "q=1"], "no `let` or house"),
