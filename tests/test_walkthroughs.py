@@ -67,12 +67,12 @@ def test_the_plain_hook_stops_a_commit_that_fails_a_requirement(starter, shell, 
     assert shell("git commit -am Tighten").returncode == 0
 
 
-def test_the_workflow_posts_a_diff_and_then_fails_on_the_requirement(starter, shell, monkeypatch):
+def test_the_workflow_fails_on_the_requirement_and_still_posts_a_diff(starter, shell, monkeypatch):
     git(".", "update-ref", "refs/remotes/origin/main", "HEAD")
     monkeypatch.setenv("GITHUB_BASE_REF", "main")
     make_edit(next(text for language, text in blocks(ON_GIT) if language == "diff"))
-    steps = re.findall(r"- run: (fdsl .*)", "".join(text for _, text in blocks(ON_GIT)))
-    assert [shell(each).returncode for each in steps] == [0, 1]
+    steps = re.findall(r" run: (fdsl .*)", "".join(text for _, text in blocks(ON_GIT)))
+    assert [shell(each).returncode for each in steps] == [1, 0]
     assert "### New single-point failures" in Path("diff.md").read_text("utf-8")
 
 
