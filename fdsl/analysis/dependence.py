@@ -74,7 +74,7 @@ class _Search:
         if self.model.houses and self.solver.encoding.formula(formula) in (logic.TRUE, logic.FALSE):
             return 0
         if GATES[formula.kind].redundant:
-            names = tuple(map(_described, formula.operands))
+            names = tuple(map(described, formula.operands))
             found = Dependence(gate, formula.kind, names, self.named(shared), shared.bit_count())
             self.found.append(found)
         return seen
@@ -88,12 +88,8 @@ class _Search:
         return tuple(names)
 
 
-def _described(formula: Formula) -> str:
+def described(formula: Formula) -> str:
     """One level deep. Programs that read the JSON expect `not(a)`."""
-    text = printer.text(formula, _names_only, inner=True)
+    text = printer.text(formula, printer.names_only, inner=True)
     is_prefixed = isinstance(formula, Operation) and GATES[formula.kind].notation == "prefix"
     return f"{text.replace(' ', '(', 1)})" if is_prefixed else text
-
-
-def _names_only(operands: tuple[Formula, ...]) -> list[Formula | printer.Word]:
-    return [each if isinstance(each, str) else printer.Word("rest", "…") for each in operands]

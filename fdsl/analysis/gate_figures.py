@@ -1,8 +1,9 @@
-"""What a tree's diagram shows: each gate's probability, and each leaf's share of the top event."""
+"""What a tree's diagram shows: each gate's probability, and each part's share of the top event."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from fdsl.analysis.results import TreeResult
 from fdsl.analysis.solver import Solver
@@ -14,8 +15,8 @@ from fdsl.model.dependency_order import dependency_order, gate_order
 from fdsl.model.tree_scopes import enclosing_tree
 from fdsl.model.types import Model, inputs
 
-# The share of a transfer needs a diagram of its own, and is only there to shade a picture.
-_MOST_TRANSFER_SHARES = 30
+# The share of a gate needs a diagram of its own, and is only there to shade a picture.
+_MOST_GATE_SHARES = 40
 
 
 def gate_probabilities(
@@ -35,7 +36,14 @@ def gate_probabilities(
     return found
 
 
-def leaf_shares(solver: Solver, tree: TreeResult) -> dict[str, float]:
+def with_shares(solver: Solver, tree: TreeResult) -> TreeResult:
+    """Any gate of its own may become a transfer, when the diagram is split into sheets."""
+    leaves, gates = _drawn(solver.model, tree.name)
+    inner = _gate_shares(solver, tree, [name for name in gates if name != tree.name])
+    return replace(tree, shares=_leaf_shares(solver, tree, leaves), gate_shares=inner)
+
+
+def _leaf_shares(solver: Solver, tree: TreeResult, leaves: list[str]) -> dict[str, float]:
     """The fraction of the top that goes with each leaf of its diagram."""
     model, exact, p = solver.model, tree.probability.exact, solver.chances.true
     if not exact:
@@ -45,18 +53,23 @@ def leaf_shares(solver: Solver, tree: TreeResult) -> dict[str, float]:
     else:
         given = sorted(solver.solution(tree.name).conditionals(solver.chances).items())
         shares = {solver.names[at]: each.birnbaum * p[at] / exact + 0.0 for at, each in given}
-    leaves = _leaves(model, tree.name)
     for member in filter(model.members.__contains__, leaves):
         shares[member] = 1 - solver.given(tree.name, model.causes[member], False) / exact
-    transfers = [name for name in leaves if name in model.gates]
-    for gate in transfers if len(transfers) <= _MOST_TRANSFER_SHARES else ():
-        without = Encoding(model, solver.workspace, {gate: False}).node(tree.name)
-        shares[gate] = 1 - solver.workspace.solution(without).probability(solver.chances) / exact
+    return shares | _gate_shares(solver, tree, [name for name in leaves if name in model.gates])
+
+
+def _gate_shares(solver: Solver, tree: TreeResult, gates: list[str]) -> dict[str, float]:
+    exact, shares = tree.probability.exact, {}
+    if exact and len(gates) <= _MOST_GATE_SHARES:
+        for gate in gates:
+            without = Encoding(solver.model, solver.workspace, {gate: False}).node(tree.name)
+            left = solver.workspace.solution(without).probability(solver.chances)
+            shares[gate] = 1 - left / exact
     return shares
 
 
-def _leaves(model: Model, tree: str) -> list[str]:
-    """The events, members and houses under a tree, and the gates of other trees that it uses."""
+def _drawn(model: Model, tree: str) -> tuple[list[str], list[str]]:
+    """A tree's leaves, which may be gates of other trees, and the gates that it develops."""
 
     def is_drawn_here(name: str) -> bool:
         return name in model.gates and enclosing_tree(model, name) in (tree, None)
@@ -64,4 +77,5 @@ def _leaves(model: Model, tree: str) -> list[str]:
     def drawn_inputs(name: str) -> list[str]:
         return [*inputs(model.gates[name].formula)] if is_drawn_here(name) else []
 
-    return [name for name in dependency_order([tree], drawn_inputs)[0] if not is_drawn_here(name)]
+    names = dependency_order([tree], drawn_inputs)[0]
+    return [name for name in names if not is_drawn_here(name)], [*filter(is_drawn_here, names)]

@@ -135,7 +135,8 @@ class TreeResult:
     - `curves`: by the name of the `let` that runs.
     - `groups`, `categories`: the importance of each common-cause group and handbook category.
     - `shares`: for diagrams, the fraction of the top's probability that goes when an event, a
-      common-cause member or a gate of another tree is made impossible.
+      common-cause member or a gate of another tree is made impossible. `gate_shares` has the same
+      for the tree's own gates, unless they are too many.
     - `figures`: each figure that a requirement or claim uses and that has no field of its own,
       by its text.
     """
@@ -155,6 +156,7 @@ class TreeResult:
     dependences: tuple[Dependence, ...] = field(default=(), repr=False)
     shares: Mapping[str, float] = field(default_factory=dict, repr=False)
     figures: Mapping[str, FigureResult] = field(default_factory=dict, repr=False)
+    gate_shares: Mapping[str, float] = field(default_factory=dict, repr=False)
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import Any
 
-from fdsl.analysis.gate_figures import gate_probabilities, leaf_shares
+from fdsl.analysis.gate_figures import gate_probabilities, with_shares
 from fdsl.analysis.options import Options
 from fdsl.analysis.results import Results
 from fdsl.analysis.run import analyse
@@ -63,7 +63,7 @@ class Session:
             return results
         solver, found = self.solver(results.model), results.trees
         names = list(found if trees is None else trees)
-        shaded = {n: replace(found[n], shares=leaf_shares(solver, found[n])) for n in names}
+        shaded = {n: with_shares(solver, found[n]) for n in names}
         gates = gate_probabilities(solver, names, results.cutoff)
         return replace(results, gates=gates, trees={**found, **shaded})
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from fdsl.analysis.cut_sets import cut_sets
 from fdsl.analysis.dependence import dependences
 from fdsl.analysis.figures import Figures
-from fdsl.analysis.gate_figures import leaf_shares
+from fdsl.analysis.gate_figures import with_shares
 from fdsl.analysis.importance import Importances
 from fdsl.analysis.results import Curve, Probability, TreeResult
 from fdsl.base import monitor
@@ -58,7 +58,7 @@ def _exactly(tree: TreeResult, figures: Figures) -> TreeResult:
             categories=importances.of_categories(),
         )
         if options.gates:
-            tree = replace(tree, shares=leaf_shares(solver, tree))
+            tree = with_shares(solver, tree)
     return tree
 
 

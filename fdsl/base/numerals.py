@@ -13,10 +13,11 @@ _LONGEST_COUNT = 10**21
 def significant(value: float, digits: int = 3) -> str:
     """`6.76e-9`, `0.0134`, `2302`. Trailing zeros stay, so the precision shows.
 
-    A whole number is printed whole, and a probability below 1 never reads as 1.
+    A whole number is printed whole, and a probability below 1 never reads as 1. What is undefined
+    is a dash, which needs no translating.
     """
     if isinstance(value, float) and not math.isfinite(value):
-        return {math.inf: "∞", -math.inf: "-∞"}.get(value, "undefined")
+        return {math.inf: "∞", -math.inf: "-∞"}.get(value, "—")
     if isinstance(value, int) and value > _LONGEST_COUNT:  # It may be past any float, too.
         from decimal import Decimal
 

@@ -36,6 +36,11 @@ def text(formula: Formula, abridge: Abridge = tuple, inner: bool = False) -> str
     return "".join(word.text for word in words(formula, abridge, inner))
 
 
+def names_only(operands: tuple[Formula, ...]) -> list[Formula | Word]:
+    """Abridges a formula to one level."""
+    return [each if isinstance(each, str) else Word("rest", "…") for each in operands]
+
+
 def _operation(operation: Operation, abridge: Abridge, inner: bool) -> Iterator[Word]:
     notation = GATES[operation.kind].notation
     bracketed = notation == "call" or (notation == "infix" and inner)

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from fdsl.base.diagnostics import Diagnostic, Span
-from fdsl.base.numerals import setting
 from fdsl.base.receipts import Receipt
 from fdsl.base.sources import Sources
 from fdsl.base.units import Unit, in_hourly_unit
+from fdsl.base.wording import Language, setting_in
 from fdsl.model.terms import Term
 from fdsl.syntax import nodes
 
@@ -342,11 +342,11 @@ class Model:
         records = (each.record for each in self.data.values() if each.record)
         return (*self.sources.receipts, *(each.receipt for each in records if each.receipt))
 
-    def settings(self) -> list[str]:
-        """Each override, as it would be typed."""
+    def settings(self, language: Language = "en") -> list[str]:
+        """Each override, with its unit."""
         units = {name: let.unit for name, let in self.lets.items()}
-        pairs = self.overrides.items()
-        return [f"{name} = {in_hourly_unit(setting(x), units.get(name))}" for name, x in pairs]
+        pairs = ((name, setting_in(language, x)) for name, x in self.overrides.items())
+        return [f"{name} = {in_hourly_unit(x, units.get(name))}" for name, x in pairs]
 
     def tested_terms(self) -> list[Term]:
         """Both sides of each requirement, and the subject of each claim."""

@@ -36,12 +36,16 @@ class Strip(NamedTuple):
 
 
 class Piece(NamedTuple):
-    """Styled text. A number keeps its unrounded `value`, and a name may have a `label`."""
+    """Styled text. A number keeps its unrounded `value`, and a name may have a `label`.
+
+    `section` is the keys and subjects that lead to where the rest of a short list is.
+    """
 
     text: str
     style: Style
     value: float | None = None
     label: str | None = None
+    section: tuple[str, ...] = ()
 
 
 Line = str | Piece | list[str | Piece]
@@ -50,11 +54,15 @@ UNKNOWN = Piece("—", "number")
 
 
 class Column(NamedTuple):
-    """`key` says what the column holds, in any language. Columns with no titles have no head."""
+    """`key` says what the column holds, in any language. Columns with no titles have no head.
+
+    A column that sets out a calculation is `sorted_by` the column that has its result.
+    """
 
     key: str
     title: str
     numeric: bool = False
+    sorted_by: str | None = None
 
 
 class Strips(NamedTuple):

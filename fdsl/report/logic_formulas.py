@@ -14,6 +14,7 @@ from fdsl.base.numerals import significant
 from fdsl.base.wording import Language, say_in
 from fdsl.model.types import Model
 from fdsl.report import equations
+from fdsl.report.sections.gate_logic import operation_word
 from fdsl.syntax.spelling import name_as_written
 
 TEXT_WIDTH = 96
@@ -75,7 +76,7 @@ class Printer:
     def _heading(self) -> list[str]:
         label = self.model.gates[self.formulas.tree].label or ""
         lines = [f"{self.formulas.tree} {label}".strip()]
-        if overrides := ", ".join(self.model.settings()):
+        if overrides := ", ".join(self.model.settings(self.language)):
             lines.append(self._say("overrides", settings=overrides))
         return [*map(plain.harmless, lines)]
 
@@ -83,8 +84,14 @@ class Printer:
         return say_in(self.language, f"page.formula.{key}", **values)
 
     def _equation(self, tokens: Iterable[_Token]) -> Equation:
-        runs = ((self._named(x) if isinstance(x, str) else x for x in run) for run in _runs(tokens))
-        return Equation(tuple(Row(tuple(run)) for run in runs))
+        return Equation(tuple(Row(tuple(map(self._node, run))) for run in _runs(tokens)))
+
+    def _node(self, token: _Token) -> Node:
+        """A function is typeset in the reader's language; plain text keeps the keyword."""
+        if isinstance(token, Atom) and token.kind == "function":
+            word = operation_word(token.text, self.language)
+            return token if word == token.text else Named(word, token.text, Atom("name", word))
+        return self._named(token) if isinstance(token, str) else token
 
     def _named(self, full_name: str) -> Named:
         model, name = self.model, full_name.removeprefix(f"{self.formulas.tree}.")

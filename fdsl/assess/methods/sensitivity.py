@@ -16,6 +16,10 @@ from fdsl.assess.registry import method
 from fdsl.base.signatures import Count, Level, NonNegative, Positive, Refusal
 
 _LIKELIHOOD = "ℓ = ∑_i~[y_i~ln~F(z_i) + (n_i − y_i)~ln(1 − F(z_i))] = ℓ_max"
+_AVERAGED = (
+    "ℓ_j = ∑_i~[y_{ij}~ln~F(z_{ij}) + (n_{ij} − y_{ij})~ln(1 − F(z_{ij}))] = ℓ_max",
+    "μ = {1}/{m}~∑_j~μ_j; σ = {1}/{m}~∑_j~σ_j; j = 1, ⋯, m",
+)
 
 
 @method
@@ -56,7 +60,8 @@ def sensitivity(
     if data is None:
         return Fit.of(estimate, question, bias=bias)
     p_value = goodness_of_fit(estimate)
-    return Fit.of(estimate, question, bias=bias, derivation=(_LIKELIHOOD,), fit_p_value=p_value)
+    derivation = _AVERAGED if groups == "average" and len(estimate.groups) > 1 else (_LIKELIHOOD,)
+    return Fit.of(estimate, question, bias=bias, derivation=derivation, fit_p_value=p_value)
 
 
 def _refuse_stated(**arguments: float | None) -> None:

@@ -81,6 +81,12 @@ def translate(text: str, language: Language) -> str:
     return say_in(language, text.key, **text.values) if isinstance(text, Phrase) else text
 
 
+def setting_in(language: Language, value: float | bool) -> str:
+    """The value of a `let` or a house."""
+    text = numerals.setting(value)
+    return say_in(language, f"common.{text}") if isinstance(value, bool) else text
+
+
 def entry(language: Language, key: str) -> Any:
     """A template, or a table of them."""
     section, *path = key.split(".")

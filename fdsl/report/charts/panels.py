@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from math import ceil
 
-from fdsl.base.plots import Marks, Panel, Series
-from fdsl.base.wording import Language, translate
+from fdsl.base.plots import Marks, Panel, Rules, Series
+from fdsl.base.wording import Language, say, translate
 from fdsl.report.charts.axes import Scale, scale_of, tick_labels
 from fdsl.report.charts.series import GREY, KEY_WIDTH, PAINTED_IN_ORDER, extent, key, painted
 from fdsl.report.drawing import markup
@@ -39,6 +39,7 @@ def panel_svg(panel: Panel, language: Language) -> tuple[str, int]:
 
     drawn = [(each, svg) for each in panel.series if (svg := painted(each, x, y))]
     entries = [(each, worded(each.label)) for each, _ in drawn if each.label]
+    entries += [(each, worded(label)) for each, label in _off_the_scale(panel, x, y)]
     legend, height = _legend(entries)
     drawn.sort(key=lambda each: PAINTED_IN_ORDER.index(type(each[0])))
     # An inner `svg` clips what leaves the axes, and needs no id that could clash in a page.
@@ -58,6 +59,17 @@ def panel_svg(panel: Panel, language: Language) -> tuple[str, int]:
         markup.words([*_axis_texts(across, up, left, *titles)]),
     ]
     return "".join(parts) + legend, height
+
+
+def _off_the_scale(panel: Panel, x: Scale, y: Scale) -> Iterator[tuple[Series, str]]:
+    """A rule that its axis does not reach keeps its place in the legend, which says where it is."""
+    for each in panel.series:
+        if isinstance(each, Rules) and each.label and len(each.values):
+            scale = x if each.axis == "x" else y
+            if min(each.values) > scale.high:
+                yield each, say("page.chart.above_the_scale", label=each.label)
+            elif max(each.values) < scale.low:
+                yield each, say("page.chart.below_the_scale", label=each.label)
 
 
 def _labelled(scale: Scale, most: int, kind: str) -> dict[float, str]:

@@ -9,7 +9,7 @@ from fdsl.analysis.results import Results
 from fdsl.base.diagnostics import did_you_mean, mistake, nearest
 from fdsl.base.monitor import checkpoint
 from fdsl.base.numerals import outwards, significant
-from fdsl.base.wording import Language, say_in
+from fdsl.base.wording import Language, say_in, setting_in
 from fdsl.model.gate_kinds import GATES
 from fdsl.model.tree_scopes import enclosing_tree
 from fdsl.model.types import Formula, Gate, Model, Operation, inputs
@@ -61,7 +61,7 @@ class _Unfolding:
     def node(self, formula: Formula, within: str) -> Node:
         if isinstance(formula, Operation):
             label = self.say("part_of", gate=shown_name(within, self.tree))
-            return self.develop(Node("pass", label=label, within=within), formula)
+            return self.develop(Node("pass", label=label, within=within, share=None), formula)
         if isinstance(formula, bool):
             label = self.say("always" if formula else "never")
             return Node("constant", label=label, mark=str(int(formula)), state=formula)
@@ -69,7 +69,7 @@ class _Unfolding:
             return self.gate(self.model.gates[formula])
         if house := self.model.houses.get(formula):
             node = self.named("house", formula, house.label)
-            node.figures = (self.say("true" if house.state else "false"),)
+            node.figures = (setting_in(self.language, house.state),)
             node.mark, node.state = str(int(house.state)), house.state
             return node
         return self.event(formula)
@@ -95,10 +95,11 @@ class _Unfolding:
         node.repeated = self.uses[gate.name] > 1
         if gate.copy_of:
             node.note = self.say("copy_of", tree=printable(gate.copy_of))
+        top = self.results.trees[self.tree]
+        node.share = top.shares.get(gate.name, top.gate_shares.get(gate.name))
         home = _homes(self.model).get(gate.name, self.tree)
         if home != self.tree:
             node.target_tree = home
-            node.share = self.results.trees[self.tree].shares.get(gate.name, 0.0)
         elif gate.name in self.developed:
             node.target = self.developed[gate.name]
         else:

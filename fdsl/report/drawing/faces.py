@@ -20,12 +20,12 @@ _OUT = 34
 
 
 def shade(node: Node) -> int:
-    """0 for none, up to 4 for the darkest."""
-    return bisect_right(SHARE_STEPS, node.share)
+    """0 for none, up to 4 for the darkest. A gate's share shows in its inputs, where it has any."""
+    return 0 if node.inputs else bisect_right(SHARE_STEPS, node.share or 0)
 
 
 def percentage(node: Node) -> str:
-    return numerals.percentage(node.share, digits=2)
+    return numerals.percentage(node.share or 0, digits=2)
 
 
 def frame(spot: Spot, box: Box, width: int, *, is_top: bool) -> str:
@@ -44,7 +44,7 @@ def frame(spot: Spot, box: Box, width: int, *, is_top: bool) -> str:
     if box.foot_lines:
         drawn += f'<path class="rule" d="M{1 - half} {rule}h{width - 2}" stroke-opacity=".3"/>'
     if shade(node):
-        bar = f"M{1 - half} {rule - 1}h{max(min(node.share, 1) * (width - 2), 2):.0f}"
+        bar = f"M{1 - half} {rule - 1}h{max(min(node.share or 0, 1) * (width - 2), 2):.0f}"
         drawn += f'<path class="bar" d="{bar}" stroke="{ACCENT}" stroke-width="3"/>'
     return drawn
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from fdsl.base.wording import Language, catalogue_section, say_in
 from fdsl.model.gate_kinds import GATES
-from fdsl.report.drawing import markup
+from fdsl.report.drawing import faces, markup
 from fdsl.report.drawing.markup import END, GREY, MUTED, SHADES, START
 from fdsl.report.drawing.nodes import Node
 from fdsl.report.drawing.rows import FOOT_HEIGHT, MARGIN, ROOM_ACROSS
@@ -70,13 +70,15 @@ def _entries(nodes: list[Node], language: Language) -> list[_Entry]:
     ]
     if any(node.repeated for node in nodes):
         entries.append(_Entry("", 0, say_in(language, "diagram.repeated_key")))
-    if any(node.share >= markup.SHARE_STEPS[0] for node in nodes):
+    if any(map(faces.shade, nodes)):
         swatches = "".join(
             f'<path d="M{index * _SWATCH} 1h{_SWATCH}v-{_SWATCH}h-{_SWATCH}z" fill="{shade}"/>'
             for index, shade in enumerate(SHADES)
         )
         indent = len(SHADES) * _SWATCH + 4
         entries.append(_Entry(swatches, indent, say_in(language, "diagram.share_key")))
+        if any(node.share is None and not node.inputs for node in nodes):
+            entries.append(_Entry("", 0, say_in(language, "diagram.no_share_key")))
     return entries
 
 

@@ -13,6 +13,7 @@ class Node:
       whose formula holds an unnamed node.
     - `figures` are the lines of its probability, and `mark` what its symbol holds.
     - `rule` says when a gate occurs, from its inputs, each of which has its `place` among them.
+    - `share` is its share of the top event, or None if that is not known.
     - `condition` is drawn beside an inhibit gate, and is not among `inputs`.
     - `target` is where a transfer leads in this tree; it `opens` a sheet if that is its head.
     """
@@ -28,7 +29,7 @@ class Node:
     rule: str = ""
     place: int | None = None
     state: bool | None = None
-    share: float = 0.0
+    share: float | None = 0.0
     repeated: bool = False
     group: str | None = None
     within: str = ""

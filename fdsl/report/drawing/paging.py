@@ -110,7 +110,7 @@ class _Splitter:
 
         def overflows(count: int) -> bool:
             label = say_in(self.language, "diagram.more", count=len(inputs) - start - count)
-            more = Node("more", label=label, target=following, opens=True)
+            more = Node("more", label=label, share=None, target=following, opens=True)
             return not self.holds(gate, [*inputs[start : start + count], more])
 
         counts = range(1, min(len(inputs) - start, _MORE_THAN_A_SHEET_HOLDS))

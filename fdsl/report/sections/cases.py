@@ -97,3 +97,6 @@ def _requirements(variants: Sequence[CaseResult], voice: Voice) -> Iterator[list
             for each in tested
         ]
         yield [tested[0].label or voice.say("column.requirement"), code(tested[0].text), *cells]
+        margins = [voice.times(each.margin) for each in tested]
+        if not all(map(is_blank, margins)):
+            yield ["", voice.say("column.margin"), *margins]

@@ -25,6 +25,7 @@ _CUT_SETS = 5
 
 def comparison(found: Comparison, voice: Voice, most: int | None = None) -> Document:
     """`most` limits the rows of each table, and the trees shown in detail."""
+    voice = voice.about(found.old, found.new)
     title = voice.say("diff.title", old=found.names[0], new=found.names[1])
     return Document(title, voice.language, _Content(found, voice, most).blocks(), excerpt=True)
 

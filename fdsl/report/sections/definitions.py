@@ -7,16 +7,16 @@ from typing import TypeVar
 
 from fdsl.analysis.results import Results
 from fdsl.base.numerals import shortest
-from fdsl.model import printer
 from fdsl.model.terms import names_used
-from fdsl.model.types import Event, Formula, Gate, Group, House, Let, Model
+from fdsl.model.types import Event, Gate, Group, House, Let, Model
 from fdsl.report.document import Block, Derivations, Line, Piece
 from fdsl.report.sections.derivations import derivation
-from fdsl.report.sections.voice import NAMES_IN_A_CELL, PAGE_ROWS, Voice, code, name, place
+from fdsl.report.sections.event_names import event_label
+from fdsl.report.sections.gate_logic import logic_line, operation_word
+from fdsl.report.sections.voice import PAGE_ROWS, Voice, code, name, place
 from fdsl.syntax import nodes
 from fdsl.syntax.format_line import format_expression
 
-_NAMES_IN_A_FORMULA = 4 * NAMES_IN_A_CELL
 _Defined = TypeVar("_Defined", bound=Group | Let | House | Gate)
 
 
@@ -51,7 +51,7 @@ def events(results: Results, voice: Voice) -> list[Block]:
             kind = [voice.say("kind.member"), name(event.group)]
         return [
             name(event.name),
-            voice.label(event),
+            event_label(model, event, voice),
             kind,
             voice.given(event.probability),
             _origin(model, event, voice),
@@ -99,7 +99,7 @@ def as_written(model: Model, defined: Event | Let, voice: Voice) -> Line:
     written = code(format_expression(defined.written))
     if not voice.page or not (used := dict.fromkeys(names_used(defined.term))):
         return written
-    return [written, " ", *voice.some(used, read)]
+    return [written, " ", *voice.some(used, read, rest_in=("events",))]
 
 
 def _listed(
@@ -124,7 +124,8 @@ def _other_definitions(results: Results, voice: Voice) -> Iterator[Block]:
 
     def group(each: Group) -> list[Line]:
         factors = voice.listing(map(voice.given, each.factors))
-        return [code(each.model), factors, voice.some(each.members, name)]
+        members = [model.members[key] for key in each.members]
+        return [code(each.model), factors, voice.some(members, voice.named, rest_in=("events",))]
 
     def let(each: Let) -> list[Line]:
         remark = overridden if each.name in model.overrides else ""
@@ -136,8 +137,9 @@ def _other_definitions(results: Results, voice: Voice) -> Iterator[Block]:
     def gate(each: Gate) -> list[Line]:
         exact = voice.number((results.gates or {}).get(each.name))
         if each.copy_of:
-            return [exact, [code("copy("), name(each.copy_of), code(")")]]
-        return [exact, _logic(each.formula, voice)]
+            copy = operation_word("copy", voice.language)
+            return [exact, [code(f"{copy}("), name(each.copy_of), code(")")]]
+        return [exact, logic_line(each.formula, voice)]
 
     columns = "group label model factors members"
     yield from _listed("common_cause", columns, model.groups, group, voice)
@@ -145,14 +147,3 @@ def _other_definitions(results: Results, voice: Voice) -> Iterator[Block]:
     yield from _listed("houses", "name label state remark", model.houses, house, voice)
     if voice.page:
         yield from _listed("gates", "gate label >exact logic", model.gates, gate, voice)
-
-
-def _logic(formula: Formula, voice: Voice) -> Line:
-    def abridge(operands: tuple[Formula, ...]) -> list[Formula | printer.Word]:
-        rest = len(operands) - _NAMES_IN_A_FORMULA
-        more = [printer.Word("rest", voice.say("more", count=rest))] if rest > 0 else []
-        return [*operands[:_NAMES_IN_A_FORMULA], *more]
-
-    styled: dict[str, Callable[[str], Piece]] = {"name": name, "constant": code}
-    words = printer.words(formula, abridge)
-    return [styled[role](text) if role in styled else text for role, text in words]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from typing import Literal
 
@@ -19,6 +20,7 @@ from fdsl.report.sections.voice import Voice
 
 PAGE_EQUATIONS = 500
 PAGE_TERMS = 60
+_CLEARANCE = 1.05  # A line at the very end of an axis would be lost in the frame.
 _RULES: dict[str, tuple[Role, Dashes]] = {
     **dict.fromkeys(("p05", "p95", "peak"), ("neutral", "dotted")),
     **dict.fromkeys(("p50", "average"), ("neutral", "dashed")),
@@ -53,12 +55,14 @@ def _histogram(results: Results, tree: TreeResult, spread: Uncertainty, voice: V
     bins = spread.histogram or ((spread.mean, spread.mean, spread.samples),)
     low, high, exact = bins[0][0], bins[-1][1], tree.probability.exact
     marked = {key: getattr(spread, key) for key in ("p05", "p50", "p95", "mean")}
-    if exact is not None and low <= exact <= high:
+    if exact is not None:
         marked["exact"] = exact
     limit = _limit(
         results, tree, lambda figure: figure.kind is DEFAULT_FIGURE or figure.kind.sampled
     )
-    rules = _rules("x", marked, limit if limit and low <= limit.value <= high else None, voice)
+    if limit and _is_near(limit.value, low, high, spread.logarithmic):
+        low, high = min(low, limit.value / _CLEARANCE), max(high, limit.value * _CLEARANCE)
+    rules = _rules("x", marked, limit, voice)
     panel = Panel(
         Axis(voice.on_page("chart.probability"), spread.logarithmic, low, high),
         Axis(voice.on_page("chart.samples"), low=0, ticks="counts"),
@@ -67,12 +71,21 @@ def _histogram(results: Results, tree: TreeResult, spread: Uncertainty, voice: V
     return Chart(Plot(f"{tree.name} · {voice.say('title.uncertainty')}", [panel]))
 
 
+def _is_near(value: float, low: float, high: float, logarithmic: bool) -> bool:
+    """Whether the bars keep a third of an axis that reaches the value."""
+    if logarithmic:
+        if min(value, low) <= 0:
+            return False
+        value, low, high = map(math.log, (value, low, high))
+    return max(high, value) - min(low, value) <= 3 * (high - low)
+
+
 def _curve(results: Results, tree: TreeResult, over: str, voice: Voice) -> Chart:
     curve = tree.curves[over]
     times, values = ([point[axis] for point in curve.points] for axis in (0, 1))
     limit = _limit(results, tree, lambda figure: figure.over == over)
-    near = limit if limit and 0 < limit.value <= 4 * curve.peak else None
-    rules = _rules("y", {"peak": curve.peak, "average": curve.average}, near, voice)
+    highest = _CLEARANCE * curve.peak if limit and limit.value > 4 * curve.peak else None
+    rules = _rules("y", {"peak": curve.peak, "average": curve.average}, limit, voice)
     clock = results.model.lets[over]
     hours = clock.unit and hourly(clock.unit.dimension)
     panel = Panel(
@@ -81,7 +94,7 @@ def _curve(results: Results, tree: TreeResult, over: str, voice: Voice) -> Chart
             low=0,
             high=max(times, default=0),
         ),
-        Axis(voice.on_page("chart.probability"), low=0),
+        Axis(voice.on_page("chart.probability"), low=0, high=highest),
         [Line(times, values), *rules],
     )
     return Chart(Plot(f"{tree.name} · {voice.say('title.curves')} · {over}", [panel]))

@@ -32,6 +32,7 @@ _ACTION = "event answer now edit_at question"
 
 def improvements(found: Improvements, voice: Voice, top: int) -> Document:
     """`top` limits the actions shown for each tree, never those of a plan."""
+    voice = voice.about(found.model)
     title = voice.say("improve.title", name=found.model.name)
     return Document(title, voice.language, _Content(found, voice, top).blocks(), excerpt=True)
 

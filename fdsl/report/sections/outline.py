@@ -14,9 +14,11 @@ from fdsl.version import VERSION
 
 
 def whole_report(results: Results, voice: Voice) -> Document:
+    voice = voice.about(results.model)
     opening = [
         requirements.headline(results, voice),
         *tiles(results, voice),
+        *requirements.claims_in_brief(results, voice),
         *verdict.settings(results, voice),
         *requirements.requirements(results, voice),
         *verdict.top_events(results, voice),
@@ -45,6 +47,7 @@ def whole_report(results: Results, voice: Voice) -> Document:
 
 def summary(results: Results, voice: Voice) -> Document:
     """The verdict comes last, where a terminal leaves it in view."""
+    voice = voice.about(results.model)
     blocks = [
         *verdict.top_events(results, voice),
         *verdict.single_points(results, voice),
@@ -59,6 +62,7 @@ def summary(results: Results, voice: Voice) -> Document:
 
 
 def checked(results: Results, voice: Voice) -> Document:
+    voice = voice.about(results.model)
     tested = [*requirements.claims(results, voice), *requirements.requirements(results, voice)]
     is_varied = results.overrides or results.model.houses or results.case or results.cutoff
     settings = verdict.settings(results, voice) if tested and is_varied else []

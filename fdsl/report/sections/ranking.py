@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from fdsl.analysis.results import Importance
 from fdsl.model.types import Model
 from fdsl.report.document import Bar, Block, Piece, Ranking
+from fdsl.report.sections.event_names import named_event
 from fdsl.report.sections.voice import Voice
 
 CHARTED_EVENTS = 12
@@ -27,7 +28,7 @@ def ranking(model: Model, ranked: Mapping[str, Importance], voice: Voice) -> lis
     def row(key: str) -> tuple[Piece, Bar, Bar]:
         share, raw = voice.share(shares[key]), voice.number(ranked[key].raw)
         return (
-            voice.named(model.events[key]),
+            named_event(model, key, voice),
             Bar(share._replace(style="number"), sizes[key] / max(sizes.values())),
             Bar(raw._replace(text=f"×{raw.text}"), rises[key] / (max(rises.values()) or 1)),
         )

@@ -97,6 +97,16 @@ def limit(result: RequirementResult, voice: Voice) -> Piece:
     return shown._replace(text=f"{sign} {shown.text}")
 
 
+def claims_in_brief(results: Results, voice: Voice) -> list[Block]:
+    if not results.claims:
+        return []
+    return [voice.paragraph("claims.in_brief", held=_held(results), count=len(results.claims))]
+
+
+def _held(results: Results) -> int:
+    return sum(claim.holds is True for claim in results.claims)
+
+
 def claims(results: Results, voice: Voice) -> list[Block]:
     def row(claim: ClaimResult) -> list[Line]:
         state = {True: "holds", False: "differs", None: "unknown"}[claim.holds]
@@ -116,7 +126,6 @@ def claims(results: Results, voice: Voice) -> list[Block]:
 
     if not results.claims:
         return []
-    held = sum(claim.holds is True for claim in results.claims)
     columns = "result claim figure >stated >computed >difference because source+"
-    tally = voice.paragraph("claims.tally", held=held, count=len(results.claims))
+    tally = voice.paragraph("claims.tally", held=_held(results), count=len(results.claims))
     return voice.section("claims", [tally, *voice.table(columns, results.claims, row, "verdict")])

@@ -7,6 +7,7 @@ from fdsl.analysis.results import CutSet, RequirementResult
 from fdsl.model.types import Model
 from fdsl.report.document import UNKNOWN, Block, Facts, Line, Piece, joined
 from fdsl.report.sections import requirements
+from fdsl.report.sections.event_names import event_label
 from fdsl.report.sections.verdict import assignments
 from fdsl.report.sections.voice import Voice, name
 
@@ -18,7 +19,8 @@ def cut_set_cells(cut_set: CutSet, voice: Voice) -> list[Line]:
 
 
 def event_labels(cut_set: CutSet, model: Model, voice: Voice) -> str:
-    labels = (voice.label(model.events[each]) for each in cut_set.events if each in model.events)
+    events = (model.events[each] for each in cut_set.events if each in model.events)
+    labels = (event_label(model, each, voice) for each in events)
     return voice.say("separator").join(filter(None, labels))
 
 

@@ -11,6 +11,8 @@ from fdsl.base.units import in_hourly_unit
 from fdsl.base.wording import translate
 from fdsl.model.types import Model
 from fdsl.report.document import Block, Facts, Line, Paragraph, Piece, Section, Table, joined
+from fdsl.report.sections.event_names import named_event
+from fdsl.report.sections.gate_logic import operation_word, unnamed_input
 from fdsl.report.sections.ranking import ranking
 from fdsl.report.sections.voice import PAGE_CUT_SETS, Voice, name
 
@@ -34,7 +36,7 @@ def tree_section(results: Results, tree: TreeResult, voice: Voice) -> Section:
         key: translate(handbook.categories()[key], voice.language) for key in tree.categories
     }
     blocks += voice.section("categories", _joint("category", tree.categories, categories, voice))
-    blocks += voice.section("dependences", _dependences(model, tree.dependences, voice))
+    blocks += voice.section("dependences", _dependences(model, tree, voice))
     for key in ("formulas", "uncertainty", "curves"):
         blocks += voice.section(key, pictures.get(key, ()))
     return Section("tree", tree.label or "", blocks, tree.name)
@@ -67,7 +69,7 @@ def _figures(model: Model, tree: TreeResult, voice: Voice) -> Iterator[tuple[str
 
 
 def cut_set_events(model: Model, cut_set: CutSet, voice: Voice) -> Line:
-    names = (voice.named(model.events[each]) for each in cut_set.events)
+    names = (named_event(model, each, voice) for each in cut_set.events)
     return joined(names, " · ") or voice.say("cut_sets.empty_set")
 
 
@@ -140,7 +142,7 @@ def _importance(model: Model, tree: TreeResult, voice: Voice) -> list[Block]:
         measures = (each.fussell_vesely, each.birnbaum, each.criticality, each.diagnosis)
         return [
             name(event),
-            voice.named(model.events[event]).label or "",
+            named_event(model, event, voice).label or "",
             voice.number(model.events[event].probability),
             *map(voice.number, (*measures, each.raw, each.rrw, each.structural)),
         ]
@@ -175,16 +177,26 @@ def _joint(
     return voice.table(columns, keys, row)
 
 
-def _dependences(model: Model, found: Sequence[Dependence], voice: Voice) -> list[Block]:
+def _dependences(model: Model, tree: TreeResult, voice: Voice) -> list[Block]:
+    found, diagram = tree.dependences, ("tree", tree.name, "diagram")
+
+    def shared(event: str) -> Line:
+        is_common_cause = model.events[event].kind == "common_cause"
+        return named_event(model, event, voice) if is_common_cause else name(event)
+
     def row(each: Dependence) -> list[Line]:
+        def input_(key: str) -> Line:
+            gate = model.gates[each.gate]
+            return name(key) if key in model.definitions else unnamed_input(gate, key, voice)
+
         return [
             voice.named(model.gates[each.gate]),
-            Piece(each.kind, "code"),
-            voice.some(each.inputs, lambda key: name(key) if key in model.definitions else key),
+            Piece(operation_word(each.kind, voice.language), "code"),
+            voice.some(each.inputs, input_, rest_in=diagram),
             Piece(voice.say("status.shared"), "caution")
             if each.shared
             else Piece(voice.say("status.independent"), "pass"),
-            voice.some(each.shared, name, out_of=each.shared_count),
+            voice.some(each.shared, shared, each.shared_count, diagram),
         ]
 
     if not found:

@@ -12,6 +12,7 @@ from fdsl.model.tree_scopes import templates
 from fdsl.model.types import Derivation, Event, Model
 from fdsl.report.document import UNKNOWN, Block, Facts, Line, Paragraph, Piece, Table, joined
 from fdsl.report.sections import requirements
+from fdsl.report.sections.event_names import named_event
 from fdsl.report.sections.strips import top_event_strips
 from fdsl.report.sections.voice import Voice, code, name, place
 
@@ -71,7 +72,7 @@ def top_events(results: Results, voice: Voice) -> list[Block]:
         shown = [*results.trees.values()][: len(table.rows)]
         blocks[0] = table._replace(strips=top_event_strips(shown, limits, voice))
     if negated := [tree.name for tree in results.trees.values() if not tree.coherent]:
-        words = [voice.say("verdict.negation"), *voice.some(negated, name)]
+        words = [voice.say("verdict.negation"), *voice.listing(map(name, negated))]
         blocks.append(Paragraph(words, "caution"))
     return voice.section("top_events_as_written" if results.cases else "top_events", blocks)
 
@@ -109,7 +110,9 @@ def lowest_order(tree: TreeResult, voice: Voice) -> Piece:
 def single_points(results: Results, voice: Voice) -> list[Block]:
     def failure(cut_set: CutSet) -> Line:
         events = [results.events[each] for each in cut_set.events]
-        failed = [voice.named(each) for each in events if each.is_failure]
+        failed = [
+            named_event(results.model, each.name, voice) for each in events if each.is_failure
+        ]
         return failed[0] if failed else Piece(voice.say("verdict.no_failure_needed"), "fail")
 
     def row(found: SinglePoints) -> list[Line]:
@@ -118,7 +121,11 @@ def single_points(results: Results, voice: Voice) -> list[Block]:
             voice.case(found.case),
             voice.number(len(found.cut_sets)),
             voice.share(found.share),
-            voice.some(dict.fromkeys(map(failure, found.cut_sets)), lambda piece: piece),
+            voice.some(
+                dict.fromkeys(map(failure, found.cut_sets)),
+                lambda piece: piece,
+                rest_in=("registers", "single_point_register"),
+            ),
         ]
 
     searched = [tree.cut_sets for tree in results.trees.values() if tree.cut_sets]
@@ -131,7 +138,9 @@ def single_points(results: Results, voice: Voice) -> list[Block]:
         blocks.append(Paragraph(voice.say("verdict.single_points_cut_off"), "caution"))
     blocks = blocks or [voice.paragraph("verdict.no_single_points")]
     if only_copied := sorted(templates(results.model, results.trees).intersection(results.trees)):
-        blocks.append(Paragraph([voice.say("verdict.templates"), *voice.some(only_copied, name)]))
+        blocks.append(
+            Paragraph([voice.say("verdict.templates"), *voice.listing(map(name, only_copied))])
+        )
     return voice.section("single_points", blocks)
 
 

@@ -11,9 +11,9 @@ from fdsl.analysis.results import Bounds
 from fdsl.base import numerals
 from fdsl.base.diagnostics import Span
 from fdsl.base.units import Unit, in_hourly_unit
-from fdsl.base.wording import Language, Phrase, say_in, translate
+from fdsl.base.wording import Language, Phrase, say_in, setting_in, translate
 from fdsl.model.figure_kinds import FIGURES
-from fdsl.model.types import Let
+from fdsl.model.types import Let, Model
 from fdsl.report.document import (
     UNKNOWN,
     Block,
@@ -33,6 +33,16 @@ Item = TypeVar("Item")
 PAGE_ROWS = 5000
 PAGE_CUT_SETS = 200
 NAMES_IN_A_CELL = 12
+_SORTED_BY = {"product": "probability"}
+_SAYING_AS_WRITTEN = frozenset(
+    (
+        "as_written",
+        "title.top_events_as_written",
+        "column.ratio",
+        "verdict.in_cases",
+        "verdict.as_written",
+    )
+)
 
 
 class Labelled(Protocol):
@@ -43,13 +53,22 @@ class Labelled(Protocol):
 
 
 class Voice(NamedTuple):
-    """A `page` has pictures and more detail than text has, and an end to its longest tables."""
+    """A `page` has pictures and more detail than text has, and an end to its longest tables.
+
+    Of a model that is `overridden`, nothing is said to be as written.
+    """
 
     language: Language
     digits: int
     page: bool = False
+    overridden: bool = False
+
+    def about(self, *models: Model) -> Voice:
+        return self._replace(overridden=any(model.overrides for model in models))
 
     def say(self, key: str, /, **values: object) -> str:
+        if self.overridden and key in _SAYING_AS_WRITTEN:
+            key = f"overridden.{key}"
         catalogue = "review" if key.startswith(("diff.", "improve.")) else "report"
         return say_in(self.language, f"{catalogue}.{key}", **values)
 
@@ -104,7 +123,7 @@ class Voice(NamedTuple):
         return number._replace(text=text)
 
     def setting(self, value: float | bool) -> Piece:
-        text = numerals.setting(value)
+        text = setting_in(self.language, value)
         return code(text) if isinstance(value, bool) else Piece(text, "number", value)
 
     def share(self, value: float | None) -> Piece:
@@ -154,12 +173,18 @@ class Voice(NamedTuple):
         return joined(lines, self.say("comma"))
 
     def some(
-        self, items: Collection[Item], show: Callable[[Item], Line], out_of: int | None = None
+        self,
+        items: Collection[Item],
+        show: Callable[[Item], Line],
+        out_of: int | None = None,
+        rest_in: tuple[str, ...] = (),
     ) -> list[str | Piece]:
-        """The first few, and how many more there are."""
+        """The first few, and how many more there are. `rest_in` is the section that has them."""
         shown = [*map(show, islice(items, NAMES_IN_A_CELL))]
         rest = (out_of or len(items)) - len(shown)
-        return [*self.listing(shown), *[self.say("and_more", count=rest)] * (rest > 0)]
+        words = self.say("and_more", count=rest)
+        more = Piece(words, "aside", section=rest_in) if rest_in else words
+        return [*self.listing(shown), *[more] * (rest > 0)]
 
     def table(
         self,
@@ -203,7 +228,7 @@ class Voice(NamedTuple):
 
     def column(self, key: str) -> Column:
         bare = key.strip(">+")
-        return Column(bare, self.say(f"column.{bare}"), numeric=key.startswith(">"))
+        return Column(bare, self.say(f"column.{bare}"), key.startswith(">"), _SORTED_BY.get(bare))
 
 
 @lru_cache(maxsize=4096, typed=True)  # Like events have like figures, so most numbers repeat.

@@ -29,8 +29,11 @@ _TAGS = {
 
 def anchor(kind: str, name: str) -> str:
     """An id that is the name's own, and safe in a URL."""
-    spelt = re.sub(r"[^\w.]", lambda found: f"-{ord(found[0]):x}-", name)
-    return f"{kind}-{spelt}"
+    return f"{kind}-{_spelt(name)}"
+
+
+def _spelt(name: str) -> str:
+    return re.sub(r"[^\w.]", lambda found: f"-{ord(found[0]):x}-", name)
 
 
 class Inline:
@@ -59,7 +62,9 @@ class Inline:
             link = f'<a class="name" href="#{target}">' if target else '<a class="name">'
             if not piece.label:
                 return f"{link}{text}</a>"
-            return f"{link}{text}</a> {escape(piece.label, quote=False)}"
+            return f'{link}{text}</a> <span class="label">{escape(piece.label, quote=False)}</span>'
+        if piece.section:
+            return f'<a href="#{"-".join(map(_spelt, piece.section))}">{text}</a>'
         if piece.style == "share":
             return f'<span class="gauge" style="--share:{piece.value:.1%}">{text}</span>'
         if piece.style == "range":  # It may break between its ends, but not at a minus sign.
