@@ -15,7 +15,7 @@ from fdsl.model.dependency_order import dependency_order, gate_order
 from fdsl.model.tree_scopes import enclosing_tree
 from fdsl.model.types import Model, inputs
 
-# The share of a gate needs a diagram of its own, and is only there to shade a picture.
+# The share of a gate may need a diagram of its own, and is only there to shade a picture.
 _MOST_GATE_SHARES = 40
 
 
@@ -59,13 +59,19 @@ def _leaf_shares(solver: Solver, tree: TreeResult, leaves: list[str]) -> dict[st
 
 
 def _gate_shares(solver: Solver, tree: TreeResult, gates: list[str]) -> dict[str, float]:
-    exact, shares = tree.probability.exact, {}
-    if exact and len(gates) <= _MOST_GATE_SHARES:
-        for gate in gates:
-            without = Encoding(solver.model, solver.workspace, {gate: False}).node(tree.name)
-            left = solver.workspace.solution(without).probability(solver.chances)
-            shares[gate] = 1 - left / exact
-    return shares
+    if not (exact := tree.probability.exact) or len(gates) > _MOST_GATE_SHARES:
+        return {}
+    return {gate: 1 - _without(solver, tree.name, gate) / exact for gate in gates}
+
+
+def _without(solver: Solver, tree: str, gate: str) -> float:
+    """The tree's own diagram serves, if the gate needs events that nothing else uses."""
+    rest = Encoding(solver.model, solver.workspace, {gate: False}).node(tree)
+    events = solver.events_under(gate)
+    others = {solver.names[at] for at in solver.logic.variables_under(rest)}
+    if events and solver.is_coherent(gate) and others.isdisjoint(events):
+        return solver.given(tree, events, False)
+    return solver.workspace.solution(rest).probability(solver.chances)
 
 
 def _drawn(model: Model, tree: str) -> tuple[list[str], list[str]]:

@@ -99,9 +99,9 @@ def test_no_text_leaves_the_picture_or_touches_another(label):
             assert right <= other[0] or other[2] <= left or bottom <= other[1] or other[3] <= top
 
 
-def test_what_is_off_the_axes_has_no_entry_in_the_legend():
+def test_of_what_is_off_the_axes_only_a_rule_stays_in_the_legend():
     drawn = svg(Rules("x", (2,), "rule"), Marks((0.5,), (-1,), "mark"), Rules("y", (1,), "edge"))
-    assert said(parse(drawn), "label") == ["edge"]
+    assert said(parse(drawn), "label") == ["edge", "rule, above the range drawn"]
 
 
 def test_thinning_loses_no_peak():

@@ -1,11 +1,10 @@
 """Text as a real browser sets it, measured against its box."""
 
-import shutil
-
 import pytest
 
 from fdsl.report.diagram import sheets
 from tests.report.diagram.trees import analyse, random_tree
+from tests.report.page.drivers import launched_chromium
 
 SPILLS = """() => {
   const spills = [];
@@ -25,13 +24,8 @@ SPILLS = """() => {
 
 @pytest.fixture(scope="module")
 def page():
-    found = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
-    if not (chromium := next(found, None)):
-        pytest.skip("Chromium is not on PATH")
-    with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium)
+    with launched_chromium() as browser:
         yield browser.new_page()
-        browser.close()
 
 
 @pytest.fixture(scope="module")

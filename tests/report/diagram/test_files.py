@@ -111,7 +111,9 @@ def test_chinese_text_is_intact_in_a_pdf():
     needs_chinese()
     made = pdf(analyse(CHINESE), "T", language="zh")
     read = subprocess.run(["pdftotext", "-", "-"], input=made, capture_output=True, check=True)
-    assert all(each in read.stdout.decode() for each in ("冷却丧失", "水泵故障", "或门", "底事件"))
+    assert all(
+        each in read.stdout.decode() for each in ("冷却丧失", "水泵故障", "或门", "基本事件")
+    )
 
 
 def test_chinese_is_set_in_simplified_forms_not_japanese_ones():

@@ -1,22 +1,13 @@
-import shutil
-
 import pytest
 
 from fdsl.report.outputs import html_report
-
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
+from tests.report.page.drivers import launched_chromium
 
 
 @pytest.fixture(scope="module")
 def browser():
-    playwright = pytest.importorskip("playwright.sync_api")
-    path = next(filter(None, map(shutil.which, BROWSERS)), None)
-    if path is None:
-        pytest.skip("no Chromium is on PATH")
-    with playwright.sync_playwright() as driver:
-        launched = driver.chromium.launch(executable_path=path)
+    with launched_chromium() as launched:
         yield launched
-        launched.close()
 
 
 @pytest.fixture

@@ -42,6 +42,35 @@ def test_it_fits_a_phone_and_a_sheet_of_a4(opened, language):
     assert page.evaluate(STICKING_OUT) == []
 
 
+CELLS_OVERFLOWED = """() => [...document.querySelectorAll("td, th, dd, .ranking span, .controls, .inspector, nav")]
+  .filter((each) => each.clientWidth && each.scrollWidth > each.clientWidth + 1 && !each.matches(".scale"))
+  .map((each) => each.outerHTML.slice(0, 200))"""
+
+
+@pytest.mark.parametrize("long", [LONG, "Coolant_loop_A_isolation_V", "一回路冷却剂泵" * 8])
+def test_long_names_stay_in_their_cells(opened, long):
+    text = PROJECT
+    for number, short in enumerate(("mains", "Half", "BothPumps", "Damage", "demand", "bypass")):
+        text = text.replace(short, f"{long}{number}")
+    page = opened(solved(text))
+    page.locator(".cut-sets tr", has_text=f"{long}0").get_by_role("button").first.click()
+    page.locator(".chosen-set a.name").first.click()
+    assert page.evaluate(CELLS_OVERFLOWED) == []
+    page.set_viewport_size({"width": A4_TEXT_WIDTH, "height": 900})
+    page.emulate_media(media="print")
+    assert page.evaluate(CELLS_OVERFLOWED) == []
+    assert page.evaluate(STICKING_OUT) == []
+
+
+def test_paper_says_how_a_table_is_sorted_and_shows_no_focus(opened):
+    page = opened(solved(PROJECT))
+    page.locator("th.product button").first.click()
+    page.locator(".node.top").first.press("ArrowDown")
+    page.emulate_media(media="print")
+    assert page.get_by_text("Sorted by Product, in descending order").is_visible()
+    assert page.evaluate("getComputedStyle(document.activeElement).outlineStyle") == "none"
+
+
 def test_the_document_and_revision_head_every_printed_page(opened, tmp_path):
     pages = printed_pages(opened(solved(PROJECT)), tmp_path)
     for number, text in enumerate(pages, start=1):

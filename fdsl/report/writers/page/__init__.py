@@ -22,7 +22,10 @@ from fdsl.version import VERSION
 
 _FOLDER = Path(__file__).parent
 _STYLES = ("base", "tables", "exhibits", "controls", "print")
-_SCRIPTS = ("elements", "tables", "paths", "viewer", "inspector", "main")
+_SCRIPTS = (
+    *("elements", "matching", "tables", "paths", "routes", "folding", "viewport", "finder"),
+    *("viewer", "inspector", "cut_sets", "place", "history", "main"),
+)
 
 
 def as_html(document: Document) -> str:

@@ -20,13 +20,26 @@ function button(words, action, title) {
   return made;
 }
 
-const searchBox = (words) => make("input", { type: "search", placeholder: words, "aria-label": words });
+// Esc empties the box, and goes no further.
+function searchBox(title, onChange) {
+  const box = make("input", { type: "search", placeholder: title, "aria-label": title });
+  box.addEventListener("input", () => onChange(box.value));
+  box.addEventListener("keydown", (event) => {
+    if (event.key !== "Escape") return;
+    event.stopPropagation();
+    if (event.isComposing) return;
+    box.value = "";
+    onChange("");
+  });
+  return box;
+}
 
-// Whether a text holds every word of the query, whatever their case or width.
-function matcher(query) {
-  const folded = (text) => text.normalize("NFKC").toLowerCase();
-  const words = folded(query).split(/\s+/).filter(Boolean);
-  return (text) => words.every((word) => folded(text).includes(word));
+const copyOf = (element) => [...element.cloneNode(true).childNodes];
+
+// For what is costly, and may never be needed.
+function once(compute) {
+  let value;
+  return () => (value ??= compute());
 }
 
 function linked(link) {

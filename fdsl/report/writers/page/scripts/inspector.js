@@ -1,19 +1,21 @@
-// Choosing: a name shows where its number comes from and where it occurs; a cut set lights its paths.
+// The trace of a name: where its number comes from, and where it occurs.
 
 const nameIn = (row) => row.querySelector("a.name").textContent;
-const copyOf = (element) => [...element.cloneNode(true).childNodes];
 const definitions = new Map(all("table.definitions tbody tr").map((row) => [nameIn(row), row]));
 
 const inspector = make("aside", { class: "inspector", tabindex: -1, hidden: "", "aria-live": "polite" });
-let chosenFrom = null;
+let traced = null;
+let tracedFrom = null;
 
-function inspect(name, from) {
+const isTraceable = (name) => definitions.has(name) || logic.occurrences(name).length > 0;
+
+function inspect(name, from = null) {
   closeInspector();
   const row = definitions.get(name);
-  const names = Object.hasOwn(data.members, name) ? data.members[name] : [name];
-  const nodes = names.flatMap((each) => logic.named.get(each) ?? []);
+  const nodes = logic.occurrences(name);
   for (const node of nodes) node.classList.add("chosen");
-  if (!inspector.contains(from)) chosenFrom = from;
+  traced = name;
+  if (!inspector.contains(from)) tracedFrom = from;
   const close = button("✕", () => closeInspector(true), say("close"));
   inspector.setAttribute("aria-label", name);
   inspector.replaceChildren(
@@ -29,8 +31,19 @@ function inspect(name, from) {
 
 function closeInspector(handBack) {
   for (const node of all(".node.chosen")) node.classList.remove("chosen");
-  if (handBack && !inspector.hidden) chosenFrom?.focus({ preventScroll: true });
+  const hadFocus = inspector.contains(document.activeElement) || document.activeElement === document.body;
   inspector.hidden = true;
+  traced = null;
+  if (handBack && hadFocus) returnFocus();
+}
+
+// To where the trace was opened, unless that has since been hidden or removed.
+function returnFocus() {
+  const isShown = (element) => element?.getClientRects().length > 0;
+  const target = [tracedFrom, Viewer.active?.current].find(isShown) ?? landmark();
+  if (target.matches(".node")) viewerOf(target).makeCurrent(target);
+  else if (!target.matches("a")) target.setAttribute("tabindex", -1);
+  target.focus({ preventScroll: true });
 }
 
 function factsIn(row) {
@@ -58,82 +71,11 @@ function importanceOf(name) {
 function occurrences(nodes) {
   if (!nodes.length) return [];
   const ways = nodes.map((node) => {
-    let above = document.getElementById(node.dataset.parent ?? "");
-    while (above && (!above.dataset.name || above.matches(".transfer"))) {
-      above = document.getElementById(above.dataset.parent ?? "");
-    }
-    const under = above ? ` · ${say("under", { name: above.dataset.name })}` : "";
-    return button(whereIs(node) + under, () => goTo(node));
+    let gate = parentOf(node);
+    while (gate && (!gate.dataset.name || gate.matches(".transfer"))) gate = parentOf(gate);
+    const under = gate ? ` · ${say("under", { name: gate.dataset.name })}` : "";
+    return button(whereIs(node) + under, () => jumpTo(node));
   });
   const title = make("h3", {}, say("occurrences", { count: nodes.length }));
   return [title, make("div", { class: "controls occurrences" }, ways)];
-}
-
-function clearCutSet() {
-  unmark("lit");
-  unmark("feeding");
-  unmark("lighting");
-  for (const row of all("tr.chosen")) {
-    row.classList.remove("chosen");
-    row.querySelector("button").setAttribute("aria-pressed", false);
-  }
-  document.querySelector(".chosen-set")?.remove();
-}
-
-function chooseCutSet(row, focusOn = "next") {
-  clearCutSet();
-  const viewer = viewers.get(row.closest(".part-tree").querySelector(".diagram"));
-  const events = row.querySelector(".events");
-  const { nodes, feeding } = logic.lit(viewer.top, all("a.name", events).map((link) => link.textContent));
-  const firstOnSheet = new Map();
-  for (const node of nodes) {
-    node.classList.add("lit");
-    node.classList.toggle("feeding", feeding.has(node));
-    viewerOf(node).diagram.classList.add("lighting");
-    viewerOf(node).unfoldAbove(node);
-    if (!firstOnSheet.has(node.closest("figure"))) firstOnSheet.set(node.closest("figure"), node);
-  }
-  row.classList.add("chosen");
-  row.querySelector("button").setAttribute("aria-pressed", true);
-  const steps = {
-    previous: button("‹", () => chooseCutSet(neighbour(row, -1), "previous"), say("previous")),
-    next: button("›", () => chooseCutSet(neighbour(row, 1), "next"), say("next")),
-  };
-  const sheets = [...firstOnSheet.values()].map((node) => button(whereIs(node, viewer), () => goTo(node)));
-  viewer.bars.append(make("div", { class: "controls chosen-set" },
-    steps.previous, steps.next,
-    make("b", {}, say("cut_set", { number: row.cells[0].textContent })),
-    make("span", {}, copyOf(events)),
-    make("output", {}, row.querySelector(".probability").textContent),
-    make("span", { class: "gap" }),
-    sheets.length > 1 ? sheets : [],
-    button(say("to_list"), () => backTo(row)),
-    button("✕", () => { clearCutSet(); viewer.current.focus({ preventScroll: true }); }, say("clear"))));
-  viewer.show(viewer.figures.filter((figure) => firstOnSheet.has(figure)));
-  viewer.diagram.scrollIntoView({ block: "start" });
-  steps[focusOn].focus({ preventScroll: true });
-}
-
-function neighbour(row, step) {
-  const rows = [...row.parentElement.rows].filter((each) => each === row || !each.matches(".filtered-out"));
-  return rows.at((rows.indexOf(row) + step) % rows.length);
-}
-
-function backTo(row) {
-  uncover(row);
-  row.scrollIntoView({ block: "center" });
-  row.querySelector("button").focus({ preventScroll: true });
-}
-
-function enhanceCutSets(table) {
-  for (const row of table.tBodies[0].rows) {
-    const number = row.cells[0].textContent;
-    const label = say("light", { number });
-    const attributes = { type: "button", title: label, "aria-label": label, "aria-pressed": false };
-    row.cells[0].replaceChildren(make("button", attributes, number));
-  }
-  table.tBodies[0].addEventListener("click", (event) => {
-    const isSelecting = !event.target.closest("button") && !getSelection().isCollapsed;
-    if (!event.target.closest("a[href]") && !isSelecting) chooseCutSet(event.target.closest("tr"));
-  });
 }

@@ -11,30 +11,19 @@ for (const diagram of all(".diagram")) {
 document.addEventListener("click", (event) => {
   const link = event.target.closest("a[href]");
   const target = link && !event.defaultPrevented && linked(link);
-  if (!target) return;
-  if (link.matches(".name") && target.matches("tr")) {
-    event.preventDefault();
-    inspect(link.textContent, link);
-  } else {
-    uncover(target);
-  }
+  if (!target || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  if (link.matches(".name") && target.matches("tr")) inspect(link.textContent, link);
+  else travel(() => arriveAt(target));
 });
 
 document.addEventListener("keydown", (event) => {
   if (event.key !== "Escape") return;
-  if (!inspector.hidden) return closeInspector(true);
-  const row = document.querySelector("tr.chosen");
-  const wasOnItsBar = document.activeElement.closest(".chosen-set");
-  clearCutSet();
-  if (wasOnItsBar) backTo(row);
+  if (inspector.hidden) dismissCutSet();
+  else closeInspector(true);
 });
 
-// An address that was copied may point at a row past a fold.
-const addressed = document.querySelector(":target") ?? document.getElementById(location.hash.slice(1));
-if (addressed) {
-  uncover(addressed);
-  addressed.scrollIntoView();
-}
+keepPlace();
 
 // The contents open at the section being read.
 const entries = new Map(all("nav > ol > li > a").map((link) => [linked(link), link.parentElement]));

@@ -1,14 +1,26 @@
 // Which nodes a cut set makes happen. Each gate in a diagram carries its own rule, so no kind of
 // gate is known here. No walk over the nodes recurses, as a chain can be many thousands long.
 
+const parentOf = (node) => document.getElementById(node.dataset.parent ?? "");
+
+// A common-cause event stands for the members that it fails.
+const membersOf = (name) => (Object.hasOwn(data.members, name) ? data.members[name] : [name]);
+
 class Logic {
   constructor(nodes) {
     this.below = new Map();
     this.named = new Map();
+    this.grouped = new Map();
     for (const node of nodes) {
       if (node.dataset.parent) addTo(this.below, node.dataset.parent, node);
       if (node.dataset.name) addTo(this.named, node.dataset.name, node);
+      if (node.dataset.group) addTo(this.grouped, node.dataset.group, node);
     }
+  }
+
+  // Wherever a gate or an event is drawn, or the members of a group or of one of its events.
+  occurrences(name) {
+    return this.grouped.get(name) ?? membersOf(name).flatMap((each) => this.named.get(each) ?? []);
   }
 
   // Where a transfer leads: elsewhere in its tree, or into another.
@@ -75,7 +87,7 @@ class Logic {
   // The nodes on a path of causes from the events of a set up to the top, and those among them
   // whose connectors the path takes. It may leave a gate by a transfer instead.
   lit(top, events) {
-    const happened = new Set(events.flatMap((name) => Object.hasOwn(data.members, name) ? data.members[name] : [name]));
+    const happened = new Set(events.flatMap(membersOf));
     const outcomes = this.outcomes(top, happened);
     const reached = new Set([top]);
     const feeding = new Set();
@@ -83,7 +95,7 @@ class Logic {
       for (const cause of outcomes.get(node).causes) {
         reached.add(cause);
         if (node.matches(".transfer")) continue;
-        for (let each = cause; each !== node && !feeding.has(each); each = document.getElementById(each.dataset.parent)) {
+        for (let each = cause; each !== node && !feeding.has(each); each = parentOf(each)) {
           feeding.add(each);
         }
       }

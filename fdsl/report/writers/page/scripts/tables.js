@@ -1,4 +1,4 @@
-// Sorting, filtering, and folding what is long. Printing always shows every row.
+// Sorting, filtering, and folding what is long. Printing shows every row, and says how they are sorted.
 
 const FILTER_FROM = 9;
 const FOLD_FROM = 31;
@@ -40,20 +40,23 @@ function uncover(item) {
   if (item.classList.contains("past-the-fold")) folds.get(item.parentElement).set(true);
 }
 
-const wordsOf = (item) => (item.cells ? [...item.cells] : [item]).map((each) => each.textContent).join(" ");
+function describeItem(item) {
+  const texts = (elements) => elements.map((each) => each.textContent);
+  const text = texts(item.cells ? [...item.cells] : [item]).join(" ");
+  return { names: texts(all("a.name", item)), labels: texts(all(".label", item)), text };
+}
 
 function addFilter(items, before) {
-  const box = searchBox(say("filter"));
   const count = make("output");
   const parent = items()[0].parentElement;
   const apply = (query) => {
     box.value = query;
-    const matches = matcher(query);
-    const kept = items().filter((item) => !item.classList.toggle("filtered-out", !matches(wordsOf(item))));
-    count.textContent = query.trim() ? say("of", { number: kept.length, count: items().length }) : "";
+    const kept = new Set(matching(items(), describeItem, query));
+    for (const item of items()) item.classList.toggle("filtered-out", !kept.has(item));
+    count.textContent = query.trim() ? say("of", { number: kept.size, count: items().length }) : "";
     folds.get(parent)?.set(folds.get(parent).open);
   };
-  box.addEventListener("input", () => apply(box.value));
+  const box = searchBox(say("filter"), apply);
   filters.set(parent, apply);
   before.before(make("div", { class: "controls filter" }, count, box));
 }
@@ -68,11 +71,15 @@ function addSorting(table) {
     if (head.classList.contains("scale")) return;
     const numeric = head.classList.contains("n");
     const turns = numeric ? ["descending", "ascending"] : ["ascending", "descending"];
+    const { sortedBy } = head.dataset;
+    const keyColumn = sortedBy ? heads.findIndex((each) => each.classList.contains(sortedBy)) : column;
     const sorter = button(head.textContent, () => {
       const turn = turns[turns.indexOf(head.getAttribute("aria-sort")) + 1];
       for (const each of heads) each.removeAttribute("aria-sort");
       if (turn) head.setAttribute("aria-sort", turn);
-      for (const row of turn ? sorted(written, column, numeric, turn) : written) body.append(row);
+      table.deleteCaption();
+      if (turn) table.createCaption().append(say(turn, { column: head.textContent }));
+      for (const row of turn ? sorted(written, keyColumn, numeric, turn) : written) body.append(row);
       folds.get(body)?.set(folds.get(body).open);
     });
     head.replaceChildren(sorter);
