@@ -19,8 +19,9 @@ def words(results, language="en"):
 
 
 def test_a_transfer_to_another_sheet_is_shaded_by_its_share():
+    """B41 has 9.21e-3 of 0.0134, but x6's 6e-5 stays without it, as it is under D41 too."""
     page = html_report(handbook_example("T41"))
-    transfer = r'<g class="node transfer share4"[^>]* data-name="T41.B41"[^>]*><title>[^<]* 69%'
+    transfer = r'<g class="node transfer share4"[^>]* data-name="T41.B41"[^>]*><title>[^<]* 68%'
     assert re.search(transfer, page)
 
 
@@ -34,13 +35,14 @@ def test_the_share_of_a_gate_is_what_goes_when_it_alone_is_impossible():
 
 
 def test_the_legend_warns_of_a_transfer_whose_share_is_not_known():
-    sheets = ["".join(each.itertext()) for each in drawn(product_of_sums(1, 150))]
+    text = product_of_sums(1, 150).replace("e-3", "e-6").replace("e0_0 = 1e-6", "e0_0 = 0.5")
+    sheets = ["".join(each.itertext()) for each in drawn(text)]
     assert any("An unshaded transfer may have a large share" in each for each in sheets)
 
 
 def test_an_overridden_model_is_never_said_to_be_as_written():
     assert "as written" in words(solved(PROJECT))
-    results = fdsl.analyze(fdsl.loads(PROJECT, overrides={"mission": 100}), gates=True)
+    results = fdsl.analyze(fdsl.loads(PROJECT), {"mission": 100}, gates=True)
     assert "as written" not in words(results).lower()
     assert "Top events, as overridden" in words(results)
 
@@ -50,7 +52,7 @@ def test_an_overridden_model_is_never_said_to_be_as_written():
     [("0.5", ", above the range drawn"), ("1e-9", ", below the range drawn"), ("6e-3", "<")],
 )
 def test_a_histogram_keeps_a_limit_that_no_sample_reaches(limit, remark):
-    text = f"tree T = a event a = uniform(4e-3, 5e-3) require T <= {limit}"
+    text = f"tree T = a event a = uniform(low = 4e-3, high = 5e-3) require T <= {limit}"
     assert re.search(rf">Limit {limit} \([^)]*\){remark}", html_report(solved(text)))
 
 

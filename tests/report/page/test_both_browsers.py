@@ -15,19 +15,22 @@ EVERY_CUT_SET = """() => [...document.querySelectorAll(".cut-sets td button")].m
     tree: button.closest(".part-tree").querySelector(".diagram").dataset.tree,
     events: each(".events a.name", button.closest("tr")).map((link) => link.textContent),
     names: each(".lit[data-name]").map((node) => node.dataset.name),
-    connectors: fed.map(({dataset}) => [document.getElementById(dataset.parent).dataset.name, +dataset.place]),
+    connectors: fed.map(({dataset}) =>
+      [document.getElementById(dataset.parent).dataset.name, +dataset.place]),
     strays: each(".leaf.lit:not(.feeding), .transfer.lit:not(.feeding), .feeding:not(.lit)").length,
   };
 })"""
 THERE_AND_BACK = f"""async () => {{
-  const click = (target) => target.dispatchEvent(new MouseEvent("click", {{ bubbles: true, cancelable: true }}));
+  const click = (target) =>
+    target.dispatchEvent(new MouseEvent("click", {{ bubbles: true, cancelable: true }}));
   const up = {{ key: "ArrowUp", bubbles: true, cancelable: true }};
   const ways = {{
     up: (there) => there.dispatchEvent(new KeyboardEvent("keydown", up)),
     bar: (there) => click(there.closest(".diagram").querySelector(".way-back:not([hidden])")),
     caption: (there) => {{
       const isHead = there === there.closest("svg").querySelector(".node");
-      const mark = (isHead && there.closest("svg").querySelector(".back")) || there.querySelector(".out");
+      const caption = there.closest("svg").querySelector(".back");
+      const mark = (isHead && caption) || there.querySelector(".out");
       mark ? click(mark) : ways.bar(there);
     }},
     back: {drivers.GO_BACK},
@@ -40,7 +43,8 @@ THERE_AND_BACK = f"""async () => {{
       click(transfer.querySelector(".symbol"));
       const there = document.activeElement;
       await go(there);
-      const hasLeft = there !== transfer && there.dataset.name === (transfer.dataset.name ?? there.dataset.name);
+      const {{ name = there.dataset.name }} = transfer.dataset;
+      const hasLeft = there !== transfer && there.dataset.name === name;
       if (!hasLeft || document.activeElement !== transfer) lost.push(`${{transfer.id}} ${{way}}`);
     }}
   }}

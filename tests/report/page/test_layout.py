@@ -16,6 +16,11 @@ UNWIELDY = (
 STICKING_OUT = """() => [...document.querySelectorAll("main table, main svg, main math, h1, h2, p")]
   .filter((each) => each.getBoundingClientRect().right > innerWidth + 1)
   .map((each) => each.outerHTML.slice(0, 200))"""
+CELLS_OVERFLOWED = """() => [...document.querySelectorAll(
+    "td, th, dd, .ranking span, .controls, .inspector, nav")]
+  .filter((each) => each.clientWidth && each.scrollWidth > each.clientWidth + 1)
+  .filter((each) => !each.matches(".scale"))
+  .map((each) => each.outerHTML.slice(0, 200))"""
 
 
 def printed_pages(page, tmp_path):
@@ -42,12 +47,9 @@ def test_it_fits_a_phone_and_a_sheet_of_a4(opened, language):
     assert page.evaluate(STICKING_OUT) == []
 
 
-CELLS_OVERFLOWED = """() => [...document.querySelectorAll("td, th, dd, .ranking span, .controls, .inspector, nav")]
-  .filter((each) => each.clientWidth && each.scrollWidth > each.clientWidth + 1 && !each.matches(".scale"))
-  .map((each) => each.outerHTML.slice(0, 200))"""
-
-
-@pytest.mark.parametrize("long", [LONG, "Coolant_loop_A_isolation_V", "一回路冷却剂泵" * 8])
+@pytest.mark.parametrize(
+    "long", [LONG, "Coolant_loop_A_isolation_V", "一回路冷却剂泵" * 8], ids=len
+)
 def test_long_names_stay_in_their_cells(opened, long):
     text = PROJECT
     for number, short in enumerate(("mains", "Half", "BothPumps", "Damage", "demand", "bypass")):

@@ -14,6 +14,7 @@ from fdsl.report.charts import strips
 from fdsl.report.document import Block, Column, Document, Line, Piece, Section, Table, pieces, walk
 
 _LONG_WORD = re.compile(r"[!-\u2e7f]{27}")
+_LONG_IN_CHINESE = re.compile(r"[\u2e80-\uffff]\S{13}")
 _GOOD_BREAK = re.compile(r"(?<=[.,\[(])(?=[^\W\d])")
 _TAGS = {
     "code": "<code>{}</code>",
@@ -97,6 +98,8 @@ class Inline:
 
 def _has_long_word(piece: str | Piece) -> bool:
     """Only such a cell may break inside a word; otherwise a narrow column shreds every word."""
+    if isinstance(piece, Piece) and _LONG_IN_CHINESE.search(piece.text):
+        return True
     text = piece if isinstance(piece, str) else f"{piece.text} {piece.label or ''}"
     return _LONG_WORD.search(text) is not None
 
