@@ -16,6 +16,8 @@ from fdsl.assess import (
     sensitivity,
     up_and_down,
 )
+from fdsl.base.equations import equation
+from fdsl.report.equations import text
 from tests.assess.records import GROUPED, STAIRCASE, staircase, warnings_of
 from tests.helpers import errors
 
@@ -54,6 +56,17 @@ def test_a_stimulus_of_zero_on_a_log_scale_is_refused_naming_the_row(method):
     record = Record((*GROUPED.rows, Row(0, 49, 0, place="lot.csv:7")))
     with pytest.raises(Refusal, match=r"lot\.csv:7"):
         method(record, scale="log10")
+
+
+def test_the_formulas_show_the_averaging_of_groups():
+    def shows_it(names, groups):
+        record = Record(tuple(row._replace(group=x) for x in names for row in GROUPED.rows))
+        formulas = map(equation, sensitivity(record, groups=groups).formulas())
+        return any(text(each).startswith("μ = 1/m ∑_j μ_j") for each in formulas)
+
+    assert shows_it("ab", "average")
+    assert not shows_it("ab", "pool")
+    assert not shows_it("a", "average")
 
 
 def test_averaging_names_the_group_that_has_no_estimate():
