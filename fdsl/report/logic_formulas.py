@@ -31,9 +31,15 @@ _Token = Atom | Named | str
 
 
 class Printer:
-    """One tree's formulas. Its own names lose the tree's prefix, as they do in its diagram."""
+    """One tree's formulas. Its own names lose the tree's prefix, as they do in its diagram.
 
-    def __init__(self, model: Model, formulas: TreeFormulas, language: Language) -> None:
+    Text and LaTeX keep the keywords, as programs read them; a report `translates` them.
+    """
+
+    def __init__(
+        self, model: Model, formulas: TreeFormulas, language: Language, translates: bool = False
+    ) -> None:
+        self.translates = translates
         self.model = model
         self.formulas = formulas
         self.language = language
@@ -87,10 +93,8 @@ class Printer:
         return Equation(tuple(Row(tuple(map(self._node, run))) for run in _runs(tokens)))
 
     def _node(self, token: _Token) -> Node:
-        """A function is typeset in the reader's language; plain text keeps the keyword."""
-        if isinstance(token, Atom) and token.kind == "function":
-            word = operation_word(token.text, self.language)
-            return token if word == token.text else Named(word, token.text, Atom("name", word))
+        if self.translates and isinstance(token, Atom) and token.kind == "function":
+            return token._replace(text=operation_word(token.text, self.language))
         return self._named(token) if isinstance(token, str) else token
 
     def _named(self, full_name: str) -> Named:

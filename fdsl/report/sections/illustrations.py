@@ -46,7 +46,8 @@ def illustrations(results: Results, tree: TreeResult, voice: Voice) -> dict[str,
 
 def _formulas(results: Results, tree: TreeResult, voice: Voice) -> Iterator[Block]:
     found = tree_formulas(results.model, tree, PAGE_EQUATIONS, PAGE_TERMS)
-    for remark, lines in Printer(results.model, found, voice.language).equations():
+    printer = Printer(results.model, found, voice.language, translates=True)
+    for remark, lines in printer.equations():
         yield Paragraph(voice.message(remark))
         yield Equations(lines, displayed=False)
 
