@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
 from fdsl.analysis import results as plain
@@ -11,7 +13,14 @@ from fdsl.analysis.session import Session
 from fdsl.api.limited import limited
 from fdsl.base.wording import Language
 from fdsl.report.data.json_report import to_document
-from fdsl.report.outputs import html_report, markdown_report
+from fdsl.report.outputs import (
+    html_report,
+    markdown_report,
+    pdf_report,
+    word_report,
+    workbook_report,
+)
+from fdsl.report.writers.office_files import Template
 
 
 @dataclass(frozen=True)
@@ -61,6 +70,30 @@ class Results(plain.Results):
         results = _with_gates(self._session, self, list(self.trees))
         with limited(Session()):
             return html_report(results, language=language, digits=digits)
+
+    def to_docx(
+        self,
+        *,
+        language: Language = "en",
+        digits: int = 3,
+        template: str | PathLike[str] | None = None,
+    ) -> bytes:
+        """The Word file, on a company's `template` if one is named."""
+        results = _with_gates(self._session, self, list(self.trees))
+        with limited(Session()):
+            company = None if template is None else Template.read(Path(template))
+            return word_report(results, language=language, digits=digits, template=company)
+
+    def to_pdf(self, *, language: Language = "en", digits: int = 3) -> bytes:
+        results = _with_gates(self._session, self, list(self.trees))
+        with limited(Session()):
+            return pdf_report(results, language=language, digits=digits)
+
+    def to_xlsx(self, *, language: Language = "en", digits: int = 3) -> bytes:
+        """The workbook. It lists as many cut sets as the analysis did."""
+        results = _with_gates(self._session, self, list(self.trees))
+        with limited(Session()):
+            return workbook_report(results, language=language, digits=digits)
 
     def _repr_html_(self) -> str:
         from fdsl.report.writers.notes import note_html

@@ -33,6 +33,11 @@ def harmless(text: str) -> str:
     return text if text.isprintable() else visible(_BREAKS.sub(" ", text))
 
 
+def for_xml(text: str) -> str:
+    """Harmless text, without the few characters more that XML cannot hold."""
+    return text if text.isprintable() else NOT_IN_XML.sub("\ufffd", harmless(text))
+
+
 def clipped(text: str, most: int) -> str:
     return text if len(text) <= most else f"{text[:most]}…"
 

@@ -7,12 +7,20 @@ import typer
 
 from fdsl.base.sources import Reader, read_from_disk
 from fdsl.cli import console
-from fdsl.cli.job import Cutoff, Force, Job, Models, NoCutSets, NoImportance, analysing
+from fdsl.cli.job import (
+    LISTED_IN_FILES,
+    Cutoff,
+    Force,
+    Job,
+    Models,
+    NoCutSets,
+    NoImportance,
+    TemplateFile,
+    analysing,
+)
 from fdsl.cli.outputs import write_outputs
 from fdsl.cli.watch import watch
 from fdsl.report.outputs import summary
-
-_LISTED = 10_000
 
 
 @analysing
@@ -22,14 +30,22 @@ def command(
     output: Annotated[
         Path | None, typer.Option("-o", "--output", readable=False, metavar="DIR")
     ] = None,
-    top: Annotated[int, typer.Option(metavar="N")] = _LISTED,
+    docx: Annotated[bool, typer.Option("--docx")] = False,
+    pdf: Annotated[bool, typer.Option("--pdf")] = False,
+    xlsx: Annotated[bool, typer.Option("--xlsx")] = False,
+    template: TemplateFile = None,
+    top: Annotated[int, typer.Option(metavar="N")] = LISTED_IN_FILES,
     no_importance: NoImportance = False,
     no_cut_sets: NoCutSets = False,
     cutoff: Cutoff = None,
     watching: Annotated[bool, typer.Option("--watch")] = False,
     force: Force = False,
 ) -> int:
+    wanted = {".docx": docx or template, ".pdf": pdf, ".xlsx": xlsx}
+    documents = [ending for ending in wanted if wanted[ending]]
+
     def build(reader: Reader) -> int:
+        from fdsl.cli.report_saving import template_for
         from fdsl.report.bundle import build_files
 
         results = job.analyse(
@@ -41,10 +57,13 @@ def command(
             cutoff=cutoff,
         )
         folder = output or Path("out", results.model.name.strip(". ") or "model")
-        files = {folder / name: data for name, data in build_files(results, **job.wording).items()}
+        company = template_for([folder / "report.docx"], template, reader)
+        built = build_files(results, documents=documents, template=company, **job.wording)
+        files = {folder / name: data for name, data in built.items()}
         write_outputs(files, results.model.sources, force=force)
         job.show(results.diagnostics)
-        job.write(f"{summary(results, **job.wording).rstrip()}\n\n→ {folder / 'report.html'}\n")
+        written = "".join(f"→ {folder / f'report{each}'}\n" for each in (".html", *documents))
+        job.write(f"{summary(results, **job.wording).rstrip()}\n\n{written}")
         return 0 if results.passes else console.FAILED
 
     return watch(job, build) if watching else build(read_from_disk)

@@ -30,10 +30,14 @@ from fdsl.model import Model
 from fdsl.report.data.json_report import dumps, failure_document
 from fdsl.syntax.spelling import name_from
 
+LISTED_IN_FILES = 10_000
+"""How many cut sets go in a file that has no pages, unless `--top` says."""
+
 Models = Annotated[list[Path], typer.Argument(metavar="MODEL...", readable=False)]
 OutputFile = Annotated[Path, typer.Option("-o", "--output", readable=False, metavar="FILE")]
 Form = Annotated[Literal["text", "json", "markdown"], typer.Option("--format")]
 Trees = Annotated[list[str] | None, typer.Option("--tree", metavar="NAME")]
+TemplateFile = Annotated[Path | None, typer.Option("--template", readable=False, metavar="FILE")]
 Force = Annotated[bool, typer.Option("--force")]
 Cutoff = Annotated[float | None, typer.Option(metavar="P")]
 NoImportance = Annotated[bool, typer.Option("--no-importance")]

@@ -167,6 +167,7 @@ _KINDS = {
     ".pdf": _Kind(_is_typeset),
     ".docx": _Kind(seal=_with_zip_comment),
     ".xlsx": _Kind(seal=_with_zip_comment),
+    ".md": _Kind(seal=lambda content, text: content + b"\n<!-- %s -->\n" % text),
     ".fdsl": _Kind(_is_unsealed_model, lambda old, text: (old + b"\n# %s\n" % text).lstrip()),
     ".xml": _OPEN_PSA,
     ".opsa": _OPEN_PSA,

@@ -1,40 +1,85 @@
 """`fdsl report`."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from fdsl.analysis.options import DEFAULT_TOP
+from fdsl.base.diagnostics import mistake
+from fdsl.base.limits import PAGE_CUT_SETS
 from fdsl.cli import console
-from fdsl.cli.job import Cutoff, Form, Job, Models, NoCutSets, NoImportance, Trees, analysing
+from fdsl.cli.job import (
+    LISTED_IN_FILES,
+    Cutoff,
+    Force,
+    Form,
+    Job,
+    Models,
+    NoCutSets,
+    NoImportance,
+    TemplateFile,
+    Trees,
+    analysing,
+)
 from fdsl.report.data.json_report import to_document
+
+# How many cut sets each kind of file lists, unless `--top` says.
+_LISTED = {
+    **dict.fromkeys((".docx", ".pdf", ".html"), PAGE_CUT_SETS),
+    ".xlsx": LISTED_IN_FILES,
+    **dict.fromkeys((".md", ".json"), DEFAULT_TOP),
+}
+_AS_PRINTED = {".md": "markdown", ".json": "json"}
 
 
 @analysing
 def command(
     job: Job,
     model: Models,
+    output: Annotated[
+        Path | None, typer.Option("-o", "--output", readable=False, metavar="FILE")
+    ] = None,
+    template: TemplateFile = None,
     form: Form = "text",
     trees: Trees = None,
-    top: Annotated[int, typer.Option(metavar="N")] = DEFAULT_TOP,
+    top: Annotated[int | None, typer.Option(metavar="N")] = None,
     no_importance: NoImportance = False,
     no_cut_sets: NoCutSets = False,
     cutoff: Cutoff = None,
+    force: Force = False,
 ) -> int:
-    job.json = form == "json"
+    job.json = form == "json" and not output
+    ending = _ending(output, form) if output else ""
+    if template and ending != ".docx":
+        raise mistake("documents.usage.template")
     results = job.analyse(
         job.load(model),
         trees=trees or None,
-        top=top,
+        top=_LISTED.get(ending, DEFAULT_TOP) if top is None else top,
         importance=not no_importance,
         cut_sets=not no_cut_sets,
+        gates=bool(output) and ending not in _AS_PRINTED,
         cutoff=cutoff,
     )
     job.show(results.diagnostics)
-    if form == "json":
+    if output:
+        from fdsl.cli.report_saving import save
+
+        save(job, results, output, template, force)
+    elif form == "json":
         job.write_json(to_document(results))
     elif form == "markdown":
         console.write_document(job.render("markdown_report", results))
     else:
         job.write(job.render("full_report", results))
     return 0 if results.passes else console.FAILED
+
+
+def _ending(output: Path, form: str) -> str:
+    ending = output.suffix.lower()
+    if ending not in _LISTED:
+        raise mistake("documents.usage.ending", output=output, endings=[*_LISTED])
+    if form not in ("text", _AS_PRINTED.get(ending)):
+        raise mistake("documents.usage.format", output=output, format=form)
+    return ending

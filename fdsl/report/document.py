@@ -218,11 +218,15 @@ Block = Section | Table | Paragraph | Facts | Prose | Entry | Equations | Pictur
 
 
 class Cover(NamedTuple):
-    """`identity` has the title and words of the notes `document` and `revision`, where given."""
+    """`identity` has the title and words of the notes `document` and `revision`, where given.
+
+    `notes` has the words of every note by its title, to fill the fields of a template.
+    """
 
     kind: str
     name: str
     identity: Mapping[str, tuple[str, str]]
+    notes: Mapping[str, str] = {}
 
 
 class RunningHeads(NamedTuple):

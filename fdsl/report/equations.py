@@ -27,8 +27,13 @@ def latex(equation: Equation, width: int) -> str:
     parts, equals = [*first.parts], Atom("operator", "=")
     if equals in parts:
         parts[parts.index(equals)] = Atom("operator", " &= ")
-    lines = _lines(Equation((Row(tuple(parts)), *rest)), _latex, width, _typeset_width)
+    lines = typeset_lines(Equation((Row(tuple(parts)), *rest)), _latex, width)
     return " \\\\\n  &\\quad {}".join(lines)
+
+
+def typeset_lines(equation: Equation, write: Callable[[Node], str], width: int) -> list[str]:
+    """In the notation of `write`, in lines that take about `width` characters when typeset."""
+    return _lines(equation, write, width, _typeset_width)
 
 
 def mathml(equation: Equation) -> str:

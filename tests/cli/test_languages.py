@@ -85,4 +85,4 @@ def test_a_shell_completes_a_command_with_its_summary(monkeypatch):
     monkeypatch.setenv("_FDSL_COMPLETE", "complete_zsh")
     monkeypatch.setenv("_TYPER_COMPLETE_ARGS", "fdsl rep")
     monkeypatch.setenv("FDSL_LANG", "zh")
-    assert '"report":"显示分析结果。"' in run().out
+    assert '"report":"显示分析结果，或将其写入文件。"' in run().out

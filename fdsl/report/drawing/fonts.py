@@ -24,7 +24,7 @@ _PREFERRED = (*LATIN_FONTS, *CHINESE_FONTS, "Source Han Sans SC", "Hiragino Sans
 _PLACEHOLDERS = ("lastresort", "adobeblank", "adobenotdef")
 # It comes inside typst, so that a bare machine has a face too. It has no file to look into.
 _BUILT_IN = "Libertinus Serif"
-_BUILT_IN_LETTERS = r"[ -~\xa0-\u017fΑ-ΡΣ-Ωα-ωЀ-џ–—‘’“”…‰−≤≥\ufffd]"
+_BUILT_IN_LETTERS = r"[ -~\xa0-\u017fΑ-ΡΣ-Ωα-ωЀ-џ–—‘’“”…‰−≤≥≈≠∞•⁺⁻₀-₋ₖᵢ∏⋯\ufffd]"
 
 
 def with_fonts_named(drawings: list[str]) -> list[str]:
@@ -48,6 +48,11 @@ def with_fonts_named(drawings: list[str]) -> list[str]:
         return f"<text{found[1]}>{''.join(runs)}</text>"
 
     return [_TEXT.sub(named, each) for each in drawings]
+
+
+def families_for(letters: set[str]) -> list[str]:
+    """Installed families that between them have all the letters, best first."""
+    return [*_coverage(letters)]
 
 
 def _coverage(letters: set[str]) -> dict[str, set[str]]:

@@ -24,8 +24,9 @@ _SHARPEST, _COARSEST = 2.0, 1.0
 # The drawings come in as data, so nothing of the user's is ever read as typst code.
 _PNG = """
 #set page(width: auto, height: auto, margin: 0pt)
-#let sheet = json(bytes(sys.inputs.sheets)).first()
-#image(bytes(sheet.svg), format: "svg", width: sheet.width * 1pt)
+#for sheet in json(bytes(sys.inputs.sheets)) {
+  page(image(bytes(sheet.svg), format: "svg", width: sheet.width * 1pt))
+}
 """
 _PDF = """
 #set document(date: none, title: sys.inputs.title)
@@ -60,7 +61,7 @@ def png_of(drawn: Sequence[Sheet], tree: str, language: Language) -> bytes:
     if scale < _COARSEST:
         raise mistake("diagram.picture-too-large", count=len(drawn), tree=tree)
     reserve(int(_BYTES_PER_PIXEL * area * scale**2))
-    return _typeset(_PNG, [whole], "png", tree, ppi=72 * scale)
+    return _typeset(_PNG, [whole], "png", tree, ppi=72 * scale)[0]
 
 
 def pdf_of(drawn: Mapping[str, Sequence[Sheet]], title: str) -> bytes:
@@ -70,7 +71,13 @@ def pdf_of(drawn: Mapping[str, Sequence[Sheet]], title: str) -> bytes:
         for tree, sheets in drawn.items()
         for sheet in sheets
     ]
-    return _typeset(_PDF, pages, "pdf", title)
+    return _typeset(_PDF, pages, "pdf", title)[0]
+
+
+def pngs_of(svgs: Sequence[str], widths: Sequence[int]) -> list[bytes]:
+    """Each drawing, as many pixels wide as its width says."""
+    pictures = [_Picture(width, 0, svg) for svg, width in zip(svgs, widths, strict=True)]
+    return _typeset(_PNG, pictures, "png", "", ppi=72) if pictures else []
 
 
 def _bookmark(tree: str, sheet: Sheet) -> str:
@@ -103,7 +110,8 @@ def _typeset(
     format: Literal["png", "pdf"],
     title: str,
     ppi: float | None = None,
-) -> bytes:
+) -> list[bytes]:
+    """A PDF, or a PNG for each picture."""
     import typst
 
     reserve(_BYTES_PER_CHARACTER * sum(len(each.svg) for each in pictures))
@@ -112,5 +120,5 @@ def _typeset(
     inputs = {"sheets": json.dumps(data), "title": printable(title)}
     compiler = typst.Compiler(template.encode(), font_paths=fonts.installed(), sys_inputs=inputs)
     made = compiler.compile(format=format, ppi=ppi)
-    assert isinstance(made, bytes)
-    return made
+    assert made is not None
+    return made if isinstance(made, list) else [made]

@@ -161,6 +161,7 @@ def _data_table(data: Listing, voice: Voice) -> Table:
         for number, row in enumerate(data.rows, start=1)
     ]
     across = max(min(len(rows) // _ROWS_IN_A_BLOCK, _COLUMNS_ACROSS // len(columns)), 1)
+    across = 1 if voice.whole else across
     down = -(-len(rows) // across)
     rows += [[""] * len(columns)] * (across * down - len(rows))
     lines = [[cell for row in rows[line::down] for cell in row] for line in range(down)]

@@ -29,7 +29,7 @@ def shown_events(results: Results, voice: Voice) -> list[Event]:
         events = [event for event in events if event.name in under]
     order = {key: index for index, key in enumerate(results.model.definitions)}
     events.sort(key=lambda event: order.get(event.name, order.get(event.group or "", 0)))
-    if voice.page and len(events) > PAGE_ROWS:
+    if len(events) > (voice.most(PAGE_ROWS) or len(events)):
         found = (tree.cut_sets for tree in results.trees.values())
         listed = {key for sets in found if sets for each in sets.listed for key in each.events}
         events.sort(key=lambda event: event.name not in listed)
@@ -38,7 +38,7 @@ def shown_events(results: Results, voice: Voice) -> list[Event]:
 
 def derived_events(results: Results, voice: Voice) -> list[Event]:
     """Those whose derivation from the handbook is set out, which only a page does."""
-    shown = shown_events(results, voice)[:PAGE_ROWS] if voice.page else ()
+    shown = shown_events(results, voice)[: voice.most(PAGE_ROWS)] if voice.page else ()
     return [event for event in shown if event.derivation]
 
 

@@ -25,7 +25,8 @@ def logic_line(formula: Formula, voice: Voice) -> Line:
         more = [printer.Word("rest", voice.say("more", count=rest))] if rest > 0 else []
         return [*operands[:_NAMES_IN_A_FORMULA], *more]
 
-    return [_worded(word, voice) for word in printer.words(formula, abridge)]
+    words = printer.words(formula) if voice.whole else printer.words(formula, abridge)
+    return [_worded(word, voice) for word in words]
 
 
 def unnamed_input(gate: Gate, description: str, voice: Voice) -> Line:

@@ -28,18 +28,24 @@ from fdsl.version import VERSION
 _LONGEST_IN_A_MARGIN = 160
 
 
-def paged_report(results: Results, language: Language, digits: int) -> Document:
-    """The whole report with its pictures, for every format that has pages."""
-    model, voice = results.model, Voice(language, digits, page=True)
+def paged_report(
+    results: Results, language: Language, digits: int, whole: bool = False
+) -> Document:
+    """The whole report with its pictures, for every format that has pages.
+
+    A workbook takes it `whole`: with no diagrams, and with no table cut short.
+    """
+    model, voice = results.model, Voice(language, digits, page=True, whole=whole)
     document = whole_report(results, voice)
     notes = _head_notes(model)
     identity = {key: (voice.on_page(key), words) for key, words in notes.items()}
+    words = {each.title: note_words(each.markdown) for each in model.notes}
     revision = notes.get("revision")
     origin = [clipped(model.name, _LONGEST_IN_A_MARGIN), f"fdsl {VERSION}"]
     origin += [f"SHA-256 {digest[:12]}" for digest in [*model.sources.hashes().values()][:1]]
     return document._replace(
-        blocks=[*_captioned(document.blocks, voice), *_signatures(voice)],
-        cover=Cover(voice.on_page("kicker"), model.name, identity),
+        blocks=[*_captioned(document.blocks, voice), *(() if whole else _signatures(voice))],
+        cover=Cover(voice.on_page("kicker"), model.name, identity, words),
         running_heads=RunningHeads(
             notes.get("document", document.title),
             voice.on_page("revision_in_margin", revision=revision) if revision else "",

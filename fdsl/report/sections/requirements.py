@@ -59,7 +59,8 @@ def requirements(results: Results, voice: Voice) -> list[Block]:
 
     columns = "result requirement condition case >value >limit >margin because source+"
     tested = checks(results)
-    shown = _telling(tested) if voice.page and len(tested) > _CHECKS_IN_A_VERDICT else tested
+    most = voice.most(_CHECKS_IN_A_VERDICT)
+    shown = _telling(tested) if most and len(tested) > most else tested
     blocks = voice.table(columns, shown, row, "verdict")
     if len(shown) < len(tested):
         blocks.append(voice.paragraph("verdict.other_cases", count=len(tested) - len(shown)))

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fdsl import handbook
 from fdsl.analysis.findings import cumulative_shares, ranked, sums
 from fdsl.analysis.results import CutSet, CutSets, Dependence, JointImportance, Results, TreeResult
+from fdsl.base.limits import PAGE_CUT_SETS
 from fdsl.base.units import in_hourly_unit
 from fdsl.base.wording import translate
 from fdsl.model.types import Model
@@ -14,12 +15,12 @@ from fdsl.report.document import Block, Facts, Line, Paragraph, Piece, Section, 
 from fdsl.report.sections.event_names import named_event
 from fdsl.report.sections.gate_logic import operation_word, unnamed_input
 from fdsl.report.sections.ranking import ranking
-from fdsl.report.sections.voice import PAGE_CUT_SETS, Voice, name
+from fdsl.report.sections.voice import Voice, name
 
 
 def tree_section(results: Results, tree: TreeResult, voice: Voice) -> Section:
     model, pictures = results.model, {}
-    if voice.page:
+    if voice.page and not voice.whole:
         from fdsl.report.sections.illustrations import illustrations
 
         pictures = illustrations(results, tree, voice)
@@ -74,7 +75,7 @@ def cut_set_events(model: Model, cut_set: CutSet, voice: Voice) -> Line:
 
 
 def _cut_sets(model: Model, tree: TreeResult, found: CutSets, voice: Voice) -> list[Block]:
-    shown = found.listed[:PAGE_CUT_SETS] if voice.page else found.listed
+    shown = found.listed[: voice.most(PAGE_CUT_SETS)]
     running = cumulative_shares(shown)
 
     def row(index: int) -> list[Line]:
@@ -84,7 +85,7 @@ def _cut_sets(model: Model, tree: TreeResult, found: CutSets, voice: Voice) -> l
             voice.number(index + 1),
             cut_set_events(model, each, voice),
             voice.number(each.order),
-            joined(factors, " × ") if voice.page else "",
+            joined(factors, " × ") if voice.page and not voice.whole else "",
             voice.number(each.probability),
             voice.share(each.share),
             voice.share(running[index])._replace(style="number"),

@@ -31,7 +31,6 @@ from fdsl.report.document import (
 Item = TypeVar("Item")
 
 PAGE_ROWS = 5000
-PAGE_CUT_SETS = 200
 NAMES_IN_A_CELL = 12
 _SORTED_BY = {"product": "probability"}
 _SAYING_AS_WRITTEN = frozenset(
@@ -55,13 +54,19 @@ class Labelled(Protocol):
 class Voice(NamedTuple):
     """A `page` has pictures and more detail than text has, and an end to its longest tables.
 
-    Of a model that is `overridden`, nothing is said to be as written.
+    Of a model that is `overridden`, nothing is said to be as written. One that is `whole`, for
+    a workbook, has a page's detail, but no diagram and no end to its tables.
     """
 
     language: Language
     digits: int
     page: bool = False
     overridden: bool = False
+    whole: bool = False
+
+    def most(self, on_a_page: int) -> int | None:
+        """How many rows a table may have, or None for all."""
+        return on_a_page if self.page and not self.whole else None
 
     def about(self, *models: Model) -> Voice:
         return self._replace(overridden=any(model.overrides for model in models))
@@ -180,7 +185,7 @@ class Voice(NamedTuple):
         rest_in: tuple[str, ...] = (),
     ) -> list[str | Piece]:
         """The first few, and how many more there are. `rest_in` is the section that has them."""
-        shown = [*map(show, islice(items, NAMES_IN_A_CELL))]
+        shown = [*map(show, islice(items, None if self.whole else NAMES_IN_A_CELL))]
         rest = (out_of or len(items)) - len(shown)
         words = self.say("and_more", count=rest)
         more = Piece(words, "aside", section=rest_in) if rest_in else words
@@ -198,7 +203,7 @@ class Voice(NamedTuple):
         `columns` are keys of the catalogue. One that starts with `>` holds numbers, and one that
         ends with `+` is for the page alone.
         """
-        rows = [row(item) for item in islice(items, PAGE_ROWS if self.page else None)]
+        rows = [row(item) for item in islice(items, self.most(PAGE_ROWS))]
         kept = {
             index: self.column(key)
             for index, key in enumerate(columns.split())

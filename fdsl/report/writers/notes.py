@@ -30,7 +30,7 @@ def _parser() -> MarkdownIt:
     )
 
 
-def _parse(markdown: str, under_level: int) -> list[Token]:
+def note_tokens(markdown: str, under_level: int) -> list[Token]:
     """Headings are moved below the note's own, and an image becomes its description."""
     tokens = _parser().parse(plain.visible(markdown))
     headings = [token for token in tokens if token.type.startswith("heading")]
@@ -46,21 +46,38 @@ def _parse(markdown: str, under_level: int) -> list[Token]:
 
 
 def note_html(markdown: str, under_level: int) -> str:
-    return str(_parser().renderer.render(_parse(markdown, under_level), _parser().options, {}))
+    return str(_parser().renderer.render(note_tokens(markdown, under_level), _parser().options, {}))
 
 
 def note_words(markdown: str) -> str:
     """The note's words alone, on one line."""
-    words = []
-    for token in _parse(markdown, 0):
-        inline = token.children or [token]
-        words.append("".join(" " if "break" in each.type else each.content for each in inline))
-    return " ".join(" ".join(words).split())
+    return " ".join(" ".join(map(_words, note_tokens(markdown, 0))).split())
+
+
+def note_lines(markdown: str) -> Iterator[str]:
+    """The note's words, with a line for each paragraph, item of a list, or row of a table."""
+    line = ""
+    for token in note_tokens(markdown, 0):
+        if token.type == "list_item_open":
+            line += f"{token.info}. " if token.info else "• "
+        elif token.type in ("th_open", "td_open") and line:
+            line += " | "
+        elif token.type == "inline":
+            line += _words(token)
+        elif token.type in ("fence", "code_block"):
+            yield from token.content.splitlines()
+        elif token.type in ("paragraph_close", "heading_close", "tr_close"):
+            yield line
+            line = ""
+
+
+def _words(token: Token) -> str:
+    return "".join(" " if "break" in x.type else x.content for x in token.children or [token])
 
 
 def note_markdown(markdown: str, under_level: int) -> list[str]:
     """The note written again, so that nothing in it reaches into the document around it."""
-    tokens = _parse(markdown, under_level)
+    tokens = note_tokens(markdown, under_level)
     flat = [
         Token("inline", "", 0, content=_inline(token.children)) if token.children else token
         for token in tokens

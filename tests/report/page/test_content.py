@@ -7,8 +7,8 @@ import lxml.html
 import pytest
 
 import fdsl
+from fdsl.base.limits import PAGE_CUT_SETS
 from fdsl.report.outputs import html_report
-from fdsl.report.sections.voice import PAGE_CUT_SETS
 from fdsl.version import VERSION
 from tests.reference import MODELS, reference
 from tests.report.samples import AWKWARD, PROJECT, SCRIPT, handbook_example, product_of_sums, solved

@@ -1,0 +1,1 @@
+"""What Word and PDF share: a Document laid out as a few kinds of element, numbered and sized."""

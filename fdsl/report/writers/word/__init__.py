@@ -1,0 +1,57 @@
+"""A Document as a Word file, on our own template or on a company's."""
+
+from __future__ import annotations
+
+import io
+
+from docx.oxml.ns import qn
+
+from fdsl.base import plain
+from fdsl.base.wording import say_in
+from fdsl.report.document import Document
+from fdsl.report.writers.office_files import NO_DATE, Template, unzipped, zipped
+from fdsl.report.writers.paper.layout import laid_out
+from fdsl.report.writers.word import company_template, house_template
+from fdsl.report.writers.word.page_setup import PageSetup
+from fdsl.report.writers.word.paragraphs import Body
+from fdsl.report.writers.word.word_styles import Styles
+from fdsl.report.writers.word.word_xml import Xml, parsed, update_fields_on_opening
+from fdsl.version import VERSION
+
+
+def as_word(document: Document, template: Template | None = None) -> bytes:
+    if template:
+        file, places = company_template.filled(template, document)
+    else:
+        file, places = house_template.made(document)
+    setup = PageSetup(places.report)
+    elements = laid_out(document, setup.room)
+    body = Body(file, Styles(file), setup, elements)
+    report = body.report()
+    if places.contents is not None:
+        title = say_in(document.language, "page.contents")
+        contents = body.contents(title, own_page=places.contents is places.report)
+        for each in parsed(contents):
+            places.contents.addprevious(each)
+    for each in parsed(report):
+        places.report.addprevious(each)
+    for mark in {places.report, places.contents} - {None}:
+        _remove(mark)
+    update_fields_on_opening(file)
+
+    properties = file.core_properties
+    properties.title = plain.clipped(plain.for_xml(document.title), 250)
+    properties.last_modified_by = f"fdsl {VERSION}"
+    properties.language = say_in(document.language, "page.tag")
+    properties.created = properties.modified = NO_DATE
+    saved = io.BytesIO()
+    file.save(saved)
+    return zipped(unzipped(saved.getvalue()))
+
+
+def _remove(mark: Xml) -> None:
+    """The paragraph stays, empty, if it ends a section or a page, or if a table is before it."""
+    for words in [*mark.iter(qn("w:t"))]:
+        words.getparent().remove(words)
+    if not mark.xpath(".//w:sectPr | .//w:br | preceding-sibling::*[1][self::w:tbl]"):
+        mark.getparent().remove(mark)
