@@ -17,6 +17,7 @@ from fdsl.compiler.overrides import in_case
 from fdsl.laws.functions import COMPARISONS
 from fdsl.model import terms
 from fdsl.model.calculator import Calculator, outcomes_of, point_values
+from fdsl.model.figure_kinds import DEFAULT_FIGURE
 from fdsl.model.running_clock import following
 from fdsl.model.types import Claim, Requirement
 from fdsl.syntax.spelling import mantissa_and_exponent
@@ -55,6 +56,8 @@ class Judge:
             found = warning(f"analysis.undecided.{cause}", requirement.span)
             self.figures.diagnostics.append(found)
         value, limit = _known(left), _known(right)
+        if holds and value == 0 and limit:
+            self._warn_if_impossible(requirement.left)
         return RequirementResult(
             label=requirement.label,
             text=requirement.text,
@@ -70,6 +73,15 @@ class Judge:
             bounds=left if value is None else None,
             unit=requirement.unit,
         )
+
+    def _warn_if_impossible(self, side: terms.Term) -> None:
+        """A case may well switch a hazard off, but the model as written should not."""
+        as_written = not self.figures.model.overrides and self.figures.options.cutoff is None
+        if not (as_written and isinstance(side, terms.Figure) and side.kind is DEFAULT_FIGURE):
+            return
+        if not self.figures.solver.can_occur(side.gate):
+            found = warning("analysis.cannot-occur", side.span, subject=side.gate, name=side.gate)
+            self.figures.diagnostics.append(found)
 
     def _warn_of_instants(self, read: list[terms.Figure]) -> None:
         """A periodic test is seen at one instant, unless the figure follows its own time."""

@@ -9,6 +9,7 @@ from fdsl.base.diagnostics import Diagnostic, warning
 from fdsl.base.numerals import compared
 from fdsl.compiler.copy_warnings import houses_left_behind
 from fdsl.compiler.handbook_events import handbook_warnings
+from fdsl.compiler.idle_checks import idle_overrides, loose_limits
 from fdsl.model.number_dependencies import is_distribution, needed_by, resting_on_laws
 from fdsl.model.terms import Constant, Law, Reference, Term, names_used, parts
 from fdsl.model.types import Model
@@ -25,6 +26,8 @@ def value_warnings(model: Model) -> Iterator[Diagnostic]:
     if model.groups:
         yield from _unlike_members(model)
     yield from houses_left_behind(model)
+    yield from idle_overrides(model)
+    yield from loose_limits(model)
 
 
 def _unlike_members(model: Model) -> Iterator[Diagnostic]:

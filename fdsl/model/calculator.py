@@ -11,7 +11,16 @@ from fdsl.base.diagnostics import ModelError, Span, change_to, did_you_mean, mis
 from fdsl.base.numerals import shortest
 from fdsl.base.signatures import Refusal
 from fdsl.laws import LAWS
-from fdsl.laws.functions import COMPARISONS, FUNCTIONS, OPERATORS, expm1, floor, is_scalar
+from fdsl.laws.functions import (
+    COMPARISONS,
+    FUNCTIONS,
+    OPERATORS,
+    expm1,
+    floor,
+    is_scalar,
+    log1p,
+    where,
+)
 from fdsl.laws.registry import Distribution
 from fdsl.model import terms
 from fdsl.model.terms import Term
@@ -22,6 +31,7 @@ if TYPE_CHECKING:
 
 Pair = tuple[Any, Any]
 """A value, and 1 − that value with its own digits."""
+_NEAR_ONE = 0.1
 
 
 class Unknown(Exception):
@@ -61,7 +71,7 @@ class Calculator:
                 value, complement = self.pair(subtracted)
                 return complement, value
             case terms.Calculation():
-                value = self._calculate(term)
+                return self._calculate(term)
             case terms.Apply(function="exp"):
                 exponent = self.value(term.operands[0])
                 value = _guarded("exp", FUNCTIONS["exp"].compute, [exponent], term.span)
@@ -81,13 +91,15 @@ class Calculator:
         if self.pieces is not None and not is_scalar(piece):
             self.pieces.append(piece)
 
-    def _calculate(self, term: terms.Calculation) -> Any:
-        value = self.value(term.operands[0])
+    def _calculate(self, term: terms.Calculation) -> Pair:
+        left = self.pair(term.operands[0])
         for operator, operand in zip(term.operators, term.operands[1:], strict=True):
-            value = _guarded(operator, OPERATORS[operator], [value, self.value(operand)], term.span)
+            right = self.pair(operand)
+            value = _guarded(operator, OPERATORS[operator], [left[0], right[0]], term.span)
             if operator in COMPARISONS:
                 self._mark(value)
-        return value
+            left = _with_complement(value, operator, left, right)
+        return left
 
     def _apply(self, term: terms.Apply) -> Any:
         operands = term.operands
@@ -175,6 +187,22 @@ def constant_pair(value: float) -> Pair:
         digits = repr(value)[2:]
         return value, (10 ** len(digits) - int(digits)) / 10 ** len(digits)
     return value, 1 - value
+
+
+def _with_complement(value: Any, operator: str, left: Pair, right: Pair) -> Pair:
+    """Reliabilities near 1 are combined by their complements, as in `1 - r1 * r2` or `1 - r^n`."""
+    is_near = (abs(left[1]) < _NEAR_ONE) & (abs(1 - value) < _NEAR_ONE)
+    if is_near is False or operator not in ("*", "/", "^"):
+        return value, 1 - value
+    # Both sides of `where` are worked out, so what is not near 1 is kept from overflowing.
+    first = where(is_near, left[1], 0.0)
+    if operator == "^":
+        complement = 0.0 - expm1(right[0] * log1p(-first))
+    elif operator == "*":
+        complement = first + (1 - first) * right[1]
+    else:
+        complement = (first - right[1]) / where(is_near, right[0], 1.0)
+    return value, where(is_near, complement, 1 - value)
 
 
 def _guarded(name: str, compute: Callable[..., Any], values: list[Any], span: Span) -> Any:

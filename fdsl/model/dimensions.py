@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -19,6 +20,7 @@ from fdsl.model.terms import Term
 _KEEP_DIMENSION = frozenset({"abs", "neg", "min", "max", "mean", "mod"})
 _TRUTHS = frozenset({"not", "and", "or"})
 _IN_YEARS = {TIME: "years", RATE: "/year"}
+_LEAST_TELLING_FACTOR = 8760  # `24 * 1 day` and `60 * 1 min` may well be meant.
 _KINDS = {PURE: "pure", TIME: "time", RATE: "rate"}
 
 
@@ -136,9 +138,22 @@ class Dimensions:
             self.pure(operands[1], term.span, "exponent")
             return self._raised(operands[0], _literal(term.operands[1]), term.span)
         if operator in ("*", "/"):
+            self._check_not_converted(term, leading_unit(each.unit for each in operands))
             return _product(operands, [1, *(-1 if o == "/" else 1 for o in term.operators)])
         together = self.alike(operands, term.span)
         return PLAIN if operator in COMPARISONS else together
+
+    def _check_not_converted(self, product: terms.Calculation, unit: Unit | None) -> None:
+        """`rate / 8760` is a habit from before the rate had its unit, and converts it twice."""
+        size = unit and max(unit.times / unit.over, unit.over / unit.times)
+        if unit and size and size >= _LEAST_TELLING_FACTOR:
+            plain = (e for e in product.operands if isinstance(e, terms.Constant) and not e.unit)
+            for factor in (each.value for each in plain):
+                if math.isclose(factor, size) or math.isclose(factor * size, 1):
+                    found = warning(
+                        "units.converted-twice", product.span, factor=factor, unit=unit.text
+                    )
+                    self.misfits.append(Misfit(found, False))
 
     def _raised(self, base: Measure, exponent: float | None, span: Span) -> Measure:
         if not base.dimension:

@@ -19,6 +19,9 @@ _NO_PROBABILITY = re.compile(
     r"(?<![a-z])(rate|lambda|frequency|mt[bt][fr])(?![a-z])|λ|失效率|故障率|频率", re.IGNORECASE
 )
 _NUMBER = re.compile(r"[-+.,0-9eE]+%?")
+_CAPTION = re.compile(
+    rf"(?:^|[\s(（])(?:{'|'.join(UNIT_HEADINGS)})\s*[:：]\s*(.+?)[)）]?$", re.IGNORECASE
+)
 _TIME_LETTERS = frozenset("hdsya")
 _PER_DEMAND = re.compile(r"demand|probab|需求|概率", re.IGNORECASE)
 
@@ -43,6 +46,9 @@ class UnitReader:
         self._unsure: set[int] = set()
         """Those of them that may as well serve a column which is not read."""
         self._lines = lines
+        captions = (_CAPTION.search(cell.text) for cell in table.cells_outside(lines))
+        self._captioned = [found[1] for found in captions if found and _is_unit(found[1])]
+        """The units of lines such as `单位：1/h`, which do not say what column they are of."""
         for column in table.free_columns():
             self._consider(column, {line.text(column) for line in lines} - BLANK_SIGNS)
         table.account.meanings.update(dict.fromkeys(self._owners, "unit"))
@@ -74,6 +80,8 @@ class UnitReader:
                 raise cell.mistake(
                     "tables.ambiguous-table.two_units", cell=cell.quoted, units=units
                 )
+        if not (found or is_pure_argument) and _NUMBER.fullmatch(cell.text):
+            self._check_captions(cell, column)
         if column == self._value and not stated:
             self._check_is_probability(cell, found, beside)
         return found[0] if found else None
@@ -147,6 +155,13 @@ class UnitReader:
             return is_per_time(text)
         others = (measure_in(self._headed.get(n, "")) for n in used)
         return mentions_time(text) or any(each and each.unit for each in others)
+
+    def _check_captions(self, cell: Cell, column: int) -> None:
+        for text in self._captioned:
+            measure = measure_in(text)
+            power = measure.unit.dimension if measure and measure.unit else PURE
+            if power == self._figures[column] or (column == self._value and is_per_time(text)):
+                raise self._doubt("caption", cell, column, unit=quoted(text))
 
     def _check_is_probability(self, cell: Cell, found: list[Measure], beside: list[str]) -> None:
         heading = self._table.heading(self._value).text
