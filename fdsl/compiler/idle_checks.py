@@ -27,7 +27,8 @@ def loose_limits(model: Model) -> Iterator[Diagnostic]:
     for each in model.requirements:
         low, high = (each.left, each.right) if "<" in each.comparison else (each.right, each.left)
         is_order = each.comparison not in ("==", "!=")
-        if is_order and isinstance(low, Figure) and low.kind.probability:
+        is_chance = isinstance(low, Figure) and low.kind.probability and low.field != "first_term"
+        if is_order and is_chance:
             limit = model.lets.get(high.name) if isinstance(high, Reference) else high
             if isinstance(limit, Constant | Let) and limit.value > 1:
                 yield warning("values.loose-limit", each.span, limit=limit.value)

@@ -97,6 +97,7 @@ def test_the_registers_list_what_a_board_will_ask_about():
         "unexplained": ("q", "b"),
         "assumed": ("c",),
         "outside_handbook": ("c",),
+        "in_no_tree": (),
     }
 
 

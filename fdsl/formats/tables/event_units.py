@@ -160,7 +160,8 @@ class UnitReader:
         for text in self._captioned:
             measure = measure_in(text)
             power = measure.unit.dimension if measure and measure.unit else PURE
-            if power == self._figures[column] or (column == self._value and is_per_time(text)):
+            is_rate = power == RATE or is_per_time(text)
+            if power == self._figures[column] or (column == self._value and is_rate):
                 raise self._doubt("caption", cell, column, unit=quoted(text))
 
     def _check_is_probability(self, cell: Cell, found: list[Measure], beside: list[str]) -> None:
