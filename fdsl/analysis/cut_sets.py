@@ -30,19 +30,39 @@ def cut_sets(
 def most_probable_sets(
     solver: Solver, family: Family | LikelySets, top: int, first_term: float | None = None
 ) -> tuple[CutSet, ...]:
-    best = family.most_probable(solver.chances.true, top)
-    return named_sets(solver, (variables for _, variables in best), first_term)
+    """Those of the lowest order, where the probability of any set is unknown."""
+    if not _holds_unnumbered(solver, family):
+        best = family.most_probable(solver.chances.true, top)
+        return named_sets(solver, (variables for _, variables in best), first_term)
+    shortest = family.most_probable(order_weights(solver), top)
+    return _by_order(named_sets(solver, (variables for _, variables in shortest), None))
+
+
+def order_weights(solver: Solver) -> list[float]:
+    """In place of probabilities, these put the sets of a lower order first."""
+    return [1.0 if each in solver.uncounted else 0.5 for each in range(len(solver.index))]
+
+
+def _holds_unnumbered(solver: Solver, family: Family | LikelySets) -> bool:
+    if not (solver.unnumbered and isinstance(family, Family)):
+        return False
+    return family.first_term_touching([1.0] * len(solver.index), solver.unnumbered) != 0
+
+
+def _by_order(found: Iterable[CutSet]) -> tuple[CutSet, ...]:
+    return tuple(sorted(found, key=lambda each: (each.order, each.events)))
 
 
 def sets_of_one_failure(solver: Solver, family: Family | LikelySets) -> Iterable[tuple[int, ...]]:
-    found = family.sets(solver.chances.true, uncounted=solver.uncounted, max_order=1)
+    weights = order_weights(solver) if _holds_unnumbered(solver, family) else solver.chances.true
+    found = family.sets(weights, uncounted=solver.uncounted, max_order=1)
     return islice(found, limits.LISTED_CUT_SETS)
 
 
 def named_sets(
     solver: Solver, sets: Iterable[tuple[int, ...]], first_term: float | None
 ) -> tuple[CutSet, ...]:
-    """The most probable first, and then by name."""
+    """The most probable first, and then by name. Where a probability is unknown, by order."""
     p, names, uncounted = solver.chances.true, solver.names, solver.uncounted
     found = []
     for variables in sets:
@@ -52,14 +72,19 @@ def named_sets(
         events = tuple(sorted([names[each] for each in variables]))
         share = min(probability / first_term, 1.0) if first_term else None
         order = len(variables) - len(uncounted.intersection(variables))
-        found.append(CutSet(events, probability, share, order))
-    return tuple(sorted(found, key=lambda each: (-each.probability, each.events)))
+        is_known = solver.unnumbered.isdisjoint(variables)
+        found.append(CutSet(events, probability if is_known else None, share, order))
+    if any(each.probability is None for each in found):
+        return _by_order(found)
+    return tuple(sorted(found, key=lambda each: (-(each.probability or 0.0), each.events)))
 
 
 def family_to_stream(
     solver: Solver, tree: str, cutoff: float | None, paths: bool
 ) -> Family | LikelySets:
     """A family with every set at or above the cut-off, if possible without the whole diagram."""
+    if cutoff:
+        solver.need_numbers(tree)
     if paths:
         return solver.solution(tree).path_sets
     return solver.truncated(tree, cutoff).cut_sets if cutoff else solver.solution(tree).cut_sets

@@ -48,8 +48,15 @@ def proven_bounds(figures: Figures, figure: Figure) -> Bounds | None:
     return bounds(figures, figure)
 
 
+def lacks_numbers(figures: Figures, figure: Figure) -> bool:
+    """Whether the figure is unknown, since an event under its gate has no probability."""
+    return not (figure.kind.structural or figures.solver.has_numbers(figure.gate))
+
+
 def _check_defined(figures: Figures, figure: Figure) -> None:
     gate, name = figure.gate, f"{figure.gate}.{figure.field}"
+    if not figure.kind.structural:
+        figures.solver.need_numbers(gate, figure.span)
     if figure.kind.needs_coherence and not figures.solver.is_coherent(gate):
         raise mistake("analysis.undefined-result.negation", figure.span, name=name, gate=gate)
     if figure.kind.sampled and not figures.options.samples and figures.is_uncertain(gate):

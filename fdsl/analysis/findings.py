@@ -140,7 +140,8 @@ def ranked(importance: Mapping[str, Importance]) -> list[str]:
     def weight(event: str) -> tuple[float, ...]:
         each = importance[event]
         measures = (each.fussell_vesely, each.criticality, each.birnbaum)
-        return tuple(-float(f"{value or 0:.9e}") for value in measures)
+        known = (each.structural,) if each.birnbaum is None else measures
+        return tuple(-float(f"{value or 0:.9e}") for value in known)
 
     return sorted(importance, key=weight)
 
@@ -159,7 +160,8 @@ class Sums(NamedTuple):
 
 
 def sums(cut_sets: Sequence[CutSet], first_term: float | None) -> Sums:
-    listed = math.fsum(each.probability for each in cut_sets)
+    """Every one of the sets has a probability."""
+    listed = math.fsum(each.probability for each in cut_sets if each.probability is not None)
     if first_term is None:
         return Sums(listed, None)
     rest, noise = first_term - listed, _NOISE * first_term

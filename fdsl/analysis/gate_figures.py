@@ -22,11 +22,12 @@ _MOST_GATE_SHARES = 40
 def gate_probabilities(
     solver: Solver, roots: Iterable[str], cutoff: float | None
 ) -> dict[str, float | None]:
-    """Of the gates under `roots`. Under a cut-off they are not known."""
+    """Of the gates under `roots`. None under a cut-off, or above an event without a number."""
     model = solver.model
     under, _ = gate_order(model.gates, roots)
     found: dict[str, float | None] = dict.fromkeys(filter(set(under).__contains__, model.gates))
     if cutoff is None:
+        under = [*filter(solver.has_numbers, under)]
         inner = [name for name in under if name not in model.trees]
         with monitor.task(say("analysis.task.gates")):
             nodes = [solver.node(name) for name in inner]

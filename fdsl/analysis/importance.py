@@ -20,6 +20,24 @@ def _worth(numerator: float, denominator: float) -> float | None:
     return math.inf if numerator else None
 
 
+def _structural(solver: Solver, tree: str) -> dict[int, float]:
+    """Birnbaum importance with every event as likely as not."""
+    known, node = solver.workspace.structural, solver.node(tree)
+    if node not in known:
+        halves = [0.5] * len(solver.index)
+        conditionals = solver.solution(tree).conditionals(Chances(halves, halves))
+        known[node] = {index: given.birnbaum + 0.0 for index, given in conditionals.items()}
+    return known[node]
+
+
+def structural_importances(solver: Solver, tree: str) -> dict[str, Importance]:
+    """The one measure that needs no probability."""
+    return {
+        solver.names[index]: Importance(None, None, None, None, None, None, structural=value)
+        for index, value in sorted(_structural(solver, tree).items())
+    }
+
+
 class Importances:
     """`first_term` is None when cut sets were not asked for."""
 
@@ -33,7 +51,7 @@ class Importances:
     def of_events(self) -> dict[str, Importance]:
         solver, exact, p = self.solver, self.exact, self.solver.chances.true
         in_sets = self.solution.cut_sets.first_term_by_variable(p) if self.first_term else {}
-        structural = self._structural()
+        structural = _structural(solver, self.tree)
         return {
             solver.names[index]: Importance(
                 birnbaum=given.birnbaum + 0.0,
@@ -46,15 +64,6 @@ class Importances:
             )
             for index, given in sorted(self.solution.conditionals(solver.chances).items())
         }
-
-    def _structural(self) -> dict[int, float]:
-        """Birnbaum importance with every event as likely as not."""
-        known, node = self.solver.workspace.structural, self.solver.node(self.tree)
-        if node not in known:
-            halves = [0.5] * len(self.solver.index)
-            conditionals = self.solution.conditionals(Chances(halves, halves))
-            known[node] = {index: given.birnbaum + 0.0 for index, given in conditionals.items()}
-        return known[node]
 
     def of_groups(self) -> dict[str, JointImportance]:
         """A group's importance is that of its events that fail two members or more."""

@@ -6,12 +6,12 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
-from fdsl.analysis.figure_rules import proven_bounds, value_of
+from fdsl.analysis.figure_rules import lacks_numbers, proven_bounds, value_of
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.intervals import bounds_of, figures_in
 from fdsl.analysis.near_one import Long, LongCalculator, comparable
-from fdsl.analysis.results import Bounds, ClaimResult, RequirementResult, Results
-from fdsl.base.diagnostics import Diagnostic, error, warning
+from fdsl.analysis.results import Bounds, ClaimResult, FigureResult, RequirementResult, Results
+from fdsl.base.diagnostics import Diagnostic, Span, error, warning
 from fdsl.base.numerals import COMPARED_DIGITS, significant, told_apart
 from fdsl.compiler.overrides import in_case
 from fdsl.laws.functions import COMPARISONS
@@ -33,10 +33,27 @@ class Judge:
 
     def _bounds(self, term: terms.Term) -> Bounds | None:
         """Without a cut-off, both bounds are the value."""
+        if self.unknown_figures(term):
+            return None
         if self.figures.options.cutoff is None:
             value = self.calculator.value(term)
             return Bounds(value, value)
         return bounds_of(term, self.calculator, partial(proven_bounds, self.figures))
+
+    def unknown_figures(self, *sides: terms.Term) -> list[terms.Figure]:
+        """Those that rest on an event without a number."""
+        return [each for each in figures_in(*sides) if lacks_numbers(self.figures, each)]
+
+    def _warn_of_unknown(self, key: str, span: Span, *sides: terms.Term) -> bool:
+        unknown = self.unknown_figures(*sides)
+        for figure in unknown:
+            if not figure.kind.own_field:
+                self.figures.listed.setdefault(figure.gate, {})[figure.text] = FigureResult(None)
+        for figure in unknown[:1]:
+            gate = figure.gate
+            event = self.figures.solver.unnumbered_under(gate)[0]
+            self.figures.diagnostics.append(warning(key, span, name=gate, event=event))
+        return bool(unknown)
 
     def _shown(self, plain: Bounds | None, long: Long) -> Bounds | None:
         """Without a cut-off there is a value, even where its last digits are lost."""
@@ -51,7 +68,10 @@ class Judge:
             left, right = self._shown(left, long[0]), self._shown(right, long[1])
         read = figures_in(requirement.left, requirement.right)
         self._warn_of_instants(read)
-        if holds is None:
+        sides = requirement.left, requirement.right
+        if holds is None and not self._warn_of_unknown(
+            "unnumbered.undecided.requirement", requirement.span, *sides
+        ):
             cause = "digits" if self.figures.options.cutoff is None else "cutoff"
             found = warning(f"analysis.undecided.{cause}", requirement.span)
             self.figures.diagnostics.append(found)
@@ -100,6 +120,7 @@ class Judge:
     def claim(self, claim: Claim) -> ClaimResult:
         bounds, stated, unit = self._bounds(claim.term), claim.stated, claim.unit
         computed = bounds
+        self._warn_of_unknown("unnumbered.undecided.claim", claim.span, claim.term)
         if bounds and unit:  # Its digits are those of its own unit.
             bounds = Bounds(unit.from_hours(bounds.lower), unit.from_hours(bounds.upper))
         elif long := self._long.sides(claim.term):

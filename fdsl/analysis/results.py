@@ -33,10 +33,13 @@ class Probability:
 
 @dataclass(frozen=True)
 class CutSet:
-    """`share` is of the first term. `order` counts failures, not normal events or conditions."""
+    """`share` is of the first term. `order` counts failures, not normal events or conditions.
+
+    `probability` is None where one of the events has no number.
+    """
 
     events: tuple[str, ...]
-    probability: float
+    probability: float | None
     share: float | None
     order: int
 
@@ -47,6 +50,7 @@ class CutSets:
 
     `single_points` are the sets of order 0 or 1, most probable first, whatever `listed` holds.
     `complete` is False under a cut-off, where `count` and `by_order` are not known.
+    Where some set's probability is unknown, both lists go by order, the lowest first.
     """
 
     count: int | None
@@ -124,7 +128,7 @@ class Curve:
 
 @dataclass(frozen=True)
 class FigureResult:
-    value: float
+    value: float | None
 
 
 @dataclass(frozen=True)
@@ -139,6 +143,8 @@ class TreeResult:
       for the tree's own gates, unless they are too many.
     - `figures`: each figure that a requirement or claim uses and that has no field of its own,
       by its text.
+    - `unnumbered`: the events under it that have no number. With any, only what follows from its
+      logic is known.
     """
 
     name: str
@@ -156,12 +162,13 @@ class TreeResult:
     dependences: tuple[Dependence, ...] = field(default=(), repr=False)
     shares: Mapping[str, float] = field(default_factory=dict, repr=False)
     figures: Mapping[str, FigureResult] = field(default_factory=dict, repr=False)
+    unnumbered: tuple[str, ...] = field(default=(), repr=False)
     gate_shares: Mapping[str, float] = field(default_factory=dict, repr=False)
 
 
 @dataclass(frozen=True)
 class RequirementResult:
-    """`value` and `limit` are its two sides; `value` is None when a cut-off leaves it unknown.
+    """`value` and `limit` are its two sides; `value` is None when it cannot be known.
 
     `margin` is how many times over the limit is met: above 1 passes. `subjects` are the trees
     and gates that it reads, and `figures` the same with their fields, as `T.exact`. Times and

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from fdsl.analysis.workspace import Encoding, Workspace
 from fdsl.base import monitor
-from fdsl.base.diagnostics import Span
+from fdsl.base.diagnostics import Span, mistake
 from fdsl.base.wording import say
 from fdsl.engine import Chances, Solution
 from fdsl.model.calculator import Calculator, Pair, outcomes_of, point_values
@@ -39,10 +40,30 @@ class Solver:
 
     @cached_property
     def chances(self) -> Chances:
+        """They serve only a gate that `has_numbers`: an event without one is NaN here."""
         true, false = [0.0] * len(self.index), [1.0] * len(self.index)
         for name, event in self.model.events.items():
-            true[self.index[name]], false[self.index[name]] = event.probability, event.complement
+            pair = (math.nan, math.nan) if event.probability is None else event.pair
+            true[self.index[name]], false[self.index[name]] = pair
         return Chances(true, false)
+
+    @cached_property
+    def unnumbered(self) -> frozenset[int]:
+        """The variables whose probability is unknown."""
+        return self.variables(n for n, e in self.model.events.items() if e.probability is None)
+
+    def unnumbered_under(self, name: str) -> tuple[str, ...]:
+        events = self.events_under(name) if self.unnumbered else ()
+        return tuple(each for each in events if self.index[each] in self.unnumbered)
+
+    def has_numbers(self, name: str) -> bool:
+        return not self.unnumbered_under(name)
+
+    def need_numbers(self, name: str, span: Span | None = None) -> None:
+        """Refuses work that would have to guess a probability."""
+        if missing := self.unnumbered_under(name):
+            key = "unnumbered.undefined-result"
+            raise mistake(key, span, subject=name, name=name, event=missing[0])
 
     @cached_property
     def uncounted(self) -> frozenset[int]:
@@ -60,9 +81,11 @@ class Solver:
             return self.workspace.solution(self.node(name))
 
     def exact(self, name: str, chances: Chances | None = None) -> float:
+        self.need_numbers(name)
         return self.solution(name).probability(chances or self.chances)
 
     def complement(self, name: str, chances: Chances | None = None) -> float:
+        self.need_numbers(name)
         return self.solution(name).complement(chances or self.chances)
 
     def given(self, name: str, events: Iterable[str], occur: bool) -> float:
@@ -81,6 +104,7 @@ class Solver:
     ) -> Truncated:
         from fdsl.engine.truncation import truncate  # Few runs have a cut-off.
 
+        self.need_numbers(name)
         node = self.node(name) if occurs else self.logic.negate(self.node(name))
         return truncate(self.logic, node, chances or self.chances, cutoff)
 

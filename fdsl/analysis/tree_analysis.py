@@ -9,7 +9,7 @@ from fdsl.analysis.cut_sets import cut_sets
 from fdsl.analysis.dependence import dependences
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.gate_figures import with_shares
-from fdsl.analysis.importance import Importances
+from fdsl.analysis.importance import Importances, structural_importances
 from fdsl.analysis.results import Curve, Probability, TreeResult
 from fdsl.base import monitor
 from fdsl.base.diagnostics import ModelError
@@ -25,7 +25,10 @@ def analyse_tree(figures: Figures, name: str) -> TreeResult:
     label, events = solver.model.trees[name].label, solver.events_under(name)
     tree = TreeResult(name, label, Probability(None), solver.is_coherent(name), events)
     with monitor.task(say("analysis.task.analysing", name=name)):
-        tree = _exactly(tree, figures) if options.cutoff is None else _bounded(tree, figures)
+        if not solver.has_numbers(name):
+            tree = _by_logic_alone(tree, figures)
+        else:
+            tree = _exactly(tree, figures) if options.cutoff is None else _bounded(tree, figures)
         if options.importance:
             tree = replace(tree, dependences=dependences(solver, name))
     return tree
@@ -59,6 +62,18 @@ def _exactly(tree: TreeResult, figures: Figures) -> TreeResult:
         )
         if options.gates:
             tree = with_shares(solver, tree)
+    return tree
+
+
+def _by_logic_alone(tree: TreeResult, figures: Figures) -> TreeResult:
+    """A cut-off drops nothing here, since no set can be shown to lie below it."""
+    solver, options, name = figures.solver, figures.options, tree.name
+    listed = figures.listed.get(name, {})
+    tree = replace(tree, unnumbered=solver.unnumbered_under(name), figures=listed)
+    if options.cut_sets:
+        tree = replace(tree, cut_sets=cut_sets(solver, solver.solution(name).cut_sets, options.top))
+    if options.importance:
+        tree = replace(tree, importance=structural_importances(solver, name))
     return tree
 
 

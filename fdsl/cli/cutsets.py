@@ -5,13 +5,13 @@ from typing import Annotated
 
 import typer
 
-from fdsl.analysis.cut_sets import family_to_stream
+from fdsl.analysis.cut_sets import family_to_stream, order_weights
 from fdsl.analysis.options import Options
 from fdsl.base import monitor
 from fdsl.base.wording import say
 from fdsl.cli import console
 from fdsl.cli.job import Cutoff, Job, Models, Trees, analysing, one_tree
-from fdsl.report.data.cut_set_rows import cut_set_csv
+from fdsl.report.data.cut_set_rows import cut_set_csv, unnumbered_set_csv
 
 
 @analysing
@@ -31,7 +31,12 @@ def command(
     job.progress.enabled &= not sys.stdout.isatty()
     chances = solver.chances.false if paths else solver.chances.true
     filters = {"uncounted": solver.uncounted, "max_order": max_order, "cutoff": cutoff}
+    if solver.has_numbers(name):
+        chunks = cut_set_csv(family, solver.names, chances, **filters)  # type: ignore[arg-type]
+    else:
+        sets = family.sets(order_weights(solver), uncounted=solver.uncounted, max_order=max_order)
+        chunks = unnumbered_set_csv(sets, solver.names, chances, solver.uncounted)
     with monitor.task(say("commands.writing_sets")):
-        for chunk in cut_set_csv(family, solver.names, chances, **filters):  # type: ignore[arg-type]
+        for chunk in chunks:
             if not console.write(chunk.decode() if sys.stdout.isatty() else chunk):
                 break

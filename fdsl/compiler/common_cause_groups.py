@@ -85,7 +85,13 @@ def check_group(group: Group, members: Mapping[str, Event]) -> Iterator[Diagnost
     name, span = group.name, group.span
     first, *others = (members[member] for member in group.members)
     for other in others:
-        if abs(compared(other.probability) - compared(first.probability)) > 0:
+        if first.probability is None or other.probability is None:
+            if first.probability is not other.probability:
+                bare = first if first.probability is None else other
+                key = "unnumbered.bad-common-cause"
+                yield error(key, span, subject=name, group=name, name=bare.name)
+                break
+        elif abs(compared(other.probability) - compared(first.probability)) > 0:
             pair = [Related(e.span, say("model.place.member", name=e.name)) for e in (first, other)]
             yield error(
                 "model.bad-common-cause.unequal",

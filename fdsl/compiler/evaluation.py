@@ -68,8 +68,8 @@ class _Evaluation:
                 self.definition(name)
         members = {name: self.event(each) for name, each in model.members.items()}
         for name, member in members.items():
-            if not math.isnan(member.probability):
-                self.known[name] = member.probability, member.complement
+            if member.probability is not None and not math.isnan(member.probability):
+                self.known[name] = member.pair
         groups = {
             name: group._replace(factors=tuple(map(self.number, group.factor_terms)))
             for name, group in model.groups.items()
@@ -113,7 +113,7 @@ class _Evaluation:
         return math.nan
 
     def event(self, event: Event) -> Event:
-        if not self.is_stale(event.name):
+        if event.probability is None or not self.is_stale(event.name):
             return event
         monitor.checkpoint()
         with self.noting_faults():

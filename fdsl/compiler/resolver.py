@@ -78,7 +78,8 @@ def _definition(symbol: types.Symbol, written: nodes.Definition, symbols: Symbol
     heading = (name, text_of(written.label), text_of(written.because), written.name.span)
     numbers = Numbers(symbols, name, scope)
     if value is None:
-        return types.Event(*heading, scope, "normal", Constant(1.0))
+        event = types.Event(*heading, scope, kind, Constant(1.0))  # type: ignore[arg-type]
+        return event if kind == "normal" else event.without_number()
     if kind in GATE_KINDS:
         formulas = Formulas(symbols, name, name if kind == "tree" else scope)
         return types.Gate(*heading, scope, False if copy_call(symbol) else formulas.formula(value))

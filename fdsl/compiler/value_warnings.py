@@ -14,10 +14,12 @@ from fdsl.model.number_dependencies import is_distribution, needed_by, resting_o
 from fdsl.model.terms import Constant, Law, Reference, Term, names_used, parts
 from fdsl.model.types import Model
 
+_NAMED_EVENTS = 5
+
 
 def value_warnings(model: Model) -> Iterator[Diagnostic]:
     for event in (*model.events.values(), *model.members.values()):
-        known = event.derivation and not math.isnan(event.probability)
+        known = event.derivation and not math.isnan(event.pair[0])
         # A copy has the very text of its original, which is warned of once.
         if known and model.definitions[event.name].origin is None:
             yield from handbook_warnings(event)
@@ -28,6 +30,21 @@ def value_warnings(model: Model) -> Iterator[Diagnostic]:
     yield from houses_left_behind(model)
     yield from idle_overrides(model)
     yield from loose_limits(model)
+    yield from _events_without_number(model)
+
+
+def _events_without_number(model: Model) -> Iterator[Diagnostic]:
+    found = [
+        event
+        for event in (*model.events.values(), *model.members.values())
+        if event.probability is None
+        and event.kind != "common_cause"
+        and model.definitions[event.name].origin is None
+    ]
+    if found:
+        names = [event.name for event in found[:_NAMED_EVENTS]]
+        key = f"unnumbered.no-probability.{'some' if found[_NAMED_EVENTS:] else 'all'}"
+        yield warning(key, found[0].span, count=len(found), names=names)
 
 
 def _unlike_members(model: Model) -> Iterator[Diagnostic]:

@@ -10,10 +10,10 @@ from functools import partial
 from lsprotocol import types as lsp
 
 from fdsl import handbook
-from fdsl.base.diagnostics import Place, Span, has_errors
+from fdsl.base.diagnostics import ModelError, Place, Span, has_errors
 from fdsl.base.numerals import shortest, significant
 from fdsl.base.units import in_hourly_unit, unit_named
-from fdsl.base.wording import Language, say_in, translate
+from fdsl.base.wording import Language, say, say_in, translate
 from fdsl.lsp import vocabulary
 from fdsl.lsp.context import Context, context_at
 from fdsl.lsp.documents import Document, touches
@@ -110,12 +110,18 @@ class _Writer:
     def gate(self, model: Model, name: str) -> str:
         if has_errors(model.diagnostics):
             return self.say("unsound")
-        found = gate_probability(model, name)
+        try:
+            found = gate_probability(model, name)
+        except ModelError as fault:
+            return self.worded(fault.diagnostics[0].message)
         if found is None:
             return self.say("too_large")
         return self.say("exact", value=significant(found, 4))
 
     def event(self, event: Event) -> Iterator[str]:
+        if event.probability is None:
+            yield self.worded(say("unnumbered.none_given"))
+            return
         if math.isnan(event.probability):
             return
         derivation = event.derivation

@@ -171,7 +171,7 @@ class Calculator:
 def point_values(model: Model) -> dict[str, Pair]:
     """What a `Calculator` needs to know of an evaluated model."""
     lets = {name: (let.value, let.complement) for name, let in model.lets.items()}
-    members = {name: (each.probability, each.complement) for name, each in model.members.items()}
+    members = {n: each.pair for n, each in model.members.items() if each.probability is not None}
     return {name: pair for name, pair in (lets | members).items() if not math.isnan(pair[0])}
 
 

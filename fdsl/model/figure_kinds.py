@@ -27,7 +27,8 @@ class FigureKind(NamedTuple):
     - `probability`: it can be set against a probability, on the same scale.
     - `monotone`: without negation, it never falls when an event becomes more likely.
     - `needs_cut_sets`: it is read off the minimal cut sets.
-    - `structural`: it depends on the logic alone, and on no event's probability.
+    - `structural`: it depends on the logic alone, and on no event's probability. Any other
+      figure is unknown where an event under its gate has no number.
     - `counts_failures`: it is the order of a cut set, so that short sets are what limit it.
     - `needs_coherence`: it is not defined where there is negation.
     - `sampled`: it is a statistic of the samples of the uncertain numbers.

@@ -12,7 +12,7 @@ from fdsl.base.receipts import Receipt
 from fdsl.base.sources import Sources
 from fdsl.base.units import Unit, in_hourly_unit
 from fdsl.base.wording import Language, setting_in
-from fdsl.model.terms import Term
+from fdsl.model.terms import Constant, Term
 from fdsl.syntax import nodes
 
 if TYPE_CHECKING:
@@ -106,7 +106,8 @@ class Derivation(NamedTuple):
 class Event(NamedTuple):
     """A basic event. `complement` is 1 − `probability`, with its own digits.
 
-    `written` is its value as typed; a `normal` or `common_cause` event has none.
+    Both are None for an event without a number.
+    `written` is its value as typed; such an event has none, nor has a `normal` or `common_cause`.
     """
 
     name: str
@@ -119,8 +120,17 @@ class Event(NamedTuple):
     written: nodes.Expression | None = None
     derivation: Derivation | None = None
     group: str | None = None
-    probability: float = math.nan
-    complement: float = math.nan
+    probability: float | None = math.nan
+    complement: float | None = math.nan
+
+    def without_number(self) -> Event:
+        return self._replace(term=Constant(math.nan), probability=None, complement=None)
+
+    @property
+    def pair(self) -> tuple[float, float]:
+        """`probability` and `complement`. Ask only where the event is known to have a number."""
+        assert self.probability is not None and self.complement is not None, self.name
+        return self.probability, self.complement
 
     @property
     def is_failure(self) -> bool:

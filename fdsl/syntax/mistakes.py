@@ -65,7 +65,8 @@ def _wanted(accepted: Collection[str]) -> str:
 def _choices(accepted: Collection[str]) -> list[str]:
     operator = [say("syntax.word.operator")]
     if "STRAY" in accepted:
-        return operator * ("PLUS" in accepted) + [say("syntax.word.statement")]
+        goes_on = operator if "PLUS" in accepted else ["`=`"] * ("EQUAL" in accepted)
+        return [*goes_on, say("syntax.word.statement")]
     if "LPAR" in accepted and "NAME" in accepted:
         return [say("syntax.word.value")]
     closes = {"RPAR", "RSQB", "RBRACE"} & set(accepted)

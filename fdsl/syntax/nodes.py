@@ -130,8 +130,9 @@ DefinitionKind = Literal[
 
 
 class Definition(NamedTuple):
-    """`KIND name "label" = value because "…"`. A `normal` has no value; only a tree has a body.
+    """`KIND name "label" = value because "…"`. Only a tree has a body.
 
+    A `normal` has no value, nor has an event whose probability is unknown.
     `phase` is for a row of an event table, which stands in no tree.
     """
 

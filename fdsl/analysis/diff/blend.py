@@ -93,8 +93,11 @@ class Blend:
         for name, before in {**self._new.events, **self._old.events}.items():
             after = self._new.events.get(name, before)
             after = before if same_chance(before, after) else after
-            old_true[index[name]], old_false[index[name]] = before.probability, before.complement
-            new_true[index[name]], new_false[index[name]] = after.probability, after.complement
+            # A tree with an event that has no number gets no causes, so none of them reads this.
+            known = [each for each in (before, after) if each.probability is not None]
+            if known:
+                old_true[index[name]], old_false[index[name]] = known[0].pair
+                new_true[index[name]], new_false[index[name]] = known[-1].pair
         return Chances(old_true, old_false), Chances(new_true, new_false)
 
     def _either(self, name: str) -> Formula:

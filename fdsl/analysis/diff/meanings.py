@@ -15,8 +15,10 @@ from fdsl.model.types import Event, Formula, Operation
 _NOISE = 4e-15
 
 
-def same_number(old: float, new: float) -> bool:
+def same_number(old: float | None, new: float | None) -> bool:
     """`0.1 * 3` is `0.3`, though the floats differ in their last bit."""
+    if old is None or new is None:
+        return old is new
     return math.isclose(old, new, rel_tol=_NOISE) or (math.isnan(old) and math.isnan(new))
 
 

@@ -58,7 +58,7 @@ def _moved_unseen(change: RequirementChange) -> bool:
     if not old or not new or {each.rpartition(".")[2] for each in new.figures} == {"exact"}:
         return False
     pairs = zip((old.value, old.limit), (new.value, new.limit), strict=True)
-    return any(compared(was or 0.0) != compared(now or 0.0) for was, now in pairs)
+    return any((was and compared(was)) != (now and compared(now)) for was, now in pairs)
 
 
 def _pairs(

@@ -70,15 +70,19 @@ class CutSetChanges:
 
 @dataclass(frozen=True)
 class TreeChange:
-    """The causes add up to `change`: new − old, with the digits that a subtraction would lose."""
+    """The causes add up to `change`: new − old, with the digits that a subtraction would lose.
+
+    Where an event without a number leaves `old` or `new` unknown, so are the change and its causes.
+    """
 
     name: str
     label: str | None
     old: float | None
     new: float | None
-    change: float
+    change: float | None
     causes: tuple[Cause, ...]
     cut_sets: CutSetChanges
+    status: Status = "changed"
 
     def effect_beyond(self, count: int) -> float:
         """The joint effect of all but the first `count` causes."""
@@ -89,13 +93,13 @@ class TreeChange:
 class CaseChange:
     """A tree in a case that both models have, and the single points that only the case gains."""
 
-    old: float
-    new: float
+    old: float | None
+    new: float | None
     new_single_points: tuple[CutSet, ...]
 
     @property
-    def change(self) -> float:
-        return self.new - self.old
+    def change(self) -> float | None:
+        return None if self.old is None or self.new is None else self.new - self.old
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,9 @@ def tree_change(name: str, old: Solver, new: Solver, blend: Blend) -> TreeChange
         return None
     with monitor.task(say("analysis.task.comparing", name=name)):
         cut_sets = _cut_sets(name, old, new)
+        if not (old.has_numbers(name) and new.has_numbers(name)):
+            ends, label = (_exact(name, old), _exact(name, new)), new.model.trees[name].label
+            return TreeChange(name, label, *ends, None, (), cut_sets)
         root = new.node(name)
         is_same_logic = root == old.node(name) or (
             not (cut_sets.added or cut_sets.removed) and _is_equivalent(name, old, new)
@@ -48,11 +51,15 @@ def case_change(name: str, old: Solver, new: Solver, known: TreeChange | None) -
         return None
     told = {each.events for each in known.cut_sets.new_single_points} if known else set()
     points = tuple(each for each in _single_points(name, old, new)[0] if each.events not in told)
-    before, after = old.exact(name), new.exact(name)
+    before, after = _exact(name, old), _exact(name, new)
     is_repeat = same_number(before, after) or (
         known is not None and (before, after) == (known.old, known.new)
     )
     return CaseChange(before, after, points) if points or not is_repeat else None
+
+
+def _exact(name: str, solver: Solver) -> float | None:
+    return solver.exact(name) if solver.has_numbers(name) else None
 
 
 def _is_untouched(name: str, old: Solver, new: Solver) -> bool:
@@ -85,14 +92,17 @@ def _causes(tree: str, root: int, solver: Solver, blend: Blend) -> tuple[Cause, 
 def _whole_tree(name: str, old: Solver, new: Solver) -> TreeChange:
     is_added = name in new.model.trees
     solver = new if is_added else old
-    exact, family = solver.exact(name), solver.solution(name).cut_sets
+    exact, family = _exact(name, solver), solver.solution(name).cut_sets
     listed, label = most_probable_sets(solver, family, LISTED), solver.model.trees[name].label
     if is_added:
         points = named_sets(solver, sets_of_one_failure(solver, family), None)
         cut_sets = CutSetChanges(added=family.count(), gained=listed, new_single_points=points)
-        return TreeChange(name, label, None, exact, exact, (Cause(name, "tree", exact),), cut_sets)
-    cut_sets, change = CutSetChanges(removed=family.count(), lost=listed), 0.0 - exact
-    return TreeChange(name, label, exact, None, change, (Cause(name, "tree", change),), cut_sets)
+        causes = () if exact is None else (Cause(name, "tree", exact),)
+        return TreeChange(name, label, None, exact, exact, causes, cut_sets, "added")
+    cut_sets = CutSetChanges(removed=family.count(), lost=listed)
+    change = None if exact is None else 0.0 - exact
+    causes = () if change is None else (Cause(name, "tree", change),)
+    return TreeChange(name, label, exact, None, change, causes, cut_sets, "removed")
 
 
 def _cut_sets(name: str, old: Solver, new: Solver) -> CutSetChanges:

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
+from fdsl.analysis.figure_rules import lacks_numbers
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.improve.action_search import BUDGET
 from fdsl.analysis.improve.actions import Editor, open_actions
 from fdsl.analysis.improve.plans import Planner
 from fdsl.analysis.improve.ranking import Ranking
 from fdsl.analysis.improve.results import Improvements
+from fdsl.analysis.intervals import figures_in
 from fdsl.analysis.options import DEFAULT_SAMPLES, Options, chosen_trees
 from fdsl.analysis.results import RequirementResult
 from fdsl.analysis.session import Session
-from fdsl.model.types import Model
+from fdsl.base.diagnostics import warning
+from fdsl.model.acceptance import sifted
+from fdsl.model.types import Model, Requirement
 
 __all__ = ["Improvements", "improvements"]
 
@@ -39,18 +43,31 @@ def improvements(
     actions, withheld = open_actions(editors)
     ranking = Ranking(figures[None].solver, editors[None], actions)
     planner = Planner(results, figures, editors, actions)
+    solver = figures[None].solver
+    unranked = [
+        warning("unnumbered.not-ranked", model.trees[name].span, subject=name, name=name, event=e)
+        for name in names
+        for e in solver.unnumbered_under(name)[:1]
+    ]
     return Improvements(
         model=model,
-        trees={name: ranking.of_tree(name) for name in names},
+        trees={name: ranking.of_tree(name) for name in names if solver.has_numbers(name)},
         plans=tuple(
             planner.plan(at, budget)
             for at in planner.failed()
-            if trees is None or _is_about(results.requirements[at], names)
+            if (trees is None or _is_about(results.requirements[at], names))
+            and _is_known(model.requirements[at], figures.values())
         ),
         withheld=tuple(withheld),
-        diagnostics=results.diagnostics,
+        diagnostics=(*results.diagnostics, *sifted(model, unranked)[0]),
         passes=results.passes,
     )
+
+
+def _is_known(requirement: Requirement, cases: Iterable[Figures]) -> bool:
+    """No action supplies a missing probability, so such a requirement has no plan."""
+    read = figures_in(requirement.left, requirement.right)
+    return not any(lacks_numbers(figures, figure) for figures in cases for figure in read)
 
 
 def _is_about(requirement: RequirementResult, trees: list[str]) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from math import inf
 
-from fdsl.analysis.cut_sets import most_probable_sets, named_sets
+from fdsl.analysis.cut_sets import most_probable_sets, named_sets, order_weights
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.improve.action_search import Search
 from fdsl.analysis.improve.actions import Editor
@@ -105,7 +105,7 @@ class Planner:
 def _obstacles(requirement: Requirement, verdict: Verdict, figures: Figures) -> Iterator[Obstacle]:
     low, high = low_and_high(requirement)
     for figure in {(f.gate, f.field): f for f in figures_in(low, high)}.values():
-        if figure.kind.counts_failures:
+        if figure.kind.counts_failures or not figures.solver.has_numbers(figure.gate):
             cut_sets = _too_short(figure, verdict.after if figure == high else None, figures)
         else:
             alone = figure == low and not figures_in(high) and figure.kind.probability
@@ -133,7 +133,11 @@ def _too_short(
     if not orders:
         return ()
     highest = orders[-1] if result else orders[0]
-    sets = family.sets(solver.chances.true, uncounted=solver.uncounted, max_order=highest)
+    sets = family.sets(
+        order_weights(solver) if solver.unnumbered else solver.chances.true,
+        uncounted=solver.uncounted,
+        max_order=highest,
+    )
     named = named_sets(solver, islice(sets, _MOST_EXAMINED), None)
     return tuple(sorted(named, key=lambda each: each.order)[:LISTED])
 

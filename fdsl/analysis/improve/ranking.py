@@ -39,7 +39,7 @@ class Ranking:
                 if len(moved) == 1:
                     [(event, (true, false))] = moved.items()
                     if_true, if_false, birnbaum = given[solver.index[event]]
-                    change = birnbaum * (true - solver.model.events[event].probability)
+                    change = birnbaum * (true - solver.model.events[event].pair[0])
                     found.append(Effect(action, true * if_true + false * if_false, change))
                 else:
                     found.append(Effect(action, *self._together(name, exact, moved)))

@@ -25,11 +25,13 @@ def apply_groups(model: Model) -> Model:
             continue
         members |= {each: events.pop(each)._replace(group=name) for each in group.members}
         made: dict[str, tuple[str, ...]] = {}
+        has_number = all(members[each].probability is not None for each in group.members)
         for event, failed in _events(group):
             if event.name in model.definitions or event.name in made:
                 key = "model.duplicate-name.group_event"
                 faults.append(error(key, group.span, name=event.name, group=name))
-            events[event.name], made[event.name] = event, failed
+            events[event.name] = event if has_number else event.without_number()
+            made[event.name] = failed
             for member in failed:
                 causes.setdefault(member, []).append(event.name)
         groups[name] = group._replace(events=made)

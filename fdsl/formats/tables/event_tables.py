@@ -173,9 +173,7 @@ class _EventReader:
 
     def _value(self, line: Line, kind: DefinitionKind) -> Expression | None:
         cell = self._table.sheet.cell(line, self._columns["value"])
-        if not cell.text and kind != "normal":
-            raise cell.mistake("tables.bad-cell.no_value")
-        value = self._values.read(line) if cell.text else None
+        value = self._values.read(line) if cell.sound_text() else None
         if kind != "normal":
             return value
         if value is not None and not (isinstance(value, Number) and value.value == 1):

@@ -2,11 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import csv
+import io
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 
+from fdsl.base.numerals import compared, shortest
 from fdsl.engine import Family
 from fdsl.engine.sets.listing import Label
 from fdsl.formats.tables import as_text
+
+_HEADER = b"order,probability,events\n"
+_ROWS_IN_A_CHUNK = 1000
 
 
 def cut_set_csv(
@@ -19,9 +27,32 @@ def cut_set_csv(
     cutoff: float | None = None,
 ) -> Iterator[bytes]:
     """Chunks of UTF-8, each of whole lines. `names` and `p` are indexed by variable."""
-    yield b"order,probability,events\n"
+    yield _HEADER
     labels = [_label(name) for name in names]
     yield from family.rows(labels, p, uncounted=uncounted, max_order=max_order, cutoff=cutoff)
+
+
+def unnumbered_set_csv(
+    sets: Iterable[tuple[int, ...]],
+    names: Sequence[str],
+    p: Sequence[float],
+    uncounted: frozenset[int],
+) -> Iterator[bytes]:
+    """The same lines, with a blank for the probability of a set in which some `p` is NaN."""
+    yield _HEADER
+    sets = iter(sets)
+    while batch := [*islice(sets, _ROWS_IN_A_CHUNK)]:
+        text = io.StringIO()
+        for variables in batch:
+            product = math.prod(p[each] for each in variables)
+            csv.writer(text, lineterminator="\n").writerow(
+                [
+                    len(variables) - len(uncounted.intersection(variables)),
+                    "" if math.isnan(product) else shortest(compared(product)),
+                    as_text(" ".join(name_in_row(names[each]) for each in variables)),
+                ]
+            )
+        yield text.getvalue().encode()
 
 
 def name_in_row(name: str) -> str:

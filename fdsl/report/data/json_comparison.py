@@ -47,6 +47,7 @@ def _tree(tree: TreeChange) -> Json:
     sets = tree.cut_sets
     return {
         "label": tree.label,
+        "status": tree.status,
         "old": tree.old,
         "new": tree.new,
         "change": tree.change,

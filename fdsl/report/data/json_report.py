@@ -227,6 +227,7 @@ def _tree(tree: TreeResult) -> Json:
         "categories": {name: _fields(each) for name, each in tree.categories.items()},
         "dependences": [_fields(each) for each in tree.dependences],
         **({"figures": figures} if figures else {}),
+        **({"unnumbered": list(tree.unnumbered)} if tree.unnumbered else {}),
     }
 
 

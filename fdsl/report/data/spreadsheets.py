@@ -33,7 +33,8 @@ def events_csv(results: Results) -> bytes:
 def importance_csv(results: Results, tree_name: str) -> bytes:
     """The importance of each event of a tree, the most critical first."""
     importance = results.trees[tree_name].importance or {}
-    ranked = sorted(importance, key=lambda name: (-(importance[name].criticality or 0), name))
+    measure = "structural" if results.trees[tree_name].unnumbered else "criticality"
+    ranked = sorted(importance, key=lambda name: (-(getattr(importance[name], measure) or 0), name))
     rows = (
         [
             as_text(name),
@@ -75,7 +76,7 @@ def _number(value: float | None) -> str:
     return number_as_written(value) if math.isfinite(value) else str(value)
 
 
-def _with_point(probability: float) -> str:
+def _with_point(probability: float | None) -> str:
     """A bare `0` before a comma could be half of a number with a decimal comma."""
     return repr(probability) if probability in (0, 1) else _number(probability)
 

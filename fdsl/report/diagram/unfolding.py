@@ -80,7 +80,8 @@ class _Unfolding:
     def event(self, name: str) -> Node:
         event = self.model.members.get(name) or self.model.events[name]
         node = self.named(event.kind, name, event.label)
-        node.figures = (significant(event.probability, self.digits),)
+        if event.probability is not None:
+            node.figures = (significant(event.probability, self.digits),)
         if event.kind != "normal":
             node.share = self.results.trees[self.tree].shares.get(name, 0.0)
         node.repeated = self.uses[name] > 1

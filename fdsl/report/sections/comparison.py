@@ -8,6 +8,7 @@ from functools import partial
 from fdsl.analysis.diff.results import CaseChange, Cause, Comparison, RequirementChange, TreeChange
 from fdsl.analysis.results import CutSet
 from fdsl.base.diagnostics import Diagnostic
+from fdsl.base.wording import say_in
 from fdsl.report.document import Block, Document, Line, Paragraph, Piece, Section, joined, pieces
 from fdsl.report.sections.changed_definitions import definition_sections, shown
 from fdsl.report.sections.review_cells import (
@@ -53,7 +54,7 @@ class _Content:
         found, voice = self.found, self.voice
         points: list[tuple[str, str | None, CutSet]] = [
             (tree.name, None, each)
-            for tree in sorted(found.trees.values(), key=lambda tree: tree.old is None)
+            for tree in sorted(found.trees.values(), key=lambda tree: tree.status == "added")
             for each in tree.cut_sets.new_single_points
         ]
         points += [
@@ -143,16 +144,17 @@ class _Content:
     def _figures(self, moved: TreeChange | CaseChange) -> list[Line]:
         voice, old, new = self.voice, moved.old, moved.new
         sides: list[Line] = [voice.beside(old, new), voice.beside(new, old)]
-        if old is None or new is None:
-            finding = voice.say("diff.finding.added" if old is None else "diff.finding.removed")
-            return [*sides, finding, ""]
+        if isinstance(moved, TreeChange) and moved.status != "changed":
+            return [*sides, voice.say(f"diff.finding.{moved.status}"), ""]
+        if old is None or new is None or moved.change is None:
+            return [*sides, say_in(voice.language, "unnumbered.unknown"), ""]
         return [*sides, voice.signed(moved.change), relative(moved.change, old, new, voice)]
 
     def _trees(self) -> Iterator[Block]:
-        in_both = [each for each in self.found.trees.values() if None not in (each.old, each.new)]
+        in_both = [each for each in self.found.trees.values() if each.status == "changed"]
         for tree in in_both[: self.most]:
-            blocks = [*self._causes(tree), *self._cut_sets(tree)]
-            yield Section("tree", self.voice.say("title.causes"), blocks, tree.name)
+            if blocks := [*self._causes(tree), *self._cut_sets(tree)]:
+                yield Section("tree", self.voice.say("title.causes"), blocks, tree.name)
 
     def _causes(self, tree: TreeChange) -> list[Block]:
         voice, rest = self.voice, tree.causes[_CAUSES:]
@@ -163,7 +165,7 @@ class _Content:
         if rest:
             others = voice.signed(tree.effect_beyond(_CAUSES))
             rows.append([voice.say("diff.others", count=len(rest)), others, "", ""])
-        if len(rows) > 1:
+        if len(rows) > 1 and tree.change is not None:
             rows.append([voice.say("diff.total"), voice.signed(tree.change), "", ""])
         return voice.table("cause >effect what label", rows, list)
 

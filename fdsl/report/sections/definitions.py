@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from fdsl.analysis.results import Results
 from fdsl.base.numerals import shortest
+from fdsl.base.wording import say_in
 from fdsl.model.terms import names_used
 from fdsl.model.types import Event, Gate, Group, House, Let, Model
 from fdsl.report.document import Block, Derivations, Line, Piece
@@ -92,6 +93,8 @@ def as_written(model: Model, defined: Event | Let, voice: Voice) -> Line:
         return name(key)
 
     value = defined.value if isinstance(defined, Let) else defined.probability
+    if value is None:
+        return Piece(say_in(voice.language, "unnumbered.none_given"), "caution")
     if defined.written is None:
         return ""
     if isinstance(defined.written, nodes.Number) and defined.written.value == value:

@@ -51,7 +51,7 @@ class _Content:
             *map(self._plan, found.plans),
             *(Section("tree", t.label or "", [*self._ranking(t)], t.name) for t in trees),
             *voice.section("withheld", withheld),
-            *([] if found.trees or found.plans else [voice.paragraph("improve.no_trees")]),
+            *([] if found.model.trees or found.plans else [voice.paragraph("improve.no_trees")]),
         ]
 
     def _plan(self, plan: Plan) -> Section:

@@ -9,7 +9,7 @@ from fdsl.analysis.findings import cumulative_shares, ranked, sums
 from fdsl.analysis.results import CutSet, CutSets, Dependence, JointImportance, Results, TreeResult
 from fdsl.base.limits import PAGE_CUT_SETS
 from fdsl.base.units import in_hourly_unit
-from fdsl.base.wording import translate
+from fdsl.base.wording import say_in, translate
 from fdsl.model.types import Model
 from fdsl.report.document import Block, Facts, Line, Paragraph, Piece, Section, Table, joined
 from fdsl.report.sections.event_names import named_event
@@ -27,6 +27,9 @@ def tree_section(results: Results, tree: TreeResult, voice: Voice) -> Section:
     because = model.trees[tree.name].because if tree.name in model.trees else None
     blocks: list[Block] = [Paragraph(because)] if because else []
     blocks.append(Facts([*_figures(model, tree, voice)]))
+    if tree.unnumbered:
+        words = say_in(voice.language, "unnumbered.in_tree", count=len(tree.unnumbered))
+        blocks.append(Paragraph([words, *voice.some(tree.unnumbered, name)], "caution"))
     blocks += voice.section("diagram", pictures.get("diagram", ()))
     if tree.cut_sets:
         blocks += voice.section("cut_sets", _cut_sets(model, tree, tree.cut_sets, voice))
@@ -93,7 +96,7 @@ def _cut_sets(model: Model, tree: TreeResult, found: CutSets, voice: Voice) -> l
 
     columns = ">rank events >order >product+ >probability >share >cumulative+"
     rows = voice.table(columns, range(len(shown)), row, "cut-sets")
-    if rows and isinstance(rows[0], Table):
+    if rows and isinstance(rows[0], Table) and not tree.unnumbered:
         rows[0] = rows[0]._replace(totals=[*_totals(tree, found, shown, voice)])
     return [*_about_cut_sets(tree, found, len(shown), voice), *rows]
 
@@ -111,6 +114,10 @@ def _about_cut_sets(tree: TreeResult, found: CutSets, shown: int, voice: Voice) 
         yield Paragraph(voice.say("cut_sets.negation"), "caution")
     if found.count is None:
         yield Paragraph(voice.say("cut_sets.cut_off", shown=shown), "caution")
+    elif shown < found.count and tree.unnumbered:
+        count = voice.figure(found.count)
+        words = say_in(voice.language, "unnumbered.cut_short", shown=shown, count=count)
+        yield Paragraph(words, "caution")
     elif shown < found.count:
         words = voice.say("cut_sets.cut_short", shown=shown, count=voice.figure(found.count))
         if shown < len(found.listed):

@@ -7,6 +7,7 @@ from collections.abc import Container, Iterable, Iterator
 
 from fdsl.analysis.findings import Limit, SinglePoints, counted_single_points, tightest_limits
 from fdsl.analysis.results import CutSet, RequirementResult, Results, TreeResult
+from fdsl.base.wording import say_in
 from fdsl.model.figure_kinds import DEFAULT_FIGURE
 from fdsl.model.tree_scopes import templates
 from fdsl.model.types import Derivation, Event, Model
@@ -73,6 +74,9 @@ def top_events(results: Results, voice: Voice) -> list[Block]:
         blocks[0] = table._replace(strips=top_event_strips(shown, limits, voice))
     if negated := [tree.name for tree in results.trees.values() if not tree.coherent]:
         words = [voice.say("verdict.negation"), *voice.listing(map(name, negated))]
+        blocks.append(Paragraph(words, "caution"))
+    if unknown := [tree.name for tree in results.trees.values() if tree.unnumbered]:
+        words = [say_in(voice.language, "unnumbered.trees"), *voice.some(unknown, name)]
         blocks.append(Paragraph(words, "caution"))
     return voice.section("top_events_as_written" if results.cases else "top_events", blocks)
 

@@ -111,7 +111,9 @@ class Voice(NamedTuple):
             return self.number(value)
         return Piece(numerals.beside(value, other, self.digits), "number", value)
 
-    def given(self, value: float, unlike: float | None = None) -> Piece:
+    def given(self, value: float | None, unlike: float | None = None) -> Piece:
+        if value is None:
+            return UNKNOWN
         return Piece(numerals.given(value, self.digits, unlike), "number", value)
 
     def value_of(self, let: Let) -> Piece:

@@ -196,7 +196,6 @@ def test_what_is_unsupported_is_refused_by_name_and_line_wherever_it_stands(tag)
         (event("a", "$1e-999"), "too small"),
         (event("a", '<int value="0.5"/>'), "not a whole number"),
         (event("a", "0.1"), "cannot hold the text `0.1`"),
-        (event("a", ""), "`a` has no probability"),
         (event("a", "@b"), "`event` cannot stand where a number is wanted"),
         (event("a", "<switch><case>$1 $2</case></switch>"), "when no `case` holds"),
         (event("a", '<system-mission-time unit="years"/>'), "units are never converted"),
@@ -228,7 +227,7 @@ def test_a_mistake_is_named(content, message):
 
 def test_one_run_reports_each_mistake_and_the_names_stay_defined():
     statements, diagnostics = read_one(
-        xml(fault_tree(event("a", "") + group("MGL", "", members="bc")))
+        xml(fault_tree(event("a", "0.1") + group("MGL", "", members="bc")))
     )
     assert len(diagnostics) == 2
     assert {each.name.dotted for each in statements if isinstance(each, Broken)} == set("aGbc")

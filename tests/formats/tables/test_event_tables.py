@@ -94,7 +94,7 @@ def test_kinds_are_honoured_and_a_colleagues_own_kinds_are_not_ours():
         (["b", "n/a"], "B3"),
         (["b", "true"], "B3"),
         (["b", "1e-400"], "B3"),
-        (["b"], "B3"),
+        (["b", "=B2*2"], "B3"),
         ([None, 0.1], "A3"),
         (["a", 0.1], "A3"),
         (["b", "part.sprng", "before_arming", 2e-6], "B3"),

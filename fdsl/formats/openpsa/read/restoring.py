@@ -27,7 +27,7 @@ _ADDED_BOUNDS = {
 }
 
 
-def event_kind(event: Declaration, value: Expression) -> nodes.DefinitionKind:
+def event_kind(event: Declaration, value: Expression | None) -> nodes.DefinitionKind:
     stated = event.description.ours.get("kind")
     match stated and stated.value:
         case "normal" if isinstance(value, Number) and value.value == 1:

@@ -163,7 +163,7 @@ class _Translation:
         members = [self._definition(member, shared) for member in group.members]
         return [*members, *lets, self._definition(group, model)]
 
-    def _definition(self, declaration: Declaration, value: Expression) -> Definition:
+    def _definition(self, declaration: Declaration, value: Expression | None) -> Definition:
         kind, element = _KINDS[declaration.kind], declaration.element
         label, ours, others = declaration.description
         if (unit := choice(element, "unit", UNITS)) in TIME_UNITS:
@@ -172,7 +172,7 @@ class _Translation:
             label = Text(f"{label.value} [{unit}]" if label else f"[{unit}]", element.span)
         if kind == "event" and isinstance(value, Boolean):
             value = Number(float(value.value), str(int(value.value)), value.span)
-        if ours:
+        if ours and value:
             value = restored_value(declaration, value, self.diagnostics)
         if kind == "event" and (ours or others):
             kind = event_kind(declaration, value)
@@ -180,13 +180,14 @@ class _Translation:
         return Definition(kind, _name(declaration), label, kept, ours.get("because"), element.span)
 
 
-def _default(declaration: Declaration) -> Expression:
+def _default(declaration: Declaration) -> Expression | None:
+    if declaration.kind == "basic-event":
+        return None
     span = declaration.element.span_of("name")
     if declaration.kind == "house-event":
         return Boolean(False, span)
-    subject = declaration.flat if declaration.kind == "basic-event" else None
     key = f"openpsa.invalid-mef.empty-{declaration.kind}"
-    raise mistake(key, span, subject=subject, name=declaration.name)
+    raise mistake(key, span, name=declaration.name)
 
 
 def _let(name: str, value: Expression, span: Span) -> Definition:

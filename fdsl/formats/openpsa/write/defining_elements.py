@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from xml.etree.ElementTree import Element
 
-from fdsl.base.diagnostics import Diagnostic
+from fdsl.base.diagnostics import Diagnostic, mistake
 from fdsl.base.units import Unit
 from fdsl.formats.openpsa.mef_words import GROUP_MODELS, OURS, TIME_UNITS, UNITS, member_prefix
 from fdsl.formats.openpsa.write import own_attributes
@@ -93,14 +93,20 @@ class Definitions:
         return element("define-parameter", content, name=name, **unit)
 
     def event(self, event: Event) -> Element:
-        value, whole = self._event_value(event)
-        ours = own_attributes.of_event(event, with_handbook=whole) | _bounds(value)
+        values, whole = [], False
+        if event.probability is not None:
+            value, whole = self._event_value(event)
+            values.append(value)
+        ours = own_attributes.of_event(event, with_handbook=whole) | _bounds(*values)
         opening = self._opening(event, ours, {"flavor": _FLAVORS.get(event.kind)})
-        return element("define-basic-event", [*opening, value.element], name=self.names[event.name])
+        content = [*opening, *(each.element for each in values)]
+        return element("define-basic-event", content, name=self.names[event.name])
 
     def group(self, group: Group) -> Element:
         members = [self.model.members[name] for name in group.members]
         first = members[0]
+        if first.probability is None:
+            raise mistake("unnumbered.not-exported", group.span, name=group.name)
         shared, whole = self._event_value(first)
         factors = [
             self._value(group, partial(Numbers.probability, factors=[term]), number)[0]
@@ -129,7 +135,7 @@ class Definitions:
 
     def _event_value(self, event: Event) -> tuple[Value, bool]:
         convert = partial(Numbers.probability, factors=_multiplied(event))
-        return self._value(event, convert, event.probability)
+        return self._value(event, convert, event.pair[0])
 
     def _value(
         self, defined: Defined, convert: Callable[[Numbers], Value], number: float
