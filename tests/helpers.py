@@ -25,6 +25,14 @@ def solve(text, **probabilities):
     return next(iter(analyze(text + events).trees.values()))
 
 
+def intractable_tree(name):
+    """The pairs are the edges of an expander graph, so no order of variables is good."""
+    size = 1009
+    pairs = [(i, (i * step + 1) % size) for i in range(size) for step in (2, 31, 577)]
+    formula = " or ".join(f"e{a} and e{b}" for a, b in pairs if a != b)
+    return f"tree {name} = {formula}\n" + "".join(f"event e{i} = 1e-3\n" for i in range(size))
+
+
 def cut_sets(tree):
     return {each.events for each in tree.cut_sets.listed}
 

@@ -40,10 +40,11 @@ class Block:
         self.solver = solver
         self.size = size
         self.outside: dict[str, int] = {}
+        self._varying = dict.fromkeys(varying)
         self.known = point_values(model) | dict(fixed or {})
         calculator = Calculator(self.known, outcomes_of(model), **arguments)
         with np.errstate(all="ignore"):
-            for name in varying:
+            for name in self._varying:
                 monitor.checkpoint()
                 if name in model.lets:
                     self.known[name] = calculator.pair(model.lets[name].term)
@@ -74,4 +75,5 @@ class Block:
         for name in solver.events_under(gate):
             if name in self.known:
                 true[solver.index[name]], false[solver.index[name]] = self.known[name]
-        return np.clip(solver.solution(gate).probability_block(true, false, occurs), 0, 1)
+        solution = solver.solution_for(gate, lambda at: solver.names[at] not in self._varying)
+        return np.clip(solution.probability_block(true, false, occurs), 0, 1)

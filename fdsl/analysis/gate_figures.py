@@ -30,7 +30,7 @@ def gate_probabilities(
         under = [*filter(solver.has_numbers, under)]
         inner = [name for name in under if name not in model.trees]
         with monitor.task(say("analysis.task.gates")):
-            nodes = [solver.node(name) for name in inner]
+            nodes = solver.folded([solver.node(name) for name in inner])
             chances = node_probabilities(solver.logic, nodes, solver.chances) if nodes else []
         found |= zip(inner, chances, strict=True)
         found |= {name: solver.exact(name) for name in under if name in model.trees}
@@ -72,7 +72,8 @@ def _without(solver: Solver, tree: str, gate: str) -> float:
     others = {solver.names[at] for at in solver.logic.variables_under(rest)}
     if events and solver.is_coherent(gate) and others.isdisjoint(events):
         return solver.given(tree, events, False)
-    return solver.workspace.solution(rest).probability(solver.chances)
+    (folded,) = solver.folded([rest])
+    return solver.workspace.solution(folded).probability(solver.chances)
 
 
 def _drawn(model: Model, tree: str) -> tuple[list[str], list[str]]:

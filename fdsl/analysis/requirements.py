@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from fdsl.analysis.figure_rules import lacks_numbers, proven_bounds, value_of
@@ -78,20 +79,13 @@ class Judge:
         value, limit = _known(left), _known(right)
         if holds and value == 0 and limit:
             self._warn_if_impossible(requirement.left)
-        return RequirementResult(
-            label=requirement.label,
-            text=requirement.text,
+        return replace(
+            untested_requirement(requirement),
             value=value,
-            comparison=requirement.comparison,
             limit=limit,
             holds=bool(holds),
             margin=_margin(value, requirement.comparison, limit),
-            subjects=tuple(dict.fromkeys(figure.gate for figure in read)),
-            figures=tuple(dict.fromkeys(f"{figure.gate}.{figure.field}" for figure in read)),
-            because=requirement.because,
-            span=requirement.span,
             bounds=left if value is None else None,
-            unit=requirement.unit,
         )
 
     def _warn_if_impossible(self, side: terms.Term) -> None:
@@ -125,8 +119,7 @@ class Judge:
             bounds = Bounds(unit.from_hours(bounds.lower), unit.from_hours(bounds.upper))
         elif long := self._long.sides(claim.term):
             computed, bounds = self._shown(bounds, long[0]), long[0].less()
-        mantissa, _ = mantissa_and_exponent(stated.spelling)
-        digits = max(len(mantissa.lstrip("+-").replace(".", "").lstrip("0")), 1)
+        digits = _digits_stated(claim)
         holds: bool | None = None
         if bounds:
             low, high = rounded(bounds.lower, digits), rounded(bounds.upper, digits)
@@ -144,18 +137,45 @@ class Judge:
                 computed=unit.after(right) if unit else right,
             )
             self.figures.diagnostics.append(found)
-        return ClaimResult(
-            label=claim.label,
-            subject=claim.subject,
-            stated=claim.value,
-            written=claim.written,
-            digits=digits,
-            computed=_known(computed),
-            holds=holds,
-            because=claim.because,
-            span=claim.span,
-            unit=unit,
-        )
+        return replace(untested_claim(claim), computed=_known(computed), holds=holds)
+
+
+def untested_requirement(requirement: Requirement) -> RequirementResult:
+    read = figures_in(requirement.left, requirement.right)
+    return RequirementResult(
+        label=requirement.label,
+        text=requirement.text,
+        value=None,
+        comparison=requirement.comparison,
+        limit=None,
+        holds=False,
+        margin=None,
+        subjects=tuple(dict.fromkeys(figure.gate for figure in read)),
+        figures=tuple(dict.fromkeys(f"{figure.gate}.{figure.field}" for figure in read)),
+        because=requirement.because,
+        span=requirement.span,
+        unit=requirement.unit,
+    )
+
+
+def untested_claim(claim: Claim) -> ClaimResult:
+    return ClaimResult(
+        label=claim.label,
+        subject=claim.subject,
+        stated=claim.value,
+        written=claim.written,
+        digits=_digits_stated(claim),
+        computed=None,
+        holds=None,
+        because=claim.because,
+        span=claim.span,
+        unit=claim.unit,
+    )
+
+
+def _digits_stated(claim: Claim) -> int:
+    mantissa, _ = mantissa_and_exponent(claim.stated.spelling)
+    return max(len(mantissa.lstrip("+-").replace(".", "").lstrip("0")), 1)
 
 
 def failures(results: Results) -> Iterator[Diagnostic]:

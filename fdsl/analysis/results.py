@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from fdsl.base.diagnostics import Diagnostic, Span
 from fdsl.base.units import Unit
@@ -232,6 +232,20 @@ class Registers:
     in_no_tree: tuple[str, ...] = ()
 
 
+@dataclass(frozen=True)
+class Unfinished:
+    """Work that a limit cut short. `subjects` are the trees and gates that it reads.
+
+    `name` is a tree's name, a requirement's text or a claim's subject. The kind `gates` stands for
+    the probabilities that the diagrams show, and has no name.
+    """
+
+    kind: Literal["tree", "requirement", "claim", "gates"]
+    name: str | None
+    case: str | None = None
+    subjects: tuple[str, ...] = ()
+
+
 @dataclass(frozen=True, repr=False)
 class Results:
     """Everything found for one model. `model` has the overrides in force.
@@ -250,6 +264,7 @@ class Results:
     case: str | None = None
     cutoff: float | None = None
     accepted: tuple[Accepted, ...] = ()
+    unfinished: tuple[Unfinished, ...] = ()
 
     @property
     def acceptances(self) -> dict[Acceptance, list[Diagnostic]]:
@@ -272,11 +287,15 @@ class Results:
         return outcomes_of(self.model)
 
     @property
+    def complete(self) -> bool:
+        return not self.unfinished
+
+    @property
     def passes(self) -> bool:
-        """Whether every requirement holds, as written and in every case."""
+        """Whether all is finished, and every requirement holds, as written and in every case."""
         in_cases = (each for case in self.cases.values() for each in case.requirements)
-        return all(each.holds for each in (*self.requirements, *in_cases))
+        return self.complete and all(each.holds for each in (*self.requirements, *in_cases))
 
     def __repr__(self) -> str:
-        verdict = "passes" if self.passes else "fails"
+        verdict = "passes" if self.passes else "fails" if self.complete else "incomplete"
         return f"<Results of {self.model.name}: {len(self.trees)} trees, {verdict}>"

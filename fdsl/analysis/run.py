@@ -2,87 +2,97 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from typing import TypeVar
+from collections.abc import Iterable
 
+from fdsl.analysis.agenda import Agenda
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.gate_figures import gate_probabilities
+from fdsl.analysis.incomplete import Incomplete, limit_messages
 from fdsl.analysis.options import DEFAULT_TOP, Options, chosen_trees
-from fdsl.analysis.requirements import Judge
-from fdsl.analysis.results import CaseResult, Registers, Results
+from fdsl.analysis.results import CaseResult, Registers, Results, Unfinished
 from fdsl.analysis.solver import Solver
-from fdsl.analysis.tree_analysis import analyse_tree
+from fdsl.analysis.turns import take_turns
 from fdsl.analysis.unmatched_acceptances import unmatched
 from fdsl.analysis.workspace import Workspace
 from fdsl.base import monitor
 from fdsl.base.diagnostics import Diagnostic, ModelError, has_errors, in_source_order
-from fdsl.base.wording import say
 from fdsl.compiler.overrides import in_case
 from fdsl.model.acceptance import sifted
 from fdsl.model.tree_scopes import events_in_no_tree
 from fdsl.model.types import Event, Group, Let, Model
 from fdsl.syntax.spelling import name_from
 
-_Statement = TypeVar("_Statement")
-_Verdict = TypeVar("_Verdict")
+# Even past the time limit, the diagrams of the trees that are finished are worth a little more.
+_GRACE_SHARE, _LEAST_GRACE_SECONDS = 1 / 8, 2.0
 
 
 def analyse(
     model: Model, options: Options, workspace: Workspace | None = None, case: str | None = None
 ) -> Results:
-    """`model` is sound. `case` only records that it is one case, taken alone."""
+    """`model` is sound. `case` only records that it is one case, taken alone.
+
+    At a limit it raises `Incomplete`, once everything has had a turn.
+    """
     options.check()
     workspace = workspace or Workspace()
+    grace = max(_GRACE_SHARE * monitor.seconds_left(), _LEAST_GRACE_SECONDS)
     names = chosen_trees(options.trees or (), model.trees)
     names = list(model.trees) if options.trees is None else names
-    figures = Figures(Solver(model, workspace), options)
-    judge = Judge(figures)
-    requirements = _each(judge.requirement, model.requirements, figures)
-    claims = _each(judge.claim, model.claims, figures)
-    _stop_at_errors(model, figures.diagnostics)
-    trees = {name: analyse_tree(figures, name) for name in names}
-    roots = model.gates if options.trees is None else names
-    diagnostics = [*model.diagnostics, *figures.diagnostics]
+    whole = frozenset(names if options.cut_sets or options.importance else ())
+    figures = Figures(Solver(model, workspace, whole), options)
+    written = Agenda(figures, names)
     # A tree's files are written for the model as written alone, so a case needs no long list.
     for_cases = options._replace(top=min(options.top, DEFAULT_TOP)) if options.gates else options
-    cases = {}
-    for name, variant in model.variants.items():
-        in_variant = Figures(Solver(variant, workspace), for_cases._replace(gates=False))
-        try:
-            cases[name] = _analyse_case(name, in_variant, names)
-        except ModelError as fault:
-            in_variant.diagnostics += fault.diagnostics
-        known = set(figures.diagnostics)
-        diagnostics += [in_case(name, each) for each in in_variant.diagnostics if each not in known]
+    for_cases = for_cases._replace(gates=False)
+    cases = {
+        name: Agenda(Figures(Solver(variant, workspace, whole), for_cases), names, name)
+        for name, variant in model.variants.items()
+    }
+    left = take_turns(step for agenda in (written, *cases.values()) for step in agenda.steps())
+    _stop_at_errors(model, figures.diagnostics)
+    requirements, trees = written.requirements, written.trees
+    diagnostics, known = [*model.diagnostics, *figures.diagnostics], set(figures.diagnostics)
+    for name, agenda in cases.items():
+        diagnostics += [in_case(name, x) for x in agenda.figures.diagnostics if x not in known]
     _stop_at_errors(model, diagnostics)
+    gates = None
+    if options.gates:
+        roots = model.gates if options.trees is None and not left else trees
+        gates = _gates(figures, roots, left, grace)
     standing, accepted = sifted(model, diagnostics)
     accepted = (*model.accepted, *accepted)
-    return Results(
+    limits = [*limit_messages(left)]
+    # Work that was cut short may not have come to the warning that an `accept` expects.
+    closing = limits or unmatched(model, accepted, options, case)
+    results = Results(
         model=model,
         trees=trees,
         requirements=requirements,
-        claims=claims,
-        cases=cases,
+        claims=written.claims,
+        cases={name: _case_result(name, agenda) for name, agenda in cases.items()},
         registers=_registers(model),
-        diagnostics=in_source_order([*standing, *unmatched(model, accepted, options, case)]),
+        diagnostics=in_source_order([*standing, *closing]),
         accepted=accepted,
-        gates=gate_probabilities(figures.solver, roots, options.cutoff) if options.gates else None,
+        gates=gates,
         case=case and name_from(case),
         cutoff=options.cutoff,
+        unfinished=tuple(left),
     )
+    if left:
+        raise Incomplete(limits, results)
+    return results
 
 
-def _each(
-    judge: Callable[[_Statement], _Verdict], statements: Iterable[_Statement], figures: Figures
-) -> tuple[_Verdict, ...]:
-    """One statement's mistake does not hide the next one's."""
-    verdicts = []
-    for statement in statements:
-        try:
-            verdicts.append(judge(statement))
-        except ModelError as fault:
-            figures.diagnostics += fault.diagnostics
-    return tuple(verdicts)
+def _gates(
+    figures: Figures, roots: Iterable[str], left: dict[Unfinished, Diagnostic], grace: float
+) -> dict[str, float | None]:
+    """At a limit none is known, and that is added to the work that is `left`."""
+    try:
+        with monitor.turn(grace if left else monitor.seconds_left()):
+            return gate_probabilities(figures.solver, roots, figures.options.cutoff)
+    except monitor.LimitReached as limit:
+        left[Unfinished("gates", None)] = limit.diagnostics[0]
+        return dict.fromkeys(figures.model.gates)
 
 
 def _stop_at_errors(model: Model, found: list[Diagnostic]) -> None:
@@ -90,12 +100,10 @@ def _stop_at_errors(model: Model, found: list[Diagnostic]) -> None:
         raise ModelError(in_source_order([*model.diagnostics, *sifted(model, found)[0]]))
 
 
-def _analyse_case(name: str, figures: Figures, trees: list[str]) -> CaseResult:
-    model = figures.model
-    with monitor.task(say("analysis.task.case", name=name)):
-        requirements = _each(Judge(figures).requirement, model.requirements, figures)
-        results = {tree: analyse_tree(figures, tree) for tree in trees}
-    return CaseResult(name, model.cases[name].label, model.overrides, results, requirements, model)
+def _case_result(name: str, agenda: Agenda) -> CaseResult:
+    model = agenda.figures.model
+    label = model.cases[name].label
+    return CaseResult(name, label, model.overrides, agenda.trees, agenda.requirements, model)
 
 
 def _registers(model: Model) -> Registers:

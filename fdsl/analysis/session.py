@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import Any
@@ -53,9 +53,9 @@ class Session:
         """`model` is sound. `case` only records that it is one case, taken alone."""
         return analyse(model, options, self.workspace, case)
 
-    def solver(self, model: Model) -> Solver:
+    def solver(self, model: Model, whole: Container[str] | None = None) -> Solver:
         """For single questions, such as `exact(name)`."""
-        return Solver(model, self.workspace)
+        return Solver(model, self.workspace, whole)
 
     def with_gates(self, results: Results, trees: Sequence[str] | None = None) -> Results:
         """The results with what the diagrams of these trees show: `gates`, and their `shares`."""

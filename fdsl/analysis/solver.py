@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -22,15 +22,23 @@ if TYPE_CHECKING:
 
 
 class Solver:
-    """`name` is that of any gate or event. Make every solver of a workspace before using one."""
+    """`name` is that of any gate or event. Make every solver of a workspace before using one.
 
-    def __init__(self, model: Model, workspace: Workspace | None = None) -> None:
+    `whole` has the names whose cut sets or importance will be wanted; None is all of them. The
+    probability of any other comes from a smaller diagram, without its events that are sure.
+    """
+
+    def __init__(
+        self, model: Model, workspace: Workspace | None = None, whole: Container[str] | None = None
+    ) -> None:
         self.model = model
+        self._whole = whole
         self.workspace = workspace or Workspace()
         self.encoding = Encoding(model, self.workspace)
         self.logic = self.workspace.logic
         self.index = self.workspace.variables
         self._under: dict[int, tuple[str, ...]] = {}
+        self._folded: dict[tuple[int, ...], int] = {}
         self._counts: dict[str, dict[str, Span]] = {}
 
     @cached_property
@@ -80,13 +88,41 @@ class Solver:
         with monitor.task(say("analysis.task.solving", name=name)):
             return self.workspace.solution(self.node(name))
 
+    @cached_property
+    def _sure(self) -> dict[int, bool]:
+        """The state of each variable whose probability is exactly 0 or 1."""
+        pairs = {self.index[n]: (e.probability, e.complement) for n, e in self.model.events.items()}
+        return {at: pair == (1, 0) for at, pair in pairs.items() if pair in ((0, 1), (1, 0))}
+
+    def folded(self, nodes: Sequence[int]) -> list[int]:
+        """Nodes with the same probabilities, and without the events that are sure."""
+        return self.logic.given(nodes, self._sure)
+
+    def solution_for(self, name: str, stays: Callable[[int], bool]) -> Solution:
+        """For probabilities alone. `stays` tells whether a variable keeps the model's chances."""
+        if self._whole is None or name in self._whole:
+            return self.solution(name)
+        node, states = self.node(name), {at: self._sure[at] for at in filter(stays, self._sure)}
+        if (key := (node, *states)) not in self._folded:
+            (self._folded[key],) = self.logic.given([node], states)
+        with monitor.task(say("analysis.task.solving", name=name)):
+            return self.workspace.solution(self._folded[key])
+
+    def _solution_at(self, name: str, chances: Chances) -> Solution:
+        (true, false), own = chances, self.chances
+        return self.solution_for(
+            name, lambda at: true[at] == own.true[at] and false[at] == own.false[at]
+        )
+
     def exact(self, name: str, chances: Chances | None = None) -> float:
         self.need_numbers(name)
-        return self.solution(name).probability(chances or self.chances)
+        chances = chances or self.chances
+        return self._solution_at(name, chances).probability(chances)
 
     def complement(self, name: str, chances: Chances | None = None) -> float:
         self.need_numbers(name)
-        return self.solution(name).complement(chances or self.chances)
+        chances = chances or self.chances
+        return self._solution_at(name, chances).complement(chances)
 
     def given(self, name: str, events: Iterable[str], occur: bool) -> float:
         """The probability with these events all certain, or all impossible."""

@@ -34,6 +34,14 @@ def analyse_tree(figures: Figures, name: str) -> TreeResult:
     return tree
 
 
+def with_listed_figures(tree: TreeResult, figures: Figures) -> TreeResult:
+    """With the figures and curves that requirements and claims have read, before it or since."""
+    if figures.options.cutoff is not None:
+        return tree
+    curves = dict(figures.curves.get(tree.name) or tree.curves)
+    return replace(tree, curves=curves, figures=figures.listed.get(tree.name, {}))
+
+
 def _exactly(tree: TreeResult, figures: Figures) -> TreeResult:
     solver, options, name = figures.solver, figures.options, tree.name
     exact, first_term = figures.exact(name), None
@@ -43,7 +51,6 @@ def _exactly(tree: TreeResult, figures: Figures) -> TreeResult:
         range=figures.range(name),
         uncertainty=figures.uncertainty(name),
         curves=_curves(tree, figures),
-        figures=figures.listed.get(name, {}),
     )
     if options.cut_sets:
         first_term = figures.first_term(name)

@@ -10,10 +10,12 @@ from weakref import WeakKeyDictionary
 
 from fdsl.analysis.diff import compare
 from fdsl.analysis.improve import improvements
+from fdsl.analysis.incomplete import Incomplete
 from fdsl.analysis.options import DEFAULT_SAMPLES, DEFAULT_TOP, Options
 from fdsl.analysis.session import Session
 from fdsl.api.limited import limited
 from fdsl.api.results import Results
+from fdsl.base.diagnostics import ModelError
 from fdsl.base.sources import read_from_disk
 from fdsl.compiler import compile_files, sound, vary
 from fdsl.model import Model
@@ -67,11 +69,17 @@ def analyze(
     `overrides` gives other values to `let`s and houses. `case` takes that case alone, and `trees`
     those trees alone. `top` is how many cut sets to list. `gates` adds the probability of every
     gate. `cutoff` gives proven bounds where a tree is too big to solve. The limits are in seconds
-    and megabytes. Raises `ModelError` for a wrong argument, or at a limit.
+    and megabytes. Raises `ModelError` for a wrong argument, or at a limit; its `results` then
+    hold what was finished.
     """
     options = Options(_names(trees), top, importance, cut_sets, gates, cutoff, samples)
     with limited(_session_of(model).with_limits(time_limit, memory_limit)) as session:
-        found = session.analyse(vary(model, overrides, case=case, seed=seed), options, case)
+        try:
+            found = session.analyse(vary(model, overrides, case=case, seed=seed), options, case)
+        except Incomplete as limit:
+            fault = ModelError(limit.diagnostics)
+            fault.results = Results.of(limit.results, session)
+            raise fault from limit
     return Results.of(found, session)
 
 

@@ -155,3 +155,10 @@ class Stopped(Exception):
 
 class ModelError(Stopped):
     """The user's input is wrong. The Python interface also raises it at a limit."""
+
+    results: Any = None
+    """At a limit, the incomplete results of the analysis, if it had begun."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """An error must be able to leave a worker process, and not every model can."""
+        return type(self), self.args, vars(self) | {"results": None}

@@ -62,7 +62,7 @@ class _Watch:
 
     def look(self) -> None:
         now = monotonic()
-        self.next_look = now + _LOOK_EVERY_SECONDS
+        self.next_look = min(now + _LOOK_EVERY_SECONDS, self.deadline)
         if now >= self.deadline:
             raise LimitReached(error("limits.time-limit", seconds=self.seconds))
         self.reserve(0)
@@ -98,11 +98,41 @@ def watching(
     """Hold the work inside to these limits (None: the defaults), and `show` its tasks."""
     token = _current.set(_Watch(seconds, megabytes, show, warn))
     try:
+        with _within_the_machine():
+            yield
+    finally:
+        _current.reset(token)
+
+
+@contextmanager
+def _within_the_machine() -> Iterator[None]:
+    try:
         yield
     except MemoryError:
         raise LimitReached(error("limits.memory-limit.machine")) from None
+
+
+def seconds_left() -> float:
+    watch = _current.get()
+    return watch.deadline - monotonic() if watch else math.inf
+
+
+@contextmanager
+def turn(seconds: float) -> Iterator[None]:
+    """The work inside reaches the time limit after `seconds`, be that sooner or later than due."""
+    watch = _current.get()
+    if watch is None or seconds == math.inf:
+        yield
+        return
+    shift = monotonic() + seconds - watch.deadline
+    watch.deadline += shift
+    watch.next_look = min(watch.next_look, watch.deadline)
+    try:
+        with _within_the_machine():
+            checkpoint()
+            yield
     finally:
-        _current.reset(token)
+        watch.deadline -= shift
 
 
 @contextmanager

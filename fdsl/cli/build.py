@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from fdsl.base.sources import Reader, read_from_disk
-from fdsl.cli import console
 from fdsl.cli.job import (
     LISTED_IN_FILES,
     Cutoff,
@@ -17,6 +16,7 @@ from fdsl.cli.job import (
     NoImportance,
     TemplateFile,
     analysing,
+    exit_status,
 )
 from fdsl.cli.outputs import write_outputs
 from fdsl.cli.watch import watch
@@ -48,7 +48,7 @@ def command(
         from fdsl.cli.report_saving import template_for
         from fdsl.report.bundle import build_files
 
-        results = job.analyse(
+        results = job.analyse_what_fits(
             job.load(model, reader),
             top=top,
             importance=not no_importance,
@@ -64,6 +64,6 @@ def command(
         job.show(results.diagnostics)
         written = "".join(f"→ {folder / f'report{each}'}\n" for each in (".html", *documents))
         job.write(f"{summary(results, **job.wording).rstrip()}\n\n{written}")
-        return 0 if results.passes else console.FAILED
+        return exit_status(results)
 
     return watch(job, build) if watching else build(read_from_disk)

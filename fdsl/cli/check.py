@@ -36,6 +36,7 @@ def command(
 ) -> int:
     checked = []
     for paths in models_among(models):
+        job.restart_limits()
         checked.append(_check(job, paths, cutoff))
         job.show(checked[-1].diagnostics)
         if form == "text":
@@ -44,7 +45,7 @@ def command(
             console.write_document(_as_annotations(checked[-1], job))
     if form == "json":
         job.write_json(_as_json(checked))
-    if any(each.results is None for each in checked):
+    if not all(each.results and each.results.complete for each in checked):
         return console.REFUSED
     passes = all(each.results and each.results.passes for each in checked)
     return 0 if passes and not (strict and any(c.diagnostics for c in checked)) else console.FAILED
@@ -52,7 +53,7 @@ def command(
 
 def _check(job: Job, paths: list[Path], cutoff: float | None) -> _Checked:
     try:
-        results = job.analyse(job.load(paths), trees=(), cutoff=cutoff)
+        results = job.analyse_what_fits(job.load(paths), trees=(), cutoff=cutoff)
     except Stopped as fault:
         return _Checked(paths[0], job.model, None, fault.diagnostics)
     return _Checked(paths[0], job.model, results, results.diagnostics)

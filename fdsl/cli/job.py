@@ -9,7 +9,7 @@ def command(job: Job, model: Models, trees: Trees = None) -> None:
 import inspect
 import math
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
@@ -17,6 +17,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
+from fdsl.analysis.incomplete import Incomplete
 from fdsl.analysis.options import DEFAULT_SAMPLES, Options, chosen_tree, chosen_trees
 from fdsl.analysis.results import Results
 from fdsl.analysis.session import Session
@@ -62,6 +63,7 @@ class Job:
         self.model: Model | None = None
         self.progress = ProgressBar()
         self.session = Session()
+        self._later_limits = ExitStack()
 
     @property
     def wording(self) -> dict[str, Any]:
@@ -77,7 +79,7 @@ class Job:
         limits = self.time_limit, self.memory_limit
         self.session = Session(*limits, self.progress.show, lambda each: self.show([each]))
         try:
-            with self.session.limited():
+            with self.session.limited(), self._later_limits:
                 yield
         finally:
             self.progress.hide()
@@ -96,6 +98,21 @@ class Job:
     def analyse(self, model: Model, **options: Any) -> Results:
         """`options` are those of `Options`."""
         return self.session.analyse(model, Options(samples=self.samples, **options), self.case)
+
+    def analyse_what_fits(self, model: Model, **options: Any) -> Results:
+        """At a limit the results are incomplete, and writing them out has the default limits."""
+        try:
+            return self.analyse(model, **options)
+        except Incomplete as limit:
+            self._later_limits.enter_context(self.session.with_limits(None, None).limited())
+            return limit.results
+
+    def restart_limits(self) -> None:
+        """For the next model, whatever the last one took."""
+        self._later_limits.close()
+        limits = self.time_limit, self.memory_limit
+        self.session = Session(*limits, self.session.show, self.session.warn)
+        self._later_limits.enter_context(self.session.limited())
 
     def render(self, output: str, results: Results) -> str:
         """One of `report.outputs`, loaded by name: a run that prints JSON needs none of them."""
@@ -124,6 +141,10 @@ class Job:
             if self.json:
                 self.write_json(failure_document(fault.diagnostics, self.model))
             return console.REFUSED
+
+
+def exit_status(results: Results) -> int:
+    return 0 if results.passes else console.FAILED if results.complete else console.REFUSED
 
 
 def _overrides(settings: Sequence[str]) -> dict[str, str]:

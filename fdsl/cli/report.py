@@ -21,6 +21,7 @@ from fdsl.cli.job import (
     TemplateFile,
     Trees,
     analysing,
+    exit_status,
 )
 from fdsl.report.data.json_report import to_document
 
@@ -53,7 +54,7 @@ def command(
     ending = _ending(output, form) if output else ""
     if template and ending != ".docx":
         raise mistake("documents.usage.template")
-    results = job.analyse(
+    results = job.analyse_what_fits(
         job.load(model),
         trees=trees or None,
         top=_LISTED.get(ending, DEFAULT_TOP) if top is None else top,
@@ -73,7 +74,7 @@ def command(
         console.write_document(job.render("markdown_report", results))
     else:
         job.write(job.render("full_report", results))
-    return 0 if results.passes else console.FAILED
+    return exit_status(results)
 
 
 def _ending(output: Path, form: str) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 CONSTANT, VARIABLE, AND, VOTE, PARITY = range(5)
 
@@ -69,6 +69,25 @@ class Logic:
         if len(operands) > 1:
             return self._node((PARITY, 0, operands)) ^ negated
         return (operands[0] if operands else self.FALSE) ^ negated
+
+    def given(self, nodes: Sequence[int], states: Mapping[int, bool]) -> list[int]:
+        """Each of `nodes` with some variables, by index, fixed true or false and folded away."""
+        changed: dict[int, int] = {}
+
+        def now(node: int) -> int:
+            return changed.get(node >> 1, node & ~1) ^ (node & 1)
+
+        for place in self.places_under(nodes) if states else ():
+            kind, number, operands = self.gates[place]
+            if kind == VARIABLE and number in states:
+                changed[place] = self.TRUE if states[number] else self.FALSE
+            elif any(operand >> 1 in changed for operand in operands):
+                left = map(now, operands)
+                if kind == VOTE:
+                    changed[place] = self.at_least(number, left)
+                else:
+                    changed[place] = self.all_of(left) if kind == AND else self.parity(left)
+        return [*map(now, nodes)]
 
     def variables_under(self, node: int) -> list[int]:
         """The indices of the variables that `node` is built from, in rising order."""

@@ -19,7 +19,7 @@ def gate_probability(model: Model, name: str) -> float | None:
     session = Session(SOLVING_SECONDS)
     try:
         with session.limited():
-            return session.solver(model).exact(name)
+            return session.solver(model, whole=()).exact(name)
     except LimitReached:
         return None
 

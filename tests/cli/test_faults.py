@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.helpers import run, spawn, start
+from tests.helpers import intractable_tree, run, spawn, start
 from tests.reference import MODELS
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
@@ -33,12 +33,7 @@ def endless(tmp_path):
 
 @pytest.fixture
 def intractable(tmp_path):
-    """The pairs are the edges of an expander graph, so no order of variables is good."""
-    size = 1009
-    pairs = [(i, (i * step + 1) % size) for i in range(size) for step in (2, 31, 577)]
-    formula = " or ".join(f"e{a} and e{b}" for a, b in pairs if a != b)
-    events = "".join(f"event e{i} = 1e-3\n" for i in range(size))
-    (tmp_path / "hard.fdsl").write_text(f"tree T = {formula}\n{events}", "utf-8")
+    (tmp_path / "hard.fdsl").write_text(intractable_tree("T"), "utf-8")
     return tmp_path / "hard.fdsl"
 
 

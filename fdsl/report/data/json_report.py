@@ -94,6 +94,8 @@ def to_document(results: Results) -> Json:
         "case": results.case,
         "cutoff": results.cutoff,
         "passes": results.passes,
+        "complete": results.complete,
+        "unfinished": [_fields(each) for each in results.unfinished],
         "houses": _houses(model),
         "lets": {name: number(let.value) for name, let in model.lets.items()},
         "units": {name: _unit(let.unit) for name, let in model.lets.items() if let.unit},

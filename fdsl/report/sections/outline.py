@@ -67,7 +67,8 @@ def checked(results: Results, voice: Voice) -> Document:
     is_varied = results.overrides or results.model.houses or results.case or results.cutoff
     settings = verdict.settings(results, voice) if tested and is_varied else []
     accepted = registers.accepted_warnings(results, voice)
-    headline = [requirements.headline(results, voice)] if results.requirements else []
+    is_judged = results.requirements or not results.complete
+    headline = [requirements.headline(results, voice)] if is_judged else []
     tables = receipts_in_brief(results.model, voice)
     blocks = [*tables, *accepted, *tested, *settings, *headline]
     return Document("", voice.language, blocks, excerpt=True)

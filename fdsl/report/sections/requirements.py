@@ -5,8 +5,10 @@ from __future__ import annotations
 from itertools import groupby
 
 from fdsl.analysis.findings import Check, checks, is_unproven, misstatement, slack
+from fdsl.analysis.incomplete import names_of
 from fdsl.analysis.results import ClaimResult, RequirementResult, Results
 from fdsl.base import numerals
+from fdsl.base.wording import say
 from fdsl.report.document import UNKNOWN, Block, Line, Paragraph, Piece
 from fdsl.report.sections.voice import Voice, code, place
 
@@ -17,6 +19,8 @@ _SIGNS = {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
 def headline(results: Results, voice: Voice) -> Paragraph:
     stated = len(results.requirements)
     failed = [check for check in checks(results) if not check.result.holds]
+    if not results.complete:
+        return _incomplete(results, failed, voice)
     if not stated:
         return Paragraph(voice.say("verdict.no_requirements"), "neutral")
     if not failed:
@@ -31,6 +35,13 @@ def headline(results: Results, voice: Voice) -> Paragraph:
     words = voice.counted(f"verdict.{key}", count, stated=stated, where=where)
     if left_open := len({check.position for check in failed}) - count:
         words += voice.counted("verdict.also_unproven", left_open)
+    return Paragraph(words, "fail")
+
+
+def _incomplete(results: Results, failed: list[Check], voice: Voice) -> Paragraph:
+    words = voice.message(say("limits.unfinished.headline", names=names_of(results.unfinished)))
+    if not all(is_unproven(check.result) for check in failed):
+        words += voice.message(say("limits.unfinished.also_fails"))
     return Paragraph(words, "fail")
 
 

@@ -24,10 +24,11 @@ def _tiles(results: Results, voice: Voice) -> Iterator[Tile]:
     if stated := len(results.requirements):
         failed = len({each.position for each in checks(results) if not each.result.holds})
         title, met = voice.on_page("tile.requirements"), f"{stated - failed} / {stated}"
-        yield Tile(title, met, "fail" if failed else "pass", ("verdict", "requirements"))
+        yield Tile(title, met, "pass" if results.passes else "fail", ("verdict", "requirements"))
     if any(tree.cut_sets for tree in results.trees.values()):
         count = len(single_failures(results))
-        yield tally(count, "verdict", "single_points", at_least=results.cutoff is not None)
+        may_be_more = results.cutoff is not None or not results.complete
+        yield tally(count, "verdict", "single_points", at_least=may_be_more)
     if derived_events(results, voice):
         flagged = {*results.registers.assumed, *results.registers.outside_handbook}
         yield tally(len(flagged), "verdict", "assumptions")

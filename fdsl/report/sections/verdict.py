@@ -7,7 +7,7 @@ from collections.abc import Container, Iterable, Iterator
 
 from fdsl.analysis.findings import Limit, SinglePoints, counted_single_points, tightest_limits
 from fdsl.analysis.results import CutSet, RequirementResult, Results, TreeResult
-from fdsl.base.wording import say_in
+from fdsl.base.wording import say, say_in
 from fdsl.model.figure_kinds import DEFAULT_FIGURE
 from fdsl.model.tree_scopes import templates
 from fdsl.model.types import Derivation, Event, Model
@@ -140,6 +140,8 @@ def single_points(results: Results, voice: Voice) -> list[Block]:
     blocks = voice.table(columns, counted_single_points(results), row, "verdict")
     if not all(each.complete for each in searched):
         blocks.append(Paragraph(voice.say("verdict.single_points_cut_off"), "caution"))
+    if any(each.kind == "tree" for each in results.unfinished):
+        blocks.append(Paragraph(voice.message(say("limits.unfinished.single_points")), "caution"))
     blocks = blocks or [voice.paragraph("verdict.no_single_points")]
     if only_copied := sorted(templates(results.model, results.trees).intersection(results.trees)):
         blocks.append(

@@ -1,0 +1,88 @@
+"""What is to be found for the model as written, or for one case, as steps that may be cut short."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import nullcontext
+from functools import partial
+from typing import Literal
+
+from fdsl.analysis.figures import Figures
+from fdsl.analysis.intervals import figures_in
+from fdsl.analysis.requirements import Judge, untested_claim, untested_requirement
+from fdsl.analysis.results import ClaimResult, RequirementResult, TreeResult, Unfinished
+from fdsl.analysis.tree_analysis import analyse_tree, with_listed_figures
+from fdsl.analysis.turns import Step
+from fdsl.base import monitor
+from fdsl.base.diagnostics import ModelError, has_errors
+from fdsl.base.wording import say
+
+
+class Agenda:
+    """Each result is there once its step is done. A mistake goes to the figures' diagnostics."""
+
+    def __init__(self, figures: Figures, trees: Sequence[str], case: str | None = None) -> None:
+        self.figures = figures
+        self._names, self._case = trees, case
+        self._judge = Judge(figures)
+        self._requirements: dict[int, RequirementResult] = {}
+        self._claims: dict[int, ClaimResult] = {}
+        self._trees: dict[str, TreeResult] = {}
+
+    @property
+    def requirements(self) -> tuple[RequirementResult, ...]:
+        stated = enumerate(self.figures.model.requirements)
+        return tuple(self._requirements.get(at) or untested_requirement(x) for at, x in stated)
+
+    @property
+    def claims(self) -> tuple[ClaimResult, ...]:
+        stated = enumerate(self.figures.model.claims)
+        return tuple(self._claims.get(at) or untested_claim(each) for at, each in stated)
+
+    @property
+    def trees(self) -> dict[str, TreeResult]:
+        found = (self._trees[name] for name in self._names if name in self._trees)
+        return {tree.name: with_listed_figures(tree, self.figures) for tree in found}
+
+    def steps(self) -> Iterator[Step]:
+        model = self.figures.model
+        for at, requirement in enumerate(model.requirements):
+            gates = [each.gate for each in figures_in(requirement.left, requirement.right)]
+            yield self._step("requirement", requirement.text, gates, partial(self._test, at))
+        for at, claim in enumerate(model.claims if self._case is None else ()):
+            gates = [each.gate for each in figures_in(claim.term)]
+            yield self._step("claim", claim.subject, gates, partial(self._check, at))
+        for name in self._names:
+            yield self._step("tree", name, [name], partial(self._analyse, name))
+
+    def _test(self, at: int) -> None:
+        self._requirements[at] = self._judge.requirement(self.figures.model.requirements[at])
+
+    def _check(self, at: int) -> None:
+        self._claims[at] = self._judge.claim(self.figures.model.claims[at])
+
+    def _analyse(self, name: str) -> None:
+        if not has_errors(self.figures.diagnostics):
+            self._trees[name] = analyse_tree(self.figures, name)
+
+    def _step(
+        self,
+        kind: Literal["tree", "requirement", "claim"],
+        name: str,
+        gates: Iterable[str],
+        find: Callable[[], None],
+    ) -> Step:
+        solver, case, read = self.figures.solver, self._case, tuple(dict.fromkeys(gates))
+
+        def work() -> None:
+            """One statement's mistake does not hide the next one's."""
+            with monitor.task(say("analysis.task.case", name=case)) if case else nullcontext():
+                try:
+                    find()
+                except ModelError as fault:
+                    self.figures.diagnostics += fault.diagnostics
+
+        size = sum(len(solver.events_under(gate)) for gate in read)
+        return Step(
+            Unfinished(kind, name, case, read), frozenset(map(solver.node, read)), size, work
+        )
