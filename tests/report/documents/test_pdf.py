@@ -56,6 +56,11 @@ def test_a_long_word_is_broken_and_stays_on_the_page():
     assert [*map(text.count, "QZK")] == [300] * 3
 
 
+def test_a_row_that_is_taller_than_a_page_goes_on_over_it():
+    table = Table([Column("name", "Name")] * 2, [["Pump", "why " * 4000]])
+    assert pdf_text(report_of(table)).count("why") == 4000
+
+
 def test_without_fonts_english_is_written_and_chinese_is_refused(monkeypatch):
     monkeypatch.setattr(fonts, "installed", lambda: typst.Fonts(include_system_fonts=False))
     results = solved(

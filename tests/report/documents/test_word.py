@@ -62,6 +62,12 @@ def test_an_equation_is_office_mathematics():
     assert [found(written, f"string(//m:oMath/{each})") for each in paths] == ["i", "2", "b"]
 
 
+def test_a_long_name_in_an_equation_is_text_that_can_break():
+    name = "n" * 40
+    written = solved(f"tree T = a or {name}\nevent a = 0.1\nevent {name} = 0.1").to_docx()
+    assert found(written, "//w:p[m:oMath]/w:r/w:t/text()") == [name, name]
+
+
 def test_a_note_has_words_own_structure():
     markdown = "# Scope\n*a* **b** `c` [d](https://example.org)\n\n3. e\n   - f\n\n> g\n\n    h\n"
     written = as_word(note(f"{markdown}\n| i |\n|--:|\n| j |\n\n中文\n换行"))

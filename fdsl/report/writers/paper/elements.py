@@ -81,11 +81,6 @@ class Cell(NamedTuple):
     span: int = 1
     tone: Tone | None = None
 
-    @property
-    def may_split(self) -> bool:
-        """Whether it may run over to the next page."""
-        return len(words(self.content)) > _SURELY_FITS_A_PAGE
-
 
 Look = Literal["ruled", "bare", "tiles", "card", "form"]
 
@@ -151,6 +146,11 @@ Element = Heading | Text | Grid | Figure | Equations | Items | Quote | Code | Ru
 
 def words(content: Iterable[Inline]) -> str:
     return "".join(each.text for each in content if isinstance(each, Run))
+
+
+def may_split(row: Iterable[Cell]) -> bool:
+    """Whether it may run over to the next page."""
+    return any(len(words(cell.content)) > _SURELY_FITS_A_PAGE for cell in row)
 
 
 def drawings(elements: Iterable[Element]) -> Iterator[Drawing]:

@@ -50,16 +50,20 @@ from fdsl.report.writers.paper.elements import (
     Run,
     RunStyle,
     Text,
+    words,
 )
 from fdsl.report.writers.paper.note_elements import note_elements
 
-CAPTION_HEIGHT = 42
+_CAPTION_HEIGHT = 42
+_LEAD_LINE = 44  # A heading, or a row of tiles.
 _POINTS_A_PIXEL = 0.75
 _CHART_SCALE = 0.62
 _STRIP_SCALE = 0.5
 _FACTS_TYPE = 9.0
 _TILES_ACROSS = 5
 _LONGEST_LEAD = 4
+_LONGEST_LARGE_FIGURE = 10
+_LONGEST_LEADING_TEXT = 400
 _BAR_COLOURS = ("#d9733a", "#8fb2dc")
 _BAR_SHARE_OF_PAGE = 0.17
 _STYLES: dict[str, RunStyle] = {
@@ -75,7 +79,7 @@ def laid_out(document: Document, room: Room) -> list[Element]:
     for index, element in enumerate(elements):
         before = elements[index - 1] if index else None
         if isinstance(element, Grid | Equations) and isinstance(before, Text):
-            is_short = sum(len(x.text) for x in before.content if isinstance(x, Run)) < 400
+            is_short = len(words(before.content)) < _LONGEST_LEADING_TEXT
             elements[index - 1] = before._replace(leads=is_short and before.role != "legend")
         # Signatures do not stand on a page alone, where they could be put under any report.
         signed = [index - 2] if index > 1 and getattr(element, "look", "") == "form" else []
@@ -103,8 +107,10 @@ def lead_of(elements: Sequence[Element], index: int) -> range:
 def height_left(elements: Sequence[Element], index: int, room: Room) -> float:
     """The height that a figure may have, beside its caption and its lead."""
     lead = (elements[place] for place in lead_of(elements, index))
-    taken = sum(12 + 42 * len(each.rows) if isinstance(each, Grid) else 42 for each in lead)
-    return max(room.height - CAPTION_HEIGHT - taken, room.height / 2)
+    taken = sum(
+        _LEAD_LINE * (len(each.rows) + 0.3 if isinstance(each, Grid) else 1) for each in lead
+    )
+    return max(room.height - _CAPTION_HEIGHT - taken, room.height / 2)
 
 
 class _Layout:
@@ -263,10 +269,11 @@ def _heading(section: Section, number: tuple[int, ...]) -> Heading:
 
 
 def _tree_figure(title: str, value: Line) -> Cell:
-    figure = [x if x.style == "aside" else x._replace(style="figure") for x in _runs(value)]
-    if sum(len(each.text) for each in figure if each.style == "figure") > 10:
-        figure = [x if x.style == "aside" else _strong(x.text) for x in figure]
-    return Cell([_run(title, "aside"), Run("\n"), *figure], tone="neutral")
+    runs = _runs(value)
+    text = words(each for each in runs if each.style != "aside").strip()
+    figure = Run(text, "figure") if len(text) <= _LONGEST_LARGE_FIGURE else _strong(text)
+    asides = (x._replace(text=f"\n{x.text}") for x in runs if x.style == "aside")
+    return Cell([_run(title, "aside"), Run("\n"), figure, *asides], tone="neutral")
 
 
 def _totals(table: Table, columns: int) -> Iterator[list[Cell]]:

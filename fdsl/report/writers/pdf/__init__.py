@@ -35,6 +35,7 @@ from fdsl.report.writers.paper.elements import (
     Run,
     Text,
     drawings,
+    may_split,
 )
 from fdsl.report.writers.paper.layout import has_own_page, height_left, laid_out
 from fdsl.version import VERSION
@@ -42,6 +43,7 @@ from fdsl.version import VERSION
 _ROOM = Room(487, 716)
 _LONGEST_WORD = 24  # In ems, outside a table.
 _FULL_ENOUGH, _LEAST_LEGIBLE = 0.3, 0.55  # Shares of a page, and of a figure's natural size.
+_LONGEST_IN_A_MARGIN = 90
 _JOINT = re.compile(r"(?<=[._,/\[(])(?=[^\W\d])")
 _MAY_BREAK = "\u200b"
 # What typst takes, which cannot be stopped once it has begun.
@@ -96,7 +98,10 @@ class _Data:
             "kind": line(cover.kind if cover else ""),
             "name": line(cover.name if cover else document.title),
             "identity": [[*map(line, each)] for each in identity],
-            "heads": {place: line(words) for place, words in heads._asdict().items()},
+            "heads": {
+                place: line(plain.clipped(words, _LONGEST_IN_A_MARGIN))
+                for place, words in heads._asdict().items()
+            },
             "contents": line(say("contents")),
             "page_of": [*map(line, say("page_of", page="\0", pages="\0").split("\0"))],
         }
@@ -151,13 +156,13 @@ class _Data:
         indents = [CELL_PADDING + GAP * (x in grid.set_apart) for x in range(len(grid.widths))]
 
         def cells(row: Sequence[Cell]) -> Iterator[list[Any]]:
-            column = 0
+            column, splits = 0, may_split(row)
             self.cells += len(row)
             for cell in row:
                 room = sum(grid.widths[column : column + cell.span])
                 room -= indents[column] + CELL_PADDING
                 content = self.content(cell.content, room / grid.type_size + 0.01)
-                yield [content, cell.align, cell.span, cell.tone, cell.may_split]
+                yield [content, cell.align, cell.span, cell.tone, splits]
                 column += cell.span
 
         return {
@@ -214,7 +219,7 @@ class _Data:
         match node:
             case Atom():
                 text = plain.for_xml(node.text)
-                self.letters.update(text if node.kind == "name" else "")
+                self.letters.update(text if node.kind in ("name", "function") else "")
                 return [node.kind, text]
             case Row():
                 return ["row", *map(self.node, node.parts)]

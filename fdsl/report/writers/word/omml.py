@@ -8,6 +8,7 @@ from fdsl.base import plain
 from fdsl.base.equations import Atom, Bracketed, Equation, Fraction, Named, Node, Root, Row, Script
 from fdsl.report import equations
 from fdsl.report.drawing.markup import escaped
+from fdsl.report.writers.word.word_xml import run
 
 _FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
 _SPACES = {"space": "\u2009", "gap": ",\u2003"}
@@ -20,11 +21,25 @@ def displayed(equation: Equation) -> str:
 
 def running(equation: Equation, width: int) -> str:
     """In lines of about `width` characters, as LibreOffice does not break an equation."""
-    lines = equations.typeset_lines(equation, _omml, width)
+    lines = equations.typeset_lines(equation, _breakable, width)
     # A sign with nothing before it would be spaced wrongly, or taken for a mistake.
     leads = ["", *[_text(_NOTHING)] * (len(lines) - 1)]
     parts = (f"<m:oMath>{lead}{line}</m:oMath>" for lead, line in zip(leads, lines, strict=True))
     return "<w:r><w:br/></w:r>".join(parts)
+
+
+def _breakable(node: Node) -> str:
+    """A long name is set as ordinary text, between two equations, so that it can break."""
+    match node:
+        case Row():
+            return "".join(map(_breakable, node.parts))
+        case Named():
+            return _breakable(node.typeset)
+        case Atom("name", name) if plain.width(name) > equations.LONG_NAME:
+            return (
+                f"{_text(_NOTHING)}</m:oMath>{run(plain.for_xml(name))}<m:oMath>{_text(_NOTHING)}"
+            )
+    return _omml(node)
 
 
 def _omml(node: Node) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from fdsl.base.monitor import checkpoint
-from fdsl.report.writers.paper.elements import GAP, TABLE_TYPE, Cell, Grid
+from fdsl.report.writers.paper.elements import GAP, TABLE_TYPE, Cell, Grid, may_split
 from fdsl.report.writers.word.runs import Runs
 from fdsl.report.writers.word.word_styles import Styles
 from fdsl.report.writers.word.word_xml import TWIPS, paragraph, value
@@ -39,7 +39,7 @@ def table(grid: Grid, runs: Runs, styles: Styles, indent: float) -> str:
             words = paragraph(style, runs(cell.content, size), inside)
             written.append(f"<w:tc><w:tcPr>{around}</w:tcPr>{words}</w:tc>")
             column += cell.span
-        traits = "" if any(cell.may_split for cell in cells) else "<w:cantSplit/>"
+        traits = "" if may_split(cells) else "<w:cantSplit/>"
         traits += "<w:tblHeader/>" if is_head else _ROOM_TO_SIGN if grid.look == "form" else ""
         return f"<w:tr><w:trPr>{traits}</w:trPr>{''.join(written)}</w:tr>"
 
