@@ -15,7 +15,13 @@ from fdsl.report.writers.word import company_template, house_template
 from fdsl.report.writers.word.page_setup import PageSetup
 from fdsl.report.writers.word.paragraphs import Body
 from fdsl.report.writers.word.word_styles import Styles
-from fdsl.report.writers.word.word_xml import Xml, parsed, update_fields_on_opening
+from fdsl.report.writers.word.word_xml import (
+    PLACE_OF_THE_REPORT,
+    Xml,
+    parsed,
+    update_fields_on_opening,
+    with_report,
+)
 from fdsl.version import VERSION
 
 
@@ -33,8 +39,7 @@ def as_word(document: Document, template: Template | None = None) -> bytes:
         contents = body.contents(title, own_page=places.contents is places.report)
         for each in parsed(contents):
             places.contents.addprevious(each)
-    for each in parsed(report):
-        places.report.addprevious(each)
+    places.report.addprevious(*parsed(PLACE_OF_THE_REPORT))
     for mark in {places.report, places.contents} - {None}:
         _remove(mark)
     update_fields_on_opening(file)
@@ -46,7 +51,8 @@ def as_word(document: Document, template: Template | None = None) -> bytes:
     properties.created = properties.modified = NO_DATE
     saved = io.BytesIO()
     file.save(saved)
-    return zipped(unzipped(saved.getvalue()))
+    parts, main = unzipped(saved.getvalue()), file.part.partname.membername
+    return zipped(parts | {main: with_report(parts[main], report)})
 
 
 def _remove(mark: Xml) -> None:

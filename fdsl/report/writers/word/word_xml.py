@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from docx.document import Document as WordFile
@@ -13,10 +14,11 @@ from fdsl.report.drawing.markup import escaped
 Xml = Any
 """An element of lxml, which has no type annotations."""
 
-NAMESPACES = nsdecls("w", "m", "r", "wp", "a", "pic")
+PLACE_OF_THE_REPORT = "<?fdsl report?>"
 TWIPS = 20
 """To a point."""
 
+_PREFIXES = ("w", "m", "r", "wp", "a", "pic")
 # The settings that come after `updateFields`, as Word wants them in order.
 _LATER_SETTINGS = (
     "w:hdrShapeDefaults w:footnotePr w:endnotePr w:compat w:docVars w:rsids m:mathPr"
@@ -26,7 +28,18 @@ _LATER_SETTINGS = (
 
 
 def parsed(xml: str) -> list[Xml]:
-    return [*parse_xml(f"<w:body {NAMESPACES}>{xml}</w:body>")]
+    return [*parse_xml(f"<w:body {nsdecls(*_PREFIXES)}>{xml}</w:body>")]
+
+
+def with_report(saved: bytes, report: str) -> bytes:
+    """The report goes in as text, since lxml takes quadratic time to move a long table."""
+
+    def declared(root: re.Match[str]) -> str:
+        missing = (each for each in _PREFIXES if f"xmlns:{each}=" not in root[0])
+        return f"{root[0]} {nsdecls(*missing)}"
+
+    around = re.sub(r"<[\w:]*document\b[^>]*", declared, saved.decode(), count=1)
+    return around.replace(PLACE_OF_THE_REPORT, report, 1).encode()
 
 
 def value(tag: str, given: object) -> str:
