@@ -75,9 +75,9 @@ def verdicts(record, truth, seed):
     )
 
 
-def reaches(calibrated, distance):
+def reaches(calibrated, distance, u=NORMAL_POINT):
     """Whether the bound lies this far above the estimate. Its search stops once that is known."""
-    for kept, rejected in calibrated.brackets_above(NORMAL_POINT):
+    for kept, rejected in calibrated.brackets_above(u):
         if not kept < distance <= rejected:
             break
     return distance <= rejected

@@ -11,6 +11,7 @@ from fdsl.analysis.figures import Figures
 from fdsl.analysis.intervals import figures_in
 from fdsl.analysis.requirements import Judge, untested_claim, untested_requirement
 from fdsl.analysis.results import ClaimResult, RequirementResult, TreeResult, Unfinished
+from fdsl.analysis.shape_doubts import ShapeDoubts
 from fdsl.analysis.tree_analysis import analyse_tree, with_listed_figures
 from fdsl.analysis.turns import Step
 from fdsl.base import monitor
@@ -24,7 +25,7 @@ class Agenda:
     def __init__(self, figures: Figures, trees: Sequence[str], case: str | None = None) -> None:
         self.figures = figures
         self._names, self._case = trees, case
-        self._judge = Judge(figures)
+        self._judge, self._doubts = Judge(figures), ShapeDoubts(figures)
         self._requirements: dict[int, RequirementResult] = {}
         self._claims: dict[int, ClaimResult] = {}
         self._trees: dict[str, TreeResult] = {}
@@ -56,7 +57,10 @@ class Agenda:
             yield self._step("tree", name, [name], partial(self._analyse, name))
 
     def _test(self, at: int) -> None:
-        self._requirements[at] = self._judge.requirement(self.figures.model.requirements[at])
+        requirement = self.figures.model.requirements[at]
+        result = self._judge.requirement(requirement)
+        self.figures.diagnostics += [*self._doubts.about(requirement, result.holds)]
+        self._requirements[at] = result
 
     def _check(self, at: int) -> None:
         self._claims[at] = self._judge.claim(self.figures.model.claims[at])

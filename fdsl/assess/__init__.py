@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from fdsl.assess.life_record import LifeRecord as LifeRecord
+from fdsl.assess.life_record import lives as lives
 from fdsl.assess.methods import METHODS
 from fdsl.assess.record import Record as Record
 from fdsl.assess.record import Row as Row
@@ -10,14 +12,17 @@ from fdsl.assess.record import counts as counts
 from fdsl.base.signatures import Refusal as Refusal
 
 if TYPE_CHECKING:  # These lines serve type checkers alone: a method works without one.
+    from fdsl.assess.methods.acceptance import acceptance as acceptance
     from fdsl.assess.methods.binomial import binomial as binomial
     from fdsl.assess.methods.boltzmann import boltzmann as boltzmann
     from fdsl.assess.methods.environment_coefficient import (
         environment_coefficient as environment_coefficient,
     )
     from fdsl.assess.methods.k_factor import k_factor as k_factor
+    from fdsl.assess.methods.life import life as life
     from fdsl.assess.methods.margin import margin as margin
     from fdsl.assess.methods.max_entropy import max_entropy as max_entropy
+    from fdsl.assess.methods.rate import rate as rate
     from fdsl.assess.methods.run_down import run_down as run_down
     from fdsl.assess.methods.sensitivity import sensitivity as sensitivity
     from fdsl.assess.methods.success_run import success_run as success_run
@@ -32,4 +37,4 @@ else:
         return getattr(import_module(f"{__name__}.methods.{name}"), name)
 
     def __dir__():
-        return sorted(["Record", "Refusal", "Row", "counts", *METHODS])
+        return sorted(["LifeRecord", "Record", "Refusal", "Row", "counts", "lives", *METHODS])

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
+import numpy as np
 from scipy import special
 
 from fdsl.assess.search import least_whole
@@ -30,6 +32,22 @@ def chance_of_passing(failures: int, trials: int, q: Any) -> Any:
     return special.betaincc(failures + 1.0, float(trials - failures), q)
 
 
+def drawn_from_lot(failures: int, trials: int, defective: int, lot: int) -> tuple[float, float]:
+    """The hypergeometric chances of at most `failures` defectives in a sample, and of more.
+
+    The terms come from their ratios, which keep their digits in a lot of any size.
+    """
+    mean = trials * defective / lot
+    reach = 15 * math.sqrt(mean) + 60
+    first = max(0, trials + defective - lot, math.floor(mean - reach))
+    last = min(trials, defective, math.ceil(mean + reach))
+    j = np.arange(first, last, dtype=float)
+    ratios = (defective - j) * (trials - j) / ((j + 1) * (lot - defective - trials + j + 1))
+    terms = special.softmax(np.append(0, np.log(ratios).cumsum()))
+    accepted = max(0, failures + 1 - first)
+    return float(terms[:accepted].sum()), float(terms[accepted:].sum())
+
+
 def failure_bound(failures: int, trials: int, chance: Any) -> Any:
     """The q at which more than `failures` failures have this chance: the Clopper-Pearson bound."""
     if failures > trials:
@@ -48,16 +66,24 @@ def reliability_bound(failures: int, trials: int, confidence: float) -> float:
     return float(special.betainccinv(float(trials - failures), failures + 1.0, confidence))
 
 
+def _shows(q: float, confidence: float, failures: int, trials: int) -> bool:
+    if confidence < 0.5:
+        return bool(chance_of_more(failures, trials, q) >= confidence * (1 - _ROUNDING))
+    return bool(chance_of_passing(failures, trials, q) <= (1 - confidence) * (1 + _ROUNDING))
+
+
+def failures_allowed(q: float, confidence: float, trials: int) -> int:
+    """The most failures with which so many shots still show 1 - q at this confidence."""
+    too_many = least_whole(lambda f: f >= trials or not _shows(q, confidence, f, trials), 0)
+    if not too_many:
+        needed = trials_to_show(q, confidence, 0)
+        raise Refusal.of("assess.refused.too-few-trials", "trials", trials=trials, needed=needed)
+    return too_many - 1
+
+
 def trials_to_show(q: float, confidence: float, failures: int) -> int:
     """The fewest shots that show 1 - q at this confidence, when so many of them may fail."""
-
-    def enough(trials: int) -> bool:
-        if confidence < 0.5:
-            return bool(chance_of_more(failures, trials, q) >= confidence * (1 - _ROUNDING))
-        passes = chance_of_passing(failures, trials, q)
-        return bool(passes <= (1 - confidence) * (1 + _ROUNDING))
-
-    trials = least_whole(enough, failures + 1)
+    trials = least_whole(lambda n: _shows(q, confidence, failures, n), failures + 1)
     if trials is None:
         raise Refusal.of("assess.refused.endless-trials", "reliability")
     return trials

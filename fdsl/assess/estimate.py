@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field, replace
-from typing import Literal, NamedTuple
+from typing import Any, ClassVar, Literal, NamedTuple, Self
 
 import numpy as np
 from scipy import special
@@ -45,15 +45,26 @@ class Fitting(NamedTuple):
 
     bias: float
     averaged: bool
+    background: bool = False
+    heterogeneity: bool = False
 
     @property
     def at_maximum(self) -> bool:
         return self.bias == 1 and not self.averaged
 
 
+class Heterogeneity(NamedTuple):
+    """The factor on the variances, and the degrees of freedom that it was estimated from."""
+
+    factor: float
+    degrees: int
+
+
 @dataclass(frozen=True)
 class Estimate:
     """`fitting` is None unless the curve was fitted by likelihood, and `record` if it is stated."""
+
+    parameters: ClassVar[int] = 2
 
     curve: Curve
     n: int | None = None
@@ -64,20 +75,46 @@ class Estimate:
     groups: tuple[Shots, ...] = field(default=(), compare=False)
     fitting: Fitting | None = None
     step_assumed: bool = False
+    heterogeneity: Heterogeneity | None = None
 
     def __post_init__(self) -> None:
         if not (math.isfinite(self.curve.mu) and 0 < self.curve.sigma < math.inf):
             raise FloatingPointError("the curve is out of range")
 
     @classmethod
-    def from_shots(cls, curve: Curve, record: Record, groups: tuple[Shots, ...]) -> Estimate:
+    def from_shots(cls, curve: Curve, record: Record, groups: tuple[Shots, ...]) -> Self:
         n = sum(int(row.trials) for row in record.rows)
         responses = sum(int(row.responses) for row in record.rows)
         return cls(curve, n, min(responses, n - responses), record=record, groups=groups)
 
+    def with_errors(self) -> Self:
+        se_mu, se_sigma = (self.curve.sigma * each for each in self.information.errors())
+        return replace(self, se_mu=se_mu, se_sigma=se_sigma)
+
     @property
     def levels(self) -> Shots:
         return by_level(*self.groups)
+
+    @property
+    def rows(self) -> Shots:
+        return Shots(*map(np.concatenate, zip(*self.groups, strict=True)))
+
+    @property
+    def information(self) -> Information:
+        return Information.at(self.curve, self.levels)
+
+    @property
+    def formula(self) -> str:
+        return self.curve.formula
+
+    def chances(self, t: Array) -> tuple[Array, Array]:
+        """Of a response and of none, on the scale g."""
+        z = (t - self.curve.mu) / self.curve.sigma
+        return self.curve.shape.cdf(z), self.curve.shape.cdf(-z)
+
+    def score(self, z: Any) -> Any:
+        """F⁻¹ of the probability of a response, where the curve's own z is that given."""
+        return z
 
     @property
     def unit(self) -> str | None:
@@ -103,6 +140,9 @@ class Estimate:
             raise Refusal.of("assess.refused.bound-needs-data", "bound", bound=bound)
         if bound in ("profile", "calibrated") and self.default_bound != "profile":
             raise Refusal.of("assess.refused.bound-needs-maximum", "bound", bound=bound)
+        if bound == "calibrated" and self.heterogeneity:
+            one, other = "bound = calibrated", "heterogeneity"
+            raise Refusal.of("assess.refused.not-with", "bound", one=one, other=other)
 
     def upper_stimulus(self, bound: Bound, u: float) -> float:
         """The upper bound on the stimulus at which z = u."""
@@ -112,7 +152,7 @@ class Estimate:
         return float(self.curve.stimulus(-self._mirrored()._highest_quantile(bound, -u)))
 
     def z_limits(self, bound: Bound, z: Array) -> tuple[Array, Array]:
-        """The lower and upper bounds on z, where its fitted values are those given."""
+        """The lower and upper bounds on the `score`, where the fitted z are those given."""
         return self._lowest_z(bound, z), -self._mirrored()._lowest_z(bound, -z)
 
     def cautions_on(self, bound: Bound) -> list[Caution]:
@@ -145,23 +185,36 @@ class Estimate:
     def _half_width(self, bound: Bound, z: Array) -> Array:
         """In sigmas, for the two bounds that are an estimate plus so many standard errors."""
         if bound.name == "wald":
-            errors: Array = Information.at(self.curve, self.levels).quantile_error(z)
-            return errors * float(special.ndtri(bound.confidence))
+            errors: Array = self.information.quantile_error(z)
+            return errors * self._cutoff(bound.confidence)
         assert self.n_effective is not None
         assert self.se_mu is not None and self.se_sigma is not None
         if self.n_effective < 2:
             raise Refusal.of(
                 "assess.refused.bound-needs-shots", "confidence", count=self.n_effective
             )
-        student = -special.stdtrit(float(self.n_effective - 1), (1 - bound.confidence) / 2)
+        degrees = min(
+            self.n_effective - 1, self.heterogeneity.degrees if self.heterogeneity else math.inf
+        )
+        student = -special.stdtrit(float(degrees), (1 - bound.confidence) / 2)
         errors = np.hypot(self.se_mu, z * self.se_sigma) / self.curve.sigma
         return errors * float(student)
 
-    def _ratio(self, bound: Bound) -> Profile:
+    def _cutoff(self, confidence: float) -> float:
+        if self.heterogeneity is None:
+            return float(special.ndtri(confidence))
+        factor, degrees = self.heterogeneity
+        return math.sqrt(factor) * float(special.stdtrit(degrees, confidence))
+
+    def ratio_cutoff(self, bound: Bound) -> float:
         if bound.confidence <= 0.5:
             raise Refusal.of(
                 "assess.refused.bound-needs-confidence", "confidence", bound=bound.name
             )
+        return self._cutoff(bound.confidence)
+
+    def _ratio(self, bound: Bound) -> Profile:
+        cutoff = self.ratio_cutoff(bound)
         if bound.name == "profile":
-            return Profile(self.curve, self.groups, bound.confidence)
+            return Profile(self.curve, self.groups, cutoff)
         return Calibrated(self.curve, self.groups, bound.confidence, bound.seed)

@@ -4,23 +4,30 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
-from scipy import special
 
 from fdsl.assess import fit_panels
+from fdsl.assess.background import BackgroundEstimate
 from fdsl.assess.curve import Curve
 from fdsl.assess.estimate import BOUND_FORMULAS, Bound, BoundName, Estimate
 from fdsl.assess.fitting import reshaped
-from fdsl.assess.outcome import Alternative, Caution, Outcome, figure, remark, warning
-from fdsl.assess.shots import pearson_chi_square
-from fdsl.base.numerals import significant
+from fdsl.assess.outcome import (
+    Alternative,
+    Caution,
+    Outcome,
+    Shown,
+    figure,
+    percent,
+    remark,
+    warning,
+)
 from fdsl.base.plots import Panel
-from fdsl.base.signatures import said_or
+from fdsl.base.signatures import Refusal, said_or
+from fdsl.base.wording import say
 
-_POOR_FIT = 0.05
 _FEW_SHOTS = 10
 _STIMULI = ("median", "mean", "all_fire", "no_fire", "all_fire_upper", "no_fire_lower")
 _PROBABILITIES = ("probability", "probability_lower", "probability_upper")
@@ -38,7 +45,10 @@ class Question(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Fit(Outcome):
-    """`derivation` is the formulas that lead from the data to the curve."""
+    """`derivation` is the formulas that lead from the data to the curve.
+
+    Where both distributions were fitted, `sources` names the one behind each bound.
+    """
 
     kind_key: ClassVar[str] = "assess.kind.fit"
 
@@ -46,6 +56,7 @@ class Fit(Outcome):
     question: Question
     derivation: tuple[str, ...] = ()
     bias: float = 1
+    sources: Mapping[str, str] = field(default_factory=dict, compare=False)
 
     mu: float = figure(kind="centre")
     sigma: float = figure()
@@ -73,6 +84,15 @@ class Fit(Outcome):
         "at", "confidence", kind="tail_area", is_bound=True, in_tail=True
     )
     fit_p_value: float | None = figure(needs="assess.needs.levels")
+    pooled_p_value: float | None = figure(needs="assess.needs.classes")
+    ceiling: float | None = figure(needs="assess.needs.levels")
+    ceiling_ratio: float | None = figure(needs="assess.needs.levels")
+    ceiling_p_value: float | None = figure(needs="assess.needs.levels")
+    floor_p_value: float | None = figure(needs="assess.needs.levels")
+    row_chi_square: float | None = figure(needs="assess.needs.replicates")
+    dispersion: float | None = figure(needs="assess.needs.replicates")
+    scatter_p_value: float | None = figure(needs="assess.needs.replicates")
+    background: float | None = figure("background = true", kind="chance")
 
     @classmethod
     def of(
@@ -84,10 +104,13 @@ class Fit(Outcome):
         bound = asked if estimate.has_bounds else None
         figures = _point_figures(curve, question) | extra
         stimuli = _stimulus_bounds(estimate, question.reliability, bound)
+        if isinstance(estimate, BackgroundEstimate):
+            figures["background"] = estimate.background
+            figures.pop("no_fire", None)
         scores = _scores(estimate, figures.get("z"), bound)
         figures |= stimuli | {name: curve.shape.cdf(z) for name, z in scores.items()}
 
-        cautions = [*cautions, *_doubts(estimate, figures.get("fit_p_value"))]
+        cautions = [*cautions, *_doubts(estimate)]
         if bound:
             limits = {name: curve.z(x) for name, x in stimuli.items()} | scores
             endless = [name for name, z in limits.items() if math.isinf(z)]
@@ -111,6 +134,18 @@ class Fit(Outcome):
     def curve(self) -> Curve:
         return self.estimate.curve
 
+    def plain_estimate(self, argument: str) -> Estimate:
+        """For a method that builds on one curve from 0 to 1."""
+        if self.sources or self.background is not None:
+            kind = "either" if self.sources else "background"
+            raise Refusal.of(f"assess.refused.builds-on-{kind}", argument)
+        return self.estimate
+
+    def needs(self, field: str) -> str | None:
+        if self.background is not None and field in ("no_fire", "no_fire_lower", "floor_p_value"):
+            return say("assess.needs.no_background")
+        return super().needs(field)
+
     def _arguments_for(self, field: str) -> tuple[str, ...]:
         arguments = self.declared(field).arguments
         lacks_shots = "confidence" in arguments and not self.estimate.has_bounds
@@ -124,8 +159,11 @@ class Fit(Outcome):
             if getattr(self, name) is not None and self.estimate.is_untested(stimuli[name] or 0)
         }
 
-    def _under_other_distribution(self) -> Alternative:
-        other = Fit.of(reshaped(self.estimate), self.question)
+    def _under_other_distribution(self) -> Alternative | None:
+        if self.sources:
+            return None
+        estimate = reshaped(self.estimate)
+        other = Fit.of(estimate, self.question)
         return Alternative(other, other.curve.shape.title, bool(self.estimate.fitting))
 
     @property
@@ -135,7 +173,9 @@ class Fit(Outcome):
     @property
     def bound_kind(self) -> str | None:
         bound = _bound_asked(self.question)
-        return bound and bound.said("assess.word.bound")
+        return bound and bound.said(
+            "assess.word.worse_bound" if self.sources else "assess.word.bound"
+        )
 
     @property
     def location(self) -> tuple[float, float]:
@@ -148,12 +188,62 @@ class Fit(Outcome):
     def meaning(self, method: str, field: str) -> str:
         return super().meaning(method, field) or said_or(f"assess.fit_field.{field}", "")
 
+    def verdict(self, shown: Shown) -> Iterator[str]:
+        reliability, confidence, at, *_ = self.question
+        if self.background is not None:
+            yield say(
+                "assess.verdict.background", share=shown("background"), median=shown("median")
+            )
+        elif reliability is None and at is None:
+            yield say("assess.verdict.median", median=shown("median"))
+        if self.all_fire_upper == math.inf:
+            yield say(
+                "assess.verdict.no_all_fire",
+                confidence=percent(confidence),
+                share=percent(reliability),
+            )
+        elif self.all_fire_upper is not None:
+            yield say(
+                "assess.verdict.all_fire_upper",
+                confidence=percent(confidence),
+                share=percent(reliability),
+                stimulus=shown("all_fire_upper"),
+            )
+        elif reliability is not None:
+            yield say(
+                "assess.verdict.all_fire", share=percent(reliability), stimulus=shown("all_fire")
+            )
+        if self.no_fire_lower is not None and math.isfinite(self.curve.z(self.no_fire_lower)):
+            yield say(
+                "assess.verdict.no_fire_lower",
+                share=percent(reliability),
+                stimulus=shown("no_fire_lower"),
+            )
+        if at is not None and self.probability_lower is not None:
+            yield say(
+                "assess.verdict.probability_bounds",
+                stimulus=self.measured(at),
+                confidence=percent(confidence),
+                lower=shown("probability_lower"),
+                upper=shown("probability_upper"),
+            )
+        elif at is not None:
+            yield say(
+                "assess.verdict.probability",
+                stimulus=self.measured(at),
+                probability=shown("probability"),
+            )
+
     def formulas(self) -> Iterator[str]:
-        yield from (self.curve.formula, *self.derivation)
-        if self.all_fire is not None:
+        yield from (self.estimate.formula, *self.derivation)
+        if self.background is not None and self.all_fire is not None:
+            yield "`all_fire` = g^{−1}(μ + u·σ); u = F^{−1}(R)"
+        elif self.all_fire is not None:
             yield "`all_fire` = g^{−1}(μ + u·σ); `no_fire` = g^{−1}(μ − u·σ); u = F^{−1}(R)"
         if self.all_fire_upper is not None or self.probability_lower is not None:
             yield BOUND_FORMULAS[self.question.bound]
+        if self.estimate.heterogeneity:
+            yield "Φ^{−1}(γ) → t_γ·√{max(1, `dispersion`)}"
         if self.bias != 1:
             yield "`sigma` = `bias`·σ"
 
@@ -163,14 +253,6 @@ class Fit(Outcome):
 
     def _shot_panels(self) -> list[Panel]:
         return fit_panels.staircase(self)
-
-
-def goodness_of_fit(estimate: Estimate) -> float | None:
-    """The p-value of Pearson's test of the curve against the rates at its levels."""
-    levels = estimate.levels
-    if len(levels.t) < 3:
-        return None
-    return float(special.chdtrc(len(levels.t) - 2, pearson_chi_square(levels, estimate.curve)))
 
 
 def _point_figures(curve: Curve, question: Question) -> dict[str, Any]:
@@ -199,10 +281,10 @@ def _stimulus_bounds(
     if reliability is None or bound is None:
         return {}
     u = float(estimate.curve.shape.quantile(reliability))
-    return {
-        "all_fire_upper": estimate.upper_stimulus(bound, u),
-        "no_fire_lower": estimate.lower_stimulus(bound, -u),
-    }
+    upper = {"all_fire_upper": estimate.upper_stimulus(bound, u)}
+    if isinstance(estimate, BackgroundEstimate):  # No stimulus is low enough to keep that away.
+        return upper
+    return upper | {"no_fire_lower": estimate.lower_stimulus(bound, -u)}
 
 
 def _scores(estimate: Estimate, z: float | None, bound: Bound | None) -> dict[str, float]:
@@ -210,13 +292,15 @@ def _scores(estimate: Estimate, z: float | None, bound: Bound | None) -> dict[st
     if z is None:
         return {}
     if bound is None:
-        return {"probability": z}
+        return {"probability": estimate.score(z)}
     (lower,), (upper,) = estimate.z_limits(bound, np.array([z]))
-    return {"probability": z, "probability_lower": lower, "probability_upper": upper}
+    return {
+        "probability": estimate.score(z),
+        "probability_lower": lower,
+        "probability_upper": upper,
+    }
 
 
-def _doubts(estimate: Estimate, fit_p_value: float | None) -> Iterator[Caution]:
-    if fit_p_value is not None and fit_p_value < _POOR_FIT:
-        yield warning("assess.poor-fit", p=significant(fit_p_value, 2))
+def _doubts(estimate: Estimate) -> Iterator[Caution]:
     if estimate.n_effective is not None and estimate.n_effective < _FEW_SHOTS:
         yield warning("assess.few-shots", count=estimate.n_effective, least=_FEW_SHOTS)

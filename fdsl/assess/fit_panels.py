@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 _BAND_POINTS = 49
 _MOST_PROFILED_LEVELS = 200
+_MOST_LEVELS_WITH_BACKGROUND = 12
 _USUAL_CONFIDENCE = 0.95
 
 
@@ -26,8 +27,8 @@ def response_curve(fit: Fit) -> Panel:
     curve, at, seen = fit.curve, fit.question.at, panels.observed(fit.estimate)
     points, bounds = (fit.no_fire, fit.all_fire), (fit.no_fire_lower, fit.all_fire_upper)
     x = panels.stimuli_for([curve], [*points, *bounds, at, *(seen[0].x if seen else ())])
-    other = reshaped(fit.estimate).curve
-    series = panels.under_both_shapes(curve, x, curve.response(x), other.response(x))
+    both, t = (fit.estimate, reshaped(fit.estimate)), curve.scale.forward(x)
+    series = panels.under_both_shapes(curve, x, *(each.chances(t)[0] for each in both))
     series += [*band(fit, x), *seen]
     if shown := _within(x, points):
         series.append(Rules("x", shown, say("assess.plot.fire_points"), dashes="dotted"))
@@ -48,7 +49,11 @@ def band(fit: Fit, stimuli: Array) -> list[Band]:
     estimate, (_, confidence, _, name, _) = fit.estimate, fit.question
     if (estimate.n_effective or 0) < 2 or (estimate.step_assumed and confidence is None):
         return []
-    if name in ("profile", "calibrated"):
+    if fit.background is not None:
+        if len(estimate.levels.t) > _MOST_LEVELS_WITH_BACKGROUND:
+            return []
+        name = "profile"
+    elif name in ("profile", "calibrated"):
         name = "profile" if len(estimate.levels.t) <= _MOST_PROFILED_LEVELS else "wald"
     bound = Bound(name, confidence if confidence and confidence > 0.5 else _USUAL_CONFIDENCE)
     x = panels.spaced(fit.curve.scale, stimuli[0], stimuli[-1], _BAND_POINTS)

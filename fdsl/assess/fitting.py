@@ -6,9 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from fdsl.assess.background import stimulated, with_background
 from fdsl.assess.curve import Curve, Scale, Shape
 from fdsl.assess.estimate import Estimate, Fitting
-from fdsl.assess.information import Information
+from fdsl.assess.fit_checks import allowing_for_scatter
 from fdsl.assess.likelihood import Tests, best_lines
 from fdsl.assess.record import Record
 from fdsl.assess.shots import Shots, by_level, groups_of, require_both_outcomes
@@ -17,6 +18,17 @@ from fdsl.base.wording import say
 
 
 def fitted(record: Record, shape: Shape, scale: Scale, fitting: Fitting) -> Estimate:
+    if not fitting.background:
+        estimate = _plain(record, shape, scale, fitting)
+    elif fitting.at_maximum:
+        estimate = with_background(_plain(stimulated(record), shape, scale, fitting), record)
+    else:
+        one = "groups = average" if fitting.averaged else "bias"
+        raise Refusal.of("assess.refused.not-with", "background", one=one, other="background")
+    return allowing_for_scatter(estimate) if fitting.heterogeneity else estimate
+
+
+def _plain(record: Record, shape: Shape, scale: Scale, fitting: Fitting) -> Estimate:
     groups = groups_of(record, scale)
     levels = by_level(*groups.values())
     if fitting.averaged and len(groups) > 1:
@@ -25,9 +37,8 @@ def fitted(record: Record, shape: Shape, scale: Scale, fitting: Fitting) -> Esti
         parts = {say("assess.word.all_shots"): levels}
     mu, sigma = np.mean([_maximum(part, shape, scale, name) for name, part in parts.items()], 0)
     curve = Curve(shape, scale, mu, sigma * fitting.bias)
-    se_mu, se_sigma = (curve.sigma * each for each in Information.at(curve, levels).errors())
     estimate = Estimate.from_shots(curve, record, tuple(groups.values()))
-    return replace(estimate, se_mu=se_mu, se_sigma=se_sigma, fitting=fitting)
+    return replace(estimate, fitting=fitting).with_errors()
 
 
 def reshaped(estimate: Estimate) -> Estimate:

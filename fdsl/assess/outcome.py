@@ -5,15 +5,24 @@ from __future__ import annotations
 import dataclasses
 import math
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, Self
 
 from fdsl.assess.record import Listing, stimulus_title
+from fdsl.base.numerals import shortest
 from fdsl.base.plots import Panel, Plot
 from fdsl.base.signatures import Refusal, said_or
 from fdsl.base.wording import say
+
+# From the name of a field to its value as a report prints it, with its unit.
+Shown = Callable[[str], str]
+
+
+def percent(share: float | None) -> str:
+    assert share is not None
+    return f"{100 * share:.13g}%"
 
 
 class Caution(NamedTuple):
@@ -38,12 +47,15 @@ class Figure(NamedTuple):
 
     A `tail_area` is a chance that is 0 or 1 only by rounding. A `position` is a stimulus, a
     `distance` is a difference of two, and a `centre` is a position on the scale of a curve.
+    A `time` is in the unit of the data, and a `rate` is per that unit.
     A figure that is `in_tail` is shown beside its value under the other distribution.
     """
 
     arguments: tuple[str, ...]
     needs: str | None = None
-    kind: Literal["number", "chance", "tail_area", "position", "distance", "centre"] = "number"
+    kind: Literal[
+        "number", "chance", "tail_area", "position", "distance", "centre", "time", "rate"
+    ] = "number"
     is_bound: bool = False
     in_tail: bool = False
 
@@ -154,6 +166,10 @@ class Outcome:
     def stimulus(self) -> str:
         return stimulus_title(self.unit)
 
+    def measured(self, value: float) -> str:
+        """An argument that is in the unit of the data."""
+        return f"{shortest(value)} {self.unit or ''}".rstrip()
+
     # What follows is for a method to override.
 
     def words(self, method: str) -> str:
@@ -162,6 +178,10 @@ class Outcome:
 
     def meaning(self, method: str, field: str) -> str:
         return said_or(f"assess.method.{method}.field.{field}", "")
+
+    def verdict(self, shown: Shown) -> Iterable[str]:
+        """The result in whole sentences, for a reader who knows none of the fields."""
+        return ()
 
     def formulas(self) -> Iterable[str]:
         """Those that the arguments brought into use, in the notation of `base.equations`."""

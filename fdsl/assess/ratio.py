@@ -34,10 +34,9 @@ _LAST_Z = 750.0
 class Profile:
     """Works on t centred and scaled by the fit, so that the fitted z at t is t itself."""
 
-    def __init__(self, curve: Curve, groups: Sequence[Shots], confidence: float) -> None:
+    def __init__(self, curve: Curve, groups: Sequence[Shots], cutoff: float) -> None:
         self.curve = curve
-        self.confidence = confidence
-        self.cutoff = special.ndtri(confidence)
+        self.cutoff = cutoff
         self.groups = [each._replace(t=(each.t - curve.mu) / curve.sigma) for each in groups]
         levels = by_level(*self.groups)
         self.information = Information.of(curve.shape, levels.t, levels.trials)
@@ -47,15 +46,15 @@ class Profile:
     def highest_quantile(self, u: Array) -> Array:
         """The upper bound on mu + u sigma, in sigmas from mu."""
         error = self.information.quantile_error(u)
-        return first_beyond(lambda q: self._exceeds_cutoff(q, u), u, error)
+        return first_beyond(lambda q: self.exceeds_cutoff(q, u), u, error)
 
     def lowest_z(self, q: Array) -> Array:
         """The lower bound on z, where the fitted z is q."""
         start = np.clip(q, -_LAST_Z, _LAST_Z)
         error = self.information.quantile_error(start)
-        return first_beyond(lambda u: (u < -_LAST_Z) | self._exceeds_cutoff(q, u), start, -error)
+        return first_beyond(lambda u: (u < -_LAST_Z) | self.exceeds_cutoff(q, u), start, -error)
 
-    def _exceeds_cutoff(self, q: Array, u: Array) -> NDArray[np.bool_]:
+    def exceeds_cutoff(self, q: Array, u: Array) -> NDArray[np.bool_]:
         return np.greater(self._root(q, np.maximum(u, -_LAST_Z))[0], self.cutoff)
 
     def _root(self, q: Any, u: Any) -> tuple[Array, Lines]:
@@ -68,7 +67,8 @@ class Profile:
 
 class Calibrated(Profile):
     def __init__(self, curve: Curve, groups: Sequence[Shots], confidence: float, seed: int) -> None:
-        super().__init__(curve, groups, confidence)
+        super().__init__(curve, groups, special.ndtri(confidence))
+        self.confidence = confidence
         self.seed = seed
 
     @cached_property

@@ -13,8 +13,8 @@ from fdsl.base.receipts import Receipt
 from fdsl.base.signatures import Refusal
 from fdsl.base.wording import say
 
-_MOST_TRIALS = 2**53
 _FEWEST_MOVES = 6
+MOST_TRIALS = 2**53
 
 
 class Row(NamedTuple):
@@ -62,13 +62,13 @@ class Record:
         if not math.isfinite(stimulus):
             raise fault("endless-stimulus", value=stimulus)
         for column, count in (("trials", trials), ("responses", responses)):
-            if not (0 <= count <= _MOST_TRIALS and count == int(count)):
+            if not (0 <= count <= MOST_TRIALS and count == int(count)):
                 raise fault("not-a-count", column=column, value=count)
         if responses > trials:
             raise fault("more-responses-than-trials", responses=responses, trials=trials)
 
     def place_of(self, index: int) -> str:
-        return self.rows[index].place or _row(index)
+        return self.rows[index].place or row_called(index)
 
     def groups(self) -> dict[str | None, tuple[Row, ...]]:
         """The rows that hold shots, by group, in the order in which the groups first appear."""
@@ -122,7 +122,7 @@ def stimulus_title(unit: str | None) -> str:
     return say("assess.word.stimulus_in", unit=unit) if unit else say("assess.word.stimulus")
 
 
-def _row(index: int) -> str:
+def row_called(index: int) -> str:
     return say("assess.word.row", number=index + 1)
 
 
@@ -140,7 +140,7 @@ def counts(
         for index, hit in enumerate(hits):
             if hit not in (0, 1):
                 raise Refusal.of(
-                    "assess.bad-data.not-an-outcome", "response", place=_row(index), value=hit
+                    "assess.bad-data.not-an-outcome", "response", place=row_called(index), value=hit
                 )
         shots = [1] * len(stimuli)
     elif response is None and trials is not None and responses is not None:
@@ -159,7 +159,11 @@ def _column(name: str, values: Iterable[float], length: int) -> list[int]:
     for index, number in enumerate(numbers):
         if not number.is_integer():
             raise Refusal.of(
-                "assess.bad-data.not-whole", name, place=_row(index), column=name, value=number
+                "assess.bad-data.not-whole",
+                name,
+                place=row_called(index),
+                column=name,
+                value=number,
             )
     return [int(number) for number in numbers]
 

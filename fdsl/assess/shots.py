@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdsl.assess.curve import Array, Curve, Scale
+from fdsl.assess.curve import Array, Scale
 from fdsl.assess.record import Record, Row
 from fdsl.base.signatures import Refusal
 from fdsl.base.wording import say
@@ -51,9 +51,8 @@ def groups_of(record: Record, scale: Scale) -> dict[str | None, Shots]:
     for index, row in enumerate(record.rows):
         if scale.logarithmic and row.stimulus <= 0:
             place = record.place_of(index)
-            raise Refusal.of(
-                "assess.refused.no-logarithm", "scale", place=place, value=row.stimulus
-            )
+            key = "assess.refused.no-logarithm" if row.stimulus else "assess.refused.zero-stimulus"
+            raise Refusal.of(key, "scale", place=place, value=row.stimulus)
     return {name: _shots(rows, scale) for name, rows in record.groups().items()}
 
 
@@ -86,10 +85,3 @@ def require_both_outcomes(levels: Shots, subject: str | None = None) -> None:
         raise Refusal.of("assess.refused.none-responded", "data", shots=subject)
     if not levels.failures.any():
         raise Refusal.of("assess.refused.all-responded", "data", shots=subject)
-
-
-def pearson_chi_square(levels: Shots, curve: Curve) -> float:
-    z = (levels.t - curve.mu) / curve.sigma
-    respond, fail = curve.shape.cdf(z), curve.shape.cdf(-z)
-    squares = np.square(levels.responses * fail - levels.failures * respond)
-    return float(np.sum(squares / (levels.trials * respond * fail), where=squares > 0))

@@ -1,8 +1,9 @@
-"""One-sided normal tolerance factors, from the noncentral t distribution."""
+"""Exact normal tolerance factors, one-sided and two-sided."""
 
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -52,8 +53,33 @@ class Sampling:
         return float(first_beyond(lambda k: np.array([self.shows(k, z) != at_z]), start, stride)[0])
 
 
-def least_sample(k: float, z: float, confidence: float) -> int | None:
+class TwoSidedSampling(Sampling):
+    """Here z stands for the share Phi(z) that mean ± k s is to hold.
+
+    Given the sample's mean, the interval needs a certain half-width, and s reaches it with a
+    chi-square probability. That is averaged over the mean by the trapezoid rule.
+    """
+
+    def __init__(self, n: int, confidence: float) -> None:
+        self.confidence, self.degrees = confidence, n - 1.0
+        errors = np.arange(0, 9, 0.02)
+        weights = np.exp(-(errors**2) / 2) * np.where(errors > 0, 2, 1)
+        self.offsets, self.weights = errors / math.sqrt(n), weights / weights.sum()
+
+    def shows(self, k: Array | float, z: Array | float) -> bool:
+        def holds(half: Array) -> Any:
+            tails = special.log_ndtr([self.offsets - half, -self.offsets - half])
+            return np.logaddexp(*tails) <= special.log_ndtr(-z)
+
+        if k <= 0:
+            return False
+        half_widths = first_beyond(holds, 0 * self.offsets, 1 + self.offsets)
+        too_narrow = special.chdtr(self.degrees, self.degrees * (half_widths / k) ** 2)
+        return bool(self.weights @ too_narrow <= 1 - self.confidence)
+
+
+def least_sample(sampling: type[Sampling], k: float, z: float, confidence: float) -> int | None:
     """The least n at which a sample with this k shows z."""
     # Below a confidence of a half, the factor dips and rises again, so the search must not leap.
     growth = 2 if confidence > 0.5 else 1.05
-    return least_whole(lambda n: Sampling(n, confidence).shows(k, z), 2, growth)
+    return least_whole(lambda n: sampling(n, confidence).shows(k, z), 2, growth)

@@ -18,13 +18,17 @@ Shape = Literal["circle", "square", "diamond", "cross", "down", "tick"]
 
 
 class Axis(NamedTuple):
-    """An end that is None follows the data. `counts` has ticks at whole numbers only."""
+    """An end that is None follows the data. `counts` has ticks at whole numbers only.
+
+    `labels` take the place of the usual ticks: each is a value, and the text to stand there.
+    """
 
     title: str
     logarithmic: bool = False
     low: float | None = None
     high: float | None = None
     ticks: Literal["numbers", "counts", "none"] = "numbers"
+    labels: Sequence[tuple[float, str]] = ()
 
 
 class Line(NamedTuple):

@@ -65,6 +65,7 @@ NonNegative = Annotated[float, Domain("non-negative", lambda x: 0 <= x < math.in
 Probability = Annotated[float, Domain("probability", lambda x: 0 <= x <= 1)]
 Level = Annotated[float, Domain("level", lambda x: 0 < x < 1)]
 Count = Annotated[int, Domain("count", lambda x: 0 <= x <= 2**53 and x == int(x), True)]
+Switch = Annotated[bool, Domain("switch", lambda x: x in (0, 1), True)]
 Rate = Annotated[NonNegative, Dimension(RATE)]
 Time = Annotated[NonNegative, Dimension(TIME)]
 PositiveTime = Annotated[Positive, Dimension(TIME)]
@@ -189,7 +190,8 @@ def _usage(parameter: Parameter) -> str:
         return parameter.name
     if parameter.default is None:
         return f"[{parameter.name}]"
-    return f"{parameter.name} = {parameter.default}"
+    default = parameter.default
+    return f"{parameter.name} = {str(default).lower() if isinstance(default, bool) else default}"
 
 
 def _parameter(declared: Any, hint: Any) -> Parameter:

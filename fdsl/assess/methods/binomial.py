@@ -9,7 +9,7 @@ import numpy as np
 
 from fdsl.assess import panels
 from fdsl.assess.counting import failure_bound, formula_of_more, reliability_bound, require_trials
-from fdsl.assess.outcome import Outcome, figure
+from fdsl.assess.outcome import Outcome, Shown, figure, percent
 from fdsl.assess.registry import method
 from fdsl.base.plots import Axis, Panel
 from fdsl.base.signatures import Count, Level
@@ -25,6 +25,16 @@ class BinomialBound(Outcome):
     estimate: float = figure()
     reliability: float = figure(kind="chance")
     failure_upper: float = figure(kind="chance")
+
+    def verdict(self, shown: Shown) -> Iterator[str]:
+        yield say(
+            "assess.verdict.binomial",
+            failures=self.failures,
+            trials=self.trials,
+            confidence=percent(self.confidence),
+            reliability=shown("reliability"),
+            failure=shown("failure_upper"),
+        )
 
     def formulas(self) -> Iterator[str]:
         yield f"γ = {formula_of_more(self.failures, 'R')}; `failure_upper` = 1 − R"

@@ -11,7 +11,7 @@ import numpy as np
 from fdsl.assess import panels
 from fdsl.assess.curve import LINEAR, LOGISTIC, NORMAL, Array, Curve, Shape
 from fdsl.assess.fit import Fit
-from fdsl.assess.outcome import Alternative, Outcome, figure, remark, warning
+from fdsl.assess.outcome import Alternative, Outcome, Shown, figure, percent, remark, warning
 from fdsl.assess.record import Listing, Record
 from fdsl.assess.registry import method
 from fdsl.assess.shots import levels_of
@@ -67,6 +67,13 @@ class Boltzmann(Outcome):
         rows = [(significant(x, 6), significant(rate, 6)) for x, rate in points]
         return Listing(say("assess.word.points"), heads, rows)
 
+    def verdict(self, shown: Shown) -> Iterator[str]:
+        yield say(
+            "assess.verdict.all_fire", share=percent(self.reliability), stimulus=shown("all_fire")
+        )
+        if self.error is not None:
+            yield say("assess.verdict.difference", error=shown("error"))
+
     def formulas(self) -> Iterator[str]:
         yield "P(x) = {1}/{1 + e^{−(x − `midpoint`)/`width`}}; ∑_i~(P(x_i) − p_i)^2 = min"
         yield "`all_fire` = `midpoint` + `width`·ln({R}/{1 − R})"
@@ -117,7 +124,7 @@ def _points(source: Record | Fit, grid: Fit | None) -> tuple[Array, Array]:
     if isinstance(source, Fit):
         x = np.unique((grid or source).curve.stimulus(_GRID))
         x = x[x > 0]
-        rates = source.curve.response(x)
+        rates = source.plain_estimate("source").curve.response(x)
     elif grid is not None:
         raise Refusal.of("assess.refused.grid-with-data", "grid")
     else:

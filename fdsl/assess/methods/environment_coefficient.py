@@ -15,7 +15,16 @@ from fdsl.assess.curve import Curve
 from fdsl.assess.estimate import Estimate
 from fdsl.assess.fit import Fit
 from fdsl.assess.fitting import reshaped
-from fdsl.assess.outcome import Alternative, Caution, Outcome, figure, remark, warning
+from fdsl.assess.outcome import (
+    Alternative,
+    Caution,
+    Outcome,
+    Shown,
+    figure,
+    percent,
+    remark,
+    warning,
+)
 from fdsl.assess.registry import method
 from fdsl.base.numerals import compared, significant, told_apart
 from fdsl.base.plots import Axis, Line, Marks, Panel, Rules, Series
@@ -33,6 +42,7 @@ class Environments(NamedTuple):
 class EnvironmentCoefficient(Outcome):
     environments: Environments | None
     goal: float | None = None
+    confidence: float | None = None
 
     harsh_failure: float | None = figure(needs="assess.needs.two_fits", kind="chance")
     reference_failure: float | None = figure(needs="assess.needs.two_fits", kind="chance")
@@ -68,6 +78,27 @@ class EnvironmentCoefficient(Outcome):
     @property
     def unit(self) -> str | None:
         return self.environments.harsh.unit if self.environments else None
+
+    def verdict(self, shown: Shown) -> Iterator[str]:
+        if self.environments:
+            at = self.measured(self.environments.at)
+            yield say("assess.verdict.coefficient_at", stimulus=at, k=shown("coefficient"))
+        else:
+            yield say("assess.verdict.coefficient", k=shown("coefficient"))
+        if self.trials_needed is not None:
+            yield say(
+                "assess.verdict.harsh_trials",
+                share=percent(self.goal),
+                confidence=percent(self.confidence),
+                harsh=self.trials_needed,
+                reference=self.reference_trials_needed,
+            )
+        if self.converted_reliability is not None:
+            yield say(
+                "assess.verdict.converted",
+                confidence=percent(self.confidence),
+                reliability=shown("converted_reliability"),
+            )
 
     def formulas(self) -> Iterator[str]:
         if self.environments:
@@ -136,7 +167,9 @@ def environment_coefficient(
     """The ratio of harsh to ordinary failures, and what a test in one counts for in the other."""
     environments = None
     if coefficient is None and harsh and reference and at is not None:
-        environments = Environments(harsh.estimate, reference.estimate, at)
+        environments = Environments(
+            harsh.plain_estimate("harsh"), reference.plain_estimate("reference"), at
+        )
         figures = _tails(environments)
         if over is not None:
             figures |= _quadratic(harsh.curve, reference.curve, over)
@@ -163,6 +196,7 @@ def environment_coefficient(
     return EnvironmentCoefficient(
         environments=environments,
         goal=reliability,
+        confidence=confidence,
         cautions=tuple(_cautions(k, environments)),
         complements=failing,
         **figures,

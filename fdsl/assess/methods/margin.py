@@ -20,7 +20,16 @@ from fdsl.assess.curve import Array
 from fdsl.assess.estimate import BOUND_FORMULAS, Bound, BoundName, Estimate
 from fdsl.assess.fit import Fit
 from fdsl.assess.fitting import reshaped
-from fdsl.assess.outcome import Alternative, Caution, Outcome, figure, remark, warning
+from fdsl.assess.outcome import (
+    Alternative,
+    Caution,
+    Outcome,
+    Shown,
+    figure,
+    percent,
+    remark,
+    warning,
+)
 from fdsl.assess.registry import method
 from fdsl.base.numerals import compared, told_apart
 from fdsl.base.plots import Axis, Marks, Panel, Rules
@@ -92,6 +101,21 @@ class Margin(Outcome):
     def location(self) -> tuple[float, float]:
         return self.estimate.curve.location
 
+    def verdict(self, shown: Shown) -> Iterator[str]:
+        test = self.acceptance
+        goal = {"share": percent(test.reliability), "confidence": percent(test.bound.confidence)}
+        if self.all_fire_upper == math.inf:
+            yield say("assess.verdict.no_all_fire", **goal)
+        else:
+            yield say(
+                "assess.verdict.margin",
+                rated=self.measured(test.rated),
+                margin=shown("margin"),
+                stimulus=shown("all_fire_upper"),
+                **goal,
+            )
+        yield say("assess.verdict.producer_risk", trials=self.trials, risk=shown("producer_risk"))
+
     def formulas(self) -> Iterator[str]:
         yield self.estimate.curve.formula
         if self.acceptance.stated_upper is None:
@@ -150,7 +174,7 @@ def margin(
     require_room_to_fail(failures, trials)
     kind = Bound(bound, confidence, seed)
     test = Acceptance(rated, reliability, kind, all_fire_upper, trials, failures, at_margin, risk)
-    return _assessed(fit.estimate, test)
+    return _assessed(fit.plain_estimate("fit"), test)
 
 
 def _assessed(estimate: Estimate, test: Acceptance) -> Margin:

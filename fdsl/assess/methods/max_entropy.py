@@ -11,7 +11,7 @@ from scipy import special
 
 from fdsl.assess import panels
 from fdsl.assess.counting import require_trials
-from fdsl.assess.outcome import Outcome, figure, remark
+from fdsl.assess.outcome import Outcome, Shown, figure, percent, remark
 from fdsl.assess.registry import method
 from fdsl.base.plots import Axis, Panel
 from fdsl.base.signatures import Count, Level, Positive, Refusal
@@ -27,6 +27,15 @@ class RaisedLoadTest(Outcome):
     trials: int = figure()
     reliability: float = figure(kind="chance")
     test_reliability: float = figure(kind="chance")
+
+    def verdict(self, shown: Shown) -> Iterator[str]:
+        yield say(
+            "assess.verdict.raised_load",
+            trials=self.trials,
+            factor=self.factor,
+            confidence=percent(self.confidence),
+            reliability=shown("reliability"),
+        )
 
     def formulas(self) -> Iterator[str]:
         yield "R_test = Φ(K·Φ^{−1}(R) − {K − 1}/{C}); n = ⌈{ln(1 − γ)}/{ln~R_test}⌉"

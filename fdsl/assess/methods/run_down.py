@@ -9,7 +9,8 @@ import numpy as np
 
 from fdsl.assess.curve import NORMAL, SCALES, Curve, Scale, ScaleName
 from fdsl.assess.estimate import Estimate
-from fdsl.assess.fit import Fit, Question, goodness_of_fit
+from fdsl.assess.fit import Fit, Question
+from fdsl.assess.fit_checks import checked
 from fdsl.assess.outcome import Caution, warning
 from fdsl.assess.record import Record
 from fdsl.assess.registry import method
@@ -55,12 +56,13 @@ def run_down(
 
     curve = Curve(NORMAL, g, levels.t[0] + span * mean, span * np.sqrt(variance))
     estimate = Estimate.from_shots(curve, data, groups)
+    tests, doubts = checked(estimate)
     return Fit.of(
         replace(estimate, se_mu=span * se_mu, se_sigma=span * se_sigma),
         Question(reliability, confidence, at, bound),
-        _falls(levels, g),
+        [*_falls(levels, g), *doubts],
         derivation=_DERIVATION,
-        fit_p_value=goodness_of_fit(estimate),
+        **tests,
     )
 
 

@@ -12,14 +12,15 @@ from fdsl.assess.counting import (
     chance_of_more,
     chance_of_passing,
     failure_bound,
+    failures_allowed,
     formula_of_more,
     reliability_bound,
     require_room_to_fail,
     trials_to_show,
 )
-from fdsl.assess.outcome import Outcome, figure
+from fdsl.assess.outcome import Outcome, Shown, figure
 from fdsl.assess.registry import method
-from fdsl.base.numerals import significant
+from fdsl.base.numerals import significant, told_apart
 from fdsl.base.plots import Axis, Panel
 from fdsl.base.signatures import Count, Level, Refusal
 from fdsl.base.wording import say
@@ -27,11 +28,20 @@ from fdsl.base.wording import say
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class SuccessRun(Outcome):
-    failures: int
-
     reliability: float = figure(kind="chance")
     confidence: float = figure()
     trials: int = figure()
+    failures: int = figure()
+
+    def verdict(self, shown: Shown) -> Iterator[str]:
+        confidence = f"{told_apart(100 * self.confidence, 100.0, 4).removesuffix('.00')}%"
+        yield say(
+            "assess.verdict.success_run",
+            trials=self.trials,
+            failures=self.failures,
+            confidence=confidence,
+            reliability=shown("reliability"),
+        )
 
     def formulas(self) -> Iterator[str]:
         yield f"γ = {formula_of_more(self.failures, 'R')}"
@@ -57,7 +67,7 @@ def success_run(
     trials: Count | None = None,
     failures: Count = 0,
 ) -> SuccessRun:
-    """A go/no-go demonstration test: the third of reliability, confidence and trials, from two."""
+    """A go/no-go demonstration test: its reliability, confidence, trials or allowed failures."""
     if trials is not None:
         require_room_to_fail(failures, trials)
     complements = {}
@@ -69,6 +79,8 @@ def success_run(
     elif confidence is None and trials is not None and reliability is not None:
         confidence = chance_of_more(failures, trials, 1 - reliability)
         complements["confidence"] = chance_of_passing(failures, trials, 1 - reliability)
+    elif trials is not None and reliability is not None and confidence is not None and not failures:
+        failures = failures_allowed(1 - reliability, confidence, trials)
     else:
         raise Refusal.of("assess.refused.two-of-three", None)
     return SuccessRun(

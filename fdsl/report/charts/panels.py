@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from math import ceil
 
-from fdsl.base.plots import Marks, Panel, Rules, Series
+from fdsl.base.plots import Axis, Marks, Panel, Rules, Series
 from fdsl.base.wording import Language, say, translate
 from fdsl.report.charts.axes import Scale, scale_of, tick_labels
 from fdsl.report.charts.series import GREY, KEY_WIDTH, PAINTED_IN_ORDER, extent, key, painted
@@ -31,10 +31,10 @@ def panel_svg(panel: Panel, language: Language) -> tuple[str, int]:
         return printable(translate(text, language))
 
     y = scale_of(panel.y, (v for each in panel.series for v in extent(each, "y")), _BOTTOM, _TOP)
-    up = _labelled(y, _TICKS_UP, panel.y.ticks)
+    up = _labelled(y, _TICKS_UP, panel.y)
     left = max(_LEAST_LEFT, 30 + ceil(max(map(width, up.values()), default=0)))
     x = scale_of(panel.x, (v for each in panel.series for v in extent(each, "x")), left, _RIGHT)
-    trials = (_labelled(x, most, panel.x.ticks) for most in range(_TICKS_ACROSS, 0, -1))
+    trials = (_labelled(x, most, panel.x) for most in range(_TICKS_ACROSS, 0, -1))
     across = next(filter(_stand_apart, trials), {})
 
     drawn = [(each, svg) for each in panel.series if (svg := painted(each, x, y))]
@@ -72,9 +72,11 @@ def _off_the_scale(panel: Panel, x: Scale, y: Scale) -> Iterator[tuple[Series, s
                 yield each, say("page.chart.below_the_scale", label=each.label)
 
 
-def _labelled(scale: Scale, most: int, kind: str) -> dict[float, str]:
+def _labelled(scale: Scale, most: int, axis: Axis) -> dict[float, str]:
     """Each tick's label, by its place."""
-    ticks = [] if kind == "none" else scale.ticks(most, whole=kind == "counts")
+    if axis.labels:
+        return {scale(x): label for x, label in axis.labels}
+    ticks = [] if axis.ticks == "none" else scale.ticks(most, whole=axis.ticks == "counts")
     return {
         scale(x): label
         for x, label in zip(ticks, tick_labels(ticks, scale.logarithmic), strict=True)

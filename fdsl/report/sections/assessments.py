@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from fdsl.analysis.results import Results
+from fdsl.assess.life_record import LifeRecord
 from fdsl.assess.methods import METHODS
 from fdsl.assess.record import Listing, Record
 from fdsl.base import numerals
@@ -27,17 +28,17 @@ from fdsl.report.document import (
     Section,
     Table,
 )
-from fdsl.report.sections.voice import Voice, code, name, place
+from fdsl.report.sections.voice import PAGE_ROWS, Voice, code, name, place
 
 if TYPE_CHECKING:
     from fdsl.assess.outcome import Outcome
 
-_FIGURES_IN_A_LINE = 4
 _ROWS_IN_A_BLOCK = 10
 _COLUMNS_ACROSS = 12
 # Published assessments give four, and readers set their figures beside ours.
 _LEAST_DIGITS = 4
-_DEFAULTS_SHOWN = ("distribution", "scale", "reliability", "failures")
+_DEFAULTS_SHOWN = ("distribution", "scale", "reliability", "failures", "terminated")
+_BEFORE_UNIT = {"position": " ", "distance": " ", "time": " ", "rate": "/"}
 _PLAIN_NUMBERS = r"(?:[-\[, ]*[\d.]+(?:[eE][-+]?\d+)?(?=[],]|$))+[], ]*"
 
 
@@ -47,26 +48,46 @@ def assessments(results: Results, voice: Voice) -> list[Block]:
 
 
 def figures_in_brief(results: Results, voice: Voice) -> list[Block]:
-    rows: list[list[Line]] = []
+    """Each assessment's verdict in words, and its fields below."""
+    blocks: list[Block] = []
     for each in results.model.assessments.values():
-        figures = [
-            f"{key} = {voice.figure(value)}" for key, value in each.outcome.figures().items()
+        subject = [name(each.name, each.label), " (", code(each.method), ")"]
+        verdict = _verdict(each.outcome, voice)
+        colon = translate(say("assess.word.colon"), voice.language) if verdict else ""
+        figures = [f"{key} = {voice.figure(x)}" for key, x in each.outcome.figures().items()]
+        blocks += [
+            Paragraph([*subject, colon, verdict]),
+            Paragraph([Piece("".join(map(str, voice.listing(figures))), "aside")]),
         ]
-        for start in range(0, len(figures), _FIGURES_IN_A_LINE):
-            subject = ("", "") if start else (name(each.name), code(each.method))
-            rows.append([*subject, voice.listing(figures[start : start + _FIGURES_IN_A_LINE])])
-    table = voice.table("name method results", rows, list, "comparison")
-    return voice.section("assessments", table)
+    return voice.section("assessments", blocks)
+
+
+def _verdict(outcome: Outcome, voice: Voice) -> str:
+    def shown(field: str) -> str:
+        return _shown(outcome, field, getattr(outcome, field), max(voice.digits, _LEAST_DIGITS))
+
+    sentences = [*outcome.verdict(shown)]
+    if sentences and any(each.warns for each in outcome.cautions):
+        sentences.append(say("assess.verdict.warned"))
+    space = translate(say("assess.word.between_sentences"), voice.language)
+    return space.join(translate(each, voice.language) for each in sentences)
 
 
 def assessment_section(assessment: Assessment, voice: Voice) -> Section:
     outcome, method = assessment.outcome, assessment.method
     title = translate(said_or(f"{outcome.words(method)}.title", method), voice.language)
     facts: list[tuple[str, Line]] = [(voice.say("column.method"), title)]
-    facts += [(key, translate(given, voice.language)) for key, given in _inputs(assessment)]
+    facts += [
+        (
+            translate(said_or(f"assess.input.{key}", key), voice.language),
+            translate(given, voice.language),
+        )
+        for key, given in _inputs(assessment)
+    ]
     if assessment.because:
         facts.append((voice.say("column.because"), assessment.because))
-    blocks: list[Block] = [Facts([*facts, (voice.say("column.source"), place(assessment.span))])]
+    blocks: list[Block] = [Paragraph(verdict)] if (verdict := _verdict(outcome, voice)) else []
+    blocks.append(Facts([*facts, (voice.say("column.source"), place(assessment.span))]))
     if explanation := said_or(f"{outcome.words(method)}.explanation", METHODS[method].summary):
         blocks.append(Paragraph(voice.message(explanation)))
     if formulas := [*map(equation, outcome.formulas())]:
@@ -80,9 +101,14 @@ def assessment_section(assessment: Assessment, voice: Voice) -> Section:
     names = {**assessment.written, "self": assessment.name}
     if voice.page and (plot := outcome.plot(assessment.label or assessment.name, names)):
         blocks.append(Chart(plot))
-    records = [each for each in assessment.arguments.values() if isinstance(each, Record)]
+    records = [
+        each for each in assessment.arguments.values() if isinstance(each, Record | LifeRecord)
+    ]
     for data in filter(None, [each.listing() for each in records or (outcome,)]):
-        blocks += [Paragraph(translate(data.caption, voice.language)), _data_table(data, voice)]
+        first = data._replace(rows=data.rows[: PAGE_ROWS if voice.page else None])
+        blocks += [Paragraph(translate(data.caption, voice.language)), _data_table(first, voice)]
+        if len(first.rows) < len(data.rows):
+            blocks.append(voice.paragraph("more", count=f"{len(data.rows) - len(first.rows):,}"))
     return Section("assessment", assessment.label or title, blocks, assessment.name)
 
 
@@ -90,14 +116,25 @@ def _inputs(assessment: Assessment) -> Iterator[tuple[str, str]]:
     for key, parameter in METHODS[assessment.method].parameters.items():
         if key in assessment.written:
             yield key, _given(" ".join(assessment.written[key].split()), assessment.arguments[key])
-        elif key in _DEFAULTS_SHOWN and parameter.default is not None:
-            yield key, say("assess.word.by_default", value=parameter.default)
+        elif key in _DEFAULTS_SHOWN and (default := parameter.default) is not None:
+            is_worked_out = assessment.outcome.figures().get(key, default) != default
+            if not is_worked_out:
+                yield key, say("assess.word.by_default", value=_choice(str(default)))
+
+
+def _choice(word: str) -> str:
+    return said_or(f"assess.choice.{word}", word)
 
 
 def _given(written: str, value: Any) -> str:
     if isinstance(value, Record):
         key = "assess.word.record_from" if value.source else "assess.word.record"
         return say(key, name=written, source=value.source, shots=sum(r.trials for r in value.rows))
+    if isinstance(value, LifeRecord):
+        key = "assess.word.lives_from" if value.source else "assess.word.lives"
+        return say(key, name=written, source=value.source, units=value.units)
+    if isinstance(value, str) or written in ("true", "false"):
+        return _choice(written)
     if isinstance(value, int | float):
         shown = numerals.shortest(value)
     elif isinstance(value, tuple | list):
@@ -148,8 +185,8 @@ def _shown(outcome: Outcome, field: str, value: float, digits: int) -> str:
         # 1000.02 ± 0.01 must not be printed as 1000.
         centre, spread = map(float, outcome.location)
         digits += math.floor(math.log10(min(max(abs(centre) / spread, 10), 1e11))) - 1
-    has_unit = kind in ("position", "distance") and outcome.unit and math.isfinite(value)
-    return numerals.significant(value, digits) + (f" {outcome.unit}" if has_unit else "")
+    joint = _BEFORE_UNIT.get(kind) if outcome.unit and math.isfinite(value) else None
+    return numerals.significant(value, digits) + (f"{joint}{outcome.unit}" if joint else "")
 
 
 def _data_table(data: Listing, voice: Voice) -> Table:
@@ -157,7 +194,10 @@ def _data_table(data: Listing, voice: Voice) -> Table:
     heads = (Column("data", translate(each, voice.language), numeric=True) for each in data.heads)
     columns = [voice.column(">rank"), *heads]
     rows: list[list[Line]] = [
-        [Piece(str(number), "aside"), *(Piece(cell, "number") for cell in row)]
+        [
+            Piece(str(number), "aside"),
+            *(Piece(translate(cell, voice.language), "number") for cell in row),
+        ]
         for number, row in enumerate(data.rows, start=1)
     ]
     across = max(min(len(rows) // _ROWS_IN_A_BLOCK, _COLUMNS_ACROSS // len(columns)), 1)
