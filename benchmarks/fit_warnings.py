@@ -1,6 +1,6 @@
 """How often each warning about a fit is given on sound records. Fails above 7%.
 
-    python benchmarks/fit_warnings.py [--tests 800]
+    python benchmarks/fit_warnings.py [--tests 1500]
 
 The last column is how often `fit_p_value` is below 0.05, which no warning follows.
 """
@@ -28,6 +28,10 @@ def single_shots(random):
 
 DESIGNS = {
     "120 single shots, logistic": (single_shots, "logistic"),
+    "12 levels of 5, logistic": (
+        partial(rows_of, stimuli=np.linspace(-5, 5, 12), trials=5, response=special.expit),
+        "logistic",
+    ),
     "Up-and-down, 50 shots": (staircase, "normal"),
     "7 levels of 20": (partial(rows_of, stimuli=np.linspace(-2.5, 2.5, 7), trials=20), "normal"),
     "4 levels, 4 rows of 25 each": (
@@ -55,7 +59,7 @@ def shares(simulate, distribution, tests):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
-    parser.add_argument("--tests", type=int, default=800)
+    parser.add_argument("--tests", type=int, default=1500)
     tests, worst = parser.parse_args().tests, 0
     print(f"| record | {' | '.join(CODES)} | fit_p_value |")
     for name, design in DESIGNS.items():

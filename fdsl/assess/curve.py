@@ -67,7 +67,7 @@ LOGISTIC = Shape(
     _logistic_derivatives,
     math.pi / math.sqrt(3),
 )
-SHAPES = {shape.name: shape for shape in (NORMAL, LOGISTIC)}
+SHAPES: dict[str, Shape] = {shape.name: shape for shape in (NORMAL, LOGISTIC)}
 
 
 class Scale(NamedTuple):

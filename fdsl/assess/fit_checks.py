@@ -21,8 +21,11 @@ from fdsl.base.signatures import Refusal
 _Estimate = TypeVar("_Estimate", bound=Estimate)
 
 _LEVEL = 0.05
-# The floor shares a warning with the pooled test, so it gets a small part of the false alarms.
-_FLOOR_LEVEL = 0.01
+# In a small record the ceiling's ratio runs high, and this level keeps its false alarms near 5%.
+_CEILING_LEVEL = 0.04
+# The floor shares a warning with Pearson's test, and must add little to its false alarms.
+_FLOOR_LEVEL = 0.001
+_SHOTS_A_LEVEL = 5
 _LEAST_EXPECTED = 1.5
 _MOST_CLASSES = 10
 _MOST_LEVELS = 400
@@ -31,9 +34,8 @@ _MOST_LEVELS = 400
 def checked(estimate: Estimate) -> tuple[dict[str, Any], list[Caution]]:
     """The fields of the tests that this record allows, and their warnings."""
     levels = by_level(estimate.rows)
-    if len(levels.t) <= estimate.parameters:
-        figures = {}
-    else:
+    figures: dict[str, Any] = {}
+    if len(levels.t) > estimate.parameters:
         chi_square = _chi_square(levels, *estimate.chances(levels.t))
         figures = {"fit_p_value": special.chdtrc(len(levels.t) - estimate.parameters, chi_square)}
     best = _at_maximum(estimate)
@@ -81,7 +83,7 @@ def _warnings(estimate: Estimate, figures: dict[str, Any]) -> Iterator[Caution]:
             chi_square=significant(figures["row_chi_square"], 4),
             degrees=len(estimate.rows.t) - estimate.parameters,
         )
-    if rejects("ceiling_p_value"):
+    if rejects("ceiling_p_value", _CEILING_LEVEL):
         yield warning("assess.ceiling", ceiling=figures["ceiling"], ratio=figures["ceiling_ratio"])
 
 
@@ -109,25 +111,30 @@ def _by_row(estimate: Estimate) -> tuple[float, int]:
 
 
 def _pooled_p_value(estimate: Estimate, levels: Shots, allowance: float) -> float | None:
-    """Pearson's test, with neighbouring levels pooled until each class expects both outcomes."""
+    """Pearson's test, on classes of neighbouring levels where those have few shots."""
     respond, fail = (levels.trials * each for each in estimate.chances(levels.t))
-    is_sparse = np.median(levels.trials) < 2 * _LEAST_EXPECTED
-    least_trials = levels.trials.sum() / _MOST_CLASSES if is_sparse else 0
+    is_sparse = levels.trials.mean() < _SHOTS_A_LEVEL
+    starts = _class_starts(respond, fail) if is_sparse else range(len(levels.t))
+    degrees = len(starts) - estimate.parameters
+    if degrees < 1:
+        return None
+    t, trials, responses, respond, fail = (
+        np.add.reduceat(each, starts) for each in (*levels, respond, fail)
+    )
+    chi_square = _chi_square(Shots(t, trials, responses), respond / trials, fail / trials)
+    return float(special.chdtrc(degrees, chi_square / allowance))
+
+
+def _class_starts(responses: Array, failures: Array) -> list[int]:
+    """From the counts expected at each level. What is left over joins the last class."""
+    least_trials = (responses + failures).sum() / _MOST_CLASSES
     starts, hits, misses = [0], 0.0, 0.0
-    for index, (hit, miss) in enumerate(zip(respond.tolist(), fail.tolist(), strict=True)):
+    for index, (hit, miss) in enumerate(zip(responses.tolist(), failures.tolist(), strict=True)):
         hits, misses = hits + hit, misses + miss
         if min(hits, misses) >= _LEAST_EXPECTED and hits + misses >= least_trials:
             starts.append(index + 1)
             hits = misses = 0.0
-    # What is left over joins the last class.
-    degrees = len(starts) - 1 - estimate.parameters
-    if degrees < 1:
-        return None
-    t, trials, responses, respond, fail = (
-        np.add.reduceat(each, starts[:-1]) for each in (*levels, respond, fail)
-    )
-    chi_square = _chi_square(Shots(t, trials, responses), respond / trials, fail / trials)
-    return float(special.chdtrc(degrees, chi_square / allowance))
+    return starts[:-1]
 
 
 def _scatter_p_value(rows: Shots) -> float | None:

@@ -136,7 +136,7 @@ class Sample(NamedTuple):
 
 def _tallied(y: Array, units: Array) -> Ages:
     distinct, index = np.unique(y, return_inverse=True)
-    return Ages(distinct, np.bincount(index, units, len(distinct)))
+    return Ages(distinct, np.bincount(index, units, len(distinct)).astype(float))
 
 
 def _total(values: Array) -> Array:
@@ -240,7 +240,7 @@ class Likelihood:
         y, z, slope = np.broadcast_arrays(y, z, self._slope)
         if self.is_fixed:
             return height_of(self.family, self.sample, y, z, slope)
-        last = []
+        last: list[Height] = []
 
         def rise(log_slope: Array) -> tuple[Array, Array]:
             b = np.exp(log_slope)

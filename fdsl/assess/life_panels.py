@@ -45,7 +45,7 @@ def probability_plot(fit: Life) -> Panel:
         reached += [*best.z(ends)]
     if fit.drop is not None:
         is_long = len(fit.data.rows) > _LONG
-        y = np.linspace(*ends, _BOUND_POINTS_IF_LONG if is_long else _BOUND_POINTS)
+        y = np.linspace(ends[0], ends[1], _BOUND_POINTS_IF_LONG if is_long else _BOUND_POINTS)
         upper = fit.likelihood.highest_z(y, fit.drop)
         label = say("assess.plot.life_bound", confidence=percent(question.confidence))
         series.append(panels.line(np.exp(y), upper, label, role="contrast", dashes="dashed"))

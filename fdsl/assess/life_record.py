@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar, NamedTuple
 
-from fdsl.assess.record import MOST_TRIALS, Listing, row_called
+from fdsl.assess.record import MOST_TRIALS, Listing
 from fdsl.base.numerals import shortest
+from fdsl.base.receipts import Receipt
 from fdsl.base.signatures import Refusal
 from fdsl.base.wording import say
 
@@ -33,6 +34,7 @@ class LifeRecord:
     rows: tuple[Lifetime, ...]
     unit: str | None = None
     source: str = ""
+    receipt: Receipt | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         if not any(row.units and (row.since or row.to < math.inf) for row in self.rows):
@@ -63,11 +65,12 @@ def age_title(unit: str | None) -> str:
     return say("assess.word.age_in", unit=unit) if unit else say("assess.word.age")
 
 
-def lifetimes_of(row: dict[str, float], place: str) -> Iterator[Lifetime]:
+def lifetimes_of(row: dict[str, float], number: int) -> Iterator[Lifetime]:
     """What one row says, given the columns of one of the `FORMS`. A refusal blames a column."""
 
     def fault(variant: str, column: str, **values: object) -> Refusal:
         key = f"assess.bad-data.{variant}"
+        place = say("assess.word.row", number=number)
         return Refusal.of(key, column, place=place, column=column, value=row[column], **values)
 
     for column, value in row.items():
@@ -122,5 +125,5 @@ def lives(
     if len({*map(len, columns.values())}) > 1:
         raise Refusal.of("assess.bad-data.uneven-columns", None, columns=list(columns))
     rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-    found = (each for n, row in enumerate(rows) for each in lifetimes_of(row, row_called(n)))
+    found = (each for n, row in enumerate(rows, 1) for each in lifetimes_of(row, n))
     return LifeRecord(tuple(found), unit)

@@ -68,7 +68,7 @@ class Record:
             raise fault("more-responses-than-trials", responses=responses, trials=trials)
 
     def place_of(self, index: int) -> str:
-        return self.rows[index].place or row_called(index)
+        return self.rows[index].place or _row(index)
 
     def groups(self) -> dict[str | None, tuple[Row, ...]]:
         """The rows that hold shots, by group, in the order in which the groups first appear."""
@@ -122,7 +122,7 @@ def stimulus_title(unit: str | None) -> str:
     return say("assess.word.stimulus_in", unit=unit) if unit else say("assess.word.stimulus")
 
 
-def row_called(index: int) -> str:
+def _row(index: int) -> str:
     return say("assess.word.row", number=index + 1)
 
 
@@ -140,7 +140,7 @@ def counts(
         for index, hit in enumerate(hits):
             if hit not in (0, 1):
                 raise Refusal.of(
-                    "assess.bad-data.not-an-outcome", "response", place=row_called(index), value=hit
+                    "assess.bad-data.not-an-outcome", "response", place=_row(index), value=hit
                 )
         shots = [1] * len(stimuli)
     elif response is None and trials is not None and responses is not None:
@@ -161,7 +161,7 @@ def _column(name: str, values: Iterable[float], length: int) -> list[int]:
             raise Refusal.of(
                 "assess.bad-data.not-whole",
                 name,
-                place=row_called(index),
+                place=_row(index),
                 column=name,
                 value=number,
             )

@@ -8,12 +8,11 @@ from typing import Any
 
 from fdsl.base.diagnostics import mistake, nearest
 from fdsl.base.signatures import Parameter, Refusal, Signature
-from fdsl.base.sources import Sources
 from fdsl.compiler.number_expressions import Numbers
 from fdsl.formats.registry import read_data
 from fdsl.model.calculator import Calculator, Unknown
 from fdsl.model.terms import Term
-from fdsl.model.types import Assessment, Data, Given
+from fdsl.model.types import Assessment, Data, Given, Model
 from fdsl.syntax import nodes
 from fdsl.syntax.arguments import bare_word
 from fdsl.syntax.format_line import format_expression
@@ -33,7 +32,7 @@ def resolve_data(call: nodes.Call, numbers: Numbers) -> dict[nodes.Expression, T
     return found
 
 
-def read_record(data: Data, sources: Sources, calculator: Calculator) -> Data:
+def read_record(data: Data, model: Model, calculator: Calculator) -> Data:
     def number(expression: nodes.Expression) -> float:
         if expression in data.numbers:
             return float(calculator.value(data.numbers[expression]))
@@ -41,7 +40,9 @@ def read_record(data: Data, sources: Sources, calculator: Calculator) -> Data:
             raise mistake("values.unknown-name.word", expression.span, name=word)
         raise mistake("values.unknown-name.other", expression.span)
 
-    return data._replace(record=read_data(data.call, sources, number))
+    fits = (each for each in model.assessments.values() if each.method == "life")
+    is_fitted = any(given.word == data.name for fit in fits for given in fit.given.values())
+    return data._replace(record=read_data(data.call, model.sources, number, is_fitted))
 
 
 def resolve_assessment(

@@ -100,7 +100,7 @@ class _Evaluation:
             self.known[name] = value, complement = self.calculator.pair(self.lets[name].term)
             self.lets[name] = self.lets[name]._replace(value=value, complement=complement)
         elif name in self.data:
-            self.data[name] = read_record(self.data[name], self.model.sources, self.calculator)
+            self.data[name] = read_record(self.data[name], self.model, self.calculator)
             self.objects[name] = self.data[name].record
         else:
             given, seed = self.assessments[name], self.model.seed

@@ -10,6 +10,7 @@ from fdsl.base.numerals import compared
 from fdsl.compiler.copy_warnings import houses_left_behind
 from fdsl.compiler.handbook_events import handbook_warnings
 from fdsl.compiler.idle_checks import idle_overrides, loose_limits
+from fdsl.compiler.result_units import result_unit_doubts
 from fdsl.model.number_dependencies import is_distribution, needed_by, resting_on_laws
 from fdsl.model.terms import Constant, Law, Reference, Term, names_used, parts
 from fdsl.model.types import Model
@@ -25,6 +26,7 @@ def value_warnings(model: Model) -> Iterator[Diagnostic]:
             yield from handbook_warnings(event)
     if model.assessments:
         yield from _assessment_warnings(model)
+        yield from result_unit_doubts(model)
     if model.groups:
         yield from _unlike_members(model)
     yield from houses_left_behind(model)

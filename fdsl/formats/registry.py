@@ -12,6 +12,7 @@ from fdsl.base.sources import Sources
 from fdsl.syntax.nodes import Call, Expression, Statement
 
 if TYPE_CHECKING:
+    from fdsl.assess.life_record import LifeRecord
     from fdsl.assess.record import Record
     from fdsl.model.types import Model
 
@@ -82,9 +83,12 @@ def read_event_table(call: Call, sources: Sources) -> Read:
     return cast(Read, _loaded("tables.event_tables:read_event_table")(call, sources))
 
 
-def read_data(call: Call, sources: Sources, number: Callable[[Expression], float]) -> Record:
+def read_data(
+    call: Call, sources: Sources, number: Callable[[Expression], float], expect_lives: bool = False
+) -> Record | LifeRecord:
     """The test data that the right side of a `data` statement means."""
-    return cast("Record", _loaded("tables.data_files:read_data")(call, sources, number))
+    read = _loaded("tables.data_files:read_data")
+    return cast("Record | LifeRecord", read(call, sources, number, expect_lives))
 
 
 def _loaded(name: str) -> Any:

@@ -10,6 +10,8 @@ from functools import partial
 from lsprotocol import types as lsp
 
 from fdsl import handbook
+from fdsl.assess.life_record import LifeRecord
+from fdsl.assess.record import Record
 from fdsl.base.diagnostics import ModelError, Place, Span, has_errors
 from fdsl.base.numerals import shortest, significant
 from fdsl.base.units import in_hourly_unit, unit_named
@@ -98,7 +100,9 @@ class _Writer:
         elif name in model.assessments and (outcome := model.assessments[name].outcome):
             rows = [[f"`{field}`", significant(x, 6)] for field, x in outcome.figures().items()]
             yield _table([self.say("field"), self.say("value")], rows)
-        elif name in model.data and (record := model.data[name].record):
+        elif name in model.data and isinstance(record := model.data[name].record, LifeRecord):
+            yield self.say("lives", units=record.units, failures=record.failures)
+        elif name in model.data and isinstance(record := model.data[name].record, Record):
             shots = sum(row.trials for row in record.rows)
             responses = sum(row.responses for row in record.rows)
             levels = len({row.stimulus for row in record.rows})

@@ -12,6 +12,7 @@ from fdsl.base.units import Unit, in_hourly_unit, is_plural, read_unit
 from fdsl.base.wording import Language, say
 from fdsl.compiler.common_cause_groups import MODELS
 from fdsl.compiler.symbol_table import EVENT_KINDS, GATE_KINDS
+from fdsl.formats.tables import life_records
 from fdsl.formats.tables import shot_records as records
 from fdsl.formats.tables.data_files import COUNTS_ARGUMENTS
 from fdsl.formats.tables.event_tables import LAYOUT as EVENTS
@@ -108,7 +109,7 @@ def slots(context: Context) -> dict[str, Slot]:
         return {"members": Slot(takes="logic", positional=True), MODELS[function]: Slot()}
     if function in FORMATS:
         own = (
-            [*records.LAYOUT.roles, *records.OWN_ARGUMENTS]
+            [*records.LAYOUT.roles, *records.OWN_ARGUMENTS, *life_records.LAYOUT.roles]
             if keyword == "data"
             else [*EVENTS.roles, *UNIT_ARGUMENTS]
         )

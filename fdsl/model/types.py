@@ -16,6 +16,7 @@ from fdsl.model.terms import Constant, Term
 from fdsl.syntax import nodes
 
 if TYPE_CHECKING:
+    from fdsl.assess.life_record import LifeRecord
     from fdsl.assess.outcome import Outcome
     from fdsl.assess.record import Record
     from fdsl.handbook import Coefficient, Mode
@@ -200,7 +201,7 @@ class Data(NamedTuple):
     span: Span
     call: nodes.Call
     numbers: Mapping[nodes.Expression, Term]
-    record: Record | None = None
+    record: Record | LifeRecord | None = None
 
 
 class Given(NamedTuple):

@@ -34,7 +34,7 @@ GOAL = {"reliability": 0.999, "confidence": 0.9}
 
 
 def test_each_method_can_be_called_from_python():
-    assert len(METHODS) == 10
+    assert len(METHODS) == 13
     assert [getattr(assess, name).__name__ for name in METHODS] == list(METHODS)
     assert set(METHODS) < set(dir(assess))
 
@@ -202,7 +202,7 @@ def test_one_less_a_figure_near_one_keeps_its_digits(call, field, tail):
             "no reliability above 0",
         ),
         (k_factor, SAMPLE, "one limit"),
-        (k_factor, {**SAMPLE, "upper": 3, "lower": -3}, "one limit"),
+        (k_factor, {**SAMPLE, "upper": -3, "lower": 3}, "must be below"),
         (k_factor, {**SAMPLE, "upper": 3, "n": 1}, "at least 2"),
         (k_factor, {**SAMPLE, "upper": 3, "values": [1, 2]}, "`values` alone"),
         (k_factor, {"values": [0.1] * 3, "upper": 3, "confidence": 0.9}, "all the same"),
@@ -212,7 +212,7 @@ def test_one_less_a_figure_near_one_keeps_its_digits(call, field, tail):
         (binomial, {"trials": 0, "confidence": 0.9}, "at least 1"),
         (binomial, {"trials": 2.5, "confidence": 0.9}, "whole number"),
         (binomial, {"trials": 2, "failures": 3, "confidence": 0.9}, "cannot come from"),
-        (success_run, {**GOAL, "trials": 5}, "exactly two"),
+        (success_run, {"trials": 5}, "exactly two"),
         (success_run, {"trials": 5, "failures": 5, "confidence": 0.9}, "cannot be failed"),
     ],
 )

@@ -138,7 +138,7 @@ def test_few_shots_and_a_poor_fit_are_warned_of():
     assert warnings_of(sensitivity(GROUPED)) == set()
     assert warnings_of(sensitivity(staircase("OXOOXXXOOX"))) == {"few-shots"}
     humped = counts([1, 2, 3, 4], [100] * 4, [5, 70, 30, 95])
-    assert warnings_of(sensitivity(humped)) == {"poor-fit"}
+    assert warnings_of(sensitivity(humped)) == {"poor-fit", "ceiling"}
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,17 @@ from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from fdsl.assess import Record, Refusal, Row, boltzmann, counts, run_down, sensitivity, up_and_down
+from fdsl.assess import (
+    Record,
+    Refusal,
+    Row,
+    boltzmann,
+    counts,
+    lives,
+    run_down,
+    sensitivity,
+    up_and_down,
+)
 from fdsl.assess.methods import METHODS
 from tests.assess.records import GROUPED
 
@@ -24,6 +34,7 @@ FITS = {
 }
 STIMULI = ("median", "mean", "sd", "all_fire", "no_fire", "all_fire_upper", "no_fire_lower")
 PURE_NUMBERS = ("n_effective", "fit_p_value", "z", "probability_lower", "probability_upper")
+OF_THE_ROWS = {"row_chi_square", "dispersion", "scatter_p_value"}
 
 
 @st.composite
@@ -52,7 +63,8 @@ def test_a_fit_does_not_depend_on_how_rows_are_ordered_or_split(kind, record, or
     halves = [Row(row.stimulus, 10, row.responses // 2) for row in record.rows]
     halves += [Row(row.stimulus, 10, (row.responses + 1) // 2) for row in record.rows]
     order.shuffle(halves)
-    assert FITS[kind](Record(tuple(halves))).figures() == FITS[kind](record).figures()
+    split, whole = FITS[kind](Record(tuple(halves))).figures(), FITS[kind](record).figures()
+    assert {field: split[field] for field in split.keys() - OF_THE_ROWS} == whole
 
 
 @settings(max_examples=12)
@@ -68,6 +80,9 @@ SIZES = [5e-324, 1e-150, 1e-6, 0.5, 1, 2, 3, 1e6, 1e150, 1.7e308]
 NUMBERS = [0, 1e-17, 0.9, 1 - 2**-53, 50, 2**53, *SIZES, *(-size for size in SIZES)]
 OBJECTS = [
     GROUPED,
+    lives(time=[1e-200, 1, 1e200], failed=[1, 1, 0]),
+    lives(from_=[0, 2, 2, 5], to=[1, 2, 2.000001, None], count=[1, 1, 3, 2**52]),
+    lives(time=[9], failed=[0]),
     boltzmann(GROUPED),
     sensitivity(GROUPED, scale="log"),
     sensitivity(mu=3, sigma=1, n=50, distribution="logistic"),
@@ -79,10 +94,10 @@ SOUND = {
     "sensitivity": [{"data": GROUPED, **ASKED}, {"mu": 3, "sigma": 1, "n": 50, "at": 4, **ASKED}],
     "up_and_down": [{"data": GROUPED, **ASKED}],
     "run_down": [{"data": GROUPED, **ASKED}],
-    "boltzmann": [{"source": GROUPED}, {"source": OBJECTS[3]}],
-    "margin": [{"fit": OBJECTS[2], "rated": 9, "risk": 0.1, "at_margin": 1, **ASKED}],
+    "boltzmann": [{"source": GROUPED}, {"source": OBJECTS[6]}],
+    "margin": [{"fit": OBJECTS[5], "rated": 9, "risk": 0.1, "at_margin": 1, **ASKED}],
     "environment_coefficient": [
-        {"harsh": OBJECTS[3], "reference": OBJECTS[2], "at": 5, "trials": 50, **ASKED},
+        {"harsh": OBJECTS[6], "reference": OBJECTS[5], "at": 5, "trials": 50, **ASKED},
         {"coefficient": 5, "trials": 50, **ASKED},
     ],
     "k_factor": [
@@ -91,6 +106,9 @@ SOUND = {
     ],
     "max_entropy": [{"factor": 2, "variation": 0.1, **ASKED}],
     "binomial": [{"trials": 50, "confidence": 0.9}],
+    "life": [{"data": OBJECTS[n], "at": 3, **ASKED} for n in (1, 2)],
+    "rate": [{"failures": 2, "exposure": 900, "confidence": 0.9, "at": 5}],
+    "acceptance": [{"good": 0.01, "bad": 0.2, "producer_risk": 0.1, "consumer_risk": 0.1}],
     "success_run": [ASKED, {"trials": 50, "confidence": 0.9}],
 }
 
@@ -102,7 +120,9 @@ def absurd(parameter):
     if parameter.kind == "numbers":
         return st.lists(numbers, max_size=4).map(tuple)
     if parameter.kind == "choice":
-        return st.sampled_from([each for each in parameter.choices if each != "calibrated"])
+        return st.sampled_from(
+            [each for each in parameter.choices if each not in ("calibrated", "either")]
+        )
     known = st.sampled_from([each for each in OBJECTS if isinstance(each, parameter.classes)])
     stimuli = st.lists(numbers, min_size=5, max_size=5).map(sorted)
     spread = stimuli.map(lambda x: counts(x, [20] * 5, [0, 4, 9, 17, 20]))

@@ -8,10 +8,14 @@ from tests.compatibility.observing import FREE, HERE, observe
 from tests.helpers import run
 
 SAMPLED = {"mean", "p05", "p50", "p95"}
+# Warnings that no release had, and that its own examples deserve.
+NEW_WARNINGS = {"shapes-disagree"}
 
 
 def differences(stored, found, path=("report",)):
     """Where `found` lacks something stored, or has another value. It may have more fields."""
+    if path[-1] == "diagnostics" and isinstance(found, list):
+        found = [each for each in found if each["code"] not in NEW_WARNINGS]
     if isinstance(stored, dict) and isinstance(found, dict):
         for key, value in stored.items():
             if key not in found:

@@ -8,6 +8,8 @@ from typing import NamedTuple, Protocol
 
 from fdsl.analysis.diff.meanings import formula_key, term_key
 from fdsl.analysis.diff.results import Value
+from fdsl.assess.life_record import LifeRecord
+from fdsl.assess.record import Record
 from fdsl.base.diagnostics import Span
 from fdsl.base.numerals import shortest
 from fdsl.base.wording import say
@@ -120,18 +122,32 @@ def _let(let: types.Let) -> Described:
     return Described("let", let.name, let.span, facets, _uses(let.term))
 
 
-def _data(data: types.Data) -> Described:
-    assert data.record is not None
-    rows = data.record.rows
+def _shots(record: Record) -> dict[str, Facet]:
     lines = (
         f"{f'{row.group}: ' if row.group else ''}{row.stimulus:.15g} ({row.responses}/{row.trials})"
-        for row in rows
+        for row in record.rows
     )
+    return {
+        "shots": _plain(sum(row.trials for row in record.rows)),
+        "responses": _plain(sum(row.responses for row in record.rows)),
+        "rows": _plain("\n".join(lines)),
+    }
+
+
+def _lives(record: LifeRecord) -> dict[str, Facet]:
+    lines = (f"{since:.15g} – {to:.15g} ({units})" for since, to, units in record.rows)
+    return {
+        "units": _plain(record.units),
+        "failed": _plain(record.failures),
+        "lives": _plain("\n".join(lines)),
+    }
+
+
+def _data(data: types.Data) -> Described:
+    assert data.record is not None
     facets = _told(
         data,
-        shots=_plain(sum(row.trials for row in rows)),
-        responses=_plain(sum(row.responses for row in rows)),
-        rows=_plain("\n".join(lines)),
+        **(_lives(data.record) if isinstance(data.record, LifeRecord) else _shots(data.record)),
         unit=_words(data.record.unit),
         file=_words(data.record.source if data.call.function.dotted != "counts" else None),
     )

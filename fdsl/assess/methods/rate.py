@@ -55,7 +55,8 @@ class FailureRate(Outcome):
 
     def formulas(self) -> Iterator[str]:
         degrees = "2f + 2" if self.terminated == "time" else "2f"
-        yield f"`estimate` = {{f}}/{{E}}; `upper` = {{χ^2(γ, {degrees})}}/{{2E}}; `lower` = {{χ^2(1 − γ, 2f)}}/{{2E}}"
+        yield f"`estimate` = {{f}}/{{E}}; `upper` = {{χ^2(γ, {degrees})}}/{{2E}}"
+        yield "`lower` = {χ^2(1 − γ, 2f)}/{2E}"
         if self.at is not None:
             yield "`failure_upper` = 1 − exp(−`upper`·`at`)"
 

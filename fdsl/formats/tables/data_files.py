@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
+from fdsl.assess.life_record import LifeRecord
 from fdsl.assess.record import Record, counts, group_name
 from fdsl.base.diagnostics import ModelError, error, mistake
 from fdsl.base.signatures import Refusal
 from fdsl.base.sources import Sources
 from fdsl.base.wording import say
+from fdsl.formats.tables import life_records
 from fdsl.formats.tables.outcomes import known_outcome
 from fdsl.formats.tables.shot_records import LAYOUT, OWN_ARGUMENTS, RecordReader, plain_group
 from fdsl.formats.tables.table import FORMATS, Mistakes, Table
@@ -21,7 +24,9 @@ COUNTS_ARGUMENTS = ("stimulus", "trials", "responses", "response", "group", "uni
 Evaluator = Callable[[Expression], float]
 
 
-def read_data(call: Call, sources: Sources, number: Evaluator) -> Record:
+def read_data(
+    call: Call, sources: Sources, number: Evaluator, expect_lives: bool = False
+) -> Record | LifeRecord:
     """The test data that `call` means. Raises ModelError with every mistake found."""
     function = call.function.dotted
     if function != "counts" and function not in FORMATS:
@@ -29,7 +34,12 @@ def read_data(call: Call, sources: Sources, number: Evaluator) -> Record:
     try:
         if function == "counts":
             return _from_lists(call, number)
-        return _from_file(call, sources, number)
+        table = _table(call, sources, expect_lives)
+        return (
+            _shots(table, number)
+            if table.layout is LAYOUT
+            else life_records.LifeReader(table).read()
+        )
     except Refusal as refusal:
         blamed = (a.value for a in call.arguments if a.name and a.name.dotted == refusal.argument)
         span = next(blamed, call).span
@@ -38,8 +48,19 @@ def read_data(call: Call, sources: Sources, number: Evaluator) -> Record:
         ) from refusal
 
 
-def _from_file(call: Call, sources: Sources, number: Evaluator) -> Record:
-    table = Table(call, sources, LAYOUT, OWN_ARGUMENTS)
+def _table(call: Call, sources: Sources, expect_lives: bool) -> Table:
+    """Of either kind. If it is neither, the mistakes are those of the kind that is expected."""
+    kinds = [(LAYOUT, OWN_ARGUMENTS), (life_records.LAYOUT, life_records.OWN_ARGUMENTS)]
+    expected, other = reversed(kinds) if expect_lives else kinds
+    try:
+        return Table(call, sources, *expected)
+    except ModelError:
+        with suppress(ModelError):
+            return Table(call, sources, *other)
+        raise
+
+
+def _shots(table: Table, number: Evaluator) -> Record:
     reader = RecordReader(table)
     record = Record(tuple(reader.read()), reader.unit, table.file)
     group = table.request.arguments.get("group")

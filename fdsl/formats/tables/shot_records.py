@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 
 from fdsl.assess.record import Row, runs_backwards
-from fdsl.base.diagnostics import ModelError
 from fdsl.base.receipts import Receipt
 from fdsl.base.wording import say
-from fdsl.formats.tables import row_marks, shot_doubts
+from fdsl.formats.tables import shot_doubts
 from fdsl.formats.tables.cells import Cell, Line
-from fdsl.formats.tables.headers import UNIT_HEADINGS, Layout, folded, is_near, means, split_unit
-from fdsl.formats.tables.outcomes import OutcomeReader, check_legend, check_note, known_outcome
-from fdsl.formats.tables.table import Table, is_total
-from fdsl.formats.tables.xlsx_styles import shown_beside
+from fdsl.formats.tables.data_rows import DataReader, columns_for
+from fdsl.formats.tables.headers import Layout
+from fdsl.formats.tables.outcomes import OutcomeReader, check_legend, check_note
+from fdsl.formats.tables.table import Table
 
 LAYOUT = Layout(
     "shots",
@@ -42,29 +40,26 @@ LAYOUT = Layout(
 )
 OWN_ARGUMENTS = ("group", "go", "unit")
 
-_MOST_SHOTS = 2**53
 
-
-class RecordReader:
+class RecordReader(DataReader):
     """Reads the rows of a table that was found with `LAYOUT`."""
 
     def __init__(self, table: Table) -> None:
-        self._table = table
-        self._columns = _columns_of(table)
+        super().__init__(table, _columns_of(table), "stimulus")
         shot_columns = self._columns_but("group_column")
-        self._take_units_row(shot_columns)
+        self._take_units_row(shot_columns, "response")
         table.account.meanings = {column: role for role, column in self._columns.items()}
         table.check_alone()
         self._lines = self._unmarked(table.rows(shot_columns))
         self._settle_response_column()
         table.account.meanings = {column: role for role, column in self._columns.items()}
-        self._check_other_headings()
+        self._check_other_headings({"trials": "trials", "group": "group_column"})
         self._unit_column = self._find_unit_column()
         self._numbers = table.numbers(self._lines, self._columns_but("group_column", "response"))
         self._outcomes = self._outcome_reader()
         self._groups: dict[str, Cell] = {}
         self._is_grouped = "group_column" in self._columns and any(self._texts("group_column"))
-        self.unit = self._stimulus_unit()
+        self.unit = self._key_unit()
 
     def read(self) -> list[Row]:
         """Every row, or a ModelError with every mistake."""
@@ -96,51 +91,6 @@ class RecordReader:
             account.note_unit(self._columns["stimulus"], self.unit)
         return self._table.receipt(self._lines)
 
-    def _unmarked(self, lines: list[Line]) -> list[Line]:
-        table, sheet = self._table, self._table.sheet
-        lines = table.settled(lines, "struck", row_marks.struck(sheet, lines, self._columns_but()))
-        lines = table.settled(
-            lines, "hidden", row_marks.hidden(sheet, lines, self._columns["stimulus"])
-        )
-        lines = table.settled(lines, "commented", row_marks.commented(sheet, lines))
-        lines = table.settled(lines, "void", shot_doubts.void_cells(table, lines))
-        if table.skips("totals"):
-            named = (cell for line in lines if (cell := self._word_for_total(line)))
-            lines = table.settled(lines, "totals", named)
-        table.mistakes.raise_any()
-        return lines
-
-    def _check_other_headings(self) -> None:
-        """A misspelt `trials` or `group` would be dropped, and the rest would still be read."""
-        absent = LAYOUT.roles.keys() - self._table.header.candidates.keys()
-        words = {"trials": "trials", "group": "group_column"}
-        for column in self._table.free_columns():
-            heading = self._table.heading(column)
-            word = folded(split_unit(heading.text)[0])
-            for meant, role in words.items():
-                if role in absent and word != "trial" and is_near(word, meant):
-                    raise heading.mistake(
-                        "tables.ambiguous-table.near_role",
-                        cell=heading.quoted,
-                        role=role,
-                        column=self._table.reference(column),
-                    )
-
-    def _find_unit_column(self) -> int | None:
-        """A bare `unit` counts only next to the stimulus: elsewhere it names the item tested."""
-        stimulus = self._columns["stimulus"]
-        own = folded(split_unit(self._table.heading(stimulus).text)[0])
-        for column in self._table.free_columns():
-            heading = self._table.heading(column).text
-            is_next = column == stimulus + 1 and means(heading, UNIT_HEADINGS)
-            is_named = folded(heading) in {own + word for word in UNIT_HEADINGS}
-            if (is_next or is_named) and not any(
-                line.text(column)[-1:].isdecimal() for line in self._lines
-            ):
-                self._table.account.meanings[column] = "unit"
-                return column
-        return None
-
     def _check_single_shots(self, rows: list[Row]) -> None:
         table = self._table
         if (column := shot_doubts.tally_column(table, self._lines, rows)) is not None:
@@ -150,23 +100,6 @@ class RecordReader:
             )
         if "go" not in table.request.arguments and runs_backwards(rows):
             raise self._heading_mistake("tables.ambiguous-table.backwards", "response")
-
-    def _cell(self, line: Line, role: str) -> Cell:
-        return self._table.sheet.cell(line, self._columns[role])
-
-    def _texts(self, role: str) -> list[str]:
-        return [line.text(self._columns[role]) for line in self._lines]
-
-    def _columns_but(self, *roles: str) -> list[int]:
-        return [column for role, column in self._columns.items() if role not in roles]
-
-    def _take_units_row(self, columns: list[int]) -> None:
-        lines = self._table.rows(columns)
-        cells = [self._table.sheet.cell(line, n) for line in lines[:1] for n in columns]
-        outcomes = self._columns.get("response")
-        later = set() if outcomes is None else {line.text(outcomes) for line in lines[1:]} - {""}
-        if cells and all(_may_be_unit(cell) and cell.text not in later for cell in cells):
-            self._table.take_as_units(lines[0])
 
     def _settle_response_column(self) -> None:
         """Decide whether the rows are counts or single shots, and drop the other's columns."""
@@ -186,10 +119,6 @@ class RecordReader:
         else:
             raise self._heading_mistake("tables.ambiguous-table.counts_or_shots", "response")
 
-    def _heading_mistake(self, key: str, role: str) -> ModelError:
-        heading = self._table.heading(self._columns[role])
-        return heading.mistake(key, cell=heading.quoted, text=heading.text)
-
     def _outcome_reader(self) -> OutcomeReader:
         request = self._table.request
         go = request.text("go")
@@ -207,44 +136,12 @@ class RecordReader:
             raise request.mistake("tables.bad-argument.absent_go", "go", go=go)
         return reader
 
-    def _stimulus_unit(self) -> str | None:
-        stated = self._table.request.text("unit")
-        headed = self._table.unit(self._columns["stimulus"])
-        if stated and headed and stated != headed:
-            raise self._table.request.mistake("tables.bad-argument.unit", "unit", unit=headed)
-        unit = stated or headed
-        for line in self._lines:
-            cell = self._cell(line, "stimulus")
-            shown = shown_beside(cell.look.number_format) if cell.kind == "number" else ""
-            beside = "" if self._unit_column is None else line.text(self._unit_column)
-            for written in filter(None, (shown, beside)):
-                if written != (unit := unit or written):
-                    raise cell.mistake(
-                        "tables.ambiguous-table.two_units", cell=cell.quoted, units=[unit, written]
-                    )
-        return unit
-
-    def _word_for_total(self, line: Line) -> Cell | None:
-        columns = sorted({line.first_column, *self._columns.values()})
-        return next(
-            (self._table.sheet.cell(line, n) for n in columns if is_total(line.text(n))), None
-        )
-
-    def _check_is_data(self, line: Line) -> None:
-        table, stimulus = self._table, self._columns["stimulus"]
-        filled = line.filled_columns()
-        if (total := self._word_for_total(line)) and not table.is_kept(line, "totals"):
-            raise table.not_data(total, "totals")
-        if len(filled) == 1 and not line.text(filled[0])[0].isdigit():
-            raise table.not_data(table.sheet.cell(line, filled[0]), "note")
-        table.check_row(line, stimulus)
-
     def _shots(self, line: Line) -> Iterator[Row]:
         """The row, if each of its cells is sound."""
         mistakes = self._table.mistakes
         before, at = len(mistakes.found), self._cell(line, "stimulus")
         with mistakes:
-            stimulus = self._stimulus(at)
+            stimulus = self._measurement(at, say("tables.what.stimulus"))
         with mistakes:
             group = self._group(self._cell(line, "group_column")) if self._is_grouped else None
         if "response" in self._columns:
@@ -253,15 +150,6 @@ class RecordReader:
             trials, responses = self._counts(line)
         if len(mistakes.found) == before:
             yield Row(stimulus, trials, responses, group, str(at.span))
-
-    def _stimulus(self, cell: Cell) -> float:
-        found = self._numbers.quantity(cell)
-        if found and not self.unit and (found.suffix == "%" or found.suffix.isalpha()):
-            number, unit = found
-            raise cell.mistake(
-                "tables.ambiguous-table.unit", cell=cell.quoted, number=number, unit=unit
-            )
-        return self._numbers.number(cell, say("tables.what.stimulus"), self.unit)
 
     def _counts(self, line: Line) -> tuple[int, int]:
         counts: dict[str, int] = {}
@@ -281,19 +169,6 @@ class RecordReader:
                 "tables.bad-cell.sum", responses=responses, others=others, trials=trials
             )
         return trials, responses
-
-    def _count(self, cell: Cell, role: str) -> int:
-        what = say(f"tables.what.{role}")
-        if cell.text.endswith(("%", "％")) or self._table.unit(self._columns[role]) in ("%", "％"):
-            raise cell.mistake("tables.bad-cell.percentage", what=what, cell=cell.quoted, role=role)
-        if cell.kind == "number" and "×" in (shown := shown_beside(cell.look.number_format)):
-            raise cell.mistake("tables.ambiguous-table.shown_count", cell=cell.quoted, shown=shown)
-        if cell.merged:
-            raise cell.mistake("tables.ambiguous-table.merged", what=what)
-        count = self._numbers.number(cell, what)
-        if not (0 <= count <= _MOST_SHOTS and count.is_integer()):
-            raise cell.mistake("tables.bad-cell.not_count", what=what, cell=cell.quoted)
-        return int(count)
 
     def _group(self, cell: Cell) -> str:
         if not cell.sound_text():
@@ -326,24 +201,4 @@ def _columns_of(table: Table) -> dict[str, int]:
         "response" in found and not has_counts and "responses" not in named
     )
     roles = [role for role in found if role != ("responses" if is_shots else "response")]
-    columns = {role: column for role in roles if (column := table.column(role)) is not None}
-    by_column: dict[int, str] = {}
-    for role, column in columns.items():
-        if (other := by_column.setdefault(column, role)) != role:
-            heading = table.heading(column)
-            raise heading.mistake(
-                "tables.bad-cell.two_roles", cell=heading.quoted, roles=[other, role]
-            )
-    return columns
-
-
-def _may_be_unit(cell: Cell) -> bool:
-    """`cm`, `(mA)`, `-` and `1/0` may be; a number, an outcome or an error is data."""
-    word = folded(cell.text)
-    if cell.kind != "text" or cell.text.startswith("#") or known_outcome(cell.text) is not None:
-        return cell.merged
-    if word.isdecimal():
-        return cell.text.strip("()（）") in ("1/0", "0/1")
-    return "=" in cell.text or not (
-        re.search("[0-9]", cell.text) or is_total(word) or word in ("na", "nan")
-    )
+    return columns_for(table, roles)

@@ -10,6 +10,7 @@ from fdsl.base.diagnostics import Diagnostic, ModelError, error, mistake
 from fdsl.base.monitor import checkpoint
 from fdsl.base.receipts import Receipt
 from fdsl.base.sources import Sources
+from fdsl.base.units import unit_named
 from fdsl.formats.tables import row_marks
 from fdsl.formats.tables.accounting import Account
 from fdsl.formats.tables.cell_numbers import NumberReader
@@ -158,7 +159,7 @@ class Table:
         """A column's unit, from its header or from the row of units."""
         below = self._units.text(column).strip("()[]（）【】-–—:") if self._units else ""
         for unit in (split_unit(self.header.line.text(column))[1], below.strip()):
-            if unit and unit != "/" and not self.is_heading(unit):
+            if unit and unit != "/" and (unit_named(unit) or not self.is_heading(unit)):
                 return unit
         return None
 

@@ -51,7 +51,7 @@ def figures_in_brief(results: Results, voice: Voice) -> list[Block]:
     """Each assessment's verdict in words, and its fields below."""
     blocks: list[Block] = []
     for each in results.model.assessments.values():
-        subject = [name(each.name, each.label), " (", code(each.method), ")"]
+        subject: list[str | Piece] = [name(each.name, each.label), " (", code(each.method), ")"]
         verdict = _verdict(each.outcome, voice)
         colon = translate(say("assess.word.colon"), voice.language) if verdict else ""
         figures = [f"{key} = {voice.figure(x)}" for key, x in each.outcome.figures().items()]

@@ -27,6 +27,7 @@ _SUMMARY = (
     "members",
     "method",
     "shots",
+    "units",
     "stated",
     "text",
 )

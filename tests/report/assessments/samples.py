@@ -6,6 +6,7 @@ import fdsl
 from fdsl.report.document import Chart
 from fdsl.report.sections.assessments import assessment_section
 from fdsl.report.sections.voice import Voice
+from tests.reference import MODELS
 
 SHOTS = """data d = counts(
   stimulus = [1, 2, 3, 4, 5], trials = [20, 20, 20, 20, 20], responses = [0, 4, 9, 17, 20]
@@ -29,6 +30,15 @@ assess Sample = k_factor(values = [3, 4, 6], lower = -9, confidence = 0.9, targe
 assess Raised = max_entropy(reliability = 0.999, confidence = 0.9, factor = 2, variation = 0.2)
 assess Counted = binomial(trials = 30, failures = 1, confidence = 0.9)
 assess Run = success_run(reliability = 0.99, confidence = 0.9)
+data controlled = counts(stimulus = [0, 2, 4, 6], trials = [50, 50, 50, 50],
+  responses = [4, 8, 21, 45])
+assess Background = sensitivity(controlled, background = true, heterogeneity = true,
+  reliability = 0.9)
+assess Both = k_factor(values = [3, 4, 6], lower = -9, upper = 20, confidence = 0.9, target = 0.99)
+data seals = csv("{MODELS.as_posix()}/data/pump_seals.csv")
+assess Life = life(seals, at = 2000, reliability = 0.9, confidence = 0.9)
+assess Rate = rate(failures = 2, exposure = 1e5, confidence = 0.9, at = 100)
+assess Plan = acceptance(good = 0.01, bad = 0.1, producer_risk = 0.1, consumer_risk = 0.1, lot = 90)
 """
 
 

@@ -9,7 +9,7 @@ from scipy import stats
 
 import fdsl
 from fdsl.assess.methods import METHODS
-from fdsl.base.wording import LANGUAGES, translate
+from fdsl.base.wording import LANGUAGES, say_in, translate
 from fdsl.laws import LAWS
 from fdsl.report import equations
 from fdsl.report.document import Equations, Facts, Paragraph, Table, pieces
@@ -38,7 +38,8 @@ def test_every_method_shows_its_inputs_formulas_and_every_figure(language):
     assert {each.method for each in every_kind()} == set(METHODS)
     for each in every_kind():
         assert list(results(each, language)) == list(each.outcome.figures())
-        assert set(each.written) <= dict(blocks(each, Facts, language)[0].pairs).keys()
+        labels = {say_in(language, f"assess.input.{key}") for key in each.written}
+        assert labels <= dict(blocks(each, Facts, language)[0].pairs).keys()
         for line in blocks(each, Equations, language)[0].lines:
             assert ElementTree.fromstring(equations.mathml(line)).tag.endswith("math")
             assert not set("{}`~") & set(equations.text(line))
