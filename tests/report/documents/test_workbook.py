@@ -67,7 +67,7 @@ def test_each_table_has_a_frozen_head_and_a_filter_in_the_chosen_language():
         (Piece("86.2%", "share", 0.8618), 0.8618, "0.0%"),
         (Piece("≤ 5e-4", "number", 5e-4), 5e-4, "\\≤\\ 0E+00"),
         (Piece("1.40", "number"), 1.4, "0.00"),
-        (Piece("<0.1%", "share", 1e-5), 1e-5, "0.00E+00"),
+        (Piece("<0.1%", "share", 1e-5), 1e-5, r"\<\0\.\1\%"),
         (Piece("< 1e-9", "number"), "< 1e-9", "@"),
         (Piece("∞", "number", float("inf")), "∞", "@"),
         (Piece("1e-5 to 2e-5", "range", 2e-5), "1e-5 to 2e-5", "@"),

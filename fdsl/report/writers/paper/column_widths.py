@@ -24,7 +24,7 @@ _SMALL_TYPE, _SMALLEST_TYPE = 7, 6.5
 _FIXED_PITCH = 0.58
 # In ems: a longer word is broken, a longer line is wrapped, and prose is not set narrower.
 _LONGEST_WORD, _LONGEST_LINE, _NARROWEST_PROSE = 15, 45, 6
-_LONGEST_ASIDE, _EASY_PROSE = 9, 14
+_EASY_PROSE = 14
 _SHORT_HEAD, _SLACK = 3, 0.15
 
 
@@ -82,8 +82,7 @@ def _inline_extent(inline: Run | Drawing, bold: bool) -> tuple[float, float]:
     if isinstance(inline, Drawing):
         return inline.width / _SMALLEST_TYPE, inline.width / _SMALLEST_TYPE
     found = (ems(inline._replace(text=each), bold) for each in WORD.findall(inline.text))
-    longest = _LONGEST_ASIDE if inline.style == "aside" else _LONGEST_WORD
-    return min(max(found, default=0), longest), ems(inline, bold)
+    return min(max(found, default=0), _LONGEST_WORD), ems(inline, bold)
 
 
 def _shared(least: Sequence[float], most: Sequence[float], room: float) -> list[float]:

@@ -91,7 +91,8 @@ class Body:
         return turned
 
     def report(self) -> str:
-        written = []
+        sheets = (i for i, x in enumerate(self.elements) if isinstance(x, Figure) and x.sheet)
+        new_pages, written = {lead_of(self.elements, each).start for each in sheets}, []
         for index, element in enumerate(self.elements):
             is_turned = index in self.turned
             if is_turned != (index - 1 in self.turned):
@@ -100,8 +101,7 @@ class Body:
                 )
                 written += self.element(element, _Nesting())
             else:
-                is_later_sheet = isinstance(element, Figure) and element.sheet > 1
-                written += self.element(element, _Nesting(), _NEW_PAGE if is_later_sheet else "")
+                written += self.element(element, _Nesting(), _NEW_PAGE * (index in new_pages))
             following = next(iter(self.elements[index + 1 : index + 2]), None)
             # Two tables with no paragraph between them would become one.
             if isinstance(element, Grid) and not isinstance(following, Heading | Text):
@@ -140,7 +140,7 @@ class Body:
         """`start` is what its first paragraph has: a new page, or the number of a list's item."""
         match element:
             case Heading():
-                yield self.heading(element)
+                yield self.heading(element, start)
             case Text():
                 yield self.text(element, nesting, start)
             case Grid():
@@ -168,18 +168,18 @@ class Body:
             case _:
                 assert_never(element)
 
-    def heading(self, heading: Heading) -> str:
+    def heading(self, heading: Heading, start: str) -> str:
         content, own_list = self.runs(heading.content), self.styles.heading_list
         if heading.is_in_contents:
             number = next(self.bookmarks)
             self.listed.append((heading, name := f"_Toc9{number:08}"))
-            start = f'<w:bookmarkStart w:id="{number}" w:name="{name}"/>'
-            content = f'{start}{content}<w:bookmarkEnd w:id="{number}"/>'
+            mark = f'<w:bookmarkStart w:id="{number}" w:name="{name}"/>'
+            content = f'{mark}{content}<w:bookmarkEnd w:id="{number}"/>'
         if not heading.number:
             numbering = _numbered(0, 0)
         else:
             numbering = _numbered(own_list, heading.level - 1) if own_list else ""
-        return self.paragraph(f"Heading{min(heading.level, 6)}", content, numbering)
+        return self.paragraph(f"Heading{min(heading.level, 6)}", content, start + numbering)
 
     def text(self, text: Text, nesting: _Nesting, number: str) -> str:
         style = "Legend" if text.role == "legend" else nesting.style

@@ -37,7 +37,7 @@ from fdsl.report.document import (
 from fdsl.report.writers.notes import note_lines
 from fdsl.report.writers.office_files import NO_DATE, unzipped, zipped
 from fdsl.report.writers.workbook.cells import Cells, fit_row, words
-from fdsl.report.writers.workbook.table_sheets import Placed, TableSheets, set_up_printing
+from fdsl.report.writers.workbook.table_sheets import Placed, TableSheets, set_up
 from fdsl.version import VERSION
 
 _WIDTHS = (42, 84)
@@ -68,7 +68,7 @@ class _Overview:
         self.sheet.hide_gridlines(2)
         for column, width in enumerate(_WIDTHS):
             self.sheet.set_column(column, column, width)
-        set_up_printing(self.sheet, document, is_wide=False)
+        set_up(self.sheet, document, is_wide=False)
         self.rows = count()
         row = next(self.rows)
         self.cells.text(self.sheet, row, 0, document.title, "title")

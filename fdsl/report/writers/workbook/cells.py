@@ -16,6 +16,7 @@ from fdsl.report.document import Line, Piece, pieces
 Sheet = Any
 """A worksheet of XlsxWriter, which has no type annotations."""
 
+LINE_HEIGHT = 17
 MARGIN = 6
 """In characters: an indent, and what a wide typeface or Excel's 2E-06 for 2e-6 takes."""
 
@@ -41,7 +42,7 @@ _LOOKS: dict[str, dict[str, object]] = {
     "neutral": {"font_color": _MUTED},
 }
 _FLUSH = ("title", "chapter", "section", "remark")
-_LINE_HEIGHT, _TALLEST_ROW = 15, 409
+_TALLEST_ROW = 409
 _TONES = ("fail", "caution", "pass")
 
 
@@ -93,7 +94,7 @@ def fit_row(sheet: Sheet, row: int, texts: Iterable[str], widths: Iterable[int])
     sizes = zip(map(plain.width, texts), widths, strict=True)
     lines = max(-(-size // (width - MARGIN)) for size, width in sizes)
     if lines > 1:
-        sheet.set_row(row, min(_LINE_HEIGHT * lines + 2, _TALLEST_ROW))
+        sheet.set_row(row, min(LINE_HEIGHT * lines, _TALLEST_ROW))
 
 
 def words(line: Line) -> str:
@@ -127,8 +128,8 @@ def _number(figure: Piece, remark: str) -> Number | None:
     is_held = math.isfinite(value) and len(decimals) < 15 and not 0 < abs(value) < 2.3e-308
     if not is_held or len(before + after + remark) > _LONGEST_AROUND_A_NUMBER:
         return None
-    if figure.style == "share" and before:  # Such as <0.1%.
-        return Number(value, "0.00E+00" if value < 0.5 else "0.000%")
+    if percent and before in ("<", ">"):
+        return Number(value, _literal(figure.text))
     if not is_as_shown:
         return None
     shape = f"0.{'0' * len(decimals)}".rstrip(".") + ("E+00" if power else "") + percent

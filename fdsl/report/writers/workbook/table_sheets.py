@@ -13,7 +13,7 @@ from fdsl.base.diagnostics import mistake
 from fdsl.base.monitor import checkpoint
 from fdsl.base.wording import say_in
 from fdsl.report.document import Document, Line, Piece, RunningHeads, Table, pieces
-from fdsl.report.writers.workbook.cells import MARGIN, Cells, Sheet, fit_row, words
+from fdsl.report.writers.workbook.cells import LINE_HEIGHT, MARGIN, Cells, Sheet, fit_row, words
 
 _WIDEST_COLUMN = 70
 _FITS_UPRIGHT = 100
@@ -95,7 +95,7 @@ class TableSheets:
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, len(table.rows), len(keys) - 1)
         sheet.repeat_rows(0)
-        set_up_printing(sheet, self.document, is_wide=sum(widths) > _FITS_UPRIGHT)
+        set_up(sheet, self.document, is_wide=sum(widths) > _FITS_UPRIGHT)
 
     def product(self, cut_set: Line) -> _Term | None:
         names = [x.text for x in pieces(cut_set) if isinstance(x, Piece) and x.style == "name"]
@@ -141,7 +141,7 @@ class TableSheets:
         return figure.value
 
 
-def set_up_printing(sheet: Sheet, document: Document, is_wide: bool) -> None:
+def set_up(sheet: Sheet, document: Document, is_wide: bool) -> None:
     def quoted(text: str) -> str:
         return plain.clipped(plain.for_xml(text), _LONGEST_IN_A_MARGIN).replace("&", "&&")
 
@@ -149,6 +149,7 @@ def set_up_printing(sheet: Sheet, document: Document, is_wide: bool) -> None:
     pages = say_in(document.language, "page.page_of", page="&P", pages="&N")
     sheet.set_header(f"&L{left}&C&A&R{right}")
     sheet.set_footer(f"&L{foot}&R{pages}")
+    sheet.set_default_row(LINE_HEIGHT)
     sheet.set_paper(_A4)
     sheet.fit_to_pages(1, 0)
     if is_wide:
