@@ -27,6 +27,7 @@ class FailureRate(Outcome):
     confidence: float
     terminated: Termination
     at: float | None
+    exposure_unit: str | None
 
     estimate: float = figure(kind="rate")
     upper: float = figure(kind="rate")
@@ -35,6 +36,10 @@ class FailureRate(Outcome):
     mtbf_lower: float = figure(kind="time")
     mtbf_upper: float | None = figure(needs="assess.needs.failures", kind="time")
     failure_upper: float | None = figure("at", kind="tail_area")
+
+    @property
+    def unit(self) -> str | None:
+        return self.exposure_unit
 
     def verdict(self, shown: Shown) -> Iterator[str]:
         confidence = percent(self.confidence)
@@ -82,6 +87,7 @@ def rate(
     confidence: Level,
     terminated: Termination = "time",
     at: NonNegative | None = None,
+    unit: Literal["hours", "days", "months", "years"] | None = None,
 ) -> FailureRate:
     """A constant failure rate and the MTBF, with their bounds, from failures in an exposure."""
     if terminated == "failure" and not failures:
@@ -102,6 +108,7 @@ def rate(
         confidence=confidence,
         terminated=terminated,
         at=at,
+        exposure_unit=unit,
         estimate=failures / exposure,
         upper=upper,
         lower=lower,

@@ -14,6 +14,7 @@ from fdsl.assess.record import Listing, Record
 from fdsl.base import numerals
 from fdsl.base.equations import equation
 from fdsl.base.signatures import said_or
+from fdsl.base.units import read_unit
 from fdsl.base.wording import say, translate
 from fdsl.model.types import Assessment
 from fdsl.report.document import (
@@ -38,7 +39,6 @@ _COLUMNS_ACROSS = 12
 # Published assessments give four, and readers set their figures beside ours.
 _LEAST_DIGITS = 4
 _DEFAULTS_SHOWN = ("distribution", "scale", "reliability", "failures", "terminated")
-_BEFORE_UNIT = {"position": " ", "distance": " ", "time": " ", "rate": "/"}
 _PLAIN_NUMBERS = r"(?:[-\[, ]*[\d.]+(?:[eE][-+]?\d+)?(?=[],]|$))+[], ]*"
 
 
@@ -185,8 +185,13 @@ def _shown(outcome: Outcome, field: str, value: float, digits: int) -> str:
         # 1000.02 ± 0.01 must not be printed as 1000.
         centre, spread = map(float, outcome.location)
         digits += math.floor(math.log10(min(max(abs(centre) / spread, 10), 1e11))) - 1
-    joint = _BEFORE_UNIT.get(kind) if outcome.unit and math.isfinite(value) else None
-    return numerals.significant(value, digits) + (f"{joint}{outcome.unit}" if joint else "")
+    figure, unit = numerals.significant(value, digits), outcome.unit
+    if not unit or not math.isfinite(value):
+        return figure
+    if kind == "rate":
+        time = read_unit(unit)
+        return time.inverse.after(figure) if time and time.inverse else f"{figure}/{unit}"
+    return f"{figure} {unit}" if kind in ("position", "distance", "time") else figure
 
 
 def _data_table(data: Listing, voice: Voice) -> Table:

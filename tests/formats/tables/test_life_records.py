@@ -103,6 +103,13 @@ def test_a_plain_rate_in_an_event_is_warned_of_if_it_is_per_another_time(load, u
     assert [each.code for each in model.diagnostics] == codes
 
 
+def test_a_rate_keeps_the_unit_that_it_is_given():
+    model = "assess R = rate(failures = 2, exposure = 50, confidence = 0.9, unit = years)\n"
+    assert "at most 0.1064/year and" in fdsl.analyze(fdsl.loads(model)).to_markdown()
+    with pytest.raises(ModelError, match="the unit of its data"):
+        fdsl.loads(model + "let hourly = (R.upper)/h")
+
+
 def test_a_comparison_shows_a_changed_record(load):
     old, new = load(YEARS), load(YEARS.replace("9,0,8", "9,0,18"))
     assert "21" in fdsl.diff(old, new).to_markdown()
