@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+import math
+from collections import ChainMap
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,15 +12,16 @@ import numpy as np
 from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
 from fdsl.base.diagnostics import Span, mistake
-from fdsl.model.calculator import Calculator, Pair, outcomes_of, point_values
+from fdsl.engine import Solution
+from fdsl.model.calculator import Calculator, Pair
 
 _BLOCK_NUMBERS = 10_000_000
 _LARGEST_BLOCK = 10_000
 _ROUNDING = 1e-12
 
 
-def block_size(solver: Solver) -> int:
-    return max(100, min(_LARGEST_BLOCK, _BLOCK_NUMBERS // max(len(solver.index), 1)))
+def block_size(events: int) -> int:
+    return max(100, min(_LARGEST_BLOCK, _BLOCK_NUMBERS // max(events, 1)))
 
 
 class Block:
@@ -32,19 +35,18 @@ class Block:
         self,
         solver: Solver,
         varying: Iterable[str],
-        size: int,
+        shape: tuple[int, ...],
         fixed: Mapping[str, Pair] | None = None,
         **arguments: Any,
     ) -> None:
         model = solver.model
         self.solver = solver
-        self.size = size
+        self.shape, self.size = shape, math.prod(shape)
         self.outside: dict[str, int] = {}
-        self._varying = dict.fromkeys(varying)
-        self.known = point_values(model) | dict(fixed or {})
-        calculator = Calculator(self.known, outcomes_of(model), **arguments)
+        self.known = ChainMap(dict(fixed or {}), solver.stated.known)  # type: ignore[arg-type]
+        self.calculator = calculator = Calculator(self.known, solver.stated.outcomes, **arguments)
         with np.errstate(all="ignore"):
-            for name in self._varying:
+            for name in varying:
                 monitor.checkpoint()
                 if name in model.lets:
                     self.known[name] = calculator.pair(model.lets[name].term)
@@ -54,7 +56,7 @@ class Block:
     def _add_event(self, name: str, calculator: Calculator) -> None:
         model = self.solver.model
         event = model.members.get(name) or model.events[name]
-        true, false = (np.broadcast_to(each, self.size) for each in calculator.pair(event.term))
+        true, false = (np.broadcast_to(each, self.shape) for each in calculator.pair(event.term))
         if np.isnan(true).any() or np.isnan(false).any():
             raise mistake("analysis.bad-number", event.span, subject=name, name=name)
         if count := int(np.count_nonzero((true < -_ROUNDING) | (true > 1 + _ROUNDING))):
@@ -68,12 +70,22 @@ class Block:
             (name, at) for name, at in counts if np.any(self.known[name][0] != lets[name].value)
         ]
 
-    def probabilities(self, gate: str, occurs: bool = True) -> Any:
-        solver = self.solver
-        monitor.reserve(2 * 8 * len(solver.index) * self.size)
-        true, false = (np.repeat(np.array(each)[:, None], self.size, 1) for each in solver.chances)
-        for name in solver.events_under(gate):
-            if name in self.known:
-                true[solver.index[name]], false[solver.index[name]] = self.known[name]
-        solution = solver.solution_for(gate, lambda at: solver.names[at] not in self._varying)
-        return np.clip(solution.probability_block(true, false, occurs), 0, 1)
+    def rows(self, events: Sequence[str]) -> tuple[Any, Any]:
+        """The chances that each of these events is true, and that it is false."""
+        monitor.reserve(2 * 8 * len(events) * self.size)
+        chances, defined = np.empty((2, len(events), *self.shape)), self.solver.model.events
+        for row, name in enumerate(events):
+            stated = defined[name].probability, defined[name].complement
+            chances[0, row], chances[1, row] = self.known.get(name, stated)
+        true, false = chances.reshape(2, len(events), self.size)
+        return true, false
+
+
+def probabilities(
+    solution: Solution, variables: Sequence[int], true: Any, false: Any, occurs: bool = True
+) -> Any:
+    """For each column, from a row for each of `variables`."""
+    rows = [dict(zip(variables, side, strict=True)) for side in (true, false)]
+    if not variables:  # The engine counts the columns by a row.
+        rows = [{0: np.zeros(true.shape[1])}] * 2
+    return np.clip(solution.probability_block(rows[0], rows[1], occurs), 0, 1)

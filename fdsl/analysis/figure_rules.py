@@ -79,9 +79,11 @@ def _of_spread(find: Callable[[Figures, str], object], figures: Figures, figure:
     return figures.exact(figure.gate) if spread is None else float(getattr(spread, figure.field))
 
 
-def _of_curve(figures: Figures, figure: Figure) -> float:
-    assert figure.over is not None
-    return float(getattr(figures.curve(figure.gate, figure.over), figure.field))
+def _over_time(figures: Figures, figure: Figure) -> float:
+    spread = figures.spread(figure) if figure.statistic else None
+    if spread and figure.statistic:
+        return float(getattr(spread, figure.statistic))
+    return figures.timed.measure(figure).value
 
 
 def _exact_complement(figures: Figures, figure: Figure, chances: Chances | None = None) -> Bounds:
@@ -98,9 +100,12 @@ def _sampled_complement(figures: Figures, figure: Figure) -> Bounds:
     return Bounds(*[figures.sampled_complements(figure.gate)[figure.field]] * 2)
 
 
-def _curve_complement(figures: Figures, figure: Figure) -> Bounds:
-    assert figure.over is not None
-    return Bounds(*[figures.curve_complements(figure.gate, figure.over)[figure.field]] * 2)
+def _complement_over_time(figures: Figures, figure: Figure) -> Bounds:
+    spread = figures.spread(figure, occurs=False) if figure.statistic else None
+    if spread and figure.statistic:
+        mirrored = {"p05": "p95", "p95": "p05"}.get(figure.statistic, figure.statistic)
+        return Bounds(*[getattr(spread, mirrored)] * 2)
+    return Bounds(*[figures.timed.complement(figure)] * 2)
 
 
 def _range_end(end: int) -> Rule:
@@ -138,5 +143,8 @@ RULES = {
         ("mean", "p05", "p50", "p95"),
         Rule(partial(_of_spread, Figures.uncertainty), complement=_sampled_complement),
     ),
-    **dict.fromkeys(("average", "peak"), Rule(_of_curve, complement=_curve_complement)),
+    **dict.fromkeys(
+        ("average", "peak", "frequency", "per_mission"),
+        Rule(_over_time, complement=_complement_over_time),
+    ),
 }

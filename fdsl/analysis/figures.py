@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from fdsl.analysis.options import Options
-from fdsl.analysis.results import Bounds, Curve, FigureResult, Range, Uncertainty
+from fdsl.analysis.results import Bounds, FigureResult, Range, Uncertainty
 from fdsl.analysis.solver import Solver
 from fdsl.base.diagnostics import Diagnostic, warning
 from fdsl.model import terms
-from fdsl.model.number_dependencies import is_distribution, needed_by, resting_on_laws, term_of
-from fdsl.model.running_clock import drifting_constants, following
+from fdsl.model.event_laws import arguments_called, schedule_of, time_laws_under
+from fdsl.model.number_dependencies import is_distribution, resting_on_laws
 
 if TYPE_CHECKING:
+    from fdsl.analysis.time.timed_figures import TimedFigures
     from fdsl.engine.truncation import Truncated
 
 _FIRST_TERM_EXCESS = 1.1
@@ -30,7 +31,6 @@ class Figures:
         self.model = solver.model
         self.options = options
         self.diagnostics: list[Diagnostic] = []
-        self.curves: dict[str, dict[str, Curve]] = {}
         self.listed: dict[str, dict[str, FigureResult]] = {}
         self._found: dict[tuple[str, str], Any] = {}
 
@@ -81,7 +81,11 @@ class Figures:
 
     @cached_property
     def _tested(self) -> dict[str, None]:
-        return resting_on_laws(self.model, lambda law: law.name == "periodic_test")
+        return resting_on_laws(self.model, lambda law: bool(schedule_of(law)))
+
+    @cached_property
+    def _initiated(self) -> dict[str, None]:
+        return resting_on_laws(self.model, lambda law: law.name == "initiator")
 
     def is_uncertain(self, gate: str) -> bool:
         uncertain = self._uncertain.keys()
@@ -109,47 +113,39 @@ class Figures:
 
         return self._once(gate, "sampled complements", find)
 
-    def curve_complements(self, gate: str, over: str) -> dict[str, float]:
-        from fdsl.analysis.curves import complements
+    @cached_property
+    def timed(self) -> TimedFigures:
+        from fdsl.analysis.time.timed_figures import TimedFigures
 
-        return self._once(gate, f"complements {over}", lambda: complements(self.solver, gate, over))
+        return TimedFigures(self.solver, self.options, self.diagnostics)
+
+    def spread(self, figure: terms.Figure, occurs: bool = True) -> Uncertainty | None:
+        """That of a figure over time. None where nothing that it reads is uncertain."""
+        return self.timed.spread(figure, self._uncertain, occurs)
+
+    @cached_property
+    def required(self) -> dict[str, list[terms.Figure]]:
+        """By gate, the figures that requirements use."""
+        sides = (side for each in self.model.requirements for side in (each.left, each.right))
+        return _by_gate(sides)
+
+    @cached_property
+    def used(self) -> dict[str, list[terms.Figure]]:
+        """By gate, the figures that any statement uses."""
+        return _by_gate(self.model.tested_terms())
+
+    def has_initiator(self, gate: str) -> bool:
+        return any(name in self._initiated for name in self.solver.events_under(gate))
 
     def clocks(self, gate: str) -> list[list[str]]:
         """For each periodic test under a gate, the `let`s in its `time`."""
-        model = self.model
-        names = needed_by(model, self.solver.events_under(gate), self._tested)
-        owners = [model.lets.get(n) or model.members.get(n) or model.events[n] for n in names]
-        times = [
-            part.arguments[part.names.index("time")]
-            for owner in owners
-            for part in terms.parts(owner.term)
-            if isinstance(part, terms.Law) and part.name == "periodic_test"
-        ]
+        model, tested = (
+            self.model,
+            filter(self._tested.__contains__, self.solver.events_under(gate)),
+        )
+        laws = filter(schedule_of, time_laws_under(model, tested))
+        times = [time for law in laws for time in arguments_called(law, "time")]
         return [[name for name in terms.names_used(time) if name in model.lets] for time in times]
-
-    def curve(self, gate: str, over: str) -> Curve:
-        from fdsl.analysis.curves import curve
-
-        known = self.curves.setdefault(gate, {})
-        if over not in known:
-            known[over] = curve(self.solver, gate, over)
-            self._warn_of_clock(gate, over)
-        return known[over]
-
-    def _warn_of_clock(self, gate: str, over: str) -> None:
-        model, moving = self.model, following(self.model, over)
-        needed = needed_by(model, self.solver.events_under(gate), moving)
-        if not needed:
-            self._warn("analysis.flat-curve", gate, time=over)
-        for name in needed:
-            term = term_of(model, name)
-            for argument, span in drifting_constants(term, moving) if term and name != over else ():
-                # Copies have the very text of their original, which is warned of once.
-                symbol = model.definitions.get(name)
-                subject = (symbol.origin if symbol else None) or name
-                key = f"analysis.drifting-constant.{'period' if argument == 'mod' else 'law'}"
-                found = warning(key, span, subject=subject, argument=argument, time=over)
-                self.diagnostics.append(found)
 
     def truncated(self, gate: str) -> Truncated:
         cutoff = self.options.cutoff or 0.0
@@ -157,3 +153,11 @@ class Figures:
 
     def bounds(self, gate: str) -> Bounds:
         return Bounds(self.truncated(gate).lower, self.truncated(gate).upper)
+
+
+def _by_gate(statements: Iterable[terms.Term]) -> dict[str, list[terms.Figure]]:
+    found: dict[str, list[terms.Figure]] = {}
+    for part in (part for term in statements for part in terms.parts(term)):
+        if isinstance(part, terms.Figure):
+            found.setdefault(part.gate, []).append(part)
+    return found

@@ -10,11 +10,11 @@ from fdsl.analysis.solver import Solver
 from fdsl.engine import Chances
 
 
-def _fraction(part: float, whole: float | None) -> float | None:
+def fraction(part: float, whole: float | None) -> float | None:
     return part / whole + 0.0 if whole else None
 
 
-def _worth(numerator: float, denominator: float) -> float | None:
+def worth(numerator: float, denominator: float) -> float | None:
     if denominator:
         return numerator / denominator
     return math.inf if numerator else None
@@ -55,11 +55,11 @@ class Importances:
         return {
             solver.names[index]: Importance(
                 birnbaum=given.birnbaum + 0.0,
-                criticality=_fraction(given.birnbaum * p[index], exact),
-                diagnosis=_fraction(given.given_true * p[index], exact),
-                fussell_vesely=_fraction(in_sets.get(index, 0.0), self.first_term),
-                raw=_worth(given.given_true, exact),
-                rrw=_worth(exact, given.given_false),
+                criticality=fraction(given.birnbaum * p[index], exact),
+                diagnosis=fraction(given.given_true * p[index], exact),
+                fussell_vesely=fraction(in_sets.get(index, 0.0), self.first_term),
+                raw=worth(given.given_true, exact),
+                rrw=worth(exact, given.given_false),
                 structural=structural[index],
             )
             for index, given in sorted(self.solution.conditionals(solver.chances).items())
@@ -89,8 +89,8 @@ class Importances:
             touching = self.solution.cut_sets.first_term_touching(solver.chances.true, variables)
         return JointImportance(
             events=tuple(events),
-            fussell_vesely=_fraction(touching, self.first_term),
-            criticality=_fraction(self.exact - without, self.exact),
-            raw=_worth(solver.given(self.tree, events, True), self.exact),
-            rrw=_worth(self.exact, without),
+            fussell_vesely=fraction(touching, self.first_term),
+            criticality=fraction(self.exact - without, self.exact),
+            raw=worth(solver.given(self.tree, events, True), self.exact),
+            rrw=worth(self.exact, without),
         )

@@ -6,13 +6,14 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 
 from fdsl.analysis.figure_rules import lacks_numbers, proven_bounds, value_of
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.intervals import bounds_of, figures_in
 from fdsl.analysis.near_one import Long, LongCalculator, comparable
 from fdsl.analysis.results import Bounds, ClaimResult, FigureResult, RequirementResult, Results
-from fdsl.base.diagnostics import Diagnostic, Span, error, warning
+from fdsl.base.diagnostics import Diagnostic, Span, error, mistake, warning
 from fdsl.base.numerals import COMPARED_DIGITS, significant, told_apart
 from fdsl.compiler.overrides import in_case
 from fdsl.laws.functions import COMPARISONS
@@ -62,12 +63,13 @@ class Judge:
         return plain if is_open else long.less()
 
     def requirement(self, requirement: Requirement) -> RequirementResult:
+        read = figures_in(requirement.left, requirement.right)
+        self._refuse_initiators(read)
         left, right = self._bounds(requirement.left), self._bounds(requirement.right)
         holds = left and right and _holds_throughout(requirement.comparison, left, right)
         if long := self._long.sides(requirement.left, requirement.right):
             holds = _holds_throughout(requirement.comparison, *comparable(*long))
             left, right = self._shown(left, long[0]), self._shown(right, long[1])
-        read = figures_in(requirement.left, requirement.right)
         self._warn_of_instants(read)
         sides = requirement.left, requirement.right
         if holds is None and not self._warn_of_unknown(
@@ -97,13 +99,21 @@ class Judge:
             found = warning("analysis.cannot-occur", side.span, subject=side.gate, name=side.gate)
             self.figures.diagnostics.append(found)
 
+    def _refuse_initiators(self, read: list[terms.Figure]) -> None:
+        """An initiator has no probability, so its cut sets would count as 0."""
+        for figure in read:
+            if figure.kind.probability and self.figures.has_initiator(figure.gate):
+                key, gate = "analysis.undefined-result.initiator", figure.gate
+                raise mistake(key, figure.span, subject=gate, gate=gate)
+
     def _warn_of_instants(self, read: list[terms.Figure]) -> None:
         """A periodic test is seen at one instant, unless the figure follows its own time."""
         for figure in read:
             clocks = [] if figure.kind.structural else self.figures.clocks(figure.gate)
             key, time = "instant", next((name for names in clocks for name in names), "mission")
+            key = "frequency" if figure.field == "frequency" else key
             if figure.over is not None:
-                running = following(self.figures.model, figure.over).keys()
+                running = following(self.figures.model, figure.over, chain(*clocks)).keys()
                 clocks = [names for names in clocks if running.isdisjoint(names)]
                 key, time = "stopped_clock", figure.over
             if clocks:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Literal
 from fdsl.base.diagnostics import Diagnostic, Span
 from fdsl.base.units import Unit
 from fdsl.model.calculator import outcomes_of
+from fdsl.model.terms import Figure
 from fdsl.model.types import Acceptance, Accepted, Event, Model
 
 if TYPE_CHECKING:
@@ -127,8 +128,26 @@ class Curve:
 
 
 @dataclass(frozen=True)
+class FigureImportance(Importance):
+    """`barlow_proschan` is the share of a frequency in which the event is the last to change."""
+
+    barlow_proschan: float | None = None
+
+
+@dataclass(frozen=True)
 class FigureResult:
+    """A figure over time has more than its value, all in the figure's own mean.
+
+    A cut set's `probability` is then its part of `first_term`, and so a rate in a frequency.
+    `probabilities` are those of the events. `uncertainty` is there if a statistic of it is used.
+    """
+
     value: float | None
+    importance: Mapping[str, Importance] | None = field(default=None, repr=False)
+    cut_sets: CutSets | None = field(default=None, repr=False)
+    first_term: float | None = None
+    probabilities: Mapping[str, float] | None = field(default=None, repr=False)
+    uncertainty: Uncertainty | None = None
 
 
 @dataclass(frozen=True)
@@ -143,6 +162,8 @@ class TreeResult:
       for the tree's own gates, unless they are too many.
     - `figures`: each figure that a requirement or claim uses and that has no field of its own,
       by its text.
+    - `leading`: the figure over time that the tree is judged by, which is among `figures`. It is
+      None where `exact` leads. The diagram's shares are of that figure.
     - `unnumbered`: the events under it that have no number. With any, only what follows from its
       logic is known.
     """
@@ -164,6 +185,15 @@ class TreeResult:
     figures: Mapping[str, FigureResult] = field(default_factory=dict, repr=False)
     unnumbered: tuple[str, ...] = field(default=(), repr=False)
     gate_shares: Mapping[str, float] = field(default_factory=dict, repr=False)
+    leading: Figure | None = field(default=None, repr=False)
+
+    @property
+    def lead(self) -> FigureResult:
+        """The leading figure, which may be the exact probability."""
+        if self.leading is not None:
+            return self.figures[self.leading.text]
+        exact, first_term = self.probability.exact, self.probability.first_term
+        return FigureResult(exact, self.importance, self.cut_sets, first_term)
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from typing import Any
 
 import numpy as np
 
-from fdsl.analysis.blocks import Block, block_size
+from fdsl.analysis.blocks import Block, block_size, probabilities
 from fdsl.analysis.results import Uncertainty
 from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
@@ -24,26 +24,34 @@ _TAIL_LEFT_OUT_OF_SCALE = 0.001
 def sample(
     solver: Solver, gate: str, uncertain: Collection[str], samples: int, occurs: bool = True
 ) -> tuple[Uncertainty, list[Diagnostic]]:
-    """Each block is a hypercube of its own, so memory does not grow with the samples."""
-    model = solver.model
+    model, events = solver.model, solver.events_under(gate)
+    variables = [solver.index[name] for name in events]
     varying = needed_by(model, solver.numbers_under(gate), uncertain)
+    solution = solver.solution_for(gate, lambda at: solver.names[at] not in uncertain)
     clamped: Counter[str] = Counter()
     drawn = []
     with monitor.task(say("analysis.task.sampling", name=gate), samples) as sampling:
-        for start in range(0, samples, block_size(solver)):
-            size = min(block_size(solver), samples - start)
-            block = Block(solver, varying, size, levels=_levels(model.seed, start, size))
+        for size, levels in hypercubes(model.seed, samples, len(events)):
+            block = Block(solver, varying, (size,), levels=levels)
             for name, vote in block.changed_counts(gate):
                 raise mistake("analysis.bad-vote.samples", vote, subject=gate, name=name)
             clamped.update(block.outside)
-            drawn.append(block.probabilities(gate, occurs))
+            true, false = block.rows(events)
+            drawn.append(probabilities(solution, variables, true, false, occurs))
             sampling.advance(size)
     warnings = []
     for name, count in clamped.items():
         span = (model.members.get(name) or model.events[name]).span
         values = {"name": name, "count": count, "samples": samples}
         warnings.append(warning("analysis.samples-clamped", span, subject=name, **values))
-    return _summary(np.concatenate(drawn), model.seed), warnings
+    return summary_of(np.concatenate(drawn), model.seed), warnings
+
+
+def hypercubes(seed: int, samples: int, events: int) -> Iterator[tuple[int, Callable[[str], Any]]]:
+    """Each block is a hypercube of its own, so memory does not grow with the samples."""
+    for start in range(0, samples, block_size(events)):
+        size = min(block_size(events), samples - start)
+        yield size, _levels(seed, start, size)
 
 
 def _levels(seed: int, start: int, size: int) -> Callable[[str], Any]:
@@ -60,7 +68,7 @@ def _levels(seed: int, start: int, size: int) -> Callable[[str], Any]:
     return levels
 
 
-def _summary(values: Any, seed: int) -> Uncertainty:
+def summary_of(values: Any, seed: int) -> Uncertainty:
     tail = _TAIL_LEFT_OUT_OF_SCALE
     low, p05, p50, p95, high = np.quantile(values, [tail, 0.05, 0.5, 0.95, 1 - tail]).tolist()
     logarithmic = low > 0 and high > _LOG_SCALE_RATIO * low

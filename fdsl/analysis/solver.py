@@ -74,6 +74,11 @@ class Solver:
             raise mistake(key, span, subject=name, name=name, event=missing[0])
 
     @cached_property
+    def stated(self) -> Calculator:
+        """Works out terms at the model's point values."""
+        return Calculator(point_values(self.model), outcomes_of(self.model))
+
+    @cached_property
     def uncounted(self) -> frozenset[int]:
         """The variables that add nothing to a cut set's order."""
         return self.variables(n for n, event in self.model.events.items() if not event.is_failure)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from dataclasses import replace
 
 from fdsl.analysis.cut_sets import cut_sets
@@ -10,14 +9,10 @@ from fdsl.analysis.dependence import dependences
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.gate_figures import with_shares
 from fdsl.analysis.importance import Importances, structural_importances
-from fdsl.analysis.results import Curve, Probability, TreeResult
+from fdsl.analysis.results import Probability, TreeResult
+from fdsl.analysis.time.tree_figures import with_timed_figures
 from fdsl.base import monitor
-from fdsl.base.diagnostics import ModelError
 from fdsl.base.wording import say
-
-# A tree with periodic tests gets its curve unasked, where that is sure to be quick.
-_MOST_EVENTS_FOR_A_FREE_CURVE = 200
-_MOST_INSTANTS_FOR_A_FREE_CURVE = 1000
 
 
 def analyse_tree(figures: Figures, name: str) -> TreeResult:
@@ -35,11 +30,10 @@ def analyse_tree(figures: Figures, name: str) -> TreeResult:
 
 
 def with_listed_figures(tree: TreeResult, figures: Figures) -> TreeResult:
-    """With the figures and curves that requirements and claims have read, before it or since."""
+    """With the figures that requirements and claims have read, before it or since."""
     if figures.options.cutoff is not None:
         return tree
-    curves = dict(figures.curves.get(tree.name) or tree.curves)
-    return replace(tree, curves=curves, figures=figures.listed.get(tree.name, {}))
+    return replace(tree, figures={**figures.listed.get(tree.name, {}), **tree.figures})
 
 
 def _exactly(tree: TreeResult, figures: Figures) -> TreeResult:
@@ -50,7 +44,6 @@ def _exactly(tree: TreeResult, figures: Figures) -> TreeResult:
         probability=Probability(exact),
         range=figures.range(name),
         uncertainty=figures.uncertainty(name),
-        curves=_curves(tree, figures),
     )
     if options.cut_sets:
         first_term = figures.first_term(name)
@@ -67,9 +60,8 @@ def _exactly(tree: TreeResult, figures: Figures) -> TreeResult:
             groups=importances.of_groups(),
             categories=importances.of_categories(),
         )
-        if options.gates:
-            tree = with_shares(solver, tree)
-    return tree
+    tree = with_timed_figures(tree, figures)
+    return with_shares(solver, tree) if options.importance and options.gates else tree
 
 
 def _by_logic_alone(tree: TreeResult, figures: Figures) -> TreeResult:
@@ -90,17 +82,3 @@ def _bounded(tree: TreeResult, figures: Figures) -> TreeResult:
     if not options.cut_sets:
         return tree
     return replace(tree, cut_sets=cut_sets(figures.solver, found.cut_sets, options.top))
-
-
-def _curves(tree: TreeResult, figures: Figures) -> dict[str, Curve]:
-    curves = dict(figures.curves.get(tree.name, {}))
-    if not curves and len(tree.events) <= _MOST_EVENTS_FOR_A_FREE_CURVE:
-        clocks = list({name for names in figures.clocks(tree.name) for name in names})
-        if len(clocks) == 1:
-            from fdsl.analysis.curves import curve
-
-            # Nobody asked for it, so a curve that cannot be had is no mistake.
-            with suppress(ModelError):
-                most = _MOST_INSTANTS_FOR_A_FREE_CURVE
-                curves[clocks[0]] = curve(figures.solver, tree.name, clocks[0], most)
-    return curves

@@ -175,10 +175,12 @@ class Numbers:
     def _figure(self, gate: Symbol | None, kind: FigureKind, call: nodes.Call) -> Term:
         names, span = [each.name for each in kind.parameters], call.function.span
         usage = f"{_without_field(call.function).dotted}.{kind.usage}"
-        bound = self.symbols.bind(call, names, required=names, positional=names, usage=usage)
+        required = [each.name for each in kind.parameters if each.required]
+        bound = self.symbols.bind(call, names, required=required, positional=names, usage=usage)
         if bound is None or gate is None:
             return UNKNOWN
-        given = [(p.name, self._argument(p, bound[p.name], usage)) for p in kind.parameters]
+        written = [each for each in kind.parameters if each.name in bound]
+        given = [(p.name, self._argument(p, bound[p.name], usage)) for p in written]
         arguments = tuple((name, value) for name, value in given if value is not None)
         if len(arguments) < len(given):
             return UNKNOWN
@@ -190,13 +192,13 @@ class Numbers:
     def _argument(
         self, wanted: Parameter, node: nodes.Expression, usage: str
     ) -> str | float | None:
-        if wanted.takes == "number" and isinstance(node, nodes.Number):
+        if wanted.takes != "let" and isinstance(node, nodes.Number):
             return node.value
-        if wanted.takes == "number" and isinstance(node, nodes.Quantity):
+        if wanted.takes != "let" and isinstance(node, nodes.Quantity):
             match self.term(node):
                 case Constant(value, Unit(dimension=wanted.dimension)):
                     return value
-        if wanted.takes == "let" and isinstance(node, nodes.Name):
+        if wanted.takes != "number" and isinstance(node, nodes.Name):
             symbol = self.symbols.use(node, None, {"let"}, "number")
             return symbol.name if symbol else None
         key = f"values.wrong-kind.takes_{wanted.takes}"

@@ -14,7 +14,8 @@ from fdsl.engine.sets.family import Family
 from fdsl.engine.sets.minimal import changed_sets, minimal_sets
 
 if TYPE_CHECKING:
-    from fdsl.engine.bdd.sample_blocks import Samples
+    from fdsl.engine.bdd.sample_blocks import ByVariable, Samples
+    from fdsl.engine.bdd.slopes import Polynomial
 
 
 class Solution:
@@ -34,7 +35,9 @@ class Solution:
         _, false = self._built.diagram.chances(chances)
         return min(false[self._built.roots[0]], 1.0)
 
-    def probability_block(self, true: Samples, false: Samples, occurs: bool = True) -> Samples:
+    def probability_block(
+        self, true: ByVariable, false: ByVariable, occurs: bool = True
+    ) -> Samples:
         """The probability for each sample, from arrays indexed by variable and then by sample.
 
         Without `occurs`, it is the complement.
@@ -42,6 +45,12 @@ class Solution:
         from fdsl.engine.bdd.sample_blocks import probability_block
 
         return probability_block(self._built.diagram, self._built.roots[0], true, false, occurs)
+
+    def polynomial(self, variables: Sequence[int]) -> Polynomial:
+        """The probability, as a function of these variables that can be differentiated."""
+        from fdsl.engine.bdd.slopes import Polynomial
+
+        return Polynomial(self._built.diagram, self._built.roots[0], variables)
 
     def conditionals(self, chances: Chances) -> dict[int, Conditional]:
         """By index, for every variable under the root."""

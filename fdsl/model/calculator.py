@@ -48,7 +48,7 @@ class Calculator:
     works out the laws' schedules, from the values that hold when it does not run.
     """
 
-    known: dict[str, Pair]
+    known: Mapping[str, Pair]
     outcomes: Mapping[str, Outcome]
     _: KW_ONLY
     levels: Callable[[str], Any] | None = None
@@ -118,12 +118,24 @@ class Calculator:
         return value
 
     def _law(self, term: terms.Law) -> Pair:
+        result = self.law(term)
+        if isinstance(result, Distribution):
+            value = result.quantile(self.levels(term.key)) if self.levels else result.mean
+            return value, 1 - value
+        self._mark(result.piece)
+        return result.failed, result.working
+
+    def law(self, term: terms.Law) -> Any:
+        """What the law's function returns."""
         signature = LAWS[term.name]
         values = [
             (self.stated if self.stated and signature.parameters[name].schedule else self).value(a)
             for name, a in zip(term.names, term.arguments, strict=True)
         ]
-        arguments = dict(zip(term.names, values, strict=True))
+        arguments: dict[str, Any] = {}
+        for name, value in zip(term.names, values, strict=True):
+            is_list = signature.parameters[name].kind == "numbers"
+            arguments[name] = [*arguments.get(name, ()), value] if is_list else value
         try:
             checked = is_scalar(*values)
             result = signature.call(arguments) if checked else signature.function(**arguments)
@@ -138,11 +150,7 @@ class Calculator:
             raise _impossible(term.name, values, term.span, "too_large") from fault
         if is_scalar(result[0]) and not math.isfinite(result[0]):
             raise _impossible(term.name, values, term.span, "too_large")
-        if isinstance(result, Distribution):
-            value = result.quantile(self.levels(term.key)) if self.levels else result.mean
-            return value, 1 - value
-        self._mark(result.piece)
-        return result.failed, result.working
+        return result
 
     def _field(self, term: terms.AssessmentField) -> Pair:
         outcome = self.outcomes.get(term.assessment)

@@ -8,17 +8,18 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
-from fdsl.base.units import PURE
+from fdsl.base.units import PURE, RATE, TIME
 from fdsl.base.wording import say
 
 
 class Parameter(NamedTuple):
-    """It takes the name of a `let`, or a number. `example` is a value to show in a hint."""
+    """It takes the name of a `let`, a number, or either. `example` is a value for a hint."""
 
     name: str
-    takes: Literal["let", "number"]
+    takes: Literal["let", "number", "either"]
     example: str
     dimension: int = PURE
+    required: bool = True
 
 
 class FigureKind(NamedTuple):
@@ -36,6 +37,7 @@ class FigureKind(NamedTuple):
     - `own_field`: the results have a field for it. Any other is in `TreeResult.figures`.
     - `hides_gate`: `T.NAME` is the figure even where `T` has a gate of that name. A new figure
       must not, or it would change the meaning of models that exist.
+    - `timed`: it is one of `fdsl.analysis.time`, with importance and `STATISTICS` of its own.
     - `dimension`: its power of time, such as `RATE` for a figure per hour.
     """
 
@@ -51,6 +53,7 @@ class FigureKind(NamedTuple):
     bounded: bool = False
     own_field: bool = False
     hides_gate: bool = False
+    timed: bool = False
     dimension: int = PURE
 
     @property
@@ -75,6 +78,8 @@ def spelt(name: str, arguments: list[tuple[str, str]]) -> str:
 
 _OVER = Parameter("over", "let", "mission")
 _CHANCE = FigureKind("", probability=True, monotone=True, own_field=True, hides_gate=True)
+_LENGTH = Parameter("length", "either", "flight", TIME)
+_TIMED = FigureKind("", (_OVER,), probability=True, monotone=True, timed=True)
 _STRUCTURAL = FigureKind("", needs_cut_sets=True, structural=True, own_field=True, hides_gate=True)
 
 FIGURES = {
@@ -91,9 +96,12 @@ FIGURES = {
         _CHANCE._replace(name="p05", sampled=True),
         _CHANCE._replace(name="p50", sampled=True),
         _CHANCE._replace(name="p95", sampled=True),
-        _CHANCE._replace(name="average", parameters=(_OVER,)),
-        _CHANCE._replace(name="peak", parameters=(_OVER,)),
+        _TIMED._replace(name="average", hides_gate=True),
+        _TIMED._replace(name="peak", hides_gate=True),
+        FigureKind("frequency", (_OVER._replace(required=False),), timed=True, dimension=RATE),
+        _TIMED._replace(name="per_mission", parameters=(_LENGTH, _OVER)),
     )
 }
+STATISTICS = ("mean", "p05", "p50", "p95")
 DEFAULT_FIGURE = FIGURES["exact"]
 """What the bare name of a tree or gate stands for."""

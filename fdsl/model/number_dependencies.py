@@ -68,12 +68,20 @@ def term_of(model: Model, name: str) -> Term | None:
     return owner.term if owner else None
 
 
-def needed_by(model: Model, events: Iterable[str], among: Collection[str]) -> list[str]:
-    """Those names of `among` that these events rest on, or are, each after those that it uses."""
+def needed_by(
+    model: Model, events: Iterable[str], among: Collection[str] | None = None
+) -> list[str]:
+    """The names that these events rest on, or are, each after those that it uses.
+
+    With `among`, only those names are followed.
+    """
+
+    def is_wanted(name: str) -> bool:
+        return among is None or name in among
 
     def needs(name: str) -> list[str]:
         term = term_of(model, name)
         used = _needs(model, name) if term is None else names_used(term)
-        return [each for each in used if each in among]
+        return [*filter(is_wanted, used)]
 
-    return dependency_order(filter(among.__contains__, events), needs)[0]
+    return dependency_order(filter(is_wanted, events), needs)[0]

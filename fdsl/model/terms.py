@@ -43,7 +43,8 @@ class Apply(NamedTuple):
 class Law(NamedTuple):
     """A time law or a distribution of `fdsl.laws.LAWS`. `arguments` pair up with `names`.
 
-    `key` tells one uncertain number from another: each key is drawn once a sample.
+    `key` tells one uncertain number from another: each key is drawn once a sample. A parameter
+    that takes a list is named once for each item.
     """
 
     name: str
@@ -63,17 +64,24 @@ class AssessmentField(NamedTuple):
 class Figure(NamedTuple):
     """A result of a tree or gate, in a requirement or a claim. `field` is a key of `FIGURES`.
 
-    `arguments` pair each of the kind's parameters, in order, with a `let`'s name or a number.
+    `arguments` pair each parameter that is given, in order, with a `let`'s name or a number.
+    `statistic` is one of `STATISTICS`, taken over the samples of the figure.
     """
 
     gate: str
     field: str
     arguments: tuple[tuple[str, str | float], ...]
     span: Span
+    statistic: str | None = None
 
     @property
     def kind(self) -> FigureKind:
-        return FIGURES[self.field]
+        kind = FIGURES[self.field]
+        return kind._replace(sampled=True) if self.statistic else kind
+
+    @property
+    def unsampled(self) -> Figure:
+        return self._replace(statistic=None)
 
     @property
     def over(self) -> str | None:
@@ -84,7 +92,7 @@ class Figure(NamedTuple):
     def text(self) -> str:
         """Its key among a tree's figures, such as `average(over = life)`."""
         values = [(n, v if isinstance(v, str) else shortest(v)) for n, v in self.arguments]
-        return spelt(self.field, values)
+        return spelt(self.field, values) + (f".{self.statistic}" if self.statistic else "")
 
 
 Term = Constant | Reference | Calculation | Apply | Law | AssessmentField | Figure

@@ -152,6 +152,7 @@ class Group(NamedTuple):
     """A common-cause group. `events` maps each event that it makes to the members that it fails.
 
     `model` is beta_factor, mgl, alpha_factor or phi_factor; for the first, `factors` is (beta,).
+    The factors share out the members' probability, or `by_rate` their rate.
     """
 
     name: str
@@ -164,6 +165,7 @@ class Group(NamedTuple):
     factor_terms: tuple[Term, ...]
     events: Mapping[str, tuple[str, ...]]
     factors: tuple[float, ...] = ()
+    by_rate: bool = False
 
 
 class Copy(NamedTuple):

@@ -7,9 +7,10 @@ import pytest
 from pytest import approx
 
 import fdsl
-from fdsl.analysis import curves, gate_figures, workspace
+from fdsl.analysis import gate_figures, workspace
 from fdsl.analysis.options import Options
 from fdsl.analysis.session import Session
+from fdsl.analysis.time import curves
 from fdsl.base import monitor
 from tests.helpers import analyze, codes, errors
 

@@ -13,6 +13,7 @@ from fdsl.engine.native.loops import node_loops
 from fdsl.engine.native.runner import compiled
 
 Samples = NDArray[np.float64]
+ByVariable = Samples | dict[int, Samples]
 
 _PLAIN_BYTES = 64 * 2**20
 _COMPILED_BYTES = 2**20
@@ -20,11 +21,13 @@ _SAMPLES_A_PLAIN_STEP = 100
 
 
 def probability_block(
-    diagram: Diagram, root: int, true: Samples, false: Samples, occurs: bool = True
+    diagram: Diagram, root: int, true: ByVariable, false: ByVariable, occurs: bool = True
 ) -> Samples:
     """`true` and `false` are indexed by variable, then by sample."""
-    true, false = np.asarray(true, dtype=float), np.asarray(false, dtype=float)
-    count = true.shape[1]
+    count = len(next(iter(true.values()))) if isinstance(true, dict) else len(true[0])
+    rows = [
+        np.reshape([side[at] for at in diagram.variables], (-1, count)) for side in (true, false)
+    ]
     work = (len(diagram) - diagram.first) * (4 + count / _SAMPLES_A_PLAIN_STEP)
     natively = diagram.runner.compiles(work)
     fitting = (_COMPILED_BYTES if natively else _PLAIN_BYTES) // (16 * len(diagram))
@@ -32,14 +35,13 @@ def probability_block(
     reserve(16 * len(diagram) * width)
     values = np.zeros((len(diagram), 2, width))
     values[0, 1] = values[1, 0] = 1.0
-    variables = np.array(diagram.variables, dtype=np.intp)
     result = np.empty(count)
     with task(say("analysis.task.samples"), count) as progress:
         for start in range(0, count, width):
             block = slice(start, min(start + width, count))
             size = block.stop - start
-            values[2 : diagram.first, 0, :size] = true[variables, block]
-            values[2 : diagram.first, 1, :size] = false[variables, block]
+            values[2 : diagram.first, 0, :size] = rows[0][:, block]
+            values[2 : diagram.first, 1, :size] = rows[1][:, block]
             _add_up(diagram, values, natively)
             result[block] = values[root, 0 if occurs else 1, :size]
             progress.advance(size)

@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from math import expm1, fsum, log1p
+from typing import TYPE_CHECKING
 
 from fdsl.engine.bdd.diagram import Diagram
 from fdsl.engine.native.buffers import Floats, floats
 from fdsl.engine.native.loops import set_loops as loops
 from fdsl.engine.sets import listing, most_probable, set_counts
+
+if TYPE_CHECKING:
+    from fdsl.engine.bdd.slopes import Polynomial
 
 _CERTAIN_SUM = 40.0
 """Past this first term, the product of the complements is below a float's last digit."""
@@ -82,6 +86,12 @@ class Family:
                 touching[value], clear[value] = clear[value], 0.0
         diagram.sweep(loops.add_up_touching, self._add_up(sums), self._add_up(clear), touching)
         return touching[self._root]
+
+    def polynomial(self, variables: Sequence[int]) -> Polynomial:
+        """The first term, as a function of these variables that can be differentiated."""
+        from fdsl.engine.bdd.slopes import Polynomial
+
+        return Polynomial(self._diagram, self._root, variables, family=True)
 
     def most_probable(self, p: Sequence[float], limit: int) -> list[tuple[float, tuple[int, ...]]]:
         """Up to `limit` sets, each after its probability, the most probable first."""

@@ -8,7 +8,12 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from fdsl.analysis.results import CutSet, RequirementResult, Results, TreeResult
+from fdsl.analysis.results import (
+    CutSet,
+    RequirementResult,
+    Results,
+    TreeResult,
+)
 from fdsl.base.diagnostics import Diagnostic, Span
 from fdsl.base.receipts import Receipt, runs
 from fdsl.base.units import Unit, hourly
@@ -204,23 +209,15 @@ def _trees(trees: Mapping[str, TreeResult]) -> Json:
 
 
 def _tree(tree: TreeResult) -> Json:
-    probability, cut_sets = _fields(tree.probability) or {}, tree.cut_sets
+    probability = _fields(tree.probability) or {}
     if probability.pop("bounds"):
         probability["bounds"] = _fields(tree.probability.bounds)
-    by_order = cut_sets and cut_sets.by_order
-    figures = {text: _fields(each) for text, each in tree.figures.items()}
+    figures = {text: _figure(each) for text, each in tree.figures.items()}
     return {
         "label": tree.label,
         "coherent": tree.coherent,
         "probability": probability,
-        "cut_sets": cut_sets
-        and {
-            "count": cut_sets.count,
-            "complete": cut_sets.complete,
-            "by_order": by_order and {str(order): count for order, count in by_order.items()},
-            "listed": [_cut_set(each) for each in cut_sets.listed],
-            "single_points": [_cut_set(each) for each in cut_sets.single_points],
-        },
+        "cut_sets": _cut_sets(tree.cut_sets),
         "importance": tree.importance and {n: _fields(i) for n, i in tree.importance.items()},
         "range": _fields(tree.range),
         "uncertainty": _fields(tree.uncertainty),
@@ -229,7 +226,33 @@ def _tree(tree: TreeResult) -> Json:
         "categories": {name: _fields(each) for name, each in tree.categories.items()},
         "dependences": [_fields(each) for each in tree.dependences],
         **({"figures": figures} if figures else {}),
+        **({"leading": tree.leading.text} if tree.leading else {}),
         **({"unnumbered": list(tree.unnumbered)} if tree.unnumbered else {}),
+    }
+
+
+def _figure(figure: FigureResult) -> Json:
+    found = {
+        "value": number(figure.value),
+        "importance": figure.importance and {n: _fields(i) for n, i in figure.importance.items()},
+        "cut_sets": _cut_sets(figure.cut_sets),
+        "first_term": number(figure.first_term),
+        "probabilities": figure.probabilities,
+        "uncertainty": _fields(figure.uncertainty),
+    }
+    return found if figure.probabilities is not None else {"value": found["value"]}
+
+
+def _cut_sets(cut_sets: CutSets | None) -> Json | None:
+    if cut_sets is None:
+        return None
+    by_order = cut_sets.by_order
+    return {
+        "count": cut_sets.count,
+        "complete": cut_sets.complete,
+        "by_order": by_order and {str(order): count for order, count in by_order.items()},
+        "listed": [_cut_set(each) for each in cut_sets.listed],
+        "single_points": [_cut_set(each) for each in cut_sets.single_points],
     }
 
 

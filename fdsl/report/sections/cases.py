@@ -87,7 +87,8 @@ def _figures(written: TreeResult, voice: Voice) -> list[tuple[str, Callable[[Tre
     for over in written.curves:
         for field in ("average", "peak"):
             figures.append((voice.say(f"tree.{field}", over=over), on_curve(over, field)))
-    return figures + [(voice.figure_title(text), registered(text)) for text in written.figures]
+    others = [text for text in written.figures if not findings.is_on_a_curve(text)]
+    return figures + [(voice.figure_title(text), registered(text)) for text in others]
 
 
 def _requirements(variants: Sequence[CaseResult], voice: Voice) -> Iterator[list[Line]]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 
 from fdsl import handbook
-from fdsl.analysis.findings import cumulative_shares, ranked, sums
+from fdsl.analysis.findings import cumulative_shares, is_on_a_curve, ranked, sums
 from fdsl.analysis.results import CutSet, CutSets, Dependence, JointImportance, Results, TreeResult
 from fdsl.base.limits import PAGE_CUT_SETS
 from fdsl.base.units import in_hourly_unit
@@ -66,7 +66,8 @@ def _figures(model: Model, tree: TreeResult, voice: Voice) -> Iterator[tuple[str
         when = Piece(voice.say("tree.peak_at", time=time), "aside")
         yield voice.say("tree.peak", over=over), [voice.number(curve.peak), " ", when]
     for text, figure in tree.figures.items():
-        yield voice.figure_title(text), voice.number(figure.value)
+        if not is_on_a_curve(text):
+            yield voice.figure_title(text), voice.number(figure.value)
     yield voice.say("tree.events"), voice.number(len(tree.events))
     if tree.cut_sets and tree.cut_sets.count is not None:
         yield voice.say("tree.cut_sets"), voice.number(tree.cut_sets.count)

@@ -11,6 +11,7 @@ from statistics import NormalDist
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
+from fdsl.base.diagnostics import mistake
 from fdsl.base.units import Unit
 from fdsl.formats.openpsa import mef_words
 from fdsl.formats.openpsa.write.value_ranges import Reach, Unfit, reach_of
@@ -163,6 +164,9 @@ class Numbers:
         return False
 
     def _law(self, term: Law, given: dict[str, Value]) -> Value:
+        for lacking in ("initiator", "coverage"):
+            if lacking in (term.name, *given):
+                raise mistake("openpsa.unsupported.no_form", term.span, written=lacking)
         if term.name == "loguniform":
             low, high = self._reusable(given["low"]), self._reusable(given["high"])
             width = combined("log", [combined("div", [_again(high), _again(low)])])

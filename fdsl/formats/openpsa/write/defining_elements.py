@@ -103,6 +103,8 @@ class Definitions:
         return element("define-basic-event", content, name=self.names[event.name])
 
     def group(self, group: Group) -> Element:
+        if group.by_rate:
+            raise mistake("openpsa.unsupported.no_form", group.span, written="split = rate")
         members = [self.model.members[name] for name in group.members]
         first = members[0]
         if first.probability is None:

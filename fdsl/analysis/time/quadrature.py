@@ -7,16 +7,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from fdsl.laws.hidden_failures import SAME_INSTANT
+
 Function = Callable[[Any], Any]
 
 _LEGENDRE = np.polynomial.Legendre.basis(6)
 # Lobatto's rule includes both ends, so it sees a transient that Gauss's would step over.
 _NODES = np.concatenate(([-1], np.sort(_LEGENDRE.deriv().roots().real), [1]))
 _WEIGHTS = 1 / (42 * _LEGENDRE(_NODES) ** 2)
-_FIRST_CUTS = np.array([0, 1 / 1024, 1 / 32, 1])
-_FEWEST_PANELS = 64
-_TOLERANCE = 1e-10
-_MOST_HALVINGS = 40
+_MOST_HALVINGS = 140
+_PAST = 1 + 3 * SAME_INSTANT
+_AROUND = np.union1d(np.linspace(-1, 1, 33), np.outer((-1, 1), np.geomspace(1e-9, 1 / 32, 16)))
 _MOST_PANELS = 2_000_000
 _RESOLUTION = 1e-15
 START = 1e-40
@@ -27,10 +28,36 @@ class TooManyJumps(Exception):
     pass
 
 
+class Instants(NamedTuple):
+    """Times, and the weights that make a mean of the values at them."""
+
+    times: Any
+    weights: Any
+
+    @classmethod
+    def evenly(cls, times: Any) -> Instants:
+        return cls(np.asarray(times, float), np.full(len(times), 1 / len(times)))
+
+
 class Summary(NamedTuple):
+    """`instants` give the mean again, and so that of any function that is as smooth."""
+
     mean: float
     peak: float
     peak_at: float
+    instants: Instants
+    jumps: tuple[Any, Any]
+
+
+def sides_of(instants: Any, end: float, most: int) -> tuple[Any, Any]:
+    """The times just before and just after each jump. Instants a hair apart are one jump."""
+    instants = np.sort(instants[(instants > 0) & (instants * _PAST < end)])
+    apart = np.flatnonzero(instants[1:] > instants[:-1] * _PAST) + 1
+    if len(apart) >= most:
+        raise TooManyJumps
+    if not len(instants):
+        return instants, instants
+    return instants[np.append(0, apart)], instants[np.append(apart - 1, -1)] * _PAST
 
 
 def find_jumps(pieces: Function, end: float, most: int) -> tuple[Any, Any]:
@@ -51,39 +78,61 @@ def find_jumps(pieces: Function, end: float, most: int) -> tuple[Any, Any]:
         left, right = np.concatenate((left, label)), np.concatenate((label, right))
 
 
-def summarise(function: Function, end: float, before: Any, after: Any) -> Summary:
-    """Over 0 to `end`, given the two sides of each jump. A panel is halved until it agrees."""
+def summarise(
+    function: Function,
+    end: float,
+    before: Any,
+    after: Any,
+    tolerance: float = 1e-10,
+    fewest_panels: int = 64,
+    first_cuts: tuple[float, ...] = (1 / 1024, 1 / 32),
+    climbs: bool = True,
+) -> Summary:
+    """Over 0 to `end`, given the two sides of each jump. A panel is halved until it agrees.
+
+    `first_cuts` set apart the transient after each jump. Unless it `climbs`, the peak is rough.
+    """
     starts, stops = np.append(end * START, after), np.append(before, end)
-    cuts = np.union1d(_FIRST_CUTS, np.linspace(0, 1, max(_FEWEST_PANELS // len(starts), 1) + 1))
+    cuts = np.union1d(first_cuts, np.linspace(0, 1, max(fewest_panels // len(starts), 1) + 1))
     edges = np.minimum(starts[:, None] + (stops - starts)[:, None] * cuts, stops[:, None])
     left, right = edges[:, :-1].ravel(), edges[:, 1:].ravel()
     best = (-np.inf, 0.0, 0.0)
 
     def integrate(left: Any, right: Any) -> Any:
         nonlocal best
-        times = left[:, None] + (right - left)[:, None] * (_NODES + 1) / 2
-        times = np.clip(times, left[:, None], right[:, None])
+        times = _nodes(left, right)
         values = function(times.ravel()).reshape(times.shape)
         panel, node = np.unravel_index(values.argmax(), values.shape)
         if values[panel, node] > best[0]:
             best = values[panel, node], times[panel, node], right[panel] - left[panel]
         return values @ _WEIGHTS * (right - left)
 
-    coarse, total = integrate(left, right), 0.0
+    coarse, total, settled = integrate(left, right), 0.0, []
     for _ in range(_MOST_HALVINGS):
-        middle = (left + right) / 2
+        panels, middle = np.array((left, right)), (left + right) / 2
         left, right = np.concatenate((left, middle)), np.concatenate((middle, right))
         halves = integrate(left, right)
         fine = halves.reshape(2, -1).sum(axis=0)
-        allowed = _TOLERANCE * np.maximum(abs(fine), abs(total + fine.sum()) / len(edges) / 100)
-        rough = np.abs(fine - coarse) > allowed
+        error = np.abs(fine - coarse)
+        # A panel that holds a pole is far too large as yet, and must not set the scale.
+        whole = abs(total + fine[error <= abs(fine) / 100].sum())
+        rough = error > tolerance * np.maximum(abs(fine), whole / len(edges) / 100)
         total += fine[~rough].sum()
+        settled.append(panels[:, ~rough])
         left, right, coarse = (each[np.tile(rough, 2)] for each in (left, right, halves))
         if len(left) > _MOST_PANELS:
             raise TooManyJumps
         if not len(left):
             break
-    return Summary(float(total + coarse.sum()) / end, *_climb(function, end, *best))
+    left, right = np.hstack([*settled, (left, right)])
+    instants = Instants(_nodes(left, right).ravel(), np.outer(right - left, _WEIGHTS / end).ravel())
+    peak, peak_at = _climb(function, end, *best) if climbs else best[:2]
+    return Summary(float(total + coarse.sum()) / end, peak, peak_at, instants, (before, after))
+
+
+def _nodes(left: Any, right: Any) -> Any:
+    times = left[:, None] + (right - left)[:, None] * (_NODES + 1) / 2
+    return np.clip(times, left[:, None], right[:, None])
 
 
 def _climb(
@@ -91,9 +140,10 @@ def _climb(
 ) -> tuple[float, float]:
     """Close in on a summit that lies between the points seen so far."""
     for _ in range(8):
-        times = np.clip(np.linspace(at - reach, at + reach, 33), end * START, end)
+        times = np.clip(at + reach * _AROUND, end * START, end)
         values = function(times)
-        if values.max() > peak:
-            peak, at = values.max(), times[values.argmax()]
+        if values.max() <= peak:
+            break
+        peak, at = values.max(), times[values.argmax()]
         reach /= 16
     return float(peak), float(at)

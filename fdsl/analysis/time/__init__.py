@@ -1,0 +1,1 @@
+"""Figures over time: averages, peaks, frequencies and missions, with their importance."""

@@ -1,0 +1,84 @@
+"""The warnings about a figure over time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fdsl.analysis.time.measures import Measure
+from fdsl.analysis.time.timeline import Timeline
+from fdsl.base.diagnostics import Diagnostic, warning
+from fdsl.model import terms
+from fdsl.model.event_laws import arguments_called, schedule_of
+from fdsl.model.number_dependencies import term_of
+from fdsl.model.running_clock import drifting_constants, moves
+
+_JUST_AFTER = 1 + 1e-9
+
+
+def about_the_clock(timeline: Timeline) -> Iterator[Diagnostic]:
+    model, over, moving = timeline.model, timeline.over, timeline.moving
+    for name in moving:
+        term = term_of(model, name)
+        for argument, span in drifting_constants(term, moving) if term and name != over else ():
+            # Copies have the very text of their original, which is warned of once.
+            symbol = model.definitions.get(name)
+            if symbol is not None or name not in model.events:
+                subject = (symbol.origin if symbol else None) or name
+                key = f"analysis.drifting-constant.{'period' if argument == 'mod' else 'law'}"
+                yield warning(key, span, subject=subject, argument=argument, time=over)
+
+
+def about_a_frequency(measure: Measure, with_cut_sets: bool) -> Iterator[Diagnostic]:
+    timeline, span = measure.timeline, measure.figure.span
+    solver, gate = timeline.solver, timeline.gate
+    yield from _unlike_paces(measure)
+    sources = dict(zip(timeline.variables, timeline.sources.values(), strict=True))
+    initiators = {index for index, each in sources.items() if each.is_initiator}
+    enablers = {index for index, each in sources.items() if each.law is None}
+    if not with_cut_sets or (len(initiators) < 2 and not enablers):
+        return
+    family = solver.solution(gate).cut_sets
+    # Under each weighting, the first set is one of the kind if there is any.
+    for cause, chosen, weights in (
+        ("initiators", initiators, (1, 2)),
+        ("enablers", enablers, (0, 1)),
+    ):
+        weight = {index: weights[index in chosen] for index in sources}
+        for product, found in family.most_probable(weight, 1):  # type: ignore[arg-type]
+            if found and product > (2 if cause == "initiators" else 0):
+                events = sorted(solver.names[index] for index in found)
+                key = f"analysis.uncounted-cut-set.{cause}"
+                yield warning(key, span, subject=gate, name=gate, events=events)
+
+
+def _unlike_paces(measure: Measure) -> Iterator[Diagnostic]:
+    """An intensity is per unit of its law's time, so all such times must run alike."""
+    timeline = measure.timeline
+    clocks = {
+        name: time
+        for name, source in timeline.sources.items()
+        for time in (arguments_called(source.law, "time") if source.law else ())
+        if moves(time, timeline.moving) and time != terms.Reference(timeline.over or "")
+    }
+    times = np.linspace(0, timeline.end, 98)[1:]
+    calculator = timeline.block(times).calculator if clocks else None
+    for name, time in clocks.items():
+        if calculator and not np.allclose(np.diff(calculator.value(time)), np.diff(times)):
+            span, gate, over = measure.figure.span, timeline.gate, timeline.over
+            yield warning("analysis.other-pace", span, subject=gate, name=name, over=over)
+            return
+
+
+def about_missions(measure: Measure) -> Iterator[Diagnostic]:
+    timeline, ends = measure.timeline, measure.instants.times
+    tested = [p for p in timeline.moving_parts() if isinstance(p, terms.Law) and schedule_of(p)]
+    starts = np.maximum((ends - ends[0]) * _JUST_AFTER, ends[0] * (_JUST_AFTER - 1))
+    for chunk in timeline.chunks(len(ends)) if tested else ():
+        early, late = (timeline.block(times[chunk]).calculator for times in (starts, ends))
+        for law in tested:
+            if np.any(early.law(law).piece != late.law(law).piece):
+                gate = timeline.gate
+                yield warning("analysis.test-in-mission", law.span, subject=gate, name=gate)
+                return
