@@ -22,13 +22,14 @@ MODELS = {
 }
 """Each model, with the argument that holds its parameters."""
 
+SPLITS = ("probability", "rate")
 _SUM_TOLERANCE = 1e-4
 
 
 def resolve_group(
     value: nodes.Expression, numbers: Numbers
-) -> tuple[str, tuple[str, ...], tuple[Term, ...]] | None:
-    """The model, the members and the factors."""
+) -> tuple[str, tuple[str, ...], tuple[Term, ...], bool] | None:
+    """The model, the members, the factors, and whether they share out the rate."""
     symbols = numbers.symbols
     if not isinstance(value, nodes.Call) or value.function.dotted not in MODELS:
         name = value.function if isinstance(value, nodes.Call) else nodes.Name((), value.span)
@@ -39,7 +40,9 @@ def resolve_group(
     parameter = MODELS[model]
     usage = f"{model}([a, b], {parameter} = {'0.1' if parameter == 'beta' else '[…]'})"
     names = ["members", parameter]
-    bound = symbols.bind(value, names, required=names, positional=names[:1], usage=usage)
+    bound = symbols.bind(
+        value, [*names, "split"], required=names, positional=names[:1], usage=usage
+    )
     if bound is None:
         return None
     written = bound[parameter]
@@ -47,6 +50,11 @@ def resolve_group(
         (numbers.term(written),) if parameter == "beta" else numbers.listed(written, "factors")
     )
     members = _members(bound["members"], model, numbers)
+    split = bound.get("split")
+    word = split.dotted if isinstance(split, nodes.Name) else None
+    if split and word not in SPLITS:
+        symbols.error("model.bad-common-cause.split", split.span)
+        return None
     if members is None:
         return None
     size = len(members)
@@ -55,7 +63,7 @@ def resolve_group(
         key = f"model.bad-common-cause.{'mgl_factors' if model == 'mgl' else 'factors'}"
         symbols.error(key, written.span, members=size, wanted=wanted, count=len(factors))
         return None
-    return model, members, factors
+    return model, members, factors, word == "rate"
 
 
 def _members(listed: nodes.Expression, model: str, numbers: Numbers) -> tuple[str, ...] | None:
@@ -84,7 +92,7 @@ def check_group(group: Group, members: Mapping[str, Event]) -> Iterator[Diagnost
     """Checks that need the numbers. A number with a mistake of its own is NaN, and passes."""
     name, span = group.name, group.span
     first, *others = (members[member] for member in group.members)
-    for other in others:
+    for other in () if group.by_rate else others:
         if first.probability is None or other.probability is None:
             if first.probability is not other.probability:
                 bare = first if first.probability is None else other

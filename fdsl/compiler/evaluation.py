@@ -14,6 +14,7 @@ from fdsl.base.numerals import compared, shortest
 from fdsl.base.wording import say
 from fdsl.compiler.assess_statements import read_record, run_assessment
 from fdsl.compiler.common_cause_groups import check_group
+from fdsl.compiler.lower.rate_split import check_rates, split_by_rate
 from fdsl.compiler.unit_checks import measured
 from fdsl.compiler.value_warnings import value_warnings
 from fdsl.model import terms, types
@@ -34,8 +35,9 @@ class _Evaluation:
     def __init__(
         self, model: Model, changed: Collection[str] | None, faults: list[Diagnostic]
     ) -> None:
+        model, split = split_by_rate(model)
         self.model = model
-        self.stale = None if changed is None else affected_by(model, changed)
+        self.stale = None if changed is None else affected_by(model, [*changed, *split])
         self.faults = faults
         self.misread = {each.subject for each in faults if each.severity == "error"}
         self.lets = dict(model.lets)
@@ -76,9 +78,14 @@ class _Evaluation:
         }
         for group in groups.values():
             found = list(check_group(group, members))
+            if group.by_rate:
+                with self.noting_faults():
+                    found += check_rates(model, group, self.calculator)
             self.faults += found
             if any(each.severity == "error" for each in found):
                 self.known.pop(group.members[0], None)
+            if group.by_rate and group.members[0] not in self.known:
+                self.misread.update(group.events)
         gates = {name: self.gate(gate) for name, gate in model.gates.items()}
         model = replace(
             model,
@@ -117,6 +124,8 @@ class _Evaluation:
             return event
         monitor.checkpoint()
         with self.noting_faults():
+            if event.group and event.name in self.misread:
+                raise Unknown
             derivation = event.derivation and self.derivation(event.derivation)
             probability, complement = self.calculator.pair(event.term)
             if event.name in self.misread:

@@ -16,7 +16,7 @@ from fdsl.compiler.written_units import has_unit
 from fdsl.laws import LAWS
 from fdsl.laws.functions import FUNCTIONS, WRITTEN_AS_OPERATORS
 from fdsl.model import terms
-from fdsl.model.figure_kinds import DEFAULT_FIGURE, FIGURES, FigureKind, Parameter
+from fdsl.model.figure_kinds import DEFAULT_FIGURE, FIGURES, STATISTICS, FigureKind, Parameter
 from fdsl.model.terms import Constant, Term
 from fdsl.model.types import Symbol
 from fdsl.syntax import nodes
@@ -126,6 +126,8 @@ class Numbers:
         symbols, dotted = self.symbols, name.dotted
         whole = symbols.find(dotted, self.tree)
         owner = symbols.find(_without_field(name).dotted, self.tree) if name.parts[1:] else None
+        if self.results and not (owner or whole) and (sampled := _as_statistic(name)):
+            return self._call(sampled)
         if owner and whole is None:
             return self._field(owner, name)
         figure = FIGURES.get(name.parts[-1]) if self.results else None
@@ -184,8 +186,13 @@ class Numbers:
         arguments = tuple((name, value) for name, value in given if value is not None)
         if len(arguments) < len(given):
             return UNKNOWN
+        statistic = call.field.dotted if call.field else None
+        if call.field and statistic not in STATISTICS:
+            meant, key = nearest(call.field.dotted, STATISTICS), "values.unknown-field.statistic"
+            self.symbols.misspelt(key, call.field, meant, field=statistic, fields=[*STATISTICS])
+            return UNKNOWN
         if self.results:
-            return terms.Figure(gate.name, kind.name, arguments, span)
+            return terms.Figure(gate.name, kind.name, arguments, span, statistic)
         self.symbols.error("values.result-misplaced", span, gate=gate.name)
         return UNKNOWN
 
@@ -207,12 +214,15 @@ class Numbers:
 
     def _call(self, call: nodes.Call) -> Term:
         name = call.function.dotted
+        kind = FIGURES.get(call.function.parts[-1]) if call.function.parts[1:] else None
+        if call.field and not (kind and kind.timed):
+            self.symbols.refuse_field(call)
+            return UNKNOWN
         if name in LAWS:
             return self._law(call)
         if name in FUNCTIONS and name not in WRITTEN_AS_OPERATORS:
             return self._function(call)
-        kind = FIGURES.get(call.function.parts[-1])
-        if kind and kind.parameters and len(call.function.parts) > 1:
+        if kind and kind.parameters:
             gate = self.symbols.use(_without_field(call.function), None, _HAS_RESULTS, "gate")
             return self._figure(gate, kind, call)
         self._unknown_function(call.function)
@@ -266,6 +276,16 @@ def _in_unit(amount: Term, unit: Unit, span: Span) -> Term:
         case Constant(value, None) if not math.isinf(unit.in_hours(value)):
             return Constant(unit.in_hours(value), unit)
     return terms.Calculation((amount, Constant(unit.in_hours(1.0), unit)), ("*",), span)
+
+
+def _as_statistic(name: nodes.Name) -> nodes.Call | None:
+    """`T.frequency.p95`, as if it had brackets."""
+    kind = FIGURES.get(name.parts[-2]) if name.parts[2:] else None
+    if kind is None or not kind.timed:
+        return None
+    last = name.part_spans[-1] if name.part_spans else name.span
+    field = nodes.Name(name.parts[-1:], last, (last,))
+    return nodes.Call(_without_field(name), (), name.span, field)
 
 
 def _without_field(name: nodes.Name) -> nodes.Name:

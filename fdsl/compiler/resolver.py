@@ -80,6 +80,9 @@ def _definition(symbol: types.Symbol, written: nodes.Definition, symbols: Symbol
     if value is None:
         event = types.Event(*heading, scope, kind, Constant(1.0))  # type: ignore[arg-type]
         return event if kind == "normal" else event.without_number()
+    if isinstance(value, nodes.Call) and value.field:
+        symbols.refuse_field(value)
+        value = value._replace(field=None)
     if kind in GATE_KINDS:
         formulas = Formulas(symbols, name, name if kind == "tree" else scope)
         return types.Gate(*heading, scope, False if copy_call(symbol) else formulas.formula(value))
@@ -92,7 +95,7 @@ def _definition(symbol: types.Symbol, written: nodes.Definition, symbols: Symbol
         return types.Let(*heading, numbers.term(value), value)
     if kind == "common_cause":
         group = resolve_group(value, numbers)
-        return group and types.Group(*heading, scope, *group, {})
+        return group and types.Group(*heading, scope, *group[:3], {}, by_rate=group[3])
     if not isinstance(value, nodes.Call):
         symbols.error(f"values.wrong-kind.{kind}", value.span)
         return None

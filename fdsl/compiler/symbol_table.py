@@ -124,6 +124,11 @@ class Symbols:
     def warn(self, key: str, span: Span, /, **details: Any) -> None:
         self.diagnostics.append(warning(key, span, **details))
 
+    def refuse_field(self, call: nodes.Call) -> None:
+        assert call.field is not None
+        owner, field = f"{call.function.dotted}(…)", call.field.dotted
+        self.error("values.unknown-field.none", call.field.span, owner=owner, field=field)
+
     def bind(self, call: nodes.Call, accepted: Collection[str], **form: Any) -> Bound | None:
         """What `arguments.bind` gives; or its errors, and None."""
         try:

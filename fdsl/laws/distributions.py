@@ -92,4 +92,5 @@ def _standard_normal(level: Any) -> Any:
         return NormalDist().inv_cdf(level)
     import numpy
 
-    return numpy.fromiter(map(NormalDist().inv_cdf, level.tolist()), float, len(level))
+    deviates = map(NormalDist().inv_cdf, level.ravel().tolist())
+    return numpy.fromiter(deviates, float, level.size).reshape(level.shape)

@@ -112,7 +112,8 @@ def _found_unevenly(
         monitor.checkpoint()
         earlier = test_before(test)
         period, test = test - earlier, earlier
-        found = found - weight * expm1(-rate * period)
+        failing: float = -expm1(-rate * period)
+        found = found + weight * failing
         weight = weight * (exp(-repair_rate * period) - rate * _overlap(rate, repair_rate, period))
         matters: Any = abs(weight) * smaller(rate * test, 1.0) > _FORGOTTEN * abs(found)
         if not (matters if is_scalar(matters) else matters.any()):

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Annotated
 
 from fdsl.base.signatures import SCHEDULE, Positive, PositiveTime, Probability, Rate, Refusal, Time
-from fdsl.laws.functions import exp, expm1, larger, power, smaller, where
+from fdsl.laws.functions import exp, expm1, is_scalar, larger, power, smaller, where
 from fdsl.laws.hidden_failures import Schedule, mean_decay, partly_tested
 from fdsl.laws.registry import Intensities, Unavailability, law, unwritten_law
 
@@ -98,6 +98,8 @@ def jointly_tested(
 ) -> Unavailability:
     """A common cause of `periodic_test`s, which the test or renewal of any of them finds."""
     tests = [Schedule(*each) for each in zip(first_test, interval, strict=True)]
+    if is_scalar(*first_test, *interval, *renewal):  # Most members share their schedules.
+        tests, renewal = list(dict.fromkeys(tests)), list(dict.fromkeys(renewal))
     repair = _repair_rate(repair_rate, repair_time)
     return partly_tested(rate, repair, coverage, tests, renewal, time)
 

@@ -10,7 +10,7 @@ from fdsl.base.numerals import given, shortest
 from fdsl.base.signatures import Parameter, Signature
 from fdsl.base.units import Unit, in_hourly_unit, is_plural, read_unit
 from fdsl.base.wording import Language, say
-from fdsl.compiler.common_cause_groups import MODELS
+from fdsl.compiler.common_cause_groups import MODELS, SPLITS
 from fdsl.compiler.symbol_table import EVENT_KINDS, GATE_KINDS
 from fdsl.formats.tables import life_records
 from fdsl.formats.tables import shot_records as records
@@ -106,7 +106,9 @@ def slots(context: Context) -> dict[str, Slot]:
     if signature := signature_of(function, keyword):
         return {name: _slot(each) for name, each in signature.parameters.items()}
     if function in MODELS:
-        return {"members": Slot(takes="logic", positional=True), MODELS[function]: Slot()}
+        members = Slot(takes="logic", positional=True)
+        split = Slot(" | ".join(SPLITS), "word", dict.fromkeys(SPLITS, ""))
+        return {"members": members, MODELS[function]: Slot(), "split": split}
     if function in FORMATS:
         own = (
             [*records.LAYOUT.roles, *records.OWN_ARGUMENTS, *life_records.LAYOUT.roles]

@@ -78,7 +78,7 @@ def spelt(name: str, arguments: list[tuple[str, str]]) -> str:
 
 _OVER = Parameter("over", "let", "mission")
 _CHANCE = FigureKind("", probability=True, monotone=True, own_field=True, hides_gate=True)
-_LENGTH = Parameter("length", "either", "flight", TIME)
+_LENGTH = Parameter("length", "either", "5", TIME)
 _TIMED = FigureKind("", (_OVER,), probability=True, monotone=True, timed=True)
 _STRUCTURAL = FigureKind("", needs_cut_sets=True, structural=True, own_field=True, hides_gate=True)
 

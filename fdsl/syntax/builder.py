@@ -181,6 +181,10 @@ class NodeBuilder(Transformer[Token, Any]):
     def call(self, parts: Parts) -> nodes.Call:
         return nodes.Call(parts[0], _nodes(parts[1:]), _extent(parts))
 
+    def call_with_field(self, parts: Parts) -> nodes.Call:
+        call: nodes.Call = parts[0]
+        return call._replace(span=_extent(parts), field=parts[-1])
+
     def argument(self, parts: Parts) -> nodes.Argument:
         return nodes.Argument(parts[0] if len(parts) > 1 else None, parts[-1], _extent(parts))
 

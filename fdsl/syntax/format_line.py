@@ -26,7 +26,8 @@ def on_one_line(node: nodes.Expression | nodes.Argument) -> str:
         case nodes.Argument():
             return argument_head(node) + on_one_line(node.value)
         case nodes.Call():
-            return f"{on_one_line(node.function)}({', '.join(map(on_one_line, node.arguments))})"
+            arguments = ", ".join(map(on_one_line, node.arguments))
+            return f"{on_one_line(node.function)}({arguments}{call_tail(node)}"
         case nodes.Connective() | nodes.Arithmetic():
             first, *rest = map(on_one_line, node.operands)
             joints = ("^" if sign == "^" else f" {sign} " for sign in operators(node))
@@ -41,6 +42,10 @@ def on_one_line(node: nodes.Expression | nodes.Argument) -> str:
             return text_as_written(node.value)
         case nodes.Boolean():
             return "true" if node.value else "false"
+
+
+def call_tail(call: nodes.Call) -> str:
+    return f").{on_one_line(call.field)}" if call.field else ")"
 
 
 def argument_head(argument: nodes.Argument) -> str:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from fdsl.base import plain
 from fdsl.base.diagnostics import Place, Span
 from fdsl.syntax import nodes
-from fdsl.syntax.format_line import argument_head, on_one_line, operators, unary_head
+from fdsl.syntax.format_line import argument_head, call_tail, on_one_line, operators, unary_head
 
 WIDTH = 100
 STEP = "  "
@@ -100,7 +100,7 @@ class Lines:
                 self._add_run(part, indent, head, tail, hanging=bool(head))
             case nodes.Call():
                 opening = f"{head}{on_one_line(part.function)}("
-                self.add_list(part.arguments, part.span, indent, opening, f"){tail}")
+                self.add_list(part.arguments, part.span, indent, opening, call_tail(part) + tail)
             case nodes.ListOf():
                 self.add_list(part.items, part.span, indent, f"{head}[", f"]{tail}")
             case nodes.Brackets():

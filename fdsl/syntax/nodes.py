@@ -61,9 +61,12 @@ class Argument(NamedTuple):
 
 
 class Call(NamedTuple):
+    """`field` follows the brackets, as in `T.average(over = life).p95`."""
+
     function: Name
     arguments: tuple[Argument, ...]
     span: Span
+    field: Name | None = None
 
 
 class ListOf(NamedTuple):

@@ -11,7 +11,6 @@ from tests.helpers import analyze
 
 MODEL = """
     let mission = 100
-    let flight = 5
     let q = 0.1
     tree T = a or b and c
     event a = q  event b = 0.2  event c = exponential(rate = -ln(0.7) / 100, time = mission)

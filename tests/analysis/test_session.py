@@ -10,7 +10,7 @@ import fdsl
 from fdsl.analysis import gate_figures, workspace
 from fdsl.analysis.options import Options
 from fdsl.analysis.session import Session
-from fdsl.analysis.time import curves
+from fdsl.analysis.time import measures
 from fdsl.base import monitor
 from tests.helpers import analyze, codes, errors
 
@@ -46,7 +46,7 @@ def test_a_limit_met_in_drawing_is_a_model_error(monkeypatch):
 
 
 def test_a_limit_met_in_a_curve_that_nobody_asked_for_is_not_swallowed(monkeypatch):
-    monkeypatch.setattr(curves, "summarise", out_of_memory)
+    monkeypatch.setattr(measures, "summarise", out_of_memory)
     text = "let t = 900  tree T = a  event a = periodic_test(rate = 1e-5, interval = 200, time = t)"
     assert codes(errors(text)) == ["memory-limit"]
 

@@ -105,7 +105,7 @@ def _house(house: types.House) -> Described:
 def _group(group: types.Group, model: types.Model) -> Described:
     facets = _told(
         group,
-        model=_plain(group.model),
+        model=_plain(group.model + ", split = rate" * group.by_rate),
         members=Facet(frozenset(group.members), ", ".join(group.members)),
         factors=_plain(", ".join(map(shortest, group.factors))),
     )

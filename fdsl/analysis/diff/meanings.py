@@ -45,7 +45,7 @@ def term_key(term: terms.Term) -> Hashable:
         case terms.AssessmentField():
             return "assess", term.assessment, term.field
         case terms.Figure():
-            return "figure", term.gate, term.field, term.arguments
+            return "figure", term.gate, term.text
 
 
 def formula_key(formula: Formula) -> Hashable:

@@ -173,4 +173,4 @@ class Explanation:
             share = min(mean / self.first_term, 1.0) if self.first_term else None
             order = len(variables) - len(uncounted.intersection(variables))
             found.append(CutSet(events, mean, share, order))
-        return tuple(sorted(found, key=lambda each: (-each.probability, each.events)))
+        return tuple(sorted(found, key=lambda each: (-(each.probability or 0.0), each.events)))

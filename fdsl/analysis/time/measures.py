@@ -114,7 +114,7 @@ class Frequencies(Probabilities):
 
     def states(self, times: Any, draws: Draws | None = None) -> States:
         states, timeline = super().states(times, draws), self.timeline
-        for row in np.flatnonzero(~np.isfinite(states.failing).all(axis=1)):
+        for row in np.flatnonzero(~np.isfinite(states.failing).all(axis=1)).tolist():
             raise self._refusal("infinite", name=timeline.events[row])
         for row, fall in self._falls.items():
             if probabilities(fall, timeline.variables, states.true, states.false).any():

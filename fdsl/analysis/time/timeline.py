@@ -12,6 +12,7 @@ from fdsl.analysis.blocks import Block, block_size
 from fdsl.analysis.solver import Solver
 from fdsl.analysis.time.quadrature import TooManyJumps, find_jumps, sides_of
 from fdsl.base.diagnostics import ModelError, mistake
+from fdsl.laws.hidden_failures import SAME_INSTANT
 from fdsl.laws.registry import Intensities
 from fdsl.model import terms
 from fdsl.model.calculator import Calculator
@@ -19,6 +20,7 @@ from fdsl.model.event_laws import Source, arguments_called, likeness, schedules,
 from fdsl.model.number_dependencies import needed_by, term_of
 from fdsl.model.running_clock import following, is_step, moves
 
+_LAST_OF_AN_INSTANT = 1 + 0.99 * SAME_INSTANT
 _SMOOTH_LAWS = {"exponential", "repairable", "initiator"}
 
 
@@ -59,7 +61,8 @@ class Timeline:
         members = [member for group in self.groups for member in group.members]
         self.roots = [*members, *solver.numbers_under(gate)]
         self.end = model.lets[over].value if over else 0.0
-        self.moving = following(model, over, self.roots) if over and self.end else {}
+        moving = following(model, over, self.roots) if over and self.end else {}
+        self.moving = moving if any(root in moving for root in self.roots) else {}
         if not 0 <= self.end < np.inf:
             raise self.refusal("analysis.bad-curve.time", end=self.end)
         for name in filter(model.assessments.__contains__, self.moving):
@@ -90,7 +93,7 @@ class Timeline:
             varying = [name for name in every if name in self.moving or name in draws.uncertain]
             how["levels"] = draws.levels
         fixed = {}
-        if self.over:
+        if self.over and self.moving:
             fixed, how["stated"] = {self.over: (times, 1 - times)}, self.solver.stated
         shape = (draws.size, len(times)) if draws else (len(times),)
         return Block(self.solver, [n for n in varying if n != self.over], shape, fixed, **how)
@@ -135,7 +138,8 @@ class Timeline:
 
     def _scheduled(self, most: int) -> Any:
         """The instants that can be read off the laws. None where they must be searched for."""
-        stated, tests, shifts = self.solver.stated, set(), []
+        stated, tests = self.solver.stated, set()
+        shifts: list[float] = []
         for part in self.moving_parts():
             if is_step(part):
                 return None
@@ -154,7 +158,7 @@ class Timeline:
         if any(count > most for count in counts.values()):
             raise TooManyJumps
         found = [first + np.arange(count) * step for (first, step), count in counts.items()]
-        return np.concatenate([shifts, *found])
+        return np.concatenate([shifts, *(each * _LAST_OF_AN_INSTANT for each in found)])
 
     def _pieces(self, times: Any) -> Any:
         """A label for each time, which differs wherever any law or step is in another piece."""

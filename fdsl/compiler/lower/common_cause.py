@@ -55,7 +55,7 @@ def _events(group: Group) -> Iterator[tuple[Event, tuple[str, ...]]]:
     """Each event that the group makes, with the members that it fails."""
     size = len(group.members)
     for together in (1, size) if group.model == "beta_factor" else range(1, size + 1):
-        term = _probability(group, together)
+        term = share_of(group, together, Reference(group.members[0]))
         for members in combinations(group.members, together):
             short = ",".join(each.removeprefix(f"{group.scope}.") for each in members)
             key = "model.common_cause.alone" if together == 1 else "model.common_cause.together"
@@ -64,8 +64,8 @@ def _events(group: Group) -> Iterator[tuple[Event, tuple[str, ...]]]:
             yield event._replace(group=group.name), members
 
 
-def _probability(group: Group, k: int) -> Term:
-    """Qk, for one particular set of k members, from the members' total probability Q."""
+def share_of(group: Group, k: int, total: Term) -> Term:
+    """What falls to one particular set of k members, of a member's total probability or rate."""
     factors, size = group.factor_terms, len(group.members)
 
     def combine(operator: str, *operands: Term) -> Term:
@@ -74,7 +74,7 @@ def _probability(group: Group, k: int) -> Term:
     def one_minus(term: Term) -> Term:
         return combine("-", Constant(1.0), term)
 
-    total, sets_with_a_member = Reference(group.members[0]), Constant(math.comb(size - 1, k - 1))
+    sets_with_a_member = Constant(math.comb(size - 1, k - 1))
     if group.model == "beta_factor":
         return combine("*", one_minus(factors[0]) if k == 1 else factors[0], total)
     if group.model == "phi_factor":

@@ -10,6 +10,8 @@ from typing import Any
 
 from fdsl.analysis.results import (
     CutSet,
+    CutSets,
+    FigureResult,
     RequirementResult,
     Results,
     TreeResult,
@@ -112,6 +114,7 @@ def to_document(results: Results) -> Json:
                 "label": group.label,
                 "model": group.model,
                 "factors": list(group.factors),
+                "split": "rate" if group.by_rate else "probability",
                 "members": {member: _event(model.members[member]) for member in group.members},
                 "because": group.because,
             }
@@ -232,7 +235,7 @@ def _tree(tree: TreeResult) -> Json:
 
 
 def _figure(figure: FigureResult) -> Json:
-    found = {
+    found: Json = {
         "value": number(figure.value),
         "importance": figure.importance and {n: _fields(i) for n, i in figure.importance.items()},
         "cut_sets": _cut_sets(figure.cut_sets),

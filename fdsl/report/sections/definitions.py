@@ -80,6 +80,8 @@ def _origin(model: Model, event: Event, voice: Voice) -> Line:
         whole = voice.given(model.members[group.members[0]].probability).text
         factors = ", ".join(voice.given(each).text for each in group.factors)
         given = Piece(voice.say("common_cause", whole=whole, factors=factors), "aside")
+        if group.by_rate:
+            given = Piece(voice.say("common_cause_by_rate", factors=factors), "aside")
         return [code(group.model), " ", name(group.name), " ", given]
     return as_written(model, event, voice)
 
