@@ -19,6 +19,7 @@ from fdsl.base.signatures import Refusal
 
 _LAST_SCORE = 36.0
 _FARTHEST = 1e6
+_HALVINGS = 24
 _ON_THE_RISE = 1e-4
 
 
@@ -77,7 +78,9 @@ class BackgroundEstimate(Estimate):
             root = self._root(z, chance, lambda c: _shifted(self.curve, held, -c / (1 - c)))
             return (abs(score) > _LAST_SCORE) | (root > cutoff)
 
-        lower, upper = (first_beyond(beyond, start, np.full_like(z, way)) for way in (-0.5, 0.5))
+        lower, upper = (
+            first_beyond(beyond, start, np.full_like(z, way), _HALVINGS) for way in (-0.5, 0.5)
+        )
         return np.minimum(lower, self.score(z)), np.maximum(upper, self.score(z))
 
     def _highest_quantile(self, bound: Bound, u: float) -> float:
@@ -108,7 +111,7 @@ class BackgroundEstimate(Estimate):
         angle = np.arcsin(np.sqrt(np.clip(self.background / most, 0.01, 0.9)))
         through_centre = np.log(np.clip(np.nan_to_num(abs(z_at_q(0 * q) / q), nan=1), 1e-9, 10))
         starts = [np.broadcast_arrays(slope, angle) for slope in (0 * q, through_centre)]
-        _, heights = summits(height, np.moveaxis(np.array(starts), 1, -1), 1e-9)
+        _, heights = summits(height, np.moveaxis(np.array(starts), 1, -1), 1e-6)
         best = Plateaus(floor=self.background).log_likelihood(shape, levels)
         root: Array = np.sqrt(2 * np.maximum(best - heights.max(axis=0), 0))
         return root

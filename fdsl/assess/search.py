@@ -21,7 +21,12 @@ _NUDGE = 1e-4
 _STRIDES = np.array([0, 2, 1, 1 / 2, 1 / 8, 1 / 64, 1 / 1024])
 
 
-def first_beyond(holds: Callable[[Array], NDArray[np.bool_]], start: Array, stride: Array) -> Array:
+def first_beyond(
+    holds: Callable[[Array], NDArray[np.bool_]],
+    start: Array,
+    stride: Array,
+    halvings: int = _HALVINGS,
+) -> Array:
     """For many searches at once: where `holds` turns true, going from `start` by `stride`.
 
     Infinite where it never does. Only truth is used, so the function behind it may overflow.
@@ -32,7 +37,7 @@ def first_beyond(holds: Callable[[Array], NDArray[np.bool_]], start: Array, stri
         if found.all():
             break
         near, far = np.where(found, near, far), np.where(found, far, 2 * far - start)
-    for _ in range(_HALVINGS if found.any() else 0):
+    for _ in range(halvings if found.any() else 0):
         middle = (near + far) / 2
         inside = holds(middle)
         near, far = np.where(inside, near, middle), np.where(inside, middle, far)
