@@ -25,13 +25,15 @@ TRANS-1_FT57_G250
 """
 
 
-def sifter_of(graph, order, kernel):
+def sifter_of(graph, order, kernel, unfinished_at=None):
     module, runner = Module(graph.gates_under(graph.roots), graph.roots), Runner(kernel)
     program = Program(graph, module, order, 5, {})
     built = Kernel(program.code, len(order), runner)
-    built.run(BOTTOM)
+    if not built.run(unfinished_at or BOTTOM):
+        return Sifter(built.inner.nodes(), [], range(1, unfinished_at), program.levels, runner)
     edges = [built.edge(program.operand(root)) for root in graph.roots]
-    return Sifter(built.inner.nodes(), built.inner.size, edges, program.levels, runner)
+    nothing_else = range(built.inner.size, built.inner.size)
+    return Sifter(built.inner.nodes(), edges, nothing_else, program.levels, runner)
 
 
 def pairs(logic, count):
@@ -48,6 +50,15 @@ def test_partners_are_brought_together(kernel):
     assert sifter.size == 2**9 - 2
     sifter.sift(10**6)
     assert sifter.size == 16
+
+
+def test_an_unfinished_diagram_is_sifted_alike_in_both_kernels():
+    logic = Logic()
+    graph = Graph(logic, [logic.any_of(pairs(logic, 10))])
+    plain, compiled = (sifter_of(graph, sorted(graph.variables), x, 1500) for x in KERNELS)
+    assert plain.size == compiled.size == 1499
+    assert plain.sift(10**6) == compiled.sift(10**6)
+    assert plain.order == compiled.order and plain.size < 750
 
 
 @pytest.mark.parametrize("kernel", KERNELS)

@@ -31,7 +31,7 @@ _MOST_READS_A_NODE = 30
 _READS_WORTH_A_NODE = 5
 _GAIN_WORTH_A_RESTART = 1.25
 _GAIN_THAT_PAYS = 2
-_WAIT_AFTER_A_LOSS = 4
+_WAIT_AFTER_A_LOSS = 2
 
 
 class TooManyNodes(Exception):
@@ -91,7 +91,10 @@ class _Learner(_Entrant):
     def _learn(self) -> None:
         program, kernel = self.program, self.kernel.inner
         edges = [kernel.results[slot] for slot in program.slots_needed(kernel.stopped_at)]
-        sifter = Sifter(kernel.nodes(), kernel.size, edges, program.levels, self._runner)
+        # Small operands may have a huge result, and only the part of it that is built shows why.
+        in_hand = range(max(kernel.results[: kernel.stopped_at]) // 2 + 1, self.nodes)
+        kept = in_hand if 2 * len(in_hand) > self.nodes else range(self.nodes, self.nodes)
+        sifter = Sifter(kernel.nodes(), edges, kept, program.levels, self._runner)
         before = sifter.size
         if before < _GROWTH_BETWEEN_SIFTINGS * self._sifted_size:
             return

@@ -18,18 +18,21 @@ _MOST_READS_AT_ONCE = 2**22
 
 
 class Sifter:
-    """A copy of what `edges` reach among a kernel's nodes, whose order can be changed."""
+    """A copy of what `edges` reach among a kernel's nodes, whose order can be changed.
+
+    The nodes in `kept`, which ends where the copy does, are taken whether reached or not.
+    """
 
     def __init__(
-        self, nodes: Ints, count: int, edges: Iterable[int], levels: range, runner: Runner
+        self, nodes: Ints, edges: Iterable[int], kept: range, levels: range, runner: Runner
     ) -> None:
-        self._runner = runner
+        self._runner, count = runner, kept.stop
         self._state = ints(STATE)
         uses = ints(count)
         for edge in edges:
             uses[edge >> 1] += 1
         count_uses = runner.pick(loops.count_uses, count)
-        sweep(count_uses, 1, count, nodes, uses, self._state, down=True)
+        sweep(count_uses, 1, count, nodes, uses, kept.start, self._state, down=True)
         uses[0] = 0
         self._state[FRESH] = 1
         self._cells = ints(CELL * (self.size + 1))

@@ -16,9 +16,11 @@ STATE = 3
 _MULTIPLIER, _OTHER_MULTIPLIER = 0x2C1B3C6D, 0x297A2D39
 
 
-def count_uses(start: int, stop: int, nodes: Ints, uses: Ints, state: Ints) -> None:
-    """Going down a kernel's nodes, count the uses of those that are used."""
+def count_uses(start: int, stop: int, nodes: Ints, uses: Ints, kept: int, state: Ints) -> None:
+    """Going down a kernel's nodes, count their uses. All from `kept` on count as used."""
     for node in range(stop - 1, start - 1, -1):
+        if node >= kept and not uses[node]:
+            uses[node] = 1
         if uses[node]:
             state[LIVE] += 1
             uses[nodes[3 * node + 1] >> 1] += 1
