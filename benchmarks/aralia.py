@@ -11,6 +11,8 @@ import os
 import shutil
 import sys
 import tempfile
+from collections.abc import Callable
+from functools import partial
 from math import isclose
 from pathlib import Path
 from statistics import geometric_mean
@@ -44,7 +46,9 @@ def main() -> int:
         for answer in answers:
             name = answer["tree"]
             tree = prepare(options.reference / f"aralia/trees/{name}.xml", Path(scratch), options)
-            scram = scram_figures(tree, int(answer["cut_sets"]), Path(scratch), options.scram_times)
+            sets = int(answer["cut_sets"])
+            measure = partial(measure_scram, cut_sets=sets, scratch=Path(scratch))
+            scram = kept_figures(tree, options.scram_times, measure)
             if options.scram_only:
                 continue
             runs = fdsl.measure(tree, listing=counts(scram, "every cut set"))
@@ -70,11 +74,11 @@ def parse_options() -> argparse.Namespace:
     return parse_with_tree_options(parser)
 
 
-def scram_figures(tree: Path, cut_sets: int, scratch: Path, store: Path | None) -> dict:
+def kept_figures(tree: Path, store: Path | None, measure: Callable[[Path], dict]) -> dict:
     kept = json.loads(store.read_bytes()) if store and store.exists() else {}
     key = f"{tree.stem} {hashlib.sha256(tree.read_bytes()).hexdigest()[:12]}"
     if key not in kept:
-        kept[key] = measure_scram(tree, cut_sets, scratch)
+        kept[key] = measure(tree)
         if store:
             store.write_text(json.dumps(kept, indent=1), encoding="utf-8")
     return kept[key]
@@ -103,15 +107,23 @@ class Fdsl:
         jobs = {"probability": [*report, "--no-cut-sets", "--no-importance"], "report": report}
         if listing:
             jobs["listing"] = [self.command, "cutsets", str(tree)]
+        self._warm_up(report)
+        return {
+            job: quickest(command, self.outputs.get(job), self.environment)
+            for job, command in jobs.items()
+        }
+
+    def report(self, model: Path) -> Run:
+        command = [self.command, "report", str(model), "--format", "json"]
+        self._warm_up(command)
+        return quickest(command, self.outputs["report"], self.environment)
+
+    def _warm_up(self, report: list[str]) -> None:
         if not self.warm:
             warm_up = "from fdsl.engine.native.runner import machine_code; machine_code()"
             for command in ([sys.executable, "-c", warm_up], report):
                 run(command, None, self.environment)
             self.warm = True
-        return {
-            job: quickest(command, self.outputs.get(job), self.environment)
-            for job, command in jobs.items()
-        }
 
     def check(
         self, tree: Path, runs: dict[str, Run], answer: dict[str, str], scram: dict, unequal: bool

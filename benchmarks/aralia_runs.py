@@ -11,7 +11,7 @@ from time import perf_counter
 from typing import NamedTuple
 
 MOST_SECONDS = 60
-_SCRAM = ["scram", "--bdd", "--probability", "true"]
+SCRAM = ["scram", "--bdd", "--probability", "true"]
 # Past so many cut sets, SCRAM cannot get beyond this line of its log within the limit.
 _HOPELESS = [(10**9, "The algorithm finished"), (10**8, "Finished analysis")]
 
@@ -31,11 +31,12 @@ def run(
     output: Path | None = None,
     environment: dict[str, str] | None = None,
     stop_at: str | None = None,
+    most_seconds: int = MOST_SECONDS,
 ) -> Run:
     """The command is stopped at the time limit, or when it logs `stop_at`."""
 
     def limit() -> None:
-        resource.setrlimit(resource.RLIMIT_CPU, (MOST_SECONDS, MOST_SECONDS))
+        resource.setrlimit(resource.RLIMIT_CPU, (most_seconds, most_seconds))
 
     with (output or Path(os.devnull)).open("wb") as file:
         start = perf_counter()
@@ -70,10 +71,10 @@ def count_lines(command: list[str], environment: dict[str, str]) -> int:
 def measure_scram(tree: Path, cut_sets: int, scratch: Path) -> dict[str, float | None]:
     """SCRAM's times in seconds, and its probability. None is what it did not finish."""
     report = scratch / "scram.xml"
-    alone = quickest([*_SCRAM, "-l", "1", str(tree)], report)
+    alone = quickest([*SCRAM, "-l", "1", str(tree)], report)
     probability = re.search(rb'<sum-of-products [^>]*probability="([^"]+)"', report.read_bytes())
     stop_at = next((line for most, line in _HOPELESS if cut_sets > most), None)
-    whole = quickest([*_SCRAM, "-l", "1000", "--verbosity", "4", str(tree)], stop_at=stop_at)
+    whole = quickest([*SCRAM, "-l", "1000", "--verbosity", "4", str(tree)], stop_at=stop_at)
 
     def logged(step: str) -> float | None:
         """SCRAM logs wall time, so the share spent waiting for a processor is taken out."""

@@ -1,4 +1,4 @@
-"""Which Aralia trees a benchmark takes, and how it varies them."""
+"""Which reference trees a benchmark takes, and how it varies them."""
 
 import argparse
 import os
@@ -13,7 +13,7 @@ def parse_with_tree_options(parser: argparse.ArgumentParser) -> argparse.Namespa
         type=Path,
         nargs="?",
         default=os.environ.get("FDSL_REFERENCE_DATA"),
-        help="the folder with aralia/trees and aralia/answers.csv (or FDSL_REFERENCE_DATA)",
+        help="the folder that holds aralia/ and plant/ (or FDSL_REFERENCE_DATA)",
     )
     parser.add_argument("--trees", nargs="+", help="only these trees")
     parser.add_argument("--shuffle", action="store_true", help="shuffle arguments and definitions")
