@@ -34,6 +34,7 @@ def prepare(source: Path, scratch: Path, options: argparse.Namespace) -> Path:
         if options.unequal and element.tag == "float":
             element.set("value", f"{10 ** random.uniform(-5, -1):.3e}")
         elif options.shuffle and element.tag != "opsa-mef":
-            element[:] = random.sample(list(element), len(element))
+            shuffled = random.sample(list(element), len(element))
+            element[:] = sorted(shuffled, key=lambda child: child.tag != "label")
     document.write(scratch / source.name, encoding="utf-8")
     return scratch / source.name

@@ -66,6 +66,8 @@ def compare_trees(fdsl: Fdsl, scratch: Path, options: argparse.Namespace) -> lis
 def time_scram(tree: Path) -> dict[str, float]:
     """A run that is stopped counts as if it had finished then."""
     ran = quickest([*SCRAM, "-l", "1", str(tree)], most_seconds=STOP_AT_SECONDS)
+    if not ran.finished and ran.seconds < STOP_AT_SECONDS / 2:
+        sys.exit(f"SCRAM failed on {tree.name}: {ran.log}")
     return {"seconds": ran.seconds}
 
 
