@@ -11,6 +11,7 @@ BELOW_MODEL = {"syntax", "laws", "handbook", "assess"}
 FRONT = {*BELOW_MODEL, "model", "formats", "compiler"}
 MAY_IMPORT = {
     **dict.fromkeys(["base", "version", "engine", *BELOW_MODEL], frozenset()),
+    "assess": {"laws", "engine"},
     "model": BELOW_MODEL,
     "formats": {*BELOW_MODEL, "model"},
     "compiler": FRONT,

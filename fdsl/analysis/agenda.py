@@ -60,6 +60,7 @@ class Agenda:
         requirement = self.figures.model.requirements[at]
         result = self._judge.requirement(requirement)
         self.figures.diagnostics += [*self._doubts.about(requirement, result.holds)]
+        self.figures.diagnostics += self.figures.evidence.zero_estimates(requirement)
         self._requirements[at] = result
 
     def _check(self, at: int) -> None:

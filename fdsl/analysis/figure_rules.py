@@ -139,6 +139,7 @@ RULES = {
     "min_order": Rule(_min_order),
     "low": _range_end(0),
     "high": _range_end(1),
+    "upper": Rule(lambda figures, figure: figures.evidence.bound(figure).value),
     **dict.fromkeys(
         ("mean", "p05", "p50", "p95"),
         Rule(partial(_of_spread, Figures.uncertainty), complement=_sampled_complement),

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from fdsl.analysis.evidence.bounds import Evidence
 from fdsl.analysis.options import Options
 from fdsl.analysis.results import Bounds, FigureResult, Range, Uncertainty
 from fdsl.analysis.solver import Solver
@@ -32,6 +33,7 @@ class Figures:
         self.options = options
         self.diagnostics: list[Diagnostic] = []
         self.listed: dict[str, dict[str, FigureResult]] = {}
+        self.evidence = Evidence(solver)
         self._found: dict[tuple[str, str], Any] = {}
 
     def _once(self, gate: str, what: str, find: Callable[[], _Found]) -> _Found:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
+from fdsl.analysis.evidence.results import ConfidenceBound
 from fdsl.base.diagnostics import Diagnostic, Span
 from fdsl.base.units import Unit
 from fdsl.model.calculator import outcomes_of
@@ -249,6 +250,7 @@ class CaseResult:
     trees: Mapping[str, TreeResult]
     requirements: tuple[RequirementResult, ...]
     model: Model = field(repr=False)
+    confidence_bounds: tuple[ConfidenceBound, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -295,6 +297,7 @@ class Results:
     cutoff: float | None = None
     accepted: tuple[Accepted, ...] = ()
     unfinished: tuple[Unfinished, ...] = ()
+    confidence_bounds: tuple[ConfidenceBound, ...] = ()
 
     @property
     def acceptances(self) -> dict[Acceptance, list[Diagnostic]]:

@@ -77,6 +77,7 @@ def analyse(
         case=case and name_from(case),
         cutoff=options.cutoff,
         unfinished=tuple(left),
+        confidence_bounds=tuple(figures.evidence.bounds.values()),
     )
     if left:
         raise Incomplete(limits, results)
@@ -103,7 +104,10 @@ def _stop_at_errors(model: Model, found: list[Diagnostic]) -> None:
 def _case_result(name: str, agenda: Agenda) -> CaseResult:
     model = agenda.figures.model
     label = model.cases[name].label
-    return CaseResult(name, label, model.overrides, agenda.trees, agenda.requirements, model)
+    bounds = tuple(agenda.figures.evidence.bounds.values())
+    return CaseResult(
+        name, label, model.overrides, agenda.trees, agenda.requirements, model, bounds
+    )
 
 
 def _registers(model: Model) -> Registers:

@@ -18,6 +18,7 @@ from fdsl.compiler import compile_files, sound
 from fdsl.engine.native.runner import machine_code
 
 _TOLERANCE = 1e-9
+_CLOSED_FORMS = ("closed_forms.fdsl", "closed_form_bounds.fdsl")
 
 
 class Check(NamedTuple):
@@ -44,7 +45,7 @@ def kernels() -> list[str]:
 def verify(folder: Path) -> list[Check]:
     examples = sorted(folder.glob("expected/*.expected.json"))
     cases = _read(folder / "mef" / "cases.json")
-    checks = list(_closed_forms(folder / "closed_forms.fdsl"))
+    checks = [each for name in _CLOSED_FORMS for each in _closed_forms(folder / name)]
     with monitor.task(say("analysis.task.verifying"), len(examples) + len(cases)) as verifying:
         for file in examples:
             checks += _example(folder / file.name.replace(".expected.json", ".fdsl"), _read(file))

@@ -27,14 +27,21 @@ if TYPE_CHECKING:  # These lines serve type checkers alone: a method works witho
     from fdsl.assess.methods.sensitivity import sensitivity as sensitivity
     from fdsl.assess.methods.success_run import success_run as success_run
     from fdsl.assess.methods.up_and_down import up_and_down as up_and_down
+    from fdsl.assess.system.cut_set_bound import observed as observed
+    from fdsl.assess.system.cut_set_bound import upper as upper
 else:
+    _OF_SYSTEMS = ("observed", "upper")
 
     def __getattr__(name):
         if name == "__all__":
             return __dir__()
+        if name in _OF_SYSTEMS:
+            return getattr(import_module(f"{__name__}.system.cut_set_bound"), name)
         if name not in METHODS:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         return getattr(import_module(f"{__name__}.methods.{name}"), name)
 
     def __dir__():
-        return sorted(["LifeRecord", "Record", "Refusal", "Row", "counts", "lives", *METHODS])
+        return sorted(
+            ["LifeRecord", "Record", "Refusal", "Row", "counts", "lives", *METHODS, *_OF_SYSTEMS]
+        )

@@ -67,19 +67,14 @@ def resolve_assessment(
 
 
 def _given(parameter: Parameter, value: nodes.Expression, numbers: Numbers) -> Given | None:
-    symbols, word, name = numbers.symbols, bare_word(value), parameter.name
+    symbols, name = numbers.symbols, parameter.name
     if parameter.kind == "number":
         return Given("number", (numbers.term(value),), "", value.span)
     if parameter.kind == "numbers":
         return Given("numbers", numbers.listed(value, name), "", value.span)
     if parameter.kind == "choice":
-        if word is not None and word in parameter.choices:
-            return Given("choice", (), word, value.span)
-        meant = nearest(word or "", parameter.choices)
-        symbols.misspelt(
-            "values.unknown-answer", value, meant, name=name, choices=parameter.choices
-        )
-        return None
+        word = numbers.choice(value, name, parameter.choices)
+        return Given("choice", (), word, value.span) if word else None
     if not isinstance(value, nodes.Name):
         symbols.error("values.wrong-kind.evidence", value.span, name=name)
         return None

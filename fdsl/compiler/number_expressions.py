@@ -20,6 +20,7 @@ from fdsl.model.figure_kinds import DEFAULT_FIGURE, FIGURES, STATISTICS, FigureK
 from fdsl.model.terms import Constant, Term
 from fdsl.model.types import Symbol
 from fdsl.syntax import nodes
+from fdsl.syntax.arguments import bare_word
 
 UNKNOWN = Constant(math.nan)
 """Stands for an expression whose mistake has been reported."""
@@ -85,6 +86,14 @@ class Numbers:
             return self.each(node.items)
         self.symbols.error("values.wrong-kind.not_list", node.span, name=name)
         return (UNKNOWN,)
+
+    def choice(self, node: nodes.Expression, name: str, choices: Sequence[str]) -> str | None:
+        word = bare_word(node)
+        if word in choices:
+            return word
+        meant = nearest(word or "", choices)
+        self.symbols.misspelt("values.unknown-answer", node, meant, name=name, choices=choices)
+        return None
 
     def _divides_by_name(self, quantity: nodes.Quantity) -> bool:
         divisor = quantity.divisor
@@ -199,6 +208,8 @@ class Numbers:
     def _argument(
         self, wanted: Parameter, node: nodes.Expression, usage: str
     ) -> str | float | None:
+        if wanted.takes == "word":
+            return self.choice(node, wanted.name, wanted.choices)
         if wanted.takes != "let" and isinstance(node, nodes.Number):
             return node.value
         if wanted.takes != "let" and isinstance(node, nodes.Quantity):

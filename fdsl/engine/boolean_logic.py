@@ -96,18 +96,21 @@ class Logic:
 
     def is_coherent(self, node: int) -> bool:
         """Whether no variable is reached under a parity or an odd number of negations."""
+        return not self.negated_under(node)
+
+    def negated_under(self, node: int) -> set[int]:
+        """The variables that are reached under a parity or an odd number of negations."""
         seen = {node}
         waiting = [node]
         while waiting:
             node = waiting.pop()
             kind, _, operands = self.gates[node >> 1]
-            negated = node & 1
-            if kind == PARITY or (kind == VARIABLE and negated):
-                return False
-            fresh = {operand ^ negated for operand in operands} - seen
+            signs = (0, 1) if kind == PARITY else (node & 1,)
+            fresh = {operand ^ sign for operand in operands for sign in signs} - seen
             seen |= fresh
             waiting += fresh
-        return True
+        negated = (self.gates[each >> 1] for each in seen if each & 1)
+        return {index for kind, index, _ in negated if kind == VARIABLE}
 
     def places_under(self, nodes: Iterable[int]) -> list[int]:
         """The places in `gates` of `nodes` and of all below them, operands first."""

@@ -14,6 +14,7 @@ from fdsl.engine.sets.family import Family
 from fdsl.engine.sets.minimal import changed_sets, minimal_sets
 
 if TYPE_CHECKING:
+    from fdsl.engine.bdd.gradient import Gradient
     from fdsl.engine.bdd.sample_blocks import ByVariable, Samples
     from fdsl.engine.bdd.slopes import Polynomial
 
@@ -51,6 +52,16 @@ class Solution:
         from fdsl.engine.bdd.slopes import Polynomial
 
         return Polynomial(self._built.diagram, self._built.roots[0], variables)
+
+    def gradient(self, chances: Chances, moving: Sequence[int]) -> Gradient:
+        """The probability and its derivatives, as these variables leave their `chances`."""
+        from fdsl.engine.bdd.gradient import Gradient
+
+        return Gradient(self._built.diagram, self._built.roots[0], chances, moving)
+
+    @property
+    def variables(self) -> list[int]:
+        return self._logic.variables_under(self._root)
 
     def conditionals(self, chances: Chances) -> dict[int, Conditional]:
         """By index, for every variable under the root."""

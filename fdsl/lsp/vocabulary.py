@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from fdsl import handbook
@@ -119,7 +119,12 @@ def slots(context: Context) -> dict[str, Slot]:
     if function == "counts":
         return dict.fromkeys(COUNTS_ARGUMENTS, Slot())
     figure = FIGURES.get(function.rpartition(".")[2])
-    return {each.name: Slot() for each in figure.parameters} if figure else {}
+    return {each.name: _choice(each.choices) for each in figure.parameters} if figure else {}
+
+
+def _choice(words: Sequence[str]) -> Slot:
+    """Without words, it takes a number."""
+    return Slot(" | ".join(words), "word", dict.fromkeys(words, "")) if words else Slot()
 
 
 def _methods() -> Mapping[str, Signature]:
@@ -132,7 +137,7 @@ def _slot(parameter: Parameter) -> Slot:
     if parameter.kind == "object":
         return Slot(parameter.wanted, "object", positional=parameter.positional)
     if parameter.kind == "choice":
-        slot = Slot(" | ".join(parameter.choices), "word", dict.fromkeys(parameter.choices, ""))
+        slot = _choice(parameter.choices)
     else:
         one = parameter.domain.description
         text = say("editor.list_of", domain=one) if parameter.kind == "numbers" else one

@@ -24,11 +24,16 @@ class Source(NamedTuple):
 
     @property
     def law(self) -> Law | None:
-        return self.term if isinstance(self.term, Law) and not is_distribution(self.term) else None
+        return self.term if isinstance(self.term, Law) and _is_of_time(self.term) else None
 
     @property
     def is_initiator(self) -> bool:
         return self.law is not None and self.law.name == "initiator"
+
+
+def _is_of_time(law: Law) -> bool:
+    """A record of trials gives a probability on demand, as a plain number does."""
+    return not is_distribution(law) and "trials" not in law.names
 
 
 def source_of(model: Model, name: str) -> Source:
@@ -56,7 +61,7 @@ def time_laws_under(model: Model, names: Iterable[str]) -> Iterator[Law]:
     for name in needed_by(model, names):
         term = term_of(model, name)
         for part in parts(term) if term else ():
-            if isinstance(part, Law) and not is_distribution(part):
+            if isinstance(part, Law) and _is_of_time(part):
                 yield part
 
 

@@ -10,16 +10,21 @@ from typing import Literal, NamedTuple
 
 from fdsl.base.units import PURE, RATE, TIME
 from fdsl.base.wording import say
+from fdsl.laws.observed_failures import BOUND_METHODS
 
 
 class Parameter(NamedTuple):
-    """It takes the name of a `let`, a number, or either. `example` is a value for a hint."""
+    """It takes the name of a `let`, a number, either, or a word among its `choices`.
+
+    `example` is a value for a hint.
+    """
 
     name: str
-    takes: Literal["let", "number", "either"]
+    takes: Literal["let", "number", "either", "word"]
     example: str
     dimension: int = PURE
     required: bool = True
+    choices: tuple[str, ...] = ()
 
 
 class FigureKind(NamedTuple):
@@ -68,7 +73,8 @@ class FigureKind(NamedTuple):
     @property
     def usage(self) -> str:
         """How it is written, such as `average(over = mission)`."""
-        return spelt(self.name, [(each.name, each.example) for each in self.parameters])
+        shown = (each for each in self.parameters if not each.choices)
+        return spelt(self.name, [(each.name, each.example) for each in shown])
 
 
 def spelt(name: str, arguments: list[tuple[str, str]]) -> str:
@@ -76,6 +82,8 @@ def spelt(name: str, arguments: list[tuple[str, str]]) -> str:
     return f"{name}({listed})" if arguments else name
 
 
+_CONFIDENCE = Parameter("confidence", "either", "0.9")
+_METHOD = Parameter("method", "word", BOUND_METHODS[0], required=False, choices=BOUND_METHODS)
 _OVER = Parameter("over", "let", "mission")
 _CHANCE = FigureKind("", probability=True, monotone=True, own_field=True, hides_gate=True)
 _LENGTH = Parameter("length", "either", "5", TIME)
@@ -92,6 +100,7 @@ FIGURES = {
         _STRUCTURAL._replace(name="min_order", counts_failures=True),
         _CHANCE._replace(name="low", needs_coherence=True, bounded=True),
         _CHANCE._replace(name="high", needs_coherence=True, bounded=True),
+        FigureKind("upper", (_CONFIDENCE, _METHOD), probability=True),
         _CHANCE._replace(name="mean", sampled=True),
         _CHANCE._replace(name="p05", sampled=True),
         _CHANCE._replace(name="p50", sampled=True),

@@ -13,7 +13,8 @@ MODEL = """
     let mission = 100
     let q = 0.1
     tree T = a or b and c
-    event a = q  event b = 0.2  event c = exponential(rate = -ln(0.7) / 100, time = mission)
+    event a = q  event b = observed(trials = 10, failures = 2)
+    event c = exponential(rate = -ln(0.7) / 100, time = mission)
 """
 KINDS = pytest.mark.parametrize("kind", FIGURES.values(), ids=FIGURES)
 

@@ -20,6 +20,7 @@ from fdsl.base.diagnostics import Diagnostic, Span
 from fdsl.base.receipts import Receipt, runs
 from fdsl.base.units import Unit, hourly
 from fdsl.model.types import Assessment, Derivation, Event, Model
+from fdsl.report.data.json_evidence import bounds_json
 from fdsl.version import REPORT_FORMAT, VERSION
 
 Json = dict[str, Any]
@@ -122,6 +123,7 @@ def to_document(results: Results) -> Json:
         },
         "assessments": {name: _assessment(each) for name, each in model.assessments.items()},
         "requirements": [_requirement(each) for each in results.requirements],
+        "confidence_bounds": bounds_json(results.confidence_bounds),
         "claims": [
             {
                 "label": claim.label,
@@ -142,6 +144,7 @@ def to_document(results: Results) -> Json:
                 "houses": _houses(case.model),
                 "trees": _trees(case.trees),
                 "requirements": [_requirement(each) for each in case.requirements],
+                "confidence_bounds": bounds_json(case.confidence_bounds),
             }
             for name, case in results.cases.items()
         },

@@ -5,6 +5,7 @@ from __future__ import annotations
 from fdsl.analysis.results import Results
 from fdsl.report.document import Block, Document, Paragraph, Prose, Section
 from fdsl.report.sections import assessments, cases, definitions, registers, requirements, verdict
+from fdsl.report.sections.confidence_bounds import confidence_bounds, uncovered_in_brief
 from fdsl.report.sections.methods import methods
 from fdsl.report.sections.table_receipts import receipts, receipts_in_brief
 from fdsl.report.sections.tiles import tiles
@@ -21,6 +22,7 @@ def whole_report(results: Results, voice: Voice) -> Document:
         *requirements.claims_in_brief(results, voice),
         *verdict.settings(results, voice),
         *requirements.requirements(results, voice),
+        *uncovered_in_brief(results, voice),
         *verdict.top_events(results, voice),
         *verdict.single_points(results, voice),
         *verdict.assumptions(results, voice),
@@ -32,6 +34,7 @@ def whole_report(results: Results, voice: Voice) -> Document:
         *voice.section("notes", notes),
         *cases.cases(results, voice),
         *(tree_section(results, tree, voice) for tree in results.trees.values()),
+        *confidence_bounds(results, voice),
         *definitions.events(results, voice),
         *registers.registers(results, voice),
         *assessments.assessments(results, voice),
@@ -55,6 +58,7 @@ def summary(results: Results, voice: Voice) -> Document:
         *registers.accepted_warnings(results, voice),
         *requirements.claims(results, voice),
         *requirements.requirements(results, voice),
+        *uncovered_in_brief(results, voice),
         *verdict.settings(results, voice),
         requirements.headline(results, voice),
     ]
@@ -70,7 +74,14 @@ def checked(results: Results, voice: Voice) -> Document:
     is_judged = results.requirements or not results.complete
     headline = [requirements.headline(results, voice)] if is_judged else []
     tables = receipts_in_brief(results.model, voice)
-    blocks = [*tables, *accepted, *tested, *settings, *headline]
+    blocks = [
+        *tables,
+        *accepted,
+        *tested,
+        *uncovered_in_brief(results, voice),
+        *settings,
+        *headline,
+    ]
     return Document("", voice.language, blocks, excerpt=True)
 
 

@@ -61,6 +61,26 @@ def add_up_chances(
         false[node] = p * false[then] + q * false[otherwise]
 
 
+def hand_down_slopes(
+    start: int,
+    stop: int,
+    inputs: Ints,
+    level: Ints,
+    high: Ints,
+    low: Ints,
+    true: Floats,
+    false: Floats,
+    slopes: Floats,
+) -> None:
+    """The root's derivative by each value. A gap is written so as to keep its digits near 1 too."""
+    for node in range(stop - 1, start - 1, -1):
+        test, then, otherwise = inputs[level[node]], high[node], low[node]
+        slope = slopes[node]
+        slopes[then] += slope * true[test]
+        slopes[otherwise] += slope * false[test]
+        slopes[test] += slope * (true[then] * false[otherwise] - true[otherwise] * false[then])
+
+
 def add_up_samples(
     start: int,
     stop: int,

@@ -167,6 +167,8 @@ class Numbers:
         for lacking in ("initiator", "coverage"):
             if lacking in (term.name, *given):
                 raise mistake("openpsa.unsupported.no_form", term.span, written=lacking)
+        if term.name == "observed":
+            return self.named(_estimate(given), term.name)
         if term.name == "loguniform":
             low, high = self._reusable(given["low"]), self._reusable(given["high"])
             width = combined("log", [combined("div", [_again(high), _again(low)])])
@@ -198,6 +200,13 @@ class Numbers:
     def _reusable(self, value: Value) -> Value:
         """A second copy of an uncertain expression would be drawn apart from the first."""
         return self.named(value, None) if len(value.element) else value
+
+
+def _estimate(record: Mapping[str, Value]) -> Value:
+    if "trials" in record:
+        return combined("div", [record["failures"], record["trials"]])
+    rate = combined("div", [record["failures"], record["exposure"]])
+    return combined("exponential", [rate, record["time"]])
 
 
 def _calculation(operators: Sequence[str], operands: list[Value]) -> Value:

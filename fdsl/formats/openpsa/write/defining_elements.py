@@ -147,7 +147,9 @@ class Definitions:
 
         def named(value: Value, law: str | None) -> Value:
             name = self.names.new(f"{self.names[defined.name]}-part")
-            content = [*description(None, _ours({"form": law} | _bounds(value))), value.element]
+            # Read back, the copies of one record would pass for so many independent ones.
+            form = None if law == "observed" else law
+            content = [*description(None, _ours({"form": form} | _bounds(value))), value.element]
             unit = _in_hours(value.unit)
             parameters.append(element("define-parameter", content, name=name, **unit))
             if law:

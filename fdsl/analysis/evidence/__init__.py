@@ -1,0 +1,1 @@
+"""Confidence bounds on gates, from the `observed` records under them."""

@@ -1,0 +1,1 @@
+"""An upper confidence bound on a system's failure, from the test records of its parts."""
