@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from fdsl.model.dependency_order import gate_order
 from fdsl.model.terms import Figure, parts
@@ -14,6 +15,20 @@ def enclosing_tree(model: Model, scope: str | None) -> str | None:
     while scope is not None and scope not in model.trees:
         scope = model.gates[scope].scope
     return scope
+
+
+def outermost(model: Model, gate: str) -> str:
+    """The tree whose braces hold a gate, or the gate itself if it stands in none."""
+    while (scope := model.gates[gate].scope) is not None:
+        gate = scope
+    return gate
+
+
+def with_gate_as_tree(model: Model, gate: str) -> Model:
+    """The gate takes the place of its own tree, whose other gates then belong to none."""
+    home = outermost(model, gate)
+    others = {name: tree for name, tree in model.trees.items() if name != home}
+    return replace(model, trees=others | {gate: model.gates[gate]})
 
 
 def templates(model: Model, reported: Iterable[str]) -> set[str]:

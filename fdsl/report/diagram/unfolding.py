@@ -11,7 +11,7 @@ from fdsl.base.monitor import checkpoint
 from fdsl.base.numerals import outwards, significant
 from fdsl.base.wording import Language, say_in, setting_in
 from fdsl.model.gate_kinds import GATES
-from fdsl.model.tree_scopes import enclosing_tree
+from fdsl.model.tree_scopes import enclosing_tree, outermost
 from fdsl.model.types import Formula, Gate, Model, Operation, inputs
 from fdsl.report.diagram.counting_rules import counting_rule
 from fdsl.report.drawing.nodes import Node
@@ -36,6 +36,7 @@ class _Unfolding:
     def __init__(self, results: Results, tree: str, language: Language, digits: int) -> None:
         self.results, self.model, self.tree = results, results.model, tree
         self.language, self.digits = language, digits
+        self.scope = outermost(self.model, tree)
         self.uses = _uses(self.model, tree)
         self.developed: dict[str, Node] = {}
         self.pending: deque[tuple[Node, Formula]] = deque()
@@ -60,7 +61,7 @@ class _Unfolding:
 
     def node(self, formula: Formula, within: str) -> Node:
         if isinstance(formula, Operation):
-            label = self.say("part_of", gate=shown_name(within, self.tree))
+            label = self.say("part_of", gate=shown_name(within, self.scope))
             return self.develop(Node("pass", label=label, within=within, share=None), formula)
         if isinstance(formula, bool):
             label = self.say("always" if formula else "never")
@@ -75,7 +76,7 @@ class _Unfolding:
         return self.event(formula)
 
     def named(self, kind: str, name: str, label: str | None) -> Node:
-        return Node(kind, name, shown_name(name, self.tree), printable(label or ""), within=name)
+        return Node(kind, name, shown_name(name, self.scope), printable(label or ""), within=name)
 
     def event(self, name: str) -> Node:
         event = self.model.members.get(name) or self.model.events[name]
@@ -87,7 +88,7 @@ class _Unfolding:
         node.repeated = self.uses[name] > 1
         if event.group:
             node.group = event.group
-            node.note = self.say("common_cause", group=shown_name(event.group, self.tree))
+            node.note = self.say("common_cause", group=shown_name(event.group, self.scope))
         return node
 
     def gate(self, gate: Gate) -> Node:
