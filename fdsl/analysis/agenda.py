@@ -47,7 +47,9 @@ class Agenda:
 
     def steps(self) -> Iterator[Step]:
         model = self.figures.model
-        for at, requirement in enumerate(model.requirements):
+        for at, requirement in enumerate(
+            model.requirements if self.figures.options.verdicts else ()
+        ):
             gates = [each.gate for each in figures_in(requirement.left, requirement.right)]
             yield self._step("requirement", requirement.text, gates, partial(self._test, at))
         for at, claim in enumerate(model.claims if self._case is None else ()):

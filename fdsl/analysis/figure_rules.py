@@ -35,7 +35,9 @@ def value_of(figures: Figures, figure: Figure) -> float:
     _check_defined(figures, figure)
     value = RULES[figure.field].value(figures, figure)
     if not figure.kind.own_field:
-        figures.listed.setdefault(figure.gate, {})[figure.text] = FigureResult(value)
+        figures.listed.setdefault(figure.gate, {})[figure.text] = FigureResult(
+            value, unit=figures.unit_of(figure)
+        )
     return value
 
 

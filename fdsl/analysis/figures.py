@@ -12,9 +12,10 @@ from fdsl.analysis.options import Options
 from fdsl.analysis.results import Bounds, FigureResult, Range, Uncertainty
 from fdsl.analysis.solver import Solver
 from fdsl.base.diagnostics import Diagnostic, warning
+from fdsl.base.units import Unit, hourly
 from fdsl.model import terms
 from fdsl.model.event_laws import arguments_called, schedule_of, time_laws_under
-from fdsl.model.number_dependencies import is_distribution, resting_on_laws
+from fdsl.model.number_dependencies import is_distribution, needed_by, resting_on_laws, term_of
 
 if TYPE_CHECKING:
     from fdsl.analysis.time.timed_figures import TimedFigures
@@ -135,6 +136,23 @@ class Figures:
     def used(self) -> dict[str, list[terms.Figure]]:
         """By gate, the figures that any statement uses."""
         return _by_gate(self.model.tested_terms())
+
+    @cached_property
+    def banded(self) -> dict[str, list[str]]:
+        """By gate, the texts of the figures that are held to a safety integrity level."""
+        found = _by_gate(each.left for each in self.model.requirements if each.sil)
+        return {gate: [each.unsampled.text for each in found[gate]] for gate in found}
+
+    def unit_of(self, figure: terms.Figure) -> Unit | None:
+        """That of a frequency whose events are written with units: their first of a rate."""
+        model, events = self.model, self.solver.events_under(figure.gate)
+        if not figure.kind.dimension:
+            return None
+        written = filter(None, (term_of(model, name) for name in needed_by(model, events)))
+        parts = (part for term in written for part in terms.parts(term))
+        units = [part.unit for part in parts if isinstance(part, terms.Constant) and part.unit]
+        rates = (each for each in units if each.dimension == figure.kind.dimension)
+        return next(rates, hourly(figure.kind.dimension)) if units else None
 
     def has_initiator(self, gate: str) -> bool:
         return any(name in self._initiated for name in self.solver.events_under(gate))

@@ -16,6 +16,7 @@ from fdsl.analysis.results import (
     TreeResult,
 )
 from fdsl.laws.functions import COMPARISONS
+from fdsl.model.figure_kinds import DEFAULT_FIGURE
 from fdsl.model.terms import Figure, parts
 from fdsl.model.tree_scopes import templates
 
@@ -65,9 +66,12 @@ class Limit(NamedTuple):
     reached: float | None
     result: RequirementResult
 
+    def is_on_the_lead_of(self, tree: TreeResult) -> bool:
+        return self.figure.text == (tree.leading.text if tree.leading else DEFAULT_FIGURE.name)
+
 
 def upper_limits(results: Results) -> Iterator[Limit]:
-    """The requirements, as written, that hold a probability under a number, either way round."""
+    """The requirements, as written, that hold a probability or a frequency under a number."""
     written = {(each.span, each.text): each for each in results.model.requirements}
     for result in results.requirements:
         stated = written[result.span, result.text]
@@ -76,7 +80,7 @@ def upper_limits(results: Results) -> Iterator[Limit]:
         if (
             stated.comparison in ("<", "<=", ">", ">=")
             and isinstance(figure, Figure)
-            and figure.kind.probability
+            and (figure.kind.probability or figure.kind.timed)
             and value is not None
             and not any(isinstance(part, Figure) for part in parts(other))
         ):
@@ -107,15 +111,20 @@ class SinglePoints(NamedTuple):
         return math.fsum(shares) if shares else None
 
 
+def _single_points(tree: TreeResult) -> tuple[CutSet, ...]:
+    found = tree.lead.cut_sets
+    return found.single_points if found else ()
+
+
 def all_single_points(results: Results) -> Iterator[SinglePoints]:
     for tree in results.trees.values():
-        own = tree.cut_sets.single_points if tree.cut_sets else ()
+        own = _single_points(tree)
         if own:
             yield SinglePoints(tree, None, [*own])
         known = {frozenset(each.events) for each in own}
         for case in results.cases.values():
             varied = case.trees.get(tree.name)
-            found = varied.cut_sets.single_points if varied and varied.cut_sets else ()
+            found = _single_points(varied) if varied else ()
             if added := [each for each in found if frozenset(each.events) not in known]:
                 yield SinglePoints(tree, case.name, added)
 
@@ -140,7 +149,7 @@ def ranked(importance: Mapping[str, Importance]) -> list[str]:
     def weight(event: str) -> tuple[float, ...]:
         each = importance[event]
         measures = (each.fussell_vesely, each.criticality, each.birnbaum)
-        known = (each.structural,) if each.birnbaum is None else measures
+        known = (each.structural,) if measures == (None, None, None) else measures
         return tuple(-float(f"{value or 0:.9e}") for value in known)
 
     return sorted(importance, key=weight)
@@ -174,8 +183,8 @@ def sums(cut_sets: Sequence[CutSet], first_term: float | None) -> Sums:
 
 
 def ratio(tree: TreeResult, written: TreeResult) -> float | None:
-    """A case's probability over that of the model as written."""
-    before, after = written.probability.exact, tree.probability.exact
+    """A case's leading figure over that of the model as written."""
+    before, after = written.lead.value, tree.lead.value if tree.leading == written.leading else None
     return after / before if before and after is not None else None
 
 

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
-from fdsl.analysis.results import TreeResult
+from fdsl.analysis.figures import Figures
+from fdsl.analysis.results import FigureResult, TreeResult
 from fdsl.analysis.solver import Solver
+from fdsl.analysis.time.leading import leading_measure
 from fdsl.analysis.workspace import Encoding
 from fdsl.base import monitor
 from fdsl.base.wording import say
@@ -14,6 +17,9 @@ from fdsl.engine import node_probabilities
 from fdsl.model.dependency_order import dependency_order, gate_order
 from fdsl.model.tree_scopes import enclosing_tree
 from fdsl.model.types import Model, inputs
+
+if TYPE_CHECKING:
+    from fdsl.analysis.time.measures import Measure
 
 # The share of a gate may need a diagram of its own, and is only there to shade a picture.
 _MOST_GATE_SHARES = 40
@@ -37,11 +43,39 @@ def gate_probabilities(
     return found
 
 
-def with_shares(solver: Solver, tree: TreeResult) -> TreeResult:
+def with_shares(figures: Figures, tree: TreeResult) -> TreeResult:
     """Any gate of its own may become a transfer, when the diagram is split into sheets."""
+    solver = figures.solver
     leaves, gates = _drawn(solver.model, tree.name)
-    inner = _gate_shares(solver, tree, [name for name in gates if name != tree.name])
-    return replace(tree, shares=_leaf_shares(solver, tree, leaves), gate_shares=inner)
+    inner = [name for name in gates if name != tree.name]
+    tree = replace(tree, shares=_leaf_shares(solver, tree, leaves))
+    if tree.leading and (measure := leading_measure(figures, tree.name)):
+        shaded = _with_shares_over_time(measure, tree.lead, leaves, inner)
+        return replace(tree, figures={**tree.figures, tree.leading.text: shaded})
+    return replace(tree, gate_shares=_gate_shares(solver, tree, inner))
+
+
+def _with_shares_over_time(
+    measure: Measure, figure: FigureResult, leaves: list[str], gates: list[str]
+) -> FigureResult:
+    from fdsl.analysis.time.explanation import Explanation
+
+    solver, whole = measure.timeline.solver, measure.value
+    model, tree = solver.model, measure.figure.gate
+
+    def of_gates(names: list[str]) -> dict[str, float]:
+        few = names if len(names) <= _MOST_GATE_SHARES else []
+        rests = {n: Encoding(model, solver.workspace, {n: False}).node(tree) for n in few}
+        return {name: 1 - measure.mean(rest) / whole for name, rest in rests.items()}
+
+    if not whole:
+        return figure
+    importance = figure.importance or Explanation(measure).importance(with_cut_sets=False)
+    shares = {name: each.criticality or 0.0 for name, each in importance.items()}
+    for member in filter(model.members.__contains__, leaves):
+        shares[member] = 1 - measure.given(model.causes[member], False) / whole
+    shares |= of_gates([name for name in leaves if name in model.gates])
+    return replace(figure, shares=shares, gate_shares=of_gates(gates))
 
 
 def _leaf_shares(solver: Solver, tree: TreeResult, leaves: list[str]) -> dict[str, float]:

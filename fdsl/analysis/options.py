@@ -16,7 +16,10 @@ _MOST_NAMED = 30
 
 
 class Options(NamedTuple):
-    """`trees` None means all of them. `top` limits the cut sets listed, never those summed."""
+    """`trees` None means all of them. `top` limits the cut sets listed, never those summed.
+
+    Without `verdicts`, requirements are not tested, and only say which figure leads a tree.
+    """
 
     trees: Sequence[str] | None = None
     top: int = DEFAULT_TOP
@@ -25,6 +28,7 @@ class Options(NamedTuple):
     gates: bool = False
     cutoff: float | None = None
     samples: int = DEFAULT_SAMPLES
+    verdicts: bool = True
 
     def check(self) -> None:
         if not 0 <= self.samples <= limits.SAMPLES:

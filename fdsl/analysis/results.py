@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal
 
 from fdsl.analysis.evidence.results import ConfidenceBound
@@ -140,15 +140,25 @@ class FigureResult:
     """A figure over time has more than its value, all in the figure's own mean.
 
     A cut set's `probability` is then its part of `first_term`, and so a rate in a frequency.
-    `probabilities` are those of the events. `uncertainty` is there if a statistic of it is used.
+    `probabilities` are those of the events, and `rates` those of the initiators. `uncertainty` is
+    there if a statistic of it is used, and its band `sil`, 0 for none, if a level is required.
+    A rate is per hour, whatever the `unit` that the model writes. Only the leading figure has
+    `shares` and `gate_shares`, which shade the diagram.
     """
 
     value: float | None
     importance: Mapping[str, Importance] | None = field(default=None, repr=False)
     cut_sets: CutSets | None = field(default=None, repr=False)
     first_term: float | None = None
+    groups: Mapping[str, JointImportance] = field(default_factory=dict, repr=False)
+    categories: Mapping[str, JointImportance] = field(default_factory=dict, repr=False)
     probabilities: Mapping[str, float] | None = field(default=None, repr=False)
+    rates: Mapping[str, float] = field(default_factory=dict, repr=False)
     uncertainty: Uncertainty | None = None
+    sil: int | None = None
+    unit: Unit | None = None
+    shares: Mapping[str, float] = field(default_factory=dict, repr=False)
+    gate_shares: Mapping[str, float] = field(default_factory=dict, repr=False)
 
 
 @dataclass(frozen=True)
@@ -164,7 +174,7 @@ class TreeResult:
     - `figures`: each figure that a requirement or claim uses and that has no field of its own,
       by its text.
     - `leading`: the figure over time that the tree is judged by, which is among `figures`. It is
-      None where `exact` leads. The diagram's shares are of that figure.
+      None where `exact` leads.
     - `unnumbered`: the events under it that have no number. With any, only what follows from its
       logic is known.
     """
@@ -194,7 +204,9 @@ class TreeResult:
         if self.leading is not None:
             return self.figures[self.leading.text]
         exact, first_term = self.probability.exact, self.probability.first_term
-        return FigureResult(exact, self.importance, self.cut_sets, first_term)
+        parts = self.importance, self.cut_sets, first_term, self.groups, self.categories
+        whole = FigureResult(exact, *parts, uncertainty=self.uncertainty)
+        return replace(whole, shares=self.shares, gate_shares=self.gate_shares)
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import Any
 
+from fdsl.analysis.figures import Figures
 from fdsl.analysis.gate_figures import gate_probabilities, with_shares
 from fdsl.analysis.options import Options
 from fdsl.analysis.results import Results
@@ -63,7 +64,8 @@ class Session:
             return results
         solver, found = self.solver(results.model), results.trees
         names = list(found if trees is None else trees)
-        shaded = {n: with_shares(solver, found[n]) for n in names}
+        figures = Figures(solver, Options())
+        shaded = {n: with_shares(figures, found[n]) for n in names}
         gates = gate_probabilities(solver, names, results.cutoff)
         return replace(results, gates=gates, trees={**found, **shaded})
 

@@ -12,6 +12,7 @@ from fdsl.analysis.importance import Importances, structural_importances
 from fdsl.analysis.results import Probability, TreeResult
 from fdsl.analysis.time.tree_figures import with_timed_figures
 from fdsl.base import monitor
+from fdsl.base.diagnostics import warning
 from fdsl.base.wording import say
 
 
@@ -24,6 +25,9 @@ def analyse_tree(figures: Figures, name: str) -> TreeResult:
             tree = _by_logic_alone(tree, figures)
         else:
             tree = _exactly(tree, figures) if options.cutoff is None else _bounded(tree, figures)
+        if tree.leading is None and not tree.unnumbered and figures.has_initiator(name):
+            key, span = "analysis.uncounted-cut-set.probability", solver.model.trees[name].span
+            figures.diagnostics.append(warning(key, span, subject=name, name=name))
         if options.importance:
             tree = replace(tree, dependences=dependences(solver, name))
     return tree
@@ -61,7 +65,7 @@ def _exactly(tree: TreeResult, figures: Figures) -> TreeResult:
             categories=importances.of_categories(),
         )
     tree = with_timed_figures(tree, figures)
-    return with_shares(solver, tree) if options.importance and options.gates else tree
+    return with_shares(figures, tree) if options.importance and options.gates else tree
 
 
 def _by_logic_alone(tree: TreeResult, figures: Figures) -> TreeResult:

@@ -53,8 +53,10 @@ def command(
         trees = [one_tree(trees, loaded, "commands.usage.one_picture")]
     # A picture shows no verdict and no uncertainty, so neither is worked out.
     job.samples = 0
-    trees_alone = replace(loaded, variants={}, requirements=(), claims=(), notes=())
-    results = job.analyse(trees_alone, trees=trees, cut_sets=False, gates=True, cutoff=cutoff)
+    trees_alone = replace(loaded, variants={}, claims=(), notes=())
+    results = job.analyse(
+        trees_alone, trees=trees, cut_sets=False, gates=True, cutoff=cutoff, verdicts=False
+    )
     if ending == ".dot":
         files = {output: diagram.dot(results, trees[0], **job.wording).encode()}
     else:

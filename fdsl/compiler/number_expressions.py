@@ -244,6 +244,9 @@ class Numbers:
         if name in handbook.modes():
             symbols.error("handbook.misplaced", written.span)
             return
+        if name == "sil":
+            symbols.error("values.bad-argument.sil", written.span)
+            return
         meant = hint = None
         if name in _OTHER_SPELLINGS:
             hint = say("values.advice.spelling", names=_OTHER_SPELLINGS[name])

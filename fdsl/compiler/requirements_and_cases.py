@@ -7,9 +7,10 @@ from inspect import cleandoc
 from fdsl.base.diagnostics import ModelError, Related, mistake
 from fdsl.base.sources import Sources
 from fdsl.base.wording import say
-from fdsl.compiler.number_expressions import Numbers
+from fdsl.compiler.number_expressions import UNKNOWN, Numbers
 from fdsl.compiler.symbol_table import Symbols
-from fdsl.model.terms import Term
+from fdsl.model.safety_integrity import LEVELS, has_bands, upper_end
+from fdsl.model.terms import Constant, Figure, Term
 from fdsl.model.types import Case, Claim, Note, Requirement
 from fdsl.syntax import nodes
 from fdsl.syntax.format_line import format_expression
@@ -30,9 +31,26 @@ def resolve_requirement(written: nodes.Requirement, symbols: Symbols) -> Require
     term = Numbers(symbols, "", results=True).term
     label, left, comparison, right, because, span = written
     text = f"{format_expression(left)} {comparison} {format_expression(right)}"
-    return Requirement(
-        text_of(label), text_of(because), span, text, term(left), comparison, term(right)
+    stated = Requirement(
+        text_of(label), text_of(because), span, text, term(left), comparison, UNKNOWN
     )
+    if isinstance(right, nodes.Call) and right.function.dotted == "sil":
+        return _held_to_a_level(stated, right, symbols)
+    return stated._replace(right=term(right))
+
+
+def _held_to_a_level(stated: Requirement, limit: nodes.Call, symbols: Symbols) -> Requirement:
+    figure = stated.left
+    match limit, figure, stated.comparison:
+        case (
+            nodes.Call(arguments=(nodes.Argument(None, nodes.Number(level)),), field=None),
+            Figure(field=field),
+            "<",
+        ) if level in LEVELS and has_bands(field):
+            return stated._replace(right=Constant(upper_end(field, int(level))), sil=int(level))
+    if figure is not UNKNOWN:
+        symbols.error("values.bad-argument.sil", limit.span)
+    return stated
 
 
 def resolve_claim(written: nodes.Claim, symbols: Symbols) -> Claim:

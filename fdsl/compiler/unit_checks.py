@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from fdsl.base.diagnostics import Diagnostic, Span
-from fdsl.base.units import Unit
+from fdsl.base.units import Unit, hourly
 from fdsl.base.wording import say
 from fdsl.model import terms, types
 from fdsl.model.dimensions import (
@@ -99,6 +99,9 @@ def _other_pure_terms(model: Model) -> Iterator[tuple[terms.Term, Span, str]]:
 
 
 def _requirement(requirement: Requirement, dimensions: Dimensions) -> Requirement:
+    if requirement.sil:  # The level brings its own unit.
+        power = dimensions.measure(requirement.left).dimension
+        return requirement._replace(unit=hourly(power) if power else None)
     sides = [dimensions.measure(side) for side in (requirement.right, requirement.left)]
     both = dimensions.alike(sides[::-1], requirement.span)
     # The limit's own unit is the one that its reader thinks in.

@@ -80,6 +80,11 @@ class Figure(NamedTuple):
         return kind._replace(sampled=True) if self.statistic else kind
 
     @property
+    def title(self) -> str:
+        """That of its statistic, if it has one."""
+        return FIGURES[self.statistic or self.field].title
+
+    @property
     def unsampled(self) -> Figure:
         return self._replace(statistic=None)
 

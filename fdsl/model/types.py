@@ -230,6 +230,8 @@ class Assessment(NamedTuple):
 
 
 class Requirement(NamedTuple):
+    """`sil` is the level of a limit that was written as one, such as `sil(2)`."""
+
     label: str | None
     because: str | None
     span: Span
@@ -238,6 +240,7 @@ class Requirement(NamedTuple):
     comparison: str
     right: Term
     unit: Unit | None = None
+    sil: int | None = None
 
 
 class Claim(NamedTuple):

@@ -6,9 +6,11 @@ from collections.abc import Sequence
 
 from fdsl.analysis.diff.blend import Blend, aligned
 from fdsl.analysis.diff.definition_changes import changed_definitions, changed_events
+from fdsl.analysis.diff.figure_changes import with_figure, with_figure_in_case
 from fdsl.analysis.diff.requirement_changes import changed_requirements
 from fdsl.analysis.diff.results import CaseChange, Comparison, TreeChange
 from fdsl.analysis.diff.tree_changes import case_change, tree_change
+from fdsl.analysis.figures import Figures
 from fdsl.analysis.options import DEFAULT_SAMPLES, Options, chosen_trees
 from fdsl.analysis.results import Results
 from fdsl.analysis.session import Session
@@ -40,7 +42,12 @@ def compare(
     after = session.analyse(matched, options)
     before = _analysed_old(old, options, session)
     solvers = session.solver(old), session.solver(matched)
-    changes = {name: each for name in wanted if (each := tree_change(name, *solvers, blend))}
+    was, now = (Figures(each, options) for each in solvers)
+    changes = {
+        name: each
+        for name in wanted
+        if (each := with_figure(tree_change(name, *solvers, blend), name, was, now, blend))
+    }
     return Comparison(
         old=old,
         new=new,
@@ -76,6 +83,9 @@ def _cases(
     for case in filter(old.variants.__contains__, new.variants):
         solvers = session.solver(old.variants[case]), session.solver(new.variants[case])
         changes = {name: case_change(name, *solvers, known.get(name)) for name in trees}
+        was, now = (Figures(each, Options()) for each in solvers)
+        for name, each in changes.items():
+            changes[name] = with_figure_in_case(each, name, was, now, known.get(name))
         if found := {name: each for name, each in changes.items() if each}:
             cases[case] = found
     return cases

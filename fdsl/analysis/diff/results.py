@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import fsum, isfinite
 from typing import Literal
 
@@ -69,10 +69,26 @@ class CutSetChanges:
 
 
 @dataclass(frozen=True)
+class FigureChange:
+    """The figure over time that leads a tree, by its `text`. A side that lacks it is None.
+
+    `events` has the mean probability, or an initiator's rate, of each event among the causes.
+    """
+
+    text: str
+    old: float | None
+    new: float | None
+    change: float | None
+    causes: tuple[Cause, ...] = ()
+    events: Mapping[str, Shift] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class TreeChange:
     """The causes add up to `change`: new − old, with the digits that a subtraction would lose.
 
     Where an event without a number leaves `old` or `new` unknown, so are the change and its causes.
+    These are all of the exact probability; where a figure over time leads, it is the `figure`.
     """
 
     name: str
@@ -83,10 +99,11 @@ class TreeChange:
     causes: tuple[Cause, ...]
     cut_sets: CutSetChanges
     status: Status = "changed"
+    figure: FigureChange | None = None
 
     def effect_beyond(self, count: int) -> float:
-        """The joint effect of all but the first `count` causes."""
-        return fsum(each.effect for each in self.causes[count:])
+        """The joint effect of all but the first `count` causes of its leading figure."""
+        return fsum(each.effect for each in (self.figure or self).causes[count:])
 
 
 @dataclass(frozen=True)
@@ -96,6 +113,7 @@ class CaseChange:
     old: float | None
     new: float | None
     new_single_points: tuple[CutSet, ...]
+    figure: FigureChange | None = None
 
     @property
     def change(self) -> float | None:

@@ -69,4 +69,4 @@ class Crossings:
             chance, its_slopes, _ = polynomial.slopes(states.true, states.false, None)
             own[row] += intensity * chance
             slopes += intensity * its_slopes
-        return np.maximum(own, 0), slopes
+        return own, slopes

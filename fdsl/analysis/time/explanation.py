@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 
 from fdsl.analysis.importance import fraction, worth
-from fdsl.analysis.results import CutSet, CutSets, FigureImportance
+from fdsl.analysis.results import CutSet, CutSets, FigureImportance, JointImportance
 from fdsl.analysis.time.measures import Frequencies, Measure
 from fdsl.analysis.time.timeline import States
 from fdsl.base import limits, monitor
 from fdsl.engine import Family
+from fdsl.engine.bdd.slopes import Polynomial
 
 # A figure that is left this small by a subtraction has lost its digits, and is found afresh.
 _CANCELLED = 1e-5
@@ -45,11 +46,27 @@ class Explanation:
         return dict(zip(self._events, means.tolist(), strict=True))
 
     @cached_property
-    def _sums_of_sets(self) -> tuple[float, list[float]]:
-        polynomial = self._family.polynomial(self._timeline.variables)
+    def rates(self) -> dict[str, float]:
+        """Those of the initiators, in a frequency."""
+        if not self._frequencies:
+            return {}
+        (means,) = self._mean(lambda states: [states.failing])
+        pairs = zip(self._timeline.sources.items(), means.tolist(), strict=True)
+        return {name: rate for (name, source), rate in pairs if source.is_initiator}
 
+    @property
+    def levels(self) -> dict[str, float]:
+        """The one number that stands for each event."""
+        return self.probabilities | self.rates
+
+    @cached_property
+    def _over_sets(self) -> Polynomial:
+        return self._family.polynomial(self._timeline.variables)
+
+    @cached_property
+    def _sums_of_sets(self) -> tuple[float, list[float]]:
         def sums(states: States) -> tuple[Any, Any]:
-            total, slopes, bends = polynomial.slopes(states.true, states.false, states.failing)
+            total, slopes, bends = self._over_sets.slopes(states.true, states.false, states.failing)
             if states.failing is None:
                 return total, states.true * slopes
             last = states.failing * slopes
@@ -99,6 +116,28 @@ class Explanation:
                 barlow_proschan=fraction(own, whole) if frequencies else None,
             )
         return found
+
+    def joint(self, events: tuple[str, ...], with_cut_sets: bool) -> JointImportance:
+        measure, whole = self._measure, self._measure.value
+        rows = [self._row[self._solver.index[name]] for name in events]
+
+        def other_sets(states: States) -> list[Any]:
+            true, false, failing, _ = states.fixed(rows, False)
+            if failing is None:
+                return [self._over_sets.value(true, false)]
+            return [self._over_sets.speed(true, false, failing)]
+
+        total = self.first_term if with_cut_sets else None
+        touching = max(total - float(self._mean(other_sets)[0]), 0.0) if total else 0.0
+        without, certain = measure.given(events, False), measure.given(events, True)
+        is_held = self._frequencies and (not certain or self._held_true().intersection(events))
+        return JointImportance(
+            events=events,
+            fussell_vesely=fraction(touching, total),
+            criticality=fraction(whole - without, whole),
+            raw=None if is_held else worth(certain, whole),
+            rrw=worth(whole, without),
+        )
 
     def _held_true(self) -> set[str]:
         """The events of which certainty says nothing: a top that is held true never occurs."""

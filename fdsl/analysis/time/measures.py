@@ -150,6 +150,10 @@ class Measure:
         self.timeline = along.timeline
         self.value = self.mean() if value is None else value
 
+    @property
+    def is_an_integral(self) -> bool:
+        return bool(self.timeline.moving) and self.figure.field in ("average", "frequency")
+
     @cached_property
     def _only_block(self) -> States:
         return self.along.states(self.instants.times)

@@ -11,7 +11,8 @@ from fdsl.laws.hidden_failures import SAME_INSTANT
 
 Function = Callable[[Any], Any]
 
-_LEGENDRE = np.polynomial.Legendre.basis(6)
+NODES_IN_A_PANEL = 7
+_LEGENDRE = np.polynomial.Legendre.basis(NODES_IN_A_PANEL - 1)
 # Lobatto's rule includes both ends, so it sees a transient that Gauss's would step over.
 _NODES = np.concatenate(([-1], np.sort(_LEGENDRE.deriv().roots().real), [1]))
 _WEIGHTS = 1 / (42 * _LEGENDRE(_NODES) ** 2)

@@ -9,6 +9,7 @@ from fdsl.analysis.figures import Figures
 from fdsl.analysis.results import FigureResult, TreeResult
 from fdsl.analysis.time.leading import leading_figure, unasked_figure
 from fdsl.base.diagnostics import ModelError
+from fdsl.model.safety_integrity import band
 from fdsl.model.terms import Figure
 
 
@@ -56,5 +57,19 @@ def _explained(figure: Figure, tree: TreeResult, figures: Figures) -> FigureResu
             name: replace(each, structural=tree.importance[name].structural)
             for name, each in explanation.importance(tree.cut_sets is not None).items()
         }
-        found = replace(found, importance=importance)
-    return replace(found, probabilities=explanation.probabilities)
+        groups, categories = (
+            {
+                name: explanation.joint(each.events, bool(tree.cut_sets))
+                for name, each in joint.items()
+            }
+            for joint in (tree.groups, tree.categories)
+        )
+        found = replace(found, importance=importance, groups=groups, categories=categories)
+    if figure.text in figures.banded.get(tree.name, ()):
+        found = replace(found, sil=band(figure.field, measure.value))
+    return replace(
+        found,
+        probabilities=explanation.probabilities,
+        rates=explanation.rates,
+        unit=figures.unit_of(figure),
+    )

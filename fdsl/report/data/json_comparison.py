@@ -7,6 +7,7 @@ from fdsl.analysis.diff.results import (
     Cause,
     Comparison,
     DefinitionChange,
+    FigureChange,
     RequirementChange,
     TreeChange,
     Value,
@@ -40,7 +41,7 @@ def comparison_json(found: Comparison) -> Json:
 
 def _in_case(tree: CaseChange) -> Json:
     points = cut_set_fields(tree.new_single_points)
-    return {"old": tree.old, "new": tree.new, "new_single_points": points}
+    return {"old": tree.old, "new": tree.new, "new_single_points": points} | _figure(tree.figure)
 
 
 def _tree(tree: TreeChange) -> Json:
@@ -57,7 +58,15 @@ def _tree(tree: TreeChange) -> Json:
         "gained": cut_set_fields(sets.gained),
         "lost": cut_set_fields(sets.lost),
         "causes": [_cause(each) for each in tree.causes],
-    }
+    } | _figure(tree.figure)
+
+
+def _figure(figure: FigureChange | None) -> Json:
+    if figure is None:
+        return {}
+    events = {name: vars(each) for name, each in figure.events.items()}
+    causes = [_cause(each) for each in figure.causes]
+    return {"figure": vars(figure) | {"causes": causes, "events": events}}
 
 
 def _cause(cause: Cause) -> Json:

@@ -244,7 +244,12 @@ def _figure(figure: FigureResult) -> Json:
         "cut_sets": _cut_sets(figure.cut_sets),
         "first_term": number(figure.first_term),
         "probabilities": figure.probabilities,
+        "rates": figure.rates,
+        "groups": {name: _fields(each) for name, each in figure.groups.items()},
+        "categories": {name: _fields(each) for name, each in figure.categories.items()},
         "uncertainty": _fields(figure.uncertainty),
+        "sil": figure.sil,
+        "unit": _unit(figure.unit),
     }
     return found if figure.probabilities is not None else {"value": found["value"]}
 

@@ -19,7 +19,11 @@ def sheets(
 ) -> list[Sheet]:
     """A picture travels alone, so its title says when its figures are not the model's own."""
     case = [say_in(language, "diagram.case", name=results.case)] if results.case else []
-    title = " · ".join([results.model.name, tree, *case, *results.model.settings(language)])
+    leading = results.trees[tree].leading if tree in results.trees else None
+    shaded = [say_in(language, "diagram.shaded_by", figure=leading.text)] if leading else []
+    title = " · ".join(
+        [results.model.name, tree, *shaded, *case, *results.model.settings(language)]
+    )
     return painted(unfold(results, tree, language, digits), printable(title), language, id_prefix)
 
 

@@ -9,7 +9,7 @@ from fdsl.analysis.results import Results
 from fdsl.base.diagnostics import did_you_mean, mistake, nearest
 from fdsl.base.monitor import checkpoint
 from fdsl.base.numerals import outwards, significant
-from fdsl.base.wording import Language, say_in, setting_in
+from fdsl.base.wording import Language, say_in, setting_in, translate
 from fdsl.model.gate_kinds import GATES
 from fdsl.model.tree_scopes import enclosing_tree, outermost
 from fdsl.model.types import Formula, Gate, Model, Operation, inputs
@@ -38,6 +38,8 @@ class _Unfolding:
         self.language, self.digits = language, digits
         self.scope = outermost(self.model, tree)
         self.uses = _uses(self.model, tree)
+        self.lead = results.trees[tree].lead
+        self.initiated = self.lead.rates
         self.developed: dict[str, Node] = {}
         self.pending: deque[tuple[Node, Formula]] = deque()
 
@@ -83,13 +85,20 @@ class _Unfolding:
         node = self.named(event.kind, name, event.label)
         if event.probability is not None:
             node.figures = (significant(event.probability, self.digits),)
+        if self.initiated and (rate := self._rate(name)) is not None:
+            node.figures = (self.say("rate", rate=significant(rate, self.digits)),)
         if event.kind != "normal":
-            node.share = self.results.trees[self.tree].shares.get(name, 0.0)
+            node.share = self.lead.shares.get(name, 0.0)
         node.repeated = self.uses[name] > 1
         if event.group:
             node.group = event.group
             node.note = self.say("common_cause", group=shown_name(event.group, self.scope))
         return node
+
+    def _rate(self, name: str) -> float | None:
+        """That of an initiator."""
+        rates = [self.initiated.get(each) for each in self.model.causes.get(name, (name,))]
+        return None if None in rates else sum(filter(None, rates))
 
     def gate(self, gate: Gate) -> Node:
         node = self.named("transfer", gate.name, gate.label)
@@ -97,8 +106,7 @@ class _Unfolding:
         node.repeated = self.uses[gate.name] > 1
         if gate.copy_of:
             node.note = self.say("copy_of", tree=printable(gate.copy_of))
-        top = self.results.trees[self.tree]
-        node.share = top.shares.get(gate.name, top.gate_shares.get(gate.name))
+        node.share = self.lead.shares.get(gate.name, self.lead.gate_shares.get(gate.name))
         home = _homes(self.model).get(gate.name, self.tree)
         if home != self.tree:
             node.target_tree = home
@@ -119,11 +127,19 @@ class _Unfolding:
     def probability(self, gate: str) -> tuple[str, ...]:
         value = (self.results.gates or {}).get(gate)
         if top := self.results.trees.get(gate):
+            if top.leading and top.lead.value is not None:
+                title = translate(top.leading.title, self.language)
+                return title, significant(top.lead.value, self.digits)
             value, bounds = top.probability.exact, top.probability.bounds
             if value is None and bounds:
                 lower, upper = outwards(bounds.lower, bounds.upper, self.digits)
                 return f"≥ {lower}", f"≤ {upper}"
+        elif self.initiated and not self.initiated.keys().isdisjoint(self._events_under(gate)):
+            return ()  # Its probability would count the initiator as 0.
         return () if value is None else (significant(value, self.digits),)
+
+    def _events_under(self, gate: str) -> list[str]:
+        return [e for name in _uses(self.model, gate) for e in self.model.causes.get(name, (name,))]
 
 
 def _uses(model: Model, tree: str) -> Counter[str]:

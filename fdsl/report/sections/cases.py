@@ -83,12 +83,15 @@ def _figures(written: TreeResult, voice: Voice) -> list[tuple[str, Callable[[Tre
         "min_order": lambda tree: verdict.lowest_order(tree, voice),
         "single_points": single_points,
     }
-    figures = [(voice.say(f"column.{key}"), read) for key, read in by_column.items()]
+    figures = {key: (voice.say(f"column.{key}"), read) for key, read in by_column.items()}
+    figures |= {text: (voice.figure_title(text), registered(text)) for text in written.figures}
     for over in written.curves:
         for field in ("average", "peak"):
-            figures.append((voice.say(f"tree.{field}", over=over), on_curve(over, field)))
-    others = [text for text in written.figures if not findings.is_on_a_curve(text)]
-    return figures + [(voice.figure_title(text), registered(text)) for text in others]
+            title = voice.say(f"tree.{field}", over=over)
+            figures[f"{field}(over = {over})"] = title, on_curve(over, field)
+    first = [figures.pop(key) for key in (written.leading.text, "ratio")] if written.leading else []
+    hidden = ("exact", "spread") if written.lead.rates else ()
+    return [*first, *(each for key, each in figures.items() if key not in hidden)]
 
 
 def _requirements(variants: Sequence[CaseResult], voice: Voice) -> Iterator[list[Line]]:

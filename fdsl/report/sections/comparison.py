@@ -2,10 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import partial
 
-from fdsl.analysis.diff.results import CaseChange, Cause, Comparison, RequirementChange, TreeChange
+from fdsl.analysis.diff.results import (
+    CaseChange,
+    Cause,
+    Comparison,
+    RequirementChange,
+    Shift,
+    TreeChange,
+)
 from fdsl.analysis.results import CutSet
 from fdsl.base.diagnostics import Diagnostic
 from fdsl.base.wording import say_in
@@ -137,18 +144,20 @@ class _Content:
             for case, trees in found.cases.items():
                 if moved := trees.get(tree):
                     rows.append([name(tree), name(case), *self._figures(moved), "", ""])
-        columns = "tree case >before >after >change >relative >cut_sets label"
+        columns = "tree case figure >before >after >change >relative >cut_sets label"
         table = voice.first_rows(columns, rows, list, self.most)
         return voice.section("top_events", table or [voice.paragraph("diff.same_results")])
 
     def _figures(self, moved: TreeChange | CaseChange) -> list[Line]:
-        voice, old, new = self.voice, moved.old, moved.new
-        sides: list[Line] = [voice.beside(old, new), voice.beside(new, old)]
+        voice, lead = self.voice, moved.figure or moved
+        old, new = lead.old, lead.new
+        title = voice.figure_title(moved.figure.text) if moved.figure else ""
+        sides: list[Line] = [title, voice.beside(old, new), voice.beside(new, old)]
         if isinstance(moved, TreeChange) and moved.status != "changed":
             return [*sides, voice.say(f"diff.finding.{moved.status}"), ""]
-        if old is None or new is None or moved.change is None:
+        if old is None or new is None or lead.change is None:
             return [*sides, say_in(voice.language, "unnumbered.unknown"), ""]
-        return [*sides, voice.signed(moved.change), relative(moved.change, old, new, voice)]
+        return [*sides, voice.signed(lead.change), relative(lead.change, old, new, voice)]
 
     def _trees(self) -> Iterator[Block]:
         in_both = [each for each in self.found.trees.values() if each.status == "changed"]
@@ -157,22 +166,28 @@ class _Content:
                 yield Section("tree", self.voice.say("title.causes"), blocks, tree.name)
 
     def _causes(self, tree: TreeChange) -> list[Block]:
-        voice, rest = self.voice, tree.causes[_CAUSES:]
+        voice, lead = self.voice, tree.figure or tree
+        rest, shifts = lead.causes[_CAUSES:], (tree.figure or self.found).events
         rows: list[list[Line]] = [
-            [name(each.subject), voice.signed(each.effect), self._what(each), self._label(each)]
-            for each in tree.causes[:_CAUSES]
+            [
+                name(each.subject),
+                voice.signed(each.effect),
+                self._what(each, shifts),
+                self._label(each),
+            ]
+            for each in lead.causes[:_CAUSES]
         ]
         if rest:
             others = voice.signed(tree.effect_beyond(_CAUSES))
             rows.append([voice.say("diff.others", count=len(rest)), others, "", ""])
-        if len(rows) > 1 and tree.change is not None:
-            rows.append([voice.say("diff.total"), voice.signed(tree.change), "", ""])
+        if len(rows) > 1 and lead.change is not None:
+            rows.append([voice.say("diff.total"), voice.signed(lead.change), "", ""])
         return voice.table("cause >effect what label", rows, list)
 
-    def _what(self, cause: Cause) -> Line:
+    def _what(self, cause: Cause, shifts: Mapping[str, Shift]) -> Line:
         found, voice = self.found, self.voice
         if cause.kind == "event":
-            shift = found.events[cause.subject]
+            shift = shifts[cause.subject]
             sides = shown(shift.old, shift.new, voice), shown(shift.new, shift.old, voice)
             return joined(sides, " → ")
         if cause.kind == "house":

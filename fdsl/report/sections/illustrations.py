@@ -35,7 +35,7 @@ def illustrations(results: Results, tree: TreeResult, voice: Voice) -> dict[str,
     sheets = diagram.sheets(
         results, tree.name, language=voice.language, digits=voice.digits, id_prefix=prefix
     )
-    spread = tree.uncertainty
+    spread = tree.lead.uncertainty or (None if tree.lead.rates else tree.uncertainty)
     return {
         "diagram": [Diagram(tree.name, sheets)],
         "formulas": [*_formulas(results, tree, voice)],
@@ -54,18 +54,24 @@ def _formulas(results: Results, tree: TreeResult, voice: Voice) -> Iterator[Bloc
 
 def _histogram(results: Results, tree: TreeResult, spread: Uncertainty, voice: Voice) -> Chart:
     bins = spread.histogram or ((spread.mean, spread.mean, spread.samples),)
-    low, high, exact = bins[0][0], bins[-1][1], tree.probability.exact
+    over_time = tree.leading if spread is not tree.uncertainty else None
+    low, high, exact = bins[0][0], bins[-1][1], None if over_time else tree.probability.exact
     marked = {key: getattr(spread, key) for key in ("p05", "p50", "p95", "mean")}
     if exact is not None:
         marked["exact"] = exact
-    limit = _limit(
-        results, tree, lambda figure: figure.kind is DEFAULT_FIGURE or figure.kind.sampled
-    )
+
+    def is_drawn(figure: Figure) -> bool:
+        if over_time or figure.kind.timed:
+            return over_time is not None and figure.unsampled.text == over_time.text
+        return figure.kind is DEFAULT_FIGURE or figure.kind.sampled
+
+    limit = _limit(results, tree, is_drawn)
+    title = voice.figure_title(over_time.text) if over_time else voice.on_page("chart.probability")
     if limit and _is_near(limit.value, low, high, spread.logarithmic):
         low, high = min(low, limit.value / _CLEARANCE), max(high, limit.value * _CLEARANCE)
     rules = _rules("x", marked, limit, voice)
     panel = Panel(
-        Axis(voice.on_page("chart.probability"), spread.logarithmic, low, high),
+        Axis(title, spread.logarithmic, low, high),
         Axis(voice.on_page("chart.samples"), low=0, ticks="counts"),
         [Bars([Bar(left, right, 0, count) for left, right, count in bins]), *rules],
     )
@@ -84,7 +90,7 @@ def _is_near(value: float, low: float, high: float, logarithmic: bool) -> bool:
 def _curve(results: Results, tree: TreeResult, over: str, voice: Voice) -> Chart:
     curve = tree.curves[over]
     times, values = ([point[axis] for point in curve.points] for axis in (0, 1))
-    limit = _limit(results, tree, lambda figure: figure.over == over)
+    limit = _limit(results, tree, lambda f: f.over == over and f.field in ("average", "peak"))
     highest = _CLEARANCE * curve.peak if limit and limit.value > 4 * curve.peak else None
     rules = _rules("y", {"peak": curve.peak, "average": curve.average}, limit, voice)
     clock = results.model.lets[over]
@@ -115,7 +121,7 @@ def _rules(
         shown = voice.beside(value, limit.value if limit else None).text
         yield Rules(axis, [value], f"{voice.on_page(f'mark.{key}')} {shown}", *_RULES[key])
     if limit:
-        field = limit.figure.field
+        field = limit.figure.statistic or limit.figure.field
         figure = voice.on_page(f"mark.{field}") if field in _RULES else limit.figure.kind.title
         words = voice.on_page("mark.limit"), voice.given(limit.value).text
         label = " ".join((*words, voice.on_page("chart.limit_on", figure=figure)))

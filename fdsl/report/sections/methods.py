@@ -29,6 +29,11 @@ def methods(results: Results, voice: Voice) -> list[Block]:
         "common_cause": model.groups,
         "uncertainty": any(tree.uncertainty for tree in trees),
         "curves": any(tree.curves for tree in trees),
+        "frequency": any(text.startswith("frequency") for tree in trees for text in tree.figures),
+        "per_mission": any(
+            text.startswith("per_mission") for tree in trees for text in tree.figures
+        ),
+        "leading": any(tree.leading for tree in trees),
         "assessments": model.assessments,
         "digits": True,
     }

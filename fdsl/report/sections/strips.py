@@ -9,7 +9,6 @@ from typing import get_args
 from fdsl.analysis.findings import Limit
 from fdsl.analysis.results import TreeResult
 from fdsl.handbook import Mode
-from fdsl.model.figure_kinds import DEFAULT_FIGURE
 from fdsl.report.document import Mark, MarkKind, Strip, Strips
 from fdsl.report.sections.voice import Voice
 
@@ -41,13 +40,14 @@ def top_event_strips(
 def _marks(tree: TreeResult, limit: Limit | None) -> Iterator[Mark]:
     if bounds := tree.probability.bounds:
         yield Mark("bounds", bounds.lower, bounds.upper)
-    elif tree.range:
+    elif tree.range and not tree.leading:
         yield Mark("band", tree.range.low, tree.range.high)
-    if tree.uncertainty:
-        yield Mark("whisker", tree.uncertainty.p05, tree.uncertainty.p95)
+    lead = tree.lead
+    if lead.uncertainty:
+        yield Mark("whisker", lead.uncertainty.p05, lead.uncertainty.p95)
     if limit:
         yield Mark("limit", limit.value)
-        if limit.figure.kind is not DEFAULT_FIGURE and limit.reached is not None:
+        if not limit.is_on_the_lead_of(tree) and limit.reached is not None:
             yield Mark("limited", limit.reached)
-    if tree.probability.exact is not None:
-        yield Mark("point", tree.probability.exact)
+    if lead.value is not None:
+        yield Mark("point", lead.value)

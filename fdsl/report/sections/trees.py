@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 
 from fdsl import handbook
-from fdsl.analysis.findings import cumulative_shares, is_on_a_curve, ranked, sums
+from fdsl.analysis.findings import cumulative_shares, ranked, sums
 from fdsl.analysis.results import CutSet, CutSets, Dependence, JointImportance, Results, TreeResult
 from fdsl.base.limits import PAGE_CUT_SETS
-from fdsl.base.units import in_hourly_unit
 from fdsl.base.wording import say_in, translate
 from fdsl.model.types import Model
 from fdsl.report.document import Block, Facts, Line, Paragraph, Piece, Section, Table, joined
+from fdsl.report.sections import leading_figure
 from fdsl.report.sections.event_names import named_event
 from fdsl.report.sections.gate_logic import operation_word, unnamed_input
 from fdsl.report.sections.ranking import ranking
@@ -31,15 +31,18 @@ def tree_section(results: Results, tree: TreeResult, voice: Voice) -> Section:
         words = say_in(voice.language, "unnumbered.in_tree", count=len(tree.unnumbered))
         blocks.append(Paragraph([words, *voice.some(tree.unnumbered, name)], "caution"))
     blocks += voice.section("diagram", pictures.get("diagram", ()))
-    if tree.cut_sets:
-        blocks += voice.section("cut_sets", _cut_sets(model, tree, tree.cut_sets, voice))
-    blocks += voice.section("importance", _importance(model, tree, voice))
-    groups = {key: model.groups[key].label for key in tree.groups}
-    blocks += voice.section("groups", _joint("group", tree.groups, groups, voice))
+    lead = tree.lead
+    groups = {key: model.groups[key].label for key in lead.groups}
     categories = {
-        key: translate(handbook.categories()[key], voice.language) for key in tree.categories
+        key: translate(handbook.categories()[key], voice.language) for key in lead.categories
     }
-    blocks += voice.section("categories", _joint("category", tree.categories, categories, voice))
+    for key, found in (
+        ("cut_sets", _cut_sets(model, tree, lead.cut_sets, voice) if lead.cut_sets else []),
+        ("importance", _importance(model, tree, voice)),
+        ("groups", _joint("group", lead.groups, groups, voice)),
+        ("categories", _joint("category", lead.categories, categories, voice)),
+    ):
+        blocks += voice.section(key, leading_figure.note(tree, found, voice))
     blocks += voice.section("dependences", _dependences(model, tree, voice))
     for key in ("formulas", "uncertainty", "curves"):
         blocks += voice.section(key, pictures.get(key, ()))
@@ -47,27 +50,22 @@ def tree_section(results: Results, tree: TreeResult, voice: Voice) -> Section:
 
 
 def _figures(model: Model, tree: TreeResult, voice: Voice) -> Iterator[tuple[str, Line]]:
-    chance = tree.probability
-    for key in ("exact", "first_term", "mcub"):
+    chance, over_time = tree.probability, [*leading_figure.facts(model, tree, voice)]
+    yield from over_time if tree.leading else ()
+    # An initiator's cut sets count as 0 in these.
+    for key in () if tree.lead.rates else ("exact", "first_term", "mcub"):
         if (value := getattr(chance, key)) is not None:
             yield voice.say(f"tree.{key}"), voice.number(value)
     if chance.bounds:
         yield voice.say("column.bounds"), voice.bounds(chance.bounds)
     if tree.range:
         yield voice.say("column.range"), voice.interval(tree.range.low, tree.range.high)
-    if spread := tree.uncertainty:
+    if (spread := tree.uncertainty) and not tree.lead.rates:
         yield voice.say("tree.mean"), voice.number(spread.mean)
         yield voice.say("tree.median"), voice.number(spread.p50)
         how = Piece(voice.say("tree.sampled", samples=spread.samples, seed=spread.seed), "aside")
         yield voice.say("column.spread"), [voice.interval(spread.p05, spread.p95), " ", how]
-    for over, curve in tree.curves.items():
-        yield voice.say("tree.average", over=over), voice.number(curve.average)
-        time = in_hourly_unit(voice.given(curve.peak_at).text, model.lets[over].unit)
-        when = Piece(voice.say("tree.peak_at", time=time), "aside")
-        yield voice.say("tree.peak", over=over), [voice.number(curve.peak), " ", when]
-    for text, figure in tree.figures.items():
-        if not is_on_a_curve(text):
-            yield voice.figure_title(text), voice.number(figure.value)
+    yield from () if tree.leading else over_time
     yield voice.say("tree.events"), voice.number(len(tree.events))
     if tree.cut_sets and tree.cut_sets.count is not None:
         yield voice.say("tree.cut_sets"), voice.number(tree.cut_sets.count)
@@ -81,6 +79,8 @@ def cut_set_events(model: Model, cut_set: CutSet, voice: Voice) -> Line:
 def _cut_sets(model: Model, tree: TreeResult, found: CutSets, voice: Voice) -> list[Block]:
     shown = found.listed[: voice.most(PAGE_CUT_SETS)]
     running = cumulative_shares(shown)
+    # The mean of a product is not the product of the means.
+    has_products = voice.page and not voice.whole and not tree.leading
 
     def row(index: int) -> list[Line]:
         each = shown[index]
@@ -89,7 +89,7 @@ def _cut_sets(model: Model, tree: TreeResult, found: CutSets, voice: Voice) -> l
             voice.number(index + 1),
             cut_set_events(model, each, voice),
             voice.number(each.order),
-            joined(factors, " × ") if voice.page and not voice.whole else "",
+            joined(factors, " × ") if has_products else "",
             voice.number(each.probability),
             voice.share(each.share),
             voice.share(running[index])._replace(style="number"),
@@ -99,6 +99,8 @@ def _cut_sets(model: Model, tree: TreeResult, found: CutSets, voice: Voice) -> l
     rows = voice.table(columns, range(len(shown)), row, "cut-sets")
     if rows and isinstance(rows[0], Table) and not tree.unnumbered:
         rows[0] = rows[0]._replace(totals=[*_totals(tree, found, shown, voice)])
+        if leading_figure.is_a_frequency(tree):
+            rows[0] = leading_figure.as_frequencies(rows[0], voice)
     return [*_about_cut_sets(tree, found, len(shown), voice), *rows]
 
 
@@ -121,7 +123,7 @@ def _about_cut_sets(tree: TreeResult, found: CutSets, shown: int, voice: Voice) 
         yield Paragraph(words, "caution")
     elif shown < found.count:
         words = voice.say("cut_sets.cut_short", shown=shown, count=voice.figure(found.count))
-        if shown < len(found.listed):
+        if shown < len(found.listed) and not tree.leading:
             words += voice.say("cut_sets.more_in_csv", listed=len(found.listed))
         yield Paragraph(words, "caution")
 
@@ -130,7 +132,7 @@ def _totals(
     tree: TreeResult, found: CutSets, shown: Sequence[CutSet], voice: Voice
 ) -> Iterator[tuple[str, Piece]]:
     """What the listed sets sum to, what the rest do, and so the first term."""
-    whole = tree.probability.first_term
+    whole = tree.lead.first_term
     listed, rest, at_most = sums(shown, whole)
     if whole is None or found.count != len(shown):
         yield voice.say("cut_sets.sum_listed", count=len(shown)), voice.number(listed)
@@ -143,22 +145,34 @@ def _totals(
 
 
 def _importance(model: Model, tree: TreeResult, voice: Voice) -> list[Block]:
-    if not (importance := tree.importance):
+    lead = tree.lead
+    if not (importance := lead.importance):
         return []
 
     def row(event: str) -> list[Line]:
         each = importance[event]
+        chance = (lead.probabilities or {}).get(event, model.events[event].probability)
         measures = (each.fussell_vesely, each.birnbaum, each.criticality, each.diagnosis)
         return [
             name(event),
             named_event(model, event, voice).label or "",
-            voice.number(model.events[event].probability),
-            *map(voice.number, (*measures, each.raw, each.rrw, each.structural)),
+            voice.number(None if event in lead.rates else chance),
+            voice.number(lead.rates.get(event)),
+            *map(
+                voice.number,
+                (
+                    *measures,
+                    getattr(each, "barlow_proschan", None),
+                    each.raw,
+                    each.rrw,
+                    each.structural,
+                ),
+            ),
         ]
 
     columns = (
-        "event label >probability >fussell_vesely >birnbaum >criticality >diagnosis >raw >rrw"
-        " >structural"
+        "event label >probability >frequency >fussell_vesely >birnbaum >criticality >diagnosis"
+        " >barlow_proschan >raw >rrw >structural"
     )
     events = ranked(importance)
     bars = ranking(model, {key: importance[key] for key in events}, voice) if voice.page else []

@@ -6,13 +6,14 @@ import math
 from collections.abc import Container, Iterable, Iterator
 
 from fdsl.analysis.findings import Limit, SinglePoints, counted_single_points, tightest_limits
-from fdsl.analysis.results import CutSet, RequirementResult, Results, TreeResult
+from fdsl.analysis.results import CutSet, FigureResult, RequirementResult, Results, TreeResult
+from fdsl.base.units import Unit
 from fdsl.base.wording import say, say_in
 from fdsl.model.figure_kinds import DEFAULT_FIGURE
 from fdsl.model.tree_scopes import templates
 from fdsl.model.types import Derivation, Event, Model
 from fdsl.report.document import UNKNOWN, Block, Facts, Line, Paragraph, Piece, Table, joined
-from fdsl.report.sections import requirements
+from fdsl.report.sections import leading_figure, requirements
 from fdsl.report.sections.event_names import named_event
 from fdsl.report.sections.strips import top_event_strips
 from fdsl.report.sections.voice import Voice, code, name, place
@@ -47,26 +48,33 @@ def setting(model: Model, key: str, voice: Voice) -> Piece:
 
 def top_events(results: Results, voice: Voice) -> list[Block]:
     limits, only_copied = tightest_limits(results), templates(results.model, results.trees)
+    over_time = any(tree.leading for tree in results.trees.values())
 
     def row(tree: TreeResult) -> list[Line]:
-        limit, chance, spread = limits.get(tree.name), tree.probability, tree.uncertainty
-        against = limit.value if limit else None
+        limit, chance, lead = limits.get(tree.name), tree.probability, tree.lead
+        against, spread = limit.value if limit else None, lead.uncertainty
+        title = tree.leading.text if tree.leading else DEFAULT_FIGURE.name
+        handbook = None if tree.leading else tree.range
         return [
             tree_name(tree.name, only_copied, voice),
             tree.label or "",
-            voice.beside(chance.exact, against),
+            voice.figure_title(title) if over_time else "",
+            voice.quantity(voice.beside(lead.value, against), _unit_beside(lead, limit)),
+            leading_figure.band(lead, voice),
+            voice.number(leading_figure.peak_beside(tree)),
             voice.bounds(chance.bounds, unlike=against),
-            "" if voice.page else voice.beside(chance.first_term, against),
-            voice.interval(tree.range.low, tree.range.high, against) if tree.range else "",
+            "" if voice.page or tree.leading else voice.beside(chance.first_term, against),
+            voice.interval(handbook.low, handbook.high, against) if handbook else "",
             voice.interval(spread.p05, spread.p95, against) if spread else "",
-            _limit_cell(limit, voice) if limit else "",
+            _limit_cell(limit, tree, voice) if limit else "",
             _margin_cell(limit.result, voice) if limit else "",
             "" if voice.page or not tree.cut_sets else voice.number(tree.cut_sets.count),
             lowest_order(tree, voice),
         ]
 
     columns = (
-        "tree label >exact >bounds >first_term >range >spread >limit >margin >cut_sets >min_order"
+        f"tree label figure >{'value' if over_time else 'exact'} sil >peak >bounds >first_term"
+        " >range >spread >limit >margin >cut_sets >min_order"
     )
     blocks = voice.table(columns, results.trees.values(), row, "verdict")
     if voice.page and blocks and isinstance(table := blocks[0], Table):
@@ -87,13 +95,17 @@ def tree_name(tree: str, only_copied: Container[str], voice: Voice) -> Line:
     return [name(tree), " ", Piece(voice.say("verdict.template"), "aside")]
 
 
-def _limit_cell(limit: Limit, voice: Voice) -> Line:
+def _unit_beside(figure: FigureResult, limit: Limit | None) -> Unit | None:
+    return (limit.result.unit if limit and figure.unit else None) or figure.unit
+
+
+def _limit_cell(limit: Limit, tree: TreeResult, voice: Voice) -> Line:
     """A limit on another figure than the one beside it says so, and gives that figure."""
-    shown = voice.given(limit.value, unlike=limit.reached)
-    if limit.figure.kind is DEFAULT_FIGURE:
+    shown = voice.quantity(voice.given(limit.value, unlike=limit.reached), limit.result.unit)
+    if limit.is_on_the_lead_of(tree):
         return shown
     reached = voice.beside(limit.reached, limit.value).text
-    figure = voice.say("limited_figure", title=limit.figure.kind.title, value=reached)
+    figure = voice.say("limited_figure", title=limit.figure.title, value=reached)
     return [shown, " ", Piece(figure, "aside")]
 
 

@@ -159,7 +159,7 @@ class Voice(NamedTuple):
 
     def figure_title(self, text: str) -> str:
         """The title that the registry gives a figure, and the arguments that `text` has."""
-        kind = text.partition("(")[0]
+        kind = text.partition("(")[0].partition(".")[0]
         title = translate(FIGURES[kind].title, self.language)
         return f"{title[:1].upper()}{title[1:]} {text.removeprefix(kind)}".rstrip()
 
