@@ -10,6 +10,7 @@ from fdsl.base.wording import LANGUAGES, translate
 from fdsl.formats.tables import row_marks
 from fdsl.formats.tables.cells import Cell, Line
 from fdsl.formats.tables.event_kinds import kind_column, kind_in
+from fdsl.formats.tables.event_records import RECORD_ROLES
 from fdsl.formats.tables.event_units import UNIT_ARGUMENTS
 from fdsl.formats.tables.event_values import ValueReader
 from fdsl.formats.tables.headers import Layout, folded
@@ -38,8 +39,9 @@ LAYOUT = Layout(
         "phase": ("阶段", "时期"),
         "because": ("依据", "理由", "取值依据", "数据来源"),
         "kind": ("种类", "事件类型"),
+        **RECORD_ROLES,
     },
-    needed=(("name",), ("value",)),
+    needed=(("name",), ("value", "failures")),
     fallbacks=(
         ("name", _TITLES),
         ("name", ("eventid", "eventcode", "底事件编号", "基本事件编号", "基本事件代号")),
@@ -71,9 +73,12 @@ def read_event_table(
 class _EventReader:
     def __init__(self, table: Table) -> None:
         self._table = table
-        found = {role: table.column(role) for role in LAYOUT.roles if role != "kind"}
+        roles = (role for role in LAYOUT.roles if role != "kind" and role not in RECORD_ROLES)
+        found = {role: table.column(role) for role in roles}
         self._columns = {role: column for role, column in found.items() if column is not None}
-        keys = (self._columns["name"], self._columns["value"])
+        figure = self._columns["value"] if "value" in self._columns else table.column("failures")
+        assert figure is not None
+        self._keys = keys = (self._columns["name"], figure)
         for line in table.rows(keys)[:1]:
             if self._is_rest_of_header(line):
                 table.take_as_units(line)
@@ -106,8 +111,7 @@ class _EventReader:
     def _unmarked(self, lines: list[Line]) -> list[Line]:
         """A hidden row is read: an event counts only where a tree names it."""
         table, sheet, name = self._table, self._table.sheet, self._columns["name"]
-        keys = (name, self._columns["value"])
-        lines = table.settled(lines, "struck", row_marks.struck(sheet, lines, keys))
+        lines = table.settled(lines, "struck", row_marks.struck(sheet, lines, self._keys))
         if table.skips("hidden"):
             lines = table.settled(lines, "hidden", row_marks.hidden(sheet, lines, name))
         if table.skips("totals"):
@@ -130,7 +134,7 @@ class _EventReader:
         return self._table.sheet.cell(line, column)
 
     def _is_rest_of_header(self, line: Line) -> bool:
-        name, value = (line.text(self._columns[role]) for role in ("name", "value"))
+        name, value = map(line.text, self._keys)
         if self._table.is_heading(name) and self._table.is_heading(value):
             return True
         if name:
@@ -172,8 +176,9 @@ class _EventReader:
         return kind_in(cell, self._table.reference(self._columns["kind"])) if cell else "event"
 
     def _value(self, line: Line, kind: DefinitionKind) -> Expression | None:
-        cell = self._table.sheet.cell(line, self._columns["value"])
-        value = self._values.read(line) if cell.sound_text() else None
+        cell = self._table.sheet.cell(line, self._keys[1])
+        is_written = "value" in self._columns and cell.sound_text()
+        value = self._values.read(line, cell) if is_written else self._values.record(line)
         if kind != "normal":
             return value
         if value is not None and not (isinstance(value, Number) and value.value == 1):

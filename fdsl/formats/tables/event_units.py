@@ -33,7 +33,7 @@ class UnitReader:
         self,
         table: Table,
         lines: Sequence[Line],
-        value: int,
+        value: int | None,
         figures: Mapping[int, int],
         headed: Mapping[int, str],
     ) -> None:
@@ -165,6 +165,7 @@ class UnitReader:
                 raise self._doubt("caption", cell, column, unit=quoted(text))
 
     def _check_is_probability(self, cell: Cell, found: list[Measure], beside: list[str]) -> None:
+        assert self._value is not None
         heading = self._table.heading(self._value).text
         said = " ".join([heading, self._headed.get(self._value, ""), *beside])
         if found and found[0].unit:

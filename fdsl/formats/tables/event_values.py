@@ -13,6 +13,7 @@ from fdsl import handbook
 from fdsl.base.diagnostics import Diagnostic, ModelError, warning
 from fdsl.base.units import PURE, RATE, read_unit
 from fdsl.formats.tables.cells import BLANK_SIGNS, Cell, Line
+from fdsl.formats.tables.event_records import RECORD_LAW, has_record, record_columns
 from fdsl.formats.tables.event_units import UnitReader
 from fdsl.formats.tables.headers import folded, is_near, split_unit
 from fdsl.formats.tables.hyphens import check_hyphens
@@ -34,22 +35,24 @@ class ValueReader:
 
     def __init__(self, table: Table, lines: Sequence[Line], roles: Mapping[str, int]) -> None:
         self._table = table
-        self._value = roles["value"]
+        self._value = roles.get("value")
+        values = [] if self._value is None else [self._value]
+        self._of_records = record_columns(table)
         self._parameters = _parameters()
         self._answers = _answers()
-        self._headed = {self._value: table.unit(self._value) or ""}
+        self._headed = {column: table.unit(column) or "" for column in values}
         self._lines = lines
-        self._bare = {line.text(self._value) for line in lines} & self._parameters.keys()
+        self._bare = {self._written(line) for line in lines} & self._parameters.keys()
         self._columns = self._argument_columns()
         # A column such as `level` or `time` is the colleague's own until some row has a use for it.
         taken = {name for each in self._bare for name in self._parameters[each]}
         self._in_use = taken | {*self._answers}
         used = {n: name for name in taken & self._columns.keys() for n in self._columns[name]}
         table.account.meanings.update(used)
-        self._numbers = table.numbers(lines, [self._value, *used])
+        self._numbers = table.numbers(lines, [*values, *used])
         dimensions = {n: self._dimension(name) for n, name in sorted(used.items())}
         self._units = UnitReader(
-            table, lines, self._value, {self._value: PURE, **dimensions}, self._headed
+            table, lines, self._value, dict.fromkeys(values, PURE) | dimensions, self._headed
         )
         self._check_other_columns()
         self._rivals = [
@@ -59,13 +62,34 @@ class ValueReader:
         ]
         self.warnings: list[Diagnostic] = []
 
-    def read(self, line: Line) -> Expression:
-        cell = self._table.sheet.cell(line, self._value)
-        given = {
-            name: columns
+    def _written(self, line: Line) -> str:
+        """The text of its value. Counts of tests, with no value beside them, are a record."""
+        text = "" if self._value is None else line.text(self._value)
+        return text or RECORD_LAW * has_record(line, self._of_records)
+
+    def _given(self, line: Line) -> list[str]:
+        """The arguments that it has filled in."""
+        return [
+            name
             for name, columns in self._columns.items()
             if any(line.text(column) not in BLANK_SIGNS for column in columns)
-        }
+        ]
+
+    def record(self, line: Line) -> Expression | None:
+        """For a row without a value."""
+        if not self._written(line):
+            return None
+        cell = self._table.sheet.cell(line, self._of_records["failures"][0])
+        given = self._given(line)
+        taken = [name for name in self._parameters[RECORD_LAW] if name in given]
+        unused = [name for name in given if name in self._in_use and name not in taken]
+        self._warn(line, unused, "not_taken", cell._replace(text=RECORD_LAW))
+        return Call(Name((RECORD_LAW,), cell.span), self._arguments(line, taken), cell.span)
+
+    def read(self, line: Line, cell: Cell) -> Expression:
+        """`cell` holds the row's value."""
+        assert self._value is not None
+        given = self._given(line)
         value: Expression = Name(tuple(cell.text.split(".")), cell.span)
         if cell.text not in self._parameters:
             value = self._expression(line, self._value, [self._value])
@@ -120,6 +144,10 @@ class ValueReader:
                     )
                     self._headed[column] = f"/{unit}" if is_per and read_unit(f"/{unit}") else unit
                     break
+        for name, columns in self._of_records.items():
+            for column in (each for each in columns if each not in found.get(name, ())):
+                found.setdefault(name, []).append(column)
+                self._headed[column] = self._table.unit(column) or ""
         return found
 
     def _check_other_columns(self) -> None:
@@ -127,7 +155,7 @@ class ValueReader:
         known = {column for columns in self._columns.values() for column in columns}
         free = [column for column in self._table.free_columns() if column not in known]
         for law in sorted(self._bare & LAWS.keys()):
-            rows = [line for line in self._lines if line.text(self._value) == law]
+            rows = [line for line in self._lines if self._written(line) == law]
             lacking = [name for name in self._parameters[law] if name not in self._columns]
             for column in free if lacking else ():
                 if self._may_be_argument(column, rows, lacking):
@@ -219,6 +247,7 @@ class ValueReader:
 
     @cached_property
     def _has_figures_after_points(self) -> bool:
+        assert self._value is not None
         pairs = ((line.text(self._value), line.text(self._value + 1)) for line in self._lines)
         return any(not own.isdecimal() and after[:1].isdecimal() for own, after in pairs)
 
