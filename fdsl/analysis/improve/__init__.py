@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from fdsl.analysis.evidence.more_tests import plan_tests
 from fdsl.analysis.figure_rules import lacks_numbers
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.improve.action_search import BUDGET
@@ -49,14 +50,18 @@ def improvements(
         for name in names
         for e in solver.unnumbered_under(name)[:1]
     ]
+    failed = [
+        at
+        for at in planner.failed()
+        if (trees is None or _is_about(results.requirements[at], names))
+        and _is_known(model.requirements[at], figures.values())
+    ]
     return Improvements(
         model=model,
         trees={name: ranking.of_tree(name) for name in names if solver.has_numbers(name)},
-        plans=tuple(
-            planner.plan(at, budget)
-            for at in planner.failed()
-            if (trees is None or _is_about(results.requirements[at], names))
-            and _is_known(model.requirements[at], figures.values())
+        plans=tuple(planner.plan(at, budget) for at in failed),
+        test_plans=tuple(
+            filter(None, (plan_tests(model.requirements[at], figures) for at in failed))
         ),
         withheld=tuple(withheld),
         diagnostics=(*results.diagnostics, *sifted(model, unranked)[0]),

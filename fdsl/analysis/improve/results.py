@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from fdsl.analysis.evidence.more_tests import EvidencePlan
 from fdsl.analysis.results import CutSet, RequirementResult
 from fdsl.base.diagnostics import Diagnostic, Span
 from fdsl.model.types import Model
@@ -116,6 +117,7 @@ class Improvements:
     diagnostics: tuple[Diagnostic, ...]
     passes: bool
     case: str | None = None
+    test_plans: tuple[EvidencePlan, ...] = ()
 
     def __repr__(self) -> str:
         actions = {each.action for tree in self.trees.values() for each in tree.actions}

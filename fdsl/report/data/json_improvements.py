@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fdsl.analysis.improve.results import Action, Effect, Improvements, Plan, Verdict
+from fdsl.report.data.json_evidence_plans import evidence_plan_json
 from fdsl.report.data.json_report import Json, failure_document
 from fdsl.report.data.review_fields import cut_set_fields, outcome_fields, place_fields
 
@@ -23,6 +24,7 @@ def improvements_json(found: Improvements) -> Json:
             for name, tree in found.trees.items()
         },
         "plans": [_plan(each) for each in found.plans],
+        "test_plans": [evidence_plan_json(each) for each in found.test_plans],
         "withheld": [_action(each) for each in found.withheld],
         "diagnostics": shared["diagnostics"],
     }

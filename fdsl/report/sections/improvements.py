@@ -18,6 +18,7 @@ from fdsl.analysis.results import CutSet
 from fdsl.base.numerals import shortest
 from fdsl.base.wording import translate
 from fdsl.report.document import Block, Document, Line, Paragraph, Section
+from fdsl.report.sections.evidence_plans import evidence_plan
 from fdsl.report.sections.review_cells import (
     cut_set_cells,
     event_labels,
@@ -44,11 +45,13 @@ class _Content:
     def blocks(self) -> list[Block]:
         found, voice = self.found, self.voice
         trees = found.trees.values()
+        by_tests = {each.span for each in found.test_plans if each.met}
         if withheld := voice.table(_ACTION, found.withheld, self._action):
             withheld.insert(0, voice.paragraph("improve.withheld"))
         return [
             *settings(found.model, found.case, voice),
-            *map(self._plan, found.plans),
+            *(evidence_plan(each, found.model, voice) for each in found.test_plans),
+            *(self._plan(each) for each in found.plans if each.met or each.span not in by_tests),
             *(Section("tree", t.label or "", [*self._ranking(t)], t.name) for t in trees),
             *voice.section("withheld", withheld),
             *([] if found.model.trees or found.plans else [voice.paragraph("improve.no_trees")]),
