@@ -9,8 +9,14 @@ from typing import Literal
 
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.intervals import figures_in
-from fdsl.analysis.requirements import Judge, untested_claim, untested_requirement
-from fdsl.analysis.results import ClaimResult, RequirementResult, TreeResult, Unfinished
+from fdsl.analysis.requirements import Judge, uncomputed, untested_claim, untested_requirement
+from fdsl.analysis.results import (
+    ClaimResult,
+    RequirementResult,
+    ShownResult,
+    TreeResult,
+    Unfinished,
+)
 from fdsl.analysis.shape_doubts import ShapeDoubts
 from fdsl.analysis.tree_analysis import analyse_tree, with_listed_figures
 from fdsl.analysis.turns import Step
@@ -28,6 +34,7 @@ class Agenda:
         self._judge, self._doubts = Judge(figures), ShapeDoubts(figures)
         self._requirements: dict[int, RequirementResult] = {}
         self._claims: dict[int, ClaimResult] = {}
+        self._shown: dict[int, ShownResult] = {}
         self._trees: dict[str, TreeResult] = {}
 
     @property
@@ -39,6 +46,11 @@ class Agenda:
     def claims(self) -> tuple[ClaimResult, ...]:
         stated = enumerate(self.figures.model.claims)
         return tuple(self._claims.get(at) or untested_claim(each) for at, each in stated)
+
+    @property
+    def shown(self) -> tuple[ShownResult, ...]:
+        stated = enumerate(self.figures.model.shown)
+        return tuple(self._shown.get(at) or uncomputed(each) for at, each in stated)
 
     @property
     def trees(self) -> dict[str, TreeResult]:
@@ -55,6 +67,9 @@ class Agenda:
         for at, claim in enumerate(model.claims if self._case is None else ()):
             gates = [each.gate for each in figures_in(claim.term)]
             yield self._step("claim", claim.subject, gates, partial(self._check, at))
+        for at, shown in enumerate(model.shown):
+            gates = [each.gate for each in figures_in(shown.term)]
+            yield self._step("show", shown.text, gates, partial(self._show, at))
         for name in self._names:
             yield self._step("tree", name, [name], partial(self._analyse, name))
 
@@ -68,13 +83,16 @@ class Agenda:
     def _check(self, at: int) -> None:
         self._claims[at] = self._judge.claim(self.figures.model.claims[at])
 
+    def _show(self, at: int) -> None:
+        self._shown[at] = self._judge.shown(self.figures.model.shown[at])
+
     def _analyse(self, name: str) -> None:
         if not has_errors(self.figures.diagnostics):
             self._trees[name] = analyse_tree(self.figures, name)
 
     def _step(
         self,
-        kind: Literal["tree", "requirement", "claim"],
+        kind: Literal["tree", "requirement", "claim", "show"],
         name: str,
         gates: Iterable[str],
         find: Callable[[], None],

@@ -12,8 +12,15 @@ from fdsl.analysis.figure_rules import lacks_numbers, proven_bounds, value_of
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.intervals import bounds_of, figures_in
 from fdsl.analysis.near_one import Long, LongCalculator, comparable
-from fdsl.analysis.results import Bounds, ClaimResult, FigureResult, RequirementResult, Results
-from fdsl.base.diagnostics import Diagnostic, Span, error, mistake, warning
+from fdsl.analysis.results import (
+    Bounds,
+    ClaimResult,
+    FigureResult,
+    RequirementResult,
+    Results,
+    ShownResult,
+)
+from fdsl.base.diagnostics import Diagnostic, ModelError, Span, error, mistake, warning
 from fdsl.base.numerals import COMPARED_DIGITS, significant, told_apart
 from fdsl.compiler.overrides import in_case
 from fdsl.laws.functions import COMPARISONS
@@ -21,7 +28,7 @@ from fdsl.model import terms
 from fdsl.model.calculator import Calculator, outcomes_of, point_values
 from fdsl.model.figure_kinds import DEFAULT_FIGURE
 from fdsl.model.running_clock import following
-from fdsl.model.types import Claim, Requirement
+from fdsl.model.types import Claim, Requirement, Shown
 from fdsl.syntax.spelling import mantissa_and_exponent
 
 
@@ -121,6 +128,26 @@ class Judge:
                 found = warning(key, figure.span, subject=gate, name=gate, time=time)
                 self.figures.diagnostics.append(found)
 
+    def shown(self, shown: Shown) -> ShownResult:
+        """Where the arithmetic is undefined, as in 1 / 0, the rest of the report still stands."""
+        read, unknown = figures_in(shown.term), uncomputed(shown)
+        self._refuse_initiators(read)
+        for figure in read:
+            self._bounds(figure)
+        if self._warn_of_unknown("unnumbered.undecided.show", shown.span, shown.term):
+            return unknown
+        try:
+            bounds = self._bounds(shown.term)
+            if long := self._long.sides(shown.term):
+                bounds = self._shown(bounds, long[0])
+        except ModelError as fault:
+            cause = fault.diagnostics[0].message
+            found = warning("analysis.undecided.show", shown.span, cause=cause)
+            self.figures.diagnostics.append(found)
+            return unknown
+        value = _known(bounds)
+        return replace(unknown, value=value, bounds=bounds if value is None else None)
+
     def claim(self, claim: Claim) -> ClaimResult:
         bounds, stated, unit = self._bounds(claim.term), claim.stated, claim.unit
         computed = bounds
@@ -166,6 +193,10 @@ def untested_requirement(requirement: Requirement) -> RequirementResult:
         span=requirement.span,
         unit=requirement.unit,
     )
+
+
+def uncomputed(shown: Shown) -> ShownResult:
+    return ShownResult(shown.label, shown.text, shown.because, shown.span, shown.unit)
 
 
 def untested_claim(claim: Claim) -> ClaimResult:

@@ -253,6 +253,19 @@ class ClaimResult:
 
 
 @dataclass(frozen=True)
+class ShownResult:
+    """The figure of a `show`, in hours whatever its `unit`. A cut-off may leave only `bounds`."""
+
+    label: str | None
+    text: str
+    because: str | None
+    span: Span
+    unit: Unit | None
+    value: float | None = None
+    bounds: Bounds | None = None
+
+
+@dataclass(frozen=True)
 class CaseResult:
     """`model` is the model with the case's overrides in force."""
 
@@ -263,6 +276,7 @@ class CaseResult:
     requirements: tuple[RequirementResult, ...]
     model: Model = field(repr=False)
     confidence_bounds: tuple[ConfidenceBound, ...] = ()
+    shown: tuple[ShownResult, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -284,7 +298,7 @@ class Unfinished:
     the probabilities that the diagrams show, and has no name.
     """
 
-    kind: Literal["tree", "requirement", "claim", "gates"]
+    kind: Literal["tree", "requirement", "claim", "show", "gates"]
     name: str | None
     case: str | None = None
     subjects: tuple[str, ...] = ()
@@ -309,6 +323,7 @@ class Results:
     cutoff: float | None = None
     accepted: tuple[Accepted, ...] = ()
     unfinished: tuple[Unfinished, ...] = ()
+    shown: tuple[ShownResult, ...] = ()
     confidence_bounds: tuple[ConfidenceBound, ...] = ()
 
     @property

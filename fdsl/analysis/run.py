@@ -69,6 +69,7 @@ def analyse(
         trees=trees,
         requirements=requirements,
         claims=written.claims,
+        shown=written.shown,
         cases={name: _case_result(name, agenda) for name, agenda in cases.items()},
         registers=_registers(model),
         diagnostics=in_source_order([*standing, *closing]),
@@ -106,7 +107,7 @@ def _case_result(name: str, agenda: Agenda) -> CaseResult:
     label = model.cases[name].label
     bounds = tuple(agenda.figures.evidence.bounds.values())
     return CaseResult(
-        name, label, model.overrides, agenda.trees, agenda.requirements, model, bounds
+        name, label, model.overrides, agenda.trees, agenda.requirements, model, bounds, agenda.shown
     )
 
 

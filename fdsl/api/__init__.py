@@ -66,7 +66,7 @@ def analyze(
 ) -> Results:
     """Solve the trees, test the requirements in every case, and check the claims.
 
-    `overrides` gives other values to `let`s and houses. `case` takes that case alone, and `trees`
+    `overrides` sets `let`s, houses and events. `case` takes that case alone, and `trees`
     those trees alone. `top` is how many cut sets to list. `gates` adds the probability of every
     gate. `cutoff` gives proven bounds where a tree is too big to solve. The limits are in seconds
     and megabytes. Raises `ModelError` for a wrong argument, or at a limit; its `results` then

@@ -53,7 +53,7 @@ def command(
         trees = [one_tree(trees, loaded, "commands.usage.one_picture")]
     # A picture shows no verdict and no uncertainty, so neither is worked out.
     job.samples = 0
-    trees_alone = replace(loaded, variants={}, claims=(), notes=())
+    trees_alone = replace(loaded, variants={}, claims=(), shown=(), notes=())
     results = job.analyse(
         trees_alone, trees=trees, cut_sets=False, gates=True, cutoff=cutoff, verdicts=False
     )

@@ -9,6 +9,7 @@ from fdsl.base import limits
 from fdsl.base.diagnostics import Diagnostic, Related, error, nearest, warning
 from fdsl.base.numerals import compared
 from fdsl.base.wording import say
+from fdsl.compiler.like_units import copies_named
 from fdsl.compiler.number_expressions import Numbers
 from fdsl.model.terms import Term
 from fdsl.model.types import Event, Group
@@ -68,24 +69,40 @@ def resolve_group(
 
 def _members(listed: nodes.Expression, model: str, numbers: Numbers) -> tuple[str, ...] | None:
     symbols = numbers.symbols
-    items = listed.items if isinstance(listed, nodes.ListOf) else ()
-    names = [item for item in items if isinstance(item, nodes.Name)]
-    most = limits.BETA_FACTOR_MEMBERS if model == "beta_factor" else limits.COMMON_CAUSE_MEMBERS
-    if len(names) < max(len(items), 2):
+    items = listed.items if isinstance(listed, nodes.ListOf) else (listed,)
+    members: dict[str, None] = {}
+    is_whole = True
+    is_list = all(isinstance(each, nodes.Name) or _lists_copies(each) for each in items)
+    if not is_list or not (items[1:] or any(map(_lists_copies, items))):
         symbols.error("model.bad-common-cause.members", listed.span)
         return None
-    if len(names) > most:
+    for item in items:
+        names = _named(item, numbers)
+        twice = next((name for name in names if name in members), None)
+        if twice:
+            shown = item.dotted if isinstance(item, nodes.Name) else twice
+            symbols.error("model.bad-common-cause.listed_twice", item.span, name=shown)
+        is_whole = is_whole and bool(names) and not twice
+        members |= dict.fromkeys(names)
+    most = limits.BETA_FACTOR_MEMBERS if model == "beta_factor" else limits.COMMON_CAUSE_MEMBERS
+    if (count := max(len(members), len(items))) > most:
         key = "model.limit.beta_members" if model == "beta_factor" else "model.limit.members"
-        symbols.error(key, listed.span, model=model, most=most, count=len(names))
+        symbols.error(key, listed.span, model=model, most=most, count=count)
         return None
-    members: dict[str, None] = {}
-    for name in names:
-        symbol = symbols.use(name, numbers.tree, {"event", "undeveloped"}, "member")
-        if symbol and symbol.name in members:
-            symbols.error("model.bad-common-cause.listed_twice", name.span, name=name.dotted)
-        elif symbol:
-            members[symbol.name] = None
-    return tuple(members) if len(members) == len(names) else None
+    return tuple(members) if is_whole else None
+
+
+def _lists_copies(item: nodes.Expression) -> bool:
+    return isinstance(item, nodes.Call) and item.function.dotted == "copies"
+
+
+def _named(item: nodes.Expression, numbers: Numbers) -> list[str]:
+    """The members that one item of the list names; none after a mistake."""
+    if isinstance(item, nodes.Call):
+        return copies_named(item, numbers.tree, numbers.symbols) or []
+    assert isinstance(item, nodes.Name)
+    symbol = numbers.symbols.use(item, numbers.tree, {"event", "undeveloped"}, "member")
+    return [symbol.name] if symbol else []
 
 
 def check_group(group: Group, members: Mapping[str, Event]) -> Iterator[Diagnostic]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 
 from fdsl.base import limits, monitor
+from fdsl.compiler.like_units import declare_units, is_several_copies
 from fdsl.compiler.symbol_table import GATE_KINDS, Symbols
 from fdsl.model.dependency_order import circle_error, dependency_order
 from fdsl.model.types import Copy, Symbol
@@ -18,11 +19,15 @@ def copy_call(symbol: Symbol) -> nodes.Call | None:
     value = statement.value
     while isinstance(value, nodes.Brackets):
         value = value.inner
-    return value if isinstance(value, nodes.Call) and value.function.dotted == "copy" else None
+    if isinstance(value, nodes.Call) and value.function.dotted == "copy":
+        counts = is_several_copies(value) and isinstance(value.arguments[1].value, nodes.Number)
+        return None if counts else value
+    return None
 
 
 def declare_copies(symbols: Symbols) -> list[Copy]:
     """Inner copies come first."""
+    declare_units(symbols)
     wanted: dict[str, list[tuple[str, str]]] = {}
     for symbol in list(symbols.table.values()):
         if (call := copy_call(symbol)) and (tree := _copied_tree(call, symbol, symbols)):
@@ -60,7 +65,14 @@ def _copied_tree(call: nodes.Call, symbol: Symbol, symbols: Symbols) -> str | No
     arguments = symbols.unnamed(call)
     tree = None
     if len(arguments) == 1 and isinstance(arguments[0], nodes.Name):
-        tree = symbols.use(arguments[0], symbol.scope, {"tree"}, "tree")
+        name = arguments[0]
+        # The units of `copy(T, 12)` have one use of the name between them, which is noted already.
+        is_unit = name.span.start == name.span.end
+        tree = (
+            symbols.table[name.dotted]
+            if is_unit
+            else symbols.use(name, symbol.scope, {"tree"}, "tree")
+        )
     else:
         symbols.error("model.bad-argument.copy", call.span)
     symbols.whole = symbols.whole and tree is not None
@@ -78,3 +90,4 @@ def _declare(copy: Copy, symbols: Symbols) -> None:
             scope = copy.names[original.scope or copy.tree]
             made = original._replace(name=new, scope=scope, origin=original.origin or old)
             symbols.add(made, at)
+            symbols.made_from.setdefault(old, []).append(new)

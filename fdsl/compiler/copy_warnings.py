@@ -11,15 +11,15 @@ from fdsl.model.tree_scopes import enclosing_tree, templates
 from fdsl.model.types import Model, inputs
 
 
-def houses_left_behind(model: Model) -> Iterator[Diagnostic]:
-    """Setting a house changes none of its copies, even if it is a copy itself."""
-    houses = [name for name in model.overrides if name in model.houses]
-    made_from = _made_from(model) if houses else {}
-    for house in houses:
-        copies = _all_copies(house, made_from)
+def copies_not_set(model: Model) -> Iterator[Diagnostic]:
+    """Setting a house or an event changes none of its copies, even if it is a copy itself."""
+    names = [name for name in model.overrides if name not in model.lets]
+    made_from = _made_from(model) if names else {}
+    for name in names:
+        copies = _all_copies(name, made_from)
         if copies and model.overrides.keys().isdisjoint(copies):
-            span, first = model.houses[house].span, made_from[house][0]
-            yield warning("model.copies-not-set", span, subject=house, house=house, copy=first)
+            span, first = model.definitions[name].span, made_from[name][0]
+            yield warning("model.copies-not-set", span, subject=name, name=name, copy=first)
 
 
 def groups_left_behind(model: Model) -> Iterator[Diagnostic]:

@@ -8,6 +8,7 @@ from functools import partial
 
 from fdsl.base.diagnostics import nearest
 from fdsl.base.wording import say
+from fdsl.compiler.like_units import is_several_copies
 from fdsl.compiler.number_expressions import Numbers
 from fdsl.compiler.symbol_table import LOGIC_KINDS, Symbols
 from fdsl.model.gate_kinds import CALLED_GATES, GATES, usage
@@ -65,14 +66,24 @@ class Formulas:
             return False
         counts, written = arguments[:counted], arguments[counted:]
         complain = partial(self.symbols.error, gate=kind, usage=usage(kind))
-        if not fewest <= len(written) <= most:
-            complain("model.bad-argument.inputs", call.span, count=len(written))
+        units = [self.symbols.units.get(x) if isinstance(x, nodes.Call) else None for x in written]
+        if [] in units:
+            return False
+        size = sum(len(each) if each else 1 for each in units)
+        if not fewest <= size <= most:
+            complain("model.bad-argument.inputs", call.span, count=size)
             return False
         if wrong := next((each for each in counts if not self._is_count(each)), None):
             complain("model.bad-argument.count", wrong.span)
             return False
         count_terms = Numbers(self.symbols, self.gate, self.tree).each(counts)
-        return Operation(kind, self._operands(written), call.span, (), count_terms)
+        single = iter(
+            self._operands([x for x, made in zip(written, units, strict=True) if not made])
+        )
+        operands: list[Formula] = []
+        for made in units:
+            operands.extend(made if made else [next(single)])
+        return Operation(kind, tuple(operands), call.span, (), count_terms)
 
     def _arguments(self, call: nodes.Call, kind: str) -> list[nodes.Expression] | None:
         names = GATES[kind].parameters
@@ -90,7 +101,8 @@ class Formulas:
     def _unknown_gate(self, call: nodes.Call) -> None:
         name = call.function.dotted
         if name == "copy":
-            self.symbols.error("model.misplaced.copy", call.span)
+            key = "model.misplaced.units" if is_several_copies(call) else "model.misplaced.copy"
+            self.symbols.error(key, call.span)
             return
         folded, meant, hint = name.lower(), None, None
         if folded in GATES and folded not in CALLED_GATES:

@@ -32,13 +32,17 @@ _OTHER_SPELLINGS = {"log": ["ln", "log10"], "normal": ["gaussian"], "pow": ["^"]
 
 @dataclass(eq=False, repr=False)
 class Numbers:
-    """Resolves the numbers of one definition. Only a requirement or a claim may use `results`."""
+    """Resolves the numbers of one definition. Only `require`, `claim` and `show` use `results`.
+
+    A case that is `overriding` an event may name it, for its value as written.
+    """
 
     symbols: Symbols
     owner: str
     tree: str | None = None
     results: bool = False
     laws: int = 0
+    overriding: str | None = None
 
     def term(self, node: nodes.Expression) -> Term:
         match node:
@@ -152,7 +156,8 @@ class Numbers:
             symbols.note_use(name, whole)
             symbols.error("values.wrong-kind.assessment", name.span, name=dotted)
             return UNKNOWN
-        symbol = symbols.use(name, self.tree, {"let"}, "number")
+        kinds = {whole.kind if whole.name == self.overriding else "let"}
+        symbol = symbols.use(name, self.tree, kinds, "number")
         return terms.Reference(symbol.name) if symbol else UNKNOWN
 
     def _unknown(self, name: nodes.Name) -> Term:

@@ -1,4 +1,4 @@
-"""A model with other values for some `let`s and houses: `--set`, and cases."""
+"""A model with other values for some `let`s, houses and events: `--set`, and cases."""
 
 from __future__ import annotations
 
@@ -17,8 +17,9 @@ from fdsl.base.diagnostics import (
 )
 from fdsl.base.wording import say
 from fdsl.compiler.evaluation import evaluate
+from fdsl.compiler.event_overrides import with_events
 from fdsl.compiler.number_expressions import UNKNOWN, Numbers
-from fdsl.compiler.symbol_table import Symbols
+from fdsl.compiler.symbol_table import EVENT_KINDS, Symbols
 from fdsl.compiler.unit_checks import measured
 from fdsl.model import terms
 from fdsl.model.acceptance import sifted
@@ -52,19 +53,27 @@ def _checked(model: Model, name: str, value: float | bool | str) -> terms.Term |
             return shown == "true"
         raise mistake("values.bad-override.house", subject=name, name=name, value=value)
     if name in model.lets:
-        number = UNKNOWN if shown in ("true", "false") else _number(value)
+        number = UNKNOWN if shown in ("true", "false") else number_from_setting(value)
         if math.isfinite(number.value):
             return number
         raise mistake("values.bad-override.number", subject=name, name=name, value=value)
+    events = [each for each, symbol in model.definitions.items() if symbol.kind in EVENT_KINDS]
+    if name in events:
+        if shown in ("true", "false"):
+            return shown == "true"
+        if 0 <= (number := number_from_setting(value)).value <= 1 and number.unit is None:
+            return number
+        raise mistake("values.bad-override.event", subject=name, name=name, value=value)
     if name in model.definitions:
         raise mistake("values.bad-override.kind", subject=name, name=name)
-    settable = [*model.lets, *model.houses]
+    settable = [*model.lets, *model.houses, *events]
     inside = [each for each in settable if each.endswith(f".{name}")]
     meant = inside[0] if len(inside) == 1 else nearest(name, () if inside else settable)
     raise mistake("values.bad-override.unknown", hint=did_you_mean(meant), subject=name, name=name)
 
 
-def _number(value: float | str) -> terms.Constant:
+def number_from_setting(value: float | str) -> terms.Constant:
+    """Its value is NaN if it is no number."""
     try:
         return terms.Constant(float(value))
     except (TypeError, OverflowError):
@@ -88,15 +97,22 @@ def _number(value: float | str) -> terms.Constant:
 def overridden(model: Model, overrides: Mapping[str, terms.Term | bool]) -> Model:
     """The model with these definitions replaced. Its values are still to be worked out again."""
     lets, houses = dict(measured(model)[0].lets), dict(model.houses)
+    events: dict[str, terms.Term] = {}
     for name, value in overrides.items():
-        if isinstance(value, bool):
+        if isinstance(value, bool) and name in houses:
             houses[name] = houses[name]._replace(state=value)
+        elif isinstance(value, bool):
+            events[name] = terms.Constant(float(value))
+        elif name not in lets:
+            written = model.members.get(name) or model.events[name]
+            events[name] = _in_place_of(name, written.term, value)
         else:
             let = lets[name]
             term = _in_place_of(name, let.term, value)
             lets[name] = let._replace(term=term, unit=None, replaced_unit=let.unit)
-    names = dict.fromkeys([*model.overrides, *overrides], math.nan)
-    return replace(model, lets=lets, houses=houses, overrides=names)
+    stated = {name: x if isinstance(x, bool) else math.nan for name, x in overrides.items()}
+    model = replace(model, lets=lets, houses=houses, overrides={**model.overrides, **stated})
+    return with_events(model, events) if events else model
 
 
 def _in_place_of(name: str, old: terms.Term, new: terms.Term) -> terms.Term:
@@ -110,13 +126,21 @@ def _in_place_of(name: str, old: terms.Term, new: terms.Term) -> terms.Term:
 
 def settled(model: Model, changed: list[str] | None) -> Model:
     """The model evaluated, with the value of each override stated."""
+    if changed is not None:
+        groups = (model.members[name].group or "" for name in changed if name in model.members)
+        changed = [*changed, *(each for group in {*groups} for each in model.groups[group].events)]
     model = evaluate(model, changed)
     stated = {
-        name: model.houses[name].state if name in model.houses else model.lets[name].value
-        for name in model.overrides
+        name: given if isinstance(given, bool) else _value_of(model, name)
+        for name, given in model.overrides.items()
     }
     standing, accepted = sifted(model, model.diagnostics)
     return replace(model, overrides=stated, diagnostics=standing, accepted=accepted)
+
+
+def _value_of(model: Model, name: str) -> float:
+    value = model.lets[name].value if name in model.lets else model.probability_of(name)
+    return math.nan if value is None else value
 
 
 def with_cases(model: Model) -> Model:

@@ -8,10 +8,10 @@ from fdsl.base.diagnostics import ModelError, Related, mistake
 from fdsl.base.sources import Sources
 from fdsl.base.wording import say
 from fdsl.compiler.number_expressions import UNKNOWN, Numbers
-from fdsl.compiler.symbol_table import Symbols
+from fdsl.compiler.symbol_table import EVENT_KINDS, Symbols
 from fdsl.model.safety_integrity import LEVELS, has_bands, upper_end
 from fdsl.model.terms import Constant, Figure, Term
-from fdsl.model.types import Case, Claim, Note, Requirement
+from fdsl.model.types import Case, Claim, Note, Requirement, Shown
 from fdsl.syntax import nodes
 from fdsl.syntax.format_line import format_expression
 
@@ -61,6 +61,12 @@ def resolve_claim(written: nodes.Claim, symbols: Symbols) -> Claim:
     )
 
 
+def resolve_show(written: nodes.Show, symbols: Symbols) -> Shown:
+    label, subject, because, span = written
+    term = Numbers(symbols, "", results=True).term(subject)
+    return Shown(text_of(label), text_of(because), span, format_expression(subject), term)
+
+
 def resolve_cases(written: list[nodes.Case], symbols: Symbols) -> dict[str, Case]:
     found: dict[str, Case] = {}
     for case in written:
@@ -77,14 +83,15 @@ def _overrides(case: nodes.Case, symbols: Symbols) -> dict[str, Term | bool]:
     overrides: dict[str, Term | bool] = {}
     for target, value, _ in case.overrides:
         assert target is not None
-        symbol = symbols.use(target, None, {"let", "house"}, "setting")
+        symbol = symbols.use(target, None, {"let", "house", *EVENT_KINDS}, "setting")
         if symbol is None:
             continue
         if symbol.name in overrides:
             symbols.error("model.bad-argument.set_twice", target.span, name=symbol.name)
-        numbers = Numbers(symbols, f"{symbol.name}@{case.name.dotted}")
-        is_house = symbol.kind == "house"
-        overrides[symbol.name] = state(value, symbols) if is_house else numbers.term(value)
+        numbers = Numbers(symbols, f"{symbol.name}@{case.name.dotted}", overriding=symbol.name)
+        is_logical = symbol.kind != "let" and isinstance(value, nodes.Boolean)
+        is_state = symbol.kind == "house" or is_logical
+        overrides[symbol.name] = state(value, symbols) if is_state else numbers.term(value)
     return overrides
 
 

@@ -19,6 +19,7 @@ from fdsl.compiler.requirements_and_cases import (
     resolve_claim,
     resolve_note,
     resolve_requirement,
+    resolve_show,
     state,
     text_of,
 )
@@ -62,6 +63,7 @@ def resolve(name: str, program: Program, sources: Sources) -> types.Model:
         assessments=every(types.Assessment),
         requirements=tuple(resolve_requirement(r, symbols) for r in stated(nodes.Requirement)),
         claims=tuple(resolve_claim(each, symbols) for each in stated(nodes.Claim)),
+        shown=tuple(resolve_show(each, symbols) for each in stated(nodes.Show)),
         cases=resolve_cases(stated(nodes.Case), symbols),
         notes=tuple(resolve_note(each, symbols, sources) for each in stated(nodes.Note)),
         acceptances=resolve_acceptances(symbols),

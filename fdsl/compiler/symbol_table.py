@@ -42,6 +42,8 @@ class Symbols:
         self.phases: dict[str, nodes.Name] = {}
         self.others: list[nodes.Statement] = []
         self.accepts: list[tuple[nodes.Accept, str | None]] = []
+        self.units: dict[nodes.Call, list[str]] = {}
+        self.made_from: dict[str, list[str]] = {}
         self.references: list[tuple[Span, str]] = []
         self.diagnostics: list[Diagnostic] = []
         self.whole = whole

@@ -37,8 +37,9 @@ def measured(model: Model) -> tuple[Model, list[Diagnostic]]:
     requirements = tuple(_requirement(each, dimensions) for each in model.requirements)
     for claim in model.claims:
         _check_claim(claim, dimensions)
+    shown = tuple(x._replace(unit=dimensions.measure(x.term).shown_in) for x in model.shown)
     diagnostics = [each.diagnostic for each in dimensions.misfits]
-    return replace(model, lets=lets, requirements=requirements), diagnostics
+    return replace(model, lets=lets, requirements=requirements, shown=shown), diagnostics
 
 
 def _units_in(written: Iterable[terms.Term]) -> Iterator[Unit]:
@@ -78,8 +79,9 @@ def _check_pure_numbers(model: Model, dimensions: Dimensions) -> None:
     for event in (*model.members.values(), *model.events.values()):
         symbol = model.definitions.get(event.name)
         # A copy has the very text of its original, and a group's events that of its members.
-        if event.written is not None and not (symbol and symbol.origin):
-            dimensions.probability(event.term, event.written.span, event.name)
+        is_own = event.written is not None and not (symbol and symbol.origin)
+        if is_own or event.name in model.overrides:
+            dimensions.probability(event.term, (event.written or event).span, event.name)
     for term, span, place in _other_pure_terms(model):
         dimensions.pure(dimensions.measure(term), span, place)
 

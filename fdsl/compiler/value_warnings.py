@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator
 
 from fdsl.base.diagnostics import Diagnostic, warning
 from fdsl.base.numerals import compared
-from fdsl.compiler.copy_warnings import houses_left_behind
+from fdsl.compiler.copy_warnings import copies_not_set
 from fdsl.compiler.handbook_events import handbook_warnings
 from fdsl.compiler.idle_checks import idle_overrides, loose_limits
 from fdsl.compiler.result_units import result_unit_doubts
@@ -29,7 +29,7 @@ def value_warnings(model: Model) -> Iterator[Diagnostic]:
         yield from result_unit_doubts(model)
     if model.groups:
         yield from _unlike_members(model)
-    yield from houses_left_behind(model)
+    yield from copies_not_set(model)
     yield from idle_overrides(model)
     yield from loose_limits(model)
     yield from _events_without_number(model)

@@ -27,7 +27,7 @@ Kind = lsp.CompletionItemKind
 
 _MOST_OFFERS = 1000
 _IN_A_TREE = sorted((LOGIC_KINDS - {"tree"}) | {"common_cause", "phase", "accept"})
-_WITH_RESULTS = ("require", "claim")
+_WITH_RESULTS = ("require", "claim", "show")
 _TRUTHS = {"true": "", "false": ""}
 
 
@@ -91,7 +91,7 @@ class _Completer:
         elif keyword == "phase":
             yield from _words(vocabulary.phase_labels(), Kind.EnumMember)
         elif keyword == "case" and context.previous in ("LBRACE", "COMMA"):
-            yield from self.names({"let", "house"})
+            yield from self.names({"let", "house", *EVENT_KINDS})
         elif context.has_value or keyword in ("import", *_WITH_RESULTS):
             yield from self.values()
 
@@ -134,6 +134,9 @@ class _Completer:
         if context.keyword in GATE_KINDS:
             yield from self.names({"tree"}) if call.function == "copy" else self.values()
             return
+        if call.function == "copies":
+            yield from self.names(EVENT_KINDS)
+            return
         slots = vocabulary.slots(context)
         by_position = [each for each in slots.values() if each.positional][call.position :]
         slot = slots.get(call.argument) if call.argument else next(iter(by_position), None)
@@ -150,6 +153,7 @@ class _Completer:
             yield from self.names({"data", "assess"})
         elif slot.takes == "logic":
             yield from self.names(EVENT_KINDS)
+            yield Offer("copies", Kind.Function, "copies(TREE.event)")
         elif slot.takes == "number":
             yield from self.names({"let"}) if slot.words else self.numbers()
 

@@ -28,6 +28,7 @@ _SYMBOL_KINDS = {
     "case": lsp.SymbolKind.Namespace,
     "require": lsp.SymbolKind.Operator,
     "claim": lsp.SymbolKind.Operator,
+    "show": lsp.SymbolKind.Operator,
     "accept": lsp.SymbolKind.String,
     "note": lsp.SymbolKind.String,
 }
@@ -139,6 +140,8 @@ def _heading(statement: nodes.Statement) -> tuple[str, str, Span] | None:
             return "case", statement.name.dotted, statement.name.span
         case nodes.Accept():
             return "accept", statement.code.value, statement.code.span
+        case nodes.Show(label, subject):
+            return "show", label.value if label else format_expression(subject), subject.span
         case nodes.Note():
             return "note", statement.title.value, statement.title.span
         case (

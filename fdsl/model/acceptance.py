@@ -38,6 +38,7 @@ def targets(model: Model, message: Diagnostic) -> Iterator[Target]:
         return
     tests = [(each.span, each.label, each.text) for each in model.requirements]
     tests += [(each.span, each.label, each.subject) for each in model.claims]
+    tests += [(each.span, each.label, each.text) for each in model.shown]
     tests = [each for each in tests if span and each[0].holds(span)]
     yield from ((label, True) for _, label, _ in tests if label)
     if subject in model.definitions:

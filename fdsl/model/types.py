@@ -264,6 +264,17 @@ class Claim(NamedTuple):
         return self.unit.in_hours(self.stated.value) if self.unit else self.stated.value
 
 
+class Shown(NamedTuple):
+    """A `show`: a figure to report, with no limit."""
+
+    label: str | None
+    because: str | None
+    span: Span
+    text: str
+    term: Term
+    unit: Unit | None = None
+
+
 class Case(NamedTuple):
     name: str
     label: str | None
@@ -317,6 +328,8 @@ class Model:
     - `gates` holds every gate, the tops of `trees` too.
     - `events` are the independent variables. The `members` of a common-cause group are not among
       them: in a formula, a member means the OR of the events that `causes` lists for it.
+    - `member_states` has the members that an override makes sure or impossible. Such a member has
+      one cause, and its own `probability` stays the total that its group shares out.
     - `copies` lists each `copy(T)`, after any that stand inside T.
     - `overrides` are the values in force that differ in origin from the text: `--set`, or a case.
     - `variants` holds the model as each case makes it.
@@ -332,6 +345,7 @@ class Model:
     events: Mapping[str, Event] = field(default_factory=dict)
     members: Mapping[str, Event] = field(default_factory=dict)
     causes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    member_states: Mapping[str, bool] = field(default_factory=dict)
     houses: Mapping[str, House] = field(default_factory=dict)
     groups: Mapping[str, Group] = field(default_factory=dict)
     copies: tuple[Copy, ...] = ()
@@ -340,6 +354,7 @@ class Model:
     assessments: Mapping[str, Assessment] = field(default_factory=dict)
     requirements: tuple[Requirement, ...] = ()
     claims: tuple[Claim, ...] = ()
+    shown: tuple[Shown, ...] = ()
     cases: Mapping[str, Case] = field(default_factory=dict)
     notes: tuple[Note, ...] = ()
     overrides: Mapping[str, float | bool] = field(default_factory=dict)
@@ -358,6 +373,17 @@ class Model:
         records = (each.record for each in self.data.values() if each.record)
         return (*self.sources.receipts, *(each.receipt for each in records if each.receipt))
 
+    @property
+    def fixed_causes(self) -> set[str]:
+        """The one cause of each member in `member_states`, which is no share of a total."""
+        return {self.causes[member][0] for member in self.member_states}
+
+    def probability_of(self, name: str) -> float | None:
+        """That of an event or a member."""
+        if name in self.member_states:
+            return float(self.member_states[name])
+        return (self.members.get(name) or self.events[name]).probability
+
     def settings(self, language: Language = "en") -> list[str]:
         """Each override, with its unit."""
         units = {name: let.unit for name, let in self.lets.items()}
@@ -365,9 +391,9 @@ class Model:
         return [f"{name} = {in_hourly_unit(x, units.get(name))}" for name, x in pairs]
 
     def tested_terms(self) -> list[Term]:
-        """Both sides of each requirement, and the subject of each claim."""
+        """Both sides of each requirement, and the subject of each `claim` and `show`."""
         sides = [side for each in self.requirements for side in (each.left, each.right)]
-        return [*sides, *(claim.term for claim in self.claims)]
+        return [*sides, *(each.term for each in self.claims), *(each.term for each in self.shown)]
 
     def __repr__(self) -> str:
         return f"<Model {self.name}: {len(self.trees)} trees, {len(self.events)} events>"

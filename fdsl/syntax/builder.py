@@ -137,6 +137,9 @@ class NodeBuilder(Transformer[Token, Any]):
         subject = _nodes(parts)[0]
         return nodes.Claim(_label(parts), subject, stated, _reason(parts), _extent(parts), unit)
 
+    def show(self, parts: Parts) -> nodes.Show:
+        return nodes.Show(_label(parts), _nodes(parts)[0], _reason(parts), _extent(parts))
+
     def case(self, parts: Parts) -> nodes.Case:
         name, *overrides = _nodes(parts)
         return nodes.Case(name, _label(parts), tuple(overrides), _reason(parts), _extent(parts))

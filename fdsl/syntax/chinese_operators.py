@@ -33,7 +33,7 @@ def _is_keyword(words: Sequence[Word], at: int) -> bool:
     first, second, *rest = (each.type for each in words[at : at + 4])
     if first not in SOFT_KEYWORDS:
         return False
-    if first in ("BECAUSE", "NOTE", "ACCEPT"):
+    if first in ("BECAUSE", "NOTE", "ACCEPT", "SHOW"):
         return second == "STRING"
     if first in _WITHOUT_EQUALS:
         return second in _OPERAND_STARTS or second in ("STRING", "MINUS", "PLUS")

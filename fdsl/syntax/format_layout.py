@@ -33,6 +33,9 @@ class _Layout(Lines, ABC):
                 self._add_definition(statement, indent)
             case nodes.Requirement() | nodes.Claim():
                 self._add_test(statement, indent)
+            case nodes.Show(label, subject, because):
+                self._add_value(self._header("show", (label,), indent), subject, indent)
+                self._add_reason(because, indent)
             case nodes.Case():
                 self._add_case(statement, indent)
             case nodes.Note():

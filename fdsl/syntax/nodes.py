@@ -179,6 +179,13 @@ class Claim(NamedTuple):
     unit: Unit | None = None
 
 
+class Show(NamedTuple):
+    label: Text | None
+    subject: Expression
+    because: Text | None
+    span: Span
+
+
 class Case(NamedTuple):
     name: Name
     label: Text | None
@@ -211,7 +218,7 @@ class Broken(NamedTuple):
     body: tuple[Statement, ...] = ()
 
 
-Statement = Definition | Import | Phase | Requirement | Claim | Case | Note | Accept | Broken
+Statement = Definition | Import | Phase | Requirement | Claim | Show | Case | Note | Accept | Broken
 
 
 class Comment(NamedTuple):

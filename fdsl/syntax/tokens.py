@@ -16,6 +16,7 @@ STATEMENT_KEYWORDS = DEFINING_KEYWORDS | {
     "phase",
     "require",
     "claim",
+    "show",
     "case",
     "note",
     "accept",

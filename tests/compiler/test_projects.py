@@ -147,7 +147,8 @@ def test_cases_and_sweeps_that_change_only_numbers_share_one_diagram():
         {"q": True},
         {"q": float("nan")},
         {"T.open": 0.5},
-        {"T.a": 0.1},
+        {"T.a": 1.1},
+        {"T": 0.1},
         {"open": True},
     ],
 )

@@ -48,7 +48,7 @@ IN_TREE = "tree T = x {\n  phase before_arming\n  event y = 0.1\n  "
         ("common_cause C = mgl([a, b], ‸", "factors", "beta"),
         ('require "Safe" 通道.‸', "exact min_order average cpu", "mu"),
         ("require 通道.peak(over = ‸", "mission", "市电"),
-        ("case Open { mission = 1, ‸", "bypass 通道", "市电"),
+        ("case Open { mission = 1, ‸", "bypass 通道 市电", "tree"),
         ("let life = 15 ‸", "years h FIT because", "mission"),
         ("let life = mission ‸", "because", "years"),
         ("case Open { 通道.‸", "off", "cpu"),

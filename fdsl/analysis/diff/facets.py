@@ -61,6 +61,7 @@ def describe(model: types.Model) -> dict[tuple[str, str], Described]:
     others = (
         *(_case(case, model) for case in model.cases.values()),
         *_numbered(map(_claim, model.claims)),
+        *_numbered(Described("show", x.text, x.span, _told(x)) for x in model.shown),
         *_numbered(map(_note, model.notes)),
         *_numbered(map(_acceptance, model.acceptances)),
     )

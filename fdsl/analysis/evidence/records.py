@@ -49,7 +49,7 @@ class Records:
         found = affected_by(model, self._holders) if self._holders else {}
         for group in model.groups.values():
             if any(each in found for each in group.members):
-                found |= dict.fromkeys(group.events)
+                found |= {name: None for name in group.events if name not in model.fixed_causes}
         return found
 
     @cached_property

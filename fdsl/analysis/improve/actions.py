@@ -29,7 +29,7 @@ class Editor:
     def chances(self, actions: Iterable[Action]) -> dict[str, Pair]:
         """The probability and complement of each of the model's `events` that the actions reach."""
         model = self.model
-        found = {name: self._chance(name, each) for name, each in _by_event(actions).items()}
+        found = {name: self._chance(name, each) for name, each in self._by_event(actions).items()}
         members = {name: found.pop(name) for name in list(found) if name in model.members}
         for group in dict.fromkeys(model.members[name].group or "" for name in members):
             for name in model.groups[group].events:
@@ -46,7 +46,8 @@ class Editor:
 
     def model_with(self, actions: Iterable[Action]) -> Model:
         model = self.model
-        edited = {n: _answered(self.written[n], each) for n, each in _by_event(actions).items()}
+        answers = self._by_event(actions)
+        edited = {name: _answered(self.written[name], each) for name, each in answers.items()}
         events = {name: edited.get(name, each) for name, each in model.events.items()}
         members = {name: edited.get(name, each) for name, each in model.members.items()}
         return evaluate(replace(model, events=events, members=members), edited)
@@ -64,16 +65,15 @@ class Editor:
             each.coefficient.best_value / each.value if each.value else inf
             for each in factors
             if each
-        ]
+        ] or [1.0]
 
-
-def _by_event(actions: Iterable[Action]) -> dict[str, frozenset[str]]:
-    """The coefficients that the actions answer."""
-    answered: dict[str, frozenset[str]] = {}
-    for action in actions:
-        for name in action.affects:
-            answered[name] = answered.get(name, frozenset()) | {action.coefficient}
-    return answered
+    def _by_event(self, actions: Iterable[Action]) -> dict[str, frozenset[str]]:
+        """The coefficients that the actions answer. An event that is overridden has none."""
+        answered: dict[str, frozenset[str]] = {}
+        for action in actions:
+            for name in (each for each in action.affects if self.written[each].derivation):
+                answered[name] = answered.get(name, frozenset()) | {action.coefficient}
+        return answered
 
 
 def _written_events(model: Model) -> dict[str, Event]:
@@ -135,6 +135,7 @@ def _linked_events(editor: Editor) -> Iterator[list[str]]:
         if event.derivation and name not in seen:
             linked, _ = dependency_order([name], links.__getitem__)
             seen.update(linked)
+            linked = [n for n in linked if n not in model.overrides or editor.written[n].derivation]
             yield sorted(linked, key=place.__getitem__)
 
 
@@ -143,10 +144,10 @@ def _actions_on(events: list[str], editor: Editor) -> Iterator[Action]:
     asked = (f.coefficient for each in derivations for f in each.factors if f.applies)
     for coefficient in dict.fromkeys(asked):
         factors = {name: f for name in events if (f := editor.factor(name, coefficient.name))}
+        in_text = {_origin(editor.model, name): f for name, f in factors.items()}
         edits = tuple(
             Edit(name, f.span, f.value, f.answer, f.assumed, tuple(terms.names_used(f.term)))
-            for name, f in factors.items()
-            if _origin(editor.model, name) == name
+            for name, f in in_text.items()
         )
         yield Action(
             event=edits[0].event,

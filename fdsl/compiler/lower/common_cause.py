@@ -26,7 +26,7 @@ def apply_groups(model: Model) -> Model:
         members |= {each: events.pop(each)._replace(group=name) for each in group.members}
         made: dict[str, tuple[str, ...]] = {}
         has_number = all(members[each].probability is not None for each in group.members)
-        for event, failed in _events(group):
+        for event, failed in group_events(group):
             if event.name in model.definitions or event.name in made:
                 key = "model.duplicate-name.group_event"
                 faults.append(error(key, group.span, name=event.name, group=name))
@@ -51,7 +51,7 @@ def _in_two_groups(name: str, first: Group, second: Group) -> Diagnostic:
     return error(key, second.span, related=related, name=name, first=first.name, second=second.name)
 
 
-def _events(group: Group) -> Iterator[tuple[Event, tuple[str, ...]]]:
+def group_events(group: Group) -> Iterator[tuple[Event, tuple[str, ...]]]:
     """Each event that the group makes, with the members that it fails."""
     size = len(group.members)
     for together in (1, size) if group.model == "beta_factor" else range(1, size + 1):

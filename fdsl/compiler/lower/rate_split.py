@@ -29,6 +29,8 @@ def split_by_rate(model: Model) -> tuple[Model, list[str]]:
         laws = _laws(model, group) if group.by_rate else {}
         if len(laws) == len(group.members) and len({law.name for law in laws.values()}) == 1:
             for name, failed in group.events.items():
+                if name in model.fixed_causes:
+                    continue
                 term = _share(group, laws[group.members[0]], [laws[each] for each in failed])
                 made[name] = model.events[name]._replace(term=term)
     return replace(model, events={**model.events, **made}) if made else model, list(made)

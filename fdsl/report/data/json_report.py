@@ -14,6 +14,7 @@ from fdsl.analysis.results import (
     FigureResult,
     RequirementResult,
     Results,
+    ShownResult,
     TreeResult,
 )
 from fdsl.base.diagnostics import Diagnostic, Span
@@ -90,6 +91,7 @@ def failure_document(diagnostics: Iterable[Diagnostic], model: Model | None = No
         "assessments": {},
         "requirements": [],
         "claims": [],
+        "shown": [],
         "cases": {},
         "diagnostics": [_diagnostic(each) for each in diagnostics],
     }
@@ -137,6 +139,7 @@ def to_document(results: Results) -> Json:
             }
             for claim in results.claims
         ],
+        "shown": [_shown(each) for each in results.shown],
         "cases": {
             name: {
                 "label": case.label,
@@ -144,6 +147,7 @@ def to_document(results: Results) -> Json:
                 "houses": _houses(case.model),
                 "trees": _trees(case.trees),
                 "requirements": [_requirement(each) for each in case.requirements],
+                "shown": [_shown(each) for each in case.shown],
                 "confidence_bounds": bounds_json(case.confidence_bounds),
             }
             for name, case in results.cases.items()
@@ -167,7 +171,15 @@ def joint_document(documents: Mapping[Path, Json]) -> Json:
     """Several models checked at once: each under `models`, and their lists joined."""
     joint: Json = failure_document([]) | {"accepted": []}
     for path, document in documents.items():
-        for part in ("sources", "tables", "requirements", "claims", "diagnostics", "accepted"):
+        for part in (
+            "sources",
+            "tables",
+            "requirements",
+            "claims",
+            "shown",
+            "diagnostics",
+            "accepted",
+        ):
             joint[part] += [
                 each | {"file": each["file"] and (path.parent / each["file"]).as_posix()}
                 for each in document.get(part, ())
@@ -307,6 +319,18 @@ def _assessment(assessment: Assessment) -> Json:
         "cautions": [
             {"code": each.code, "message": str(each.message)} for each in outcome.cautions
         ],
+    }
+
+
+def _shown(shown: ShownResult) -> Json:
+    return {
+        "label": shown.label,
+        "text": shown.text,
+        "value": number(shown.value),
+        "bounds": _fields(shown.bounds),
+        "unit": _unit(shown.unit),
+        "because": shown.because,
+        **_place(shown.span),
     }
 
 

@@ -83,8 +83,8 @@ class _Unfolding:
     def event(self, name: str) -> Node:
         event = self.model.members.get(name) or self.model.events[name]
         node = self.named(event.kind, name, event.label)
-        if event.probability is not None:
-            node.figures = (significant(event.probability, self.digits),)
+        if (probability := self.model.probability_of(name)) is not None:
+            node.figures = (significant(probability, self.digits),)
         if self.initiated and (rate := self._rate(name)) is not None:
             node.figures = (self.say("rate", rate=significant(rate, self.digits)),)
         if event.kind != "normal":

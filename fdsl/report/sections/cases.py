@@ -8,6 +8,7 @@ from fdsl.analysis import findings
 from fdsl.analysis.results import CaseResult, Results, TreeResult
 from fdsl.report.document import UNKNOWN, Block, Column, Line, Table, is_blank
 from fdsl.report.sections import requirements, verdict
+from fdsl.report.sections.shown_figures import shown_value
 from fdsl.report.sections.voice import Voice, code, name, place
 
 CASES_ACROSS = 4  # With the model as written, as many as fit across A4.
@@ -23,7 +24,13 @@ def cases(results: Results, voice: Voice) -> list[Block]:
     variants = [*results.cases.values()]
     blocks = voice.table("case label overrides because source+", variants, row, "definitions")
     written = CaseResult(
-        voice.say("as_written"), None, {}, results.trees, results.requirements, results.model
+        voice.say("as_written"),
+        None,
+        {},
+        results.trees,
+        results.requirements,
+        results.model,
+        shown=results.shown,
     )
     for start in range(0, len(variants), CASES_ACROSS):
         blocks.append(_side_by_side([written, *variants[start : start + CASES_ACROSS]], voice))
@@ -34,6 +41,9 @@ def _side_by_side(variants: Sequence[CaseResult], voice: Voice) -> Table:
     columns = [voice.column("subject"), voice.column("figure")]
     columns += [Column("variant", each.name, numeric=True) for each in variants]
     rows = [*_settings(variants, voice), *_trees(variants, voice), *_requirements(variants, voice)]
+    for shown in zip(*(each.shown for each in variants), strict=True):
+        values = (shown_value(each, voice) for each in shown)
+        rows.append([shown[0].label or "", code(shown[0].text), *values])
     return Table(columns, rows, "comparison")
 
 
@@ -41,7 +51,8 @@ def _settings(variants: Sequence[CaseResult], voice: Voice) -> Iterator[list[Lin
     written = variants[0].model
     overridden = (key for case in variants for key in case.overrides)
     for key in dict.fromkeys((*overridden, *written.houses)):
-        kind = voice.say("kind.house" if key in written.houses else "kind.let")
+        word = "house" if key in written.houses else "let" if key in written.lets else "event"
+        kind = voice.say(f"kind.{word}")
         yield [name(key), kind, *(verdict.setting(each.model, key, voice) for each in variants)]
 
 

@@ -16,7 +16,7 @@ _SECTIONS = {
     "inputs": ("let", "event", "undeveloped", "normal", "condition", "common_cause", "case"),
     "assessments": ("data", "assess"),
     "acceptances": ("accept",),
-    "words": ("claim", "note"),
+    "words": ("claim", "show", "note"),
 }
 _PROSE = ("label", "because", "text")
 _SUMMARY = (

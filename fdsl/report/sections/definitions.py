@@ -54,7 +54,7 @@ def events(results: Results, voice: Voice) -> list[Block]:
             name(event.name),
             event_label(model, event, voice),
             kind,
-            voice.given(event.probability),
+            voice.given(model.probability_of(event.name)),
             _origin(model, event, voice),
             event.because or "",
             place(event.span),
@@ -69,6 +69,8 @@ def events(results: Results, voice: Voice) -> list[Block]:
 
 
 def _origin(model: Model, event: Event, voice: Voice) -> Line:
+    if event.name in model.overrides or event.name in model.fixed_causes:
+        return Piece(voice.say("status.overridden"), "caution")
     if found := event.derivation:
         values = (found.p1, *(factor.value for factor in found.factors))
         product = " × ".join(voice.given(value).text for value in values)

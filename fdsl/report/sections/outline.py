@@ -7,6 +7,7 @@ from fdsl.report.document import Block, Document, Paragraph, Prose, Section
 from fdsl.report.sections import assessments, cases, definitions, registers, requirements, verdict
 from fdsl.report.sections.confidence_bounds import confidence_bounds, uncovered_in_brief
 from fdsl.report.sections.methods import methods
+from fdsl.report.sections.shown_figures import shown_figures
 from fdsl.report.sections.table_receipts import receipts, receipts_in_brief
 from fdsl.report.sections.tiles import tiles
 from fdsl.report.sections.trees import tree_section
@@ -23,6 +24,7 @@ def whole_report(results: Results, voice: Voice) -> Document:
         *verdict.settings(results, voice),
         *requirements.requirements(results, voice),
         *uncovered_in_brief(results, voice),
+        *shown_figures(results, voice),
         *verdict.top_events(results, voice),
         *verdict.single_points(results, voice),
         *verdict.assumptions(results, voice),
@@ -56,6 +58,7 @@ def summary(results: Results, voice: Voice) -> Document:
         *verdict.single_points(results, voice),
         *assessments.figures_in_brief(results, voice),
         *registers.accepted_warnings(results, voice),
+        *shown_figures(results, voice),
         *requirements.claims(results, voice),
         *requirements.requirements(results, voice),
         *uncovered_in_brief(results, voice),
@@ -68,6 +71,7 @@ def summary(results: Results, voice: Voice) -> Document:
 def checked(results: Results, voice: Voice) -> Document:
     voice = voice.about(results.model)
     tested = [*requirements.claims(results, voice), *requirements.requirements(results, voice)]
+    tested = [*shown_figures(results, voice), *tested]
     is_varied = results.overrides or results.model.houses or results.case or results.cutoff
     settings = verdict.settings(results, voice) if tested and is_varied else []
     accepted = registers.accepted_warnings(results, voice)

@@ -40,9 +40,16 @@ def assignments(names: Iterable[str], model: Model, voice: Voice) -> Line:
 
 
 def setting(model: Model, key: str, voice: Voice) -> Piece:
-    """The value of a house or a `let`."""
+    """The value of a house, a `let` or an event."""
     if key in model.houses:
         return voice.setting(model.houses[key].state)
+    if key not in model.lets:
+        state = model.overrides.get(key)
+        return (
+            voice.setting(state)
+            if isinstance(state, bool)
+            else voice.given(model.probability_of(key))
+        )
     return voice.quantity(voice.setting(model.lets[key].value), model.lets[key].unit)
 
 

@@ -25,6 +25,7 @@ def statements_left_out(model: Model) -> Iterator[Diagnostic]:
     left_out = {
         "requirements": [each.span for each in model.requirements],
         "claims": [each.span for each in model.claims],
+        "shown": [each.span for each in model.shown],
         "cases": [each.span for each in model.cases.values()],
         "notes": [each.span for each in model.notes],
         "acceptances": [each.span for each in model.acceptances],
