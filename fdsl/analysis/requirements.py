@@ -220,10 +220,12 @@ def _digits_stated(claim: Claim) -> int:
 
 
 def failures(results: Results) -> Iterator[Diagnostic]:
-    """Each failed requirement as a message at its line."""
+    """Each failed requirement as a message at its line. One that a limit cut short has not failed."""
+    left = [each for each in results.unfinished if each.kind == "requirement"]
+    untested = {(each.case or results.case, each.name) for each in left}
     in_cases = [(name, each) for name, case in results.cases.items() for each in case.requirements]
     for case, each in (*((results.case, each) for each in results.requirements), *in_cases):
-        if not each.holds:
+        if not each.holds and (case, each.text) not in untested:
             found = error(
                 "analysis.requirement-failed",
                 each.span,

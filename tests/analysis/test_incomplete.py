@@ -130,6 +130,11 @@ def test_text_is_marked_incomplete(model, command):
     assert "INCOMPLETE" in ran.out and "NOT PROVEN" in ran.out and "PASS:" not in ran.out
 
 
+def test_an_untested_requirement_is_not_annotated_as_failed(model):
+    ran = run("check", model, "--format", "github")
+    assert ran.status == 2 and "memory-limit" in ran.out and "requirement-failed" not in ran.out
+
+
 def test_build_writes_the_finished_trees(model, tmp_path):
     ran, out = run("build", model, "-o", tmp_path / "out"), tmp_path / "out"
     assert ran.status == 2 and "INCOMPLETE" in ran.out
