@@ -30,7 +30,7 @@ def main() -> int:
         faults = compare_trees(fdsl, Path(scratch), options)
         # The order of a path's instructions has a meaning, so event trees are never shuffled.
         if not (options.shuffle or options.unequal or options.trees):
-            faults += compare_event_trees(fdsl, options.reference / "plant/event_trees")
+            faults += compare_event_trees(fdsl, options.reference / "plant")
     print(*faults or ["Every answer is right and every target is met."], sep="\n")
     return 1 if faults else 0
 
@@ -72,19 +72,28 @@ def time_scram(tree: Path) -> dict[str, float]:
 
 
 def compare_event_trees(fdsl: Fdsl, folder: Path) -> list[str]:
+    with (folder / "answers.csv").open(encoding="utf-8") as table:
+        answers = list(csv.DictReader(table))
     runs: dict[str, Run] = {}
+    wrong = []
     print(f"\n{'seconds':24}{'fdsl':>8}{'MB':>6}")
-    for file in sorted(folder.glob("*.xml")):
+    for file in sorted(folder.glob("event_trees/*.xml")):
         name = file.stem.split("_")[1]
         runs[name] = fdsl.report(file)
         print(f"{name:24}{runs[name].seconds:8.2f}{runs[name].megabytes:6.0f}", flush=True)
+        for answer in answers if runs[name].finished else ():
+            if answer["file"].endswith(file.name):
+                found = json.loads(fdsl.outputs["report"].read_bytes())["event_trees"]
+                sequence = found[answer["initiating_event"]]["sequences"][answer["name"]]
+                if not isclose(sequence["probability"], float(answer["probability"]), rel_tol=1e-9):
+                    wrong.append(f"wrong: {name} {answer['name']}")
     failed = [f"{name} failed: {run.log[:200]}" for name, run in runs.items() if not run.finished]
     if failed:
         return failed
     spread = max(runs.values()).seconds / min(runs.values()).seconds
     print(f"The hardest takes {spread:.1f} times the easiest (target {MOST_TIMES_THE_EASIEST})")
     too_large = any(run.megabytes > MOST_MEGABYTES for run in runs.values())
-    return ["missed: event trees"] * (spread > MOST_TIMES_THE_EASIEST or too_large)
+    return wrong + ["missed: event trees"] * (spread > MOST_TIMES_THE_EASIEST or too_large)
 
 
 if __name__ == "__main__":

@@ -8,6 +8,8 @@ import pytest
 ROOT = Path(__file__).parent.parent
 MODELS = ROOT / "models"
 REFERENCE = Path(os.environ.get("FDSL_REFERENCE_DATA", ROOT.parent / "shared"))
+GAS_LEAK = (MODELS / "gas_leak.fdsl").read_text("utf-8").partition("\nclaim ")[0]
+"""The example of an event tree, without its claims."""
 
 
 def reference(path):

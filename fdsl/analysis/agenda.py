@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import nullcontext
 from functools import partial
 from typing import Literal
 
+from fdsl.analysis.event_tree_agenda import EventTreeAgenda
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.intervals import figures_in
 from fdsl.analysis.requirements import Judge, uncomputed, untested_claim, untested_requirement
 from fdsl.analysis.results import (
     ClaimResult,
+    EventTreeResult,
     RequirementResult,
     ShownResult,
     TreeResult,
@@ -28,7 +30,13 @@ from fdsl.base.wording import say
 class Agenda:
     """Each result is there once its step is done. A mistake goes to the figures' diagnostics."""
 
-    def __init__(self, figures: Figures, trees: Sequence[str], case: str | None = None) -> None:
+    def __init__(
+        self,
+        figures: Figures,
+        trees: Sequence[str],
+        event_trees: Container[str],
+        case: str | None = None,
+    ) -> None:
         self.figures = figures
         self._names, self._case = trees, case
         self._judge, self._doubts = Judge(figures), ShapeDoubts(figures)
@@ -36,6 +44,12 @@ class Agenda:
         self._claims: dict[int, ClaimResult] = {}
         self._shown: dict[int, ShownResult] = {}
         self._trees: dict[str, TreeResult] = {}
+        is_narrowed = bool(figures.options.trees)
+        self._event_trees = [
+            EventTreeAgenda(figures, tree, name in event_trees)
+            for name, tree in figures.model.event_trees.items()
+            if name in event_trees or not is_narrowed
+        ]
 
     @property
     def requirements(self) -> tuple[RequirementResult, ...]:
@@ -57,6 +71,16 @@ class Agenda:
         found = (self._trees[name] for name in self._names if name in self._trees)
         return {tree.name: with_listed_figures(tree, self.figures) for tree in found}
 
+    @property
+    def event_trees(self) -> dict[str, EventTreeResult]:
+        return {each.tree.name: each.result for each in self._event_trees if each.reported}
+
+    @property
+    def sequence_gates(self) -> list[str]:
+        """Of the sequences that were analysed in full."""
+        found = (each for tree in self.event_trees.values() for each in tree.sequences.values())
+        return [each.gate for each in found if each.analysis]
+
     def steps(self) -> Iterator[Step]:
         model = self.figures.model
         for at, requirement in enumerate(
@@ -72,6 +96,9 @@ class Agenda:
             yield self._step("show", shown.text, gates, partial(self._show, at))
         for name in self._names:
             yield self._step("tree", name, [name], partial(self._analyse, name))
+        for event_tree in self._event_trees:
+            for name, gates, work in event_tree.work():
+                yield self._step("tree", name, gates, work)
 
     def _test(self, at: int) -> None:
         requirement = self.figures.model.requirements[at]

@@ -32,7 +32,9 @@ def most_probable_sets(
 ) -> tuple[CutSet, ...]:
     """Those of the lowest order, where the probability of any set is unknown."""
     if not _holds_unnumbered(solver, family):
-        best = family.most_probable(solver.chances.true, top)
+        # Under negation, an event without a number may be in the diagram and yet in no set.
+        known = [0.0 if math.isnan(each) else each for each in solver.chances.true]
+        best = family.most_probable(known, top)
         return named_sets(solver, (variables for _, variables in best), first_term)
     shortest = family.most_probable(order_weights(solver), top)
     return _by_order(named_sets(solver, (variables for _, variables in shortest), None))

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.results import Bounds, FigureResult
+from fdsl.analysis.sequences import conditional_probability
 from fdsl.base.diagnostics import mistake
 from fdsl.engine import Chances, Solution
 from fdsl.model.terms import Figure
@@ -137,6 +138,7 @@ RULES = {
         lambda figures, figure: figures.mcub(figure.gate),
         at=lambda solution, chances: solution.cut_sets.mcub(chances.true),
     ),
+    "probability": Rule(conditional_probability),
     "cut_set_count": Rule(_cut_set_count),
     "min_order": Rule(_min_order),
     "low": _range_end(0),

@@ -59,7 +59,9 @@ class Figures:
     def first_term(self, gate: str) -> float:
         def find() -> float:
             total = self.solver.solution(gate).cut_sets.first_term(self.solver.chances.true)
-            if total > _FIRST_TERM_EXCESS * (exact := self.exact(gate)):
+            # A sequence's cut sets leave its successes out, so their sum is high by its nature.
+            is_sequence = self.model.definitions[gate].kind == "sequence"
+            if total > _FIRST_TERM_EXCESS * (exact := self.exact(gate)) and not is_sequence:
                 self._warn("analysis.first-term-high", gate, first_term=total, exact=exact)
             return total
 

@@ -34,12 +34,13 @@ def gate_probabilities(
     found: dict[str, float | None] = dict.fromkeys(filter(set(under).__contains__, model.gates))
     if cutoff is None:
         under = [*filter(solver.has_numbers, under)]
-        inner = [name for name in under if name not in model.trees]
+        tops = model.tops
+        inner = [name for name in under if name not in tops]
         with monitor.task(say("analysis.task.gates")):
             nodes = solver.folded([solver.node(name) for name in inner])
             chances = node_probabilities(solver.logic, nodes, solver.chances) if nodes else []
         found |= zip(inner, chances, strict=True)
-        found |= {name: solver.exact(name) for name in under if name in model.trees}
+        found |= {name: solver.exact(name) for name in under if name in tops}
     return found
 
 

@@ -210,6 +210,46 @@ class TreeResult:
 
 
 @dataclass(frozen=True)
+class SequenceResult:
+    """`probability` and its `bounds` under a cut-off are conditional on the initiating event.
+
+    `frequency` is per hour. `analysis` is that of its `gate`, which includes the initiating event;
+    a sequence that cannot occur has none.
+    """
+
+    name: str
+    label: str | None
+    gate: str
+    probability: float | None
+    frequency: float | None
+    can_occur: bool
+    bounds: Bounds | None = None
+    analysis: TreeResult | None = field(default=None, repr=False)
+
+
+@dataclass(frozen=True)
+class PathResult:
+    """`steps` pair each barrier on the path with whether it fails."""
+
+    sequence: str
+    steps: tuple[tuple[str, bool], ...]
+    probability: float | None
+    frequency: float | None
+
+
+@dataclass(frozen=True)
+class EventTreeResult:
+    """`columns` of barriers, and the `paths` that can occur, are there for diagrams only."""
+
+    name: str
+    label: str | None
+    initiator: str | None
+    sequences: Mapping[str, SequenceResult]
+    columns: tuple[tuple[str, ...], ...] = field(default=(), repr=False)
+    paths: tuple[PathResult, ...] | None = field(default=None, repr=False)
+
+
+@dataclass(frozen=True)
 class RequirementResult:
     """`value` and `limit` are its two sides; `value` is None when it cannot be known.
 
@@ -277,6 +317,7 @@ class CaseResult:
     model: Model = field(repr=False)
     confidence_bounds: tuple[ConfidenceBound, ...] = ()
     shown: tuple[ShownResult, ...] = ()
+    event_trees: Mapping[str, EventTreeResult] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -325,6 +366,13 @@ class Results:
     unfinished: tuple[Unfinished, ...] = ()
     shown: tuple[ShownResult, ...] = ()
     confidence_bounds: tuple[ConfidenceBound, ...] = ()
+    event_trees: Mapping[str, EventTreeResult] = field(default_factory=dict)
+
+    def with_sequences(self) -> Results:
+        """With each sequence that was analysed among the `trees`, after those that are there."""
+        sequences = (each for tree in self.event_trees.values() for each in tree.sequences.values())
+        analysed = {each.gate: each.analysis for each in sequences if each.analysis}
+        return replace(self, trees={**self.trees, **analysed}) if analysed else self
 
     @property
     def acceptances(self) -> dict[Acceptance, list[Diagnostic]]:

@@ -36,16 +36,21 @@ def analyse(
     options.check()
     workspace = workspace or Workspace()
     grace = max(_GRACE_SHARE * monitor.seconds_left(), _LEAST_GRACE_SECONDS)
-    names = chosen_trees(options.trees or (), model.trees)
-    names = list(model.trees) if options.trees is None else names
+    names, event_trees = list(model.trees), list(model.event_trees)
+    if options.trees is not None:
+        chosen = chosen_trees(options.trees, {**model.event_trees, **model.tops})
+        names = [*filter(model.tops.__contains__, chosen)]
+        event_trees = [*filter(model.event_trees.__contains__, chosen)]
     whole = frozenset(names if options.cut_sets or options.importance else ())
     figures = Figures(Solver(model, workspace, whole), options)
-    written = Agenda(figures, names)
+    written = Agenda(figures, names, event_trees)
     # A tree's files are written for the model as written alone, so a case needs no long list.
     for_cases = options._replace(top=min(options.top, DEFAULT_TOP)) if options.gates else options
     for_cases = for_cases._replace(gates=False)
     cases = {
-        name: Agenda(Figures(Solver(variant, workspace, whole), for_cases), names, name)
+        name: Agenda(
+            Figures(Solver(variant, workspace, whole), for_cases), names, event_trees, name
+        )
         for name, variant in model.variants.items()
     }
     left = take_turns(step for agenda in (written, *cases.values()) for step in agenda.steps())
@@ -57,7 +62,9 @@ def analyse(
     _stop_at_errors(model, diagnostics)
     gates = None
     if options.gates:
-        roots = model.gates if options.trees is None and not left else trees
+        roots = (
+            model.gates if options.trees is None and not left else [*trees, *written.sequence_gates]
+        )
         gates = _gates(figures, roots, left, grace)
     standing, accepted = sifted(model, diagnostics)
     accepted = (*model.accepted, *accepted)
@@ -79,6 +86,7 @@ def analyse(
         cutoff=options.cutoff,
         unfinished=tuple(left),
         confidence_bounds=tuple(figures.evidence.bounds.values()),
+        event_trees=written.event_trees,
     )
     if left:
         raise Incomplete(limits, results)
@@ -107,7 +115,15 @@ def _case_result(name: str, agenda: Agenda) -> CaseResult:
     label = model.cases[name].label
     bounds = tuple(agenda.figures.evidence.bounds.values())
     return CaseResult(
-        name, label, model.overrides, agenda.trees, agenda.requirements, model, bounds, agenda.shown
+        name,
+        label,
+        model.overrides,
+        agenda.trees,
+        agenda.requirements,
+        model,
+        bounds,
+        agenda.shown,
+        agenda.event_trees,
     )
 
 

@@ -7,6 +7,7 @@ from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import Any
 
+from fdsl.analysis.event_tree_agenda import with_paths, with_shaded_sequences
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.gate_figures import gate_probabilities, with_shares
 from fdsl.analysis.options import Options
@@ -66,8 +67,13 @@ class Session:
         names = list(found if trees is None else trees)
         figures = Figures(solver, Options())
         shaded = {n: with_shares(figures, found[n]) for n in names}
+        folding = Figures(self.solver(results.model, whole=()), Options(cutoff=results.cutoff))
+        drawn = {name: with_paths(folding, each) for name, each in results.event_trees.items()}
+        if names == list(found):
+            drawn = {name: with_shaded_sequences(figures, each) for name, each in drawn.items()}
+            names = list(results.with_sequences().trees)
         gates = gate_probabilities(solver, names, results.cutoff)
-        return replace(results, gates=gates, trees={**found, **shaded})
+        return replace(results, gates=gates, trees={**found, **shaded}, event_trees=drawn)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Results refer to their session, and are copied and pickled without its diagrams."""

@@ -94,20 +94,20 @@ class Solver:
             return self.workspace.solution(self.node(name))
 
     @cached_property
-    def _sure(self) -> dict[int, bool]:
+    def sure(self) -> dict[int, bool]:
         """The state of each variable whose probability is exactly 0 or 1."""
         pairs = {self.index[n]: (e.probability, e.complement) for n, e in self.model.events.items()}
         return {at: pair == (1, 0) for at, pair in pairs.items() if pair in ((0, 1), (1, 0))}
 
     def folded(self, nodes: Sequence[int]) -> list[int]:
         """Nodes with the same probabilities, and without the events that are sure."""
-        return self.logic.given(nodes, self._sure)
+        return self.logic.given(nodes, self.sure)
 
     def solution_for(self, name: str, stays: Callable[[int], bool]) -> Solution:
         """For probabilities alone. `stays` tells whether a variable keeps the model's chances."""
         if self._whole is None or name in self._whole:
             return self.solution(name)
-        node, states = self.node(name), {at: self._sure[at] for at in filter(stays, self._sure)}
+        node, states = self.node(name), {at: self.sure[at] for at in filter(stays, self.sure)}
         if (key := (node, *states)) not in self._folded:
             (self._folded[key],) = self.logic.given([node], states)
         with monitor.task(say("analysis.task.solving", name=name)):

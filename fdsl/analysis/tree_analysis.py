@@ -18,7 +18,7 @@ from fdsl.base.wording import say
 
 def analyse_tree(figures: Figures, name: str) -> TreeResult:
     solver, options = figures.solver, figures.options
-    label, events = solver.model.trees[name].label, solver.events_under(name)
+    label, events = solver.model.gates[name].label, solver.events_under(name)
     tree = TreeResult(name, label, Probability(None), solver.is_coherent(name), events)
     with monitor.task(say("analysis.task.analysing", name=name)):
         if not solver.has_numbers(name):
@@ -26,7 +26,7 @@ def analyse_tree(figures: Figures, name: str) -> TreeResult:
         else:
             tree = _exactly(tree, figures) if options.cutoff is None else _bounded(tree, figures)
         if tree.leading is None and not tree.unnumbered and figures.has_initiator(name):
-            key, span = "analysis.uncounted-cut-set.probability", solver.model.trees[name].span
+            key, span = "analysis.uncounted-cut-set.probability", solver.model.gates[name].span
             figures.diagnostics.append(warning(key, span, subject=name, name=name))
         if options.importance:
             tree = replace(tree, dependences=dependences(solver, name))

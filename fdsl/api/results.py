@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -41,11 +41,30 @@ class TreeResult(plain.TreeResult):
         return self.to_svg()
 
 
+@dataclass(frozen=True)
+class EventTreeResult(plain.EventTreeResult):
+    """One initiating event and its sequences. In a notebook it shows as its diagram."""
+
+    _results: plain.Results = field(kw_only=True, repr=False, compare=False)
+    _session: Session = field(default_factory=Session, kw_only=True, repr=False, compare=False)
+
+    def to_svg(self, *, language: Language = "en", digits: int = 3) -> str:
+        from fdsl.report import diagram
+
+        results = replace(_with_gates(self._session, self._results, []), trees={})
+        with limited(Session()):
+            return diagram.svg(results, self.name, language=language, digits=digits)
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
+
 @dataclass(frozen=True, repr=False)
 class Results(plain.Results):
     """Everything found for one model. In a notebook it shows as tables."""
 
     trees: Mapping[str, TreeResult]
+    event_trees: Mapping[str, EventTreeResult] = field(default_factory=dict)
     _session: Session = field(default_factory=Session, kw_only=True, repr=False, compare=False)
 
     @classmethod
@@ -55,7 +74,15 @@ class Results(plain.Results):
             name: TreeResult(**vars(t), _results=found, _session=session)
             for name, t in found.trees.items()
         }
-        fields: dict[str, Any] = vars(found) | {"trees": trees, "_session": session}
+        event_trees = {
+            name: EventTreeResult(**vars(each), _results=found, _session=session)
+            for name, each in found.event_trees.items()
+        }
+        fields: dict[str, Any] = vars(found) | {
+            "trees": trees,
+            "event_trees": event_trees,
+            "_session": session,
+        }
         return cls(**fields)
 
     def to_dict(self) -> dict[str, Any]:

@@ -7,11 +7,11 @@ from typing import Annotated
 
 import typer
 
-from fdsl.analysis.options import chosen_trees
+from fdsl.analysis.options import chosen_tree, chosen_trees
 from fdsl.base.diagnostics import did_you_mean, mistake, nearest
 from fdsl.base.monitor import checkpoint
 from fdsl.base.wording import Language
-from fdsl.cli.job import Cutoff, Force, Job, Models, OutputFile, Trees, analysing, one_tree
+from fdsl.cli.job import Cutoff, Force, Job, Models, OutputFile, Trees, analysing
 from fdsl.cli.outputs import write_outputs
 from fdsl.model import Model
 from fdsl.model.tree_scopes import with_gate_as_tree
@@ -47,15 +47,20 @@ def command(
     if gate is not None:
         trees = [_chosen_gate(gate, chosen_trees(trees or (), loaded.trees), loaded)]
         loaded = with_gate_as_tree(loaded, trees[0])
-    elif (sheets or ending == ".pdf") and loaded.trees:
-        trees = chosen_trees(trees or loaded.trees, loaded.trees)
     else:
-        trees = [one_tree(trees, loaded, "commands.usage.one_picture")]
+        trees = _chosen(trees, loaded, several=sheets or ending == ".pdf")
     # A picture shows no verdict and no uncertainty, so neither is worked out.
     job.samples = 0
     trees_alone = replace(loaded, variants={}, claims=(), shown=(), notes=())
+    is_shaded = not loaded.tops.keys().isdisjoint(trees)
     results = job.analyse(
-        trees_alone, trees=trees, cut_sets=False, gates=True, cutoff=cutoff, verdicts=False
+        trees_alone,
+        trees=trees,
+        cut_sets=False,
+        importance=is_shaded,
+        gates=True,
+        cutoff=cutoff,
+        verdicts=False,
     )
     if ending == ".dot":
         files = {output: diagram.dot(results, trees[0], **job.wording).encode()}
@@ -66,6 +71,18 @@ def command(
     write_outputs(files, loaded.sources, force=force)
     job.show(results.diagnostics)
     job.write("".join(f"→ {path}\n" for path in files))
+
+
+def _chosen(names: Sequence[str] | None, model: Model, several: bool) -> list[str]:
+    """Unasked, one picture is of the only event tree, or else of the only tree."""
+    if not names and several and (every := {**model.event_trees, **model.trees}):
+        return [*every]
+    if not names:
+        return [chosen_tree(None, model.event_trees or model.trees)]
+    chosen = chosen_trees(names, {**model.event_trees, **model.tops})
+    if chosen[1:] and not several:
+        raise mistake("commands.usage.one_picture", names=chosen)
+    return chosen
 
 
 def _chosen_gate(written: str, trees: Sequence[str], model: Model) -> str:

@@ -161,10 +161,10 @@ def _overrides(settings: Sequence[str]) -> dict[str, str]:
 
 def one_tree(names: Sequence[str] | None, model: Model, refusal: str) -> str:
     """For an output that holds a single tree. `refusal` is the key of the message for several."""
-    chosen = chosen_trees(names or (), model.trees)
+    chosen = chosen_trees(names or (), model.tops)
     if len(chosen) > 1:
         raise mistake(refusal, names=chosen)
-    return chosen[0] if chosen else chosen_tree(None, model.trees)
+    return chosen[0] if chosen else chosen_tree(None, model.trees or model.tops)
 
 
 def analysing(command: Callable[..., int | None]) -> Callable[..., int | None]:

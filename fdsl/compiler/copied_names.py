@@ -14,7 +14,7 @@ from fdsl.syntax import nodes
 
 def copy_call(symbol: Symbol) -> nodes.Call | None:
     statement = symbol.statement
-    if symbol.kind not in GATE_KINDS or not isinstance(statement, nodes.Definition):
+    if symbol.kind not in ("tree", "gate") or not isinstance(statement, nodes.Definition):
         return None
     value = statement.value
     while isinstance(value, nodes.Brackets):

@@ -141,6 +141,9 @@ class Numbers:
         owner = symbols.find(_without_field(name).dotted, self.tree) if name.parts[1:] else None
         if self.results and not (owner or whole) and (sampled := _as_statistic(name)):
             return self._call(sampled)
+        if owner and whole is None and owner.kind == "event_tree":
+            symbols.unknown(name, self.tree, GATE_KINDS, "gate")
+            return UNKNOWN
         if owner and whole is None:
             return self._field(owner, name)
         figure = FIGURES.get(name.parts[-1]) if self.results else None

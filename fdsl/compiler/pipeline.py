@@ -13,6 +13,7 @@ from fdsl.base.sources import Reader, Sources, read_from_disk
 from fdsl.base.wording import say
 from fdsl.compiler.lower.common_cause import apply_groups
 from fdsl.compiler.lower.copies import make_copies
+from fdsl.compiler.lower.sequences import start_sequences
 from fdsl.compiler.model_loader import load_program
 from fdsl.compiler.overrides import Settings, checked_settings, overridden, settled, with_cases
 from fdsl.compiler.resolver import resolve
@@ -20,7 +21,7 @@ from fdsl.compiler.structure_checks import check_structure
 from fdsl.model.types import Model
 from fdsl.syntax.spelling import name_from
 
-PASSES = [make_copies, apply_groups]
+PASSES = [start_sequences, make_copies, apply_groups]
 """The rewrites, in order. Each takes a model and gives one, with its errors added."""
 
 

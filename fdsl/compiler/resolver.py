@@ -10,6 +10,7 @@ from fdsl.compiler.accept_statements import resolve_acceptances
 from fdsl.compiler.assess_statements import resolve_assessment, resolve_data
 from fdsl.compiler.common_cause_groups import resolve_group
 from fdsl.compiler.copied_names import copy_call, declare_copies
+from fdsl.compiler.event_tree_statements import resolve_event_trees
 from fdsl.compiler.gate_formulas import Formulas
 from fdsl.compiler.handbook_events import derive, is_mode, known_phase
 from fdsl.compiler.model_loader import Program
@@ -48,12 +49,13 @@ def resolve(name: str, program: Program, sources: Sources) -> types.Model:
     def stated(kind: type[Kind]) -> list[Kind]:
         return [each for each in symbols.others if isinstance(each, kind)]
 
-    gates = every(types.Gate)
+    gates, event_trees = every(types.Gate), resolve_event_trees(symbols)
     return types.Model(
         name,
         sources,
         trees={full: gate for full, gate in gates.items() if symbols.table[full].kind == "tree"},
         gates=gates,
+        event_trees=event_trees,
         events=every(types.Event),
         houses=every(types.House),
         groups=every(types.Group),
@@ -78,7 +80,9 @@ def _definition(symbol: types.Symbol, written: nodes.Definition, symbols: Symbol
     monitor.checkpoint()
     name, kind, scope, value = symbol.name, symbol.kind, symbol.scope, written.value
     heading = (name, text_of(written.label), text_of(written.because), written.name.span)
-    numbers = Numbers(symbols, name, scope)
+    numbers = Numbers(symbols, name, symbol.holder)
+    if kind == "event_tree":
+        return None
     if value is None:
         event = types.Event(*heading, scope, kind, Constant(1.0))  # type: ignore[arg-type]
         return event if kind == "normal" else event.without_number()
@@ -86,7 +90,7 @@ def _definition(symbol: types.Symbol, written: nodes.Definition, symbols: Symbol
         symbols.refuse_field(value)
         value = value._replace(field=None)
     if kind in GATE_KINDS:
-        formulas = Formulas(symbols, name, name if kind == "tree" else scope)
+        formulas = Formulas(symbols, name, name if kind == "tree" else symbol.holder)
         return types.Gate(*heading, scope, False if copy_call(symbol) else formulas.formula(value))
     if kind in EVENT_KINDS:
         term, derivation = _event_value(value, written.phase, numbers)

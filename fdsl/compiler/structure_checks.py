@@ -33,7 +33,7 @@ def check_structure(model: Model, program: Program) -> Iterator[Diagnostic]:
         if not any(each.holds(span) for each in accepting)
     }
     for name, symbol in table.items():
-        candidate = symbol.kind in LOGIC_KINDS and symbol.kind != "tree" and not symbol.origin
+        candidate = symbol.kind in LOGIC_KINDS - {"tree", "sequence"} and not symbol.origin
         if candidate and name not in used and symbol.span.file in program.own_files:
             yield warning("model.unused", symbol.span, subject=name, name=name)
 

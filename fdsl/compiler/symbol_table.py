@@ -23,9 +23,9 @@ from fdsl.syntax import arguments, nodes
 from fdsl.syntax.spelling import name_as_written, with_operators_apart
 
 EVENT_KINDS = frozenset({"event", "undeveloped", "normal", "condition"})
-GATE_KINDS = frozenset({"tree", "gate"})
+GATE_KINDS = frozenset({"tree", "gate", "sequence"})
 LOGIC_KINDS = EVENT_KINDS | GATE_KINDS | {"house"}
-_ALLOWED_IN_A_TREE = (LOGIC_KINDS | {"common_cause"}) - {"tree"}
+_ALLOWED_IN_A_TREE = (LOGIC_KINDS | {"common_cause"}) - {"tree", "sequence"}
 # Each suggestion reads every name, so a flood of unknown names must not ask for one each.
 _MOST_SUGGESTION_WORK = 1_000_000
 
@@ -39,6 +39,7 @@ class Symbols:
     def __init__(self, statements: Iterable[nodes.Statement], whole: bool) -> None:
         self.table: dict[str, Symbol] = {}
         self.contents: dict[str, list[str]] = {}
+        self.event_trees: dict[str, Defining] = {}
         self.phases: dict[str, nodes.Name] = {}
         self.others: list[nodes.Statement] = []
         self.accepts: list[tuple[nodes.Accept, str | None]] = []
@@ -50,9 +51,18 @@ class Symbols:
         self._suggestion_work = 0
         for statement in statements:
             self._collect(statement, None)
+        for name, statement in self.event_trees.items():
+            # Event trees have names apart, so one may be called after its initiating event.
+            self.table.setdefault(name, Symbol(name, "event_tree", statement, None))
         self._check_hiding()
 
     def _collect(self, statement: nodes.Statement, tree: str | None) -> None:
+        if isinstance(statement, Defining) and statement.kind == "event_tree" and statement.name:
+            self._collect_event_tree(statement, statement.name)
+            return
+        if isinstance(statement, nodes.Definition) and statement.kind == "sequence":
+            self.error("event_trees.misplaced.sequence", statement.span)
+            statement = nodes.Broken("gate", statement.name, statement.span)
         if isinstance(statement, nodes.Phase):
             self._set_phase(statement, tree)
             return
@@ -71,6 +81,24 @@ class Symbols:
             self._define(statement, statement.name, statement.kind, tree)
         else:
             self.others.append(statement)
+
+    def _collect_event_tree(self, statement: Defining, written: nodes.Name) -> None:
+        name = written.dotted
+        if (first := self.event_trees.setdefault(name, statement)) is not statement:
+            related = [Related(first.span, say("model.place.first_defined"))]
+            self.error("model.duplicate-name.definition", written.span, related=related, name=name)
+            return
+        for inner in statement.body:
+            if isinstance(inner, nodes.Accept):
+                self.accepts.append((inner, name))
+            elif isinstance(inner, nodes.Broken) and inner.name is None:
+                continue
+            elif isinstance(inner, Defining) and inner.name and _fits_an_event_tree(inner):
+                full, kind = f"{name}.{inner.name.dotted}", inner.kind or "event"
+                self.add(Symbol(full, kind, inner, None, event_tree=name), inner.name.span)
+            else:
+                self.error("event_trees.misplaced.in_event_tree", inner.span)
+                self.whole = False
 
     def _collect_broken(self, statement: nodes.Broken, tree: str | None) -> None:
         if statement.name is None:
@@ -108,14 +136,17 @@ class Symbols:
             self.phases[tree] = phase.name
 
     def _check_hiding(self) -> None:
-        for tree, names in self.contents.items():
-            for name in names:
-                local = name[len(tree) + 1 :]
-                if (outer := self.table.get(local)) and outer.scope is None:
-                    at, hidden = self.place(name), [Related(outer.span, say("model.place.outer"))]
-                    self.error(
-                        "model.hidden-name", at, subject=name, related=hidden, name=local, tree=tree
-                    )
+        """A sequence hides nothing: where an outer name is the same, it means the outer one."""
+        for name, symbol in self.table.items():
+            if (tree := symbol.holder) is None or symbol.kind == "sequence":
+                continue
+            local = name[len(tree) + 1 :]
+            outer = self.table.get(local)
+            if outer and outer.scope is None and outer.kind != "event_tree":
+                at, hidden = symbol.span, [Related(outer.span, say("model.place.outer"))]
+                self.error(
+                    "model.hidden-name", at, subject=name, related=hidden, name=local, tree=tree
+                )
 
     def place(self, name: str) -> Span:
         return self.table[name].span
@@ -152,7 +183,10 @@ class Symbols:
     def find(self, dotted: str, tree: str | None) -> Symbol | None:
         """Its own tree's name, else an outer one, else a table's row that is called `TREE.name`."""
         inner = self.table.get(f"{tree}.{dotted}") if tree is not None else None
-        return inner if inner and inner.scope is not None else self.table.get(dotted) or inner
+        if inner and inner.scope is not None:
+            return inner
+        outer = self.table.get(dotted)
+        return inner or outer if outer and outer.kind == "event_tree" else outer or inner
 
     def use(
         self, name: nodes.Name, tree: str | None, kinds: Collection[str], wanted: str
@@ -188,8 +222,9 @@ class Symbols:
             return
         for index, span in enumerate(name.part_spans):
             tail = "".join(f".{part}" for part in name.parts[index + 1 :])
-            if (meant := symbol.name.removesuffix(tail)) in self.table:
-                self.references.append((span, meant))
+            meant = self.table.get(symbol.name.removesuffix(tail))
+            if meant and (meant.name != symbol.event_tree or meant.kind == "event_tree"):
+                self.references.append((span, meant.name))
 
     def unknown(
         self, name: nodes.Name, tree: str | None, kinds: Collection[str], wanted: str
@@ -228,7 +263,16 @@ class Symbols:
         return nearest(dotted, alike)
 
 
+def _fits_an_event_tree(statement: Defining) -> bool:
+    return isinstance(statement, nodes.Broken) or statement.kind in {
+        *_ALLOWED_IN_A_TREE,
+        "sequence",
+    }
+
+
 def _wrong_kind_hint(kind: str, name: str, wanted: Collection[str]) -> str | None:
+    if kind == "event_tree":
+        return say("event_trees.name_a_sequence", name=name)
     if kind == "let" and "gate" in wanted:
         return say("model.advice.make_event", name=name)
     if kind in EVENT_KINDS and "let" in wanted:

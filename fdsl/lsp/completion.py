@@ -26,7 +26,7 @@ from fdsl.syntax.tokens import STATEMENT_KEYWORDS
 Kind = lsp.CompletionItemKind
 
 _MOST_OFFERS = 1000
-_IN_A_TREE = sorted((LOGIC_KINDS - {"tree"}) | {"common_cause", "phase", "accept"})
+_IN_BRACES = (LOGIC_KINDS - {"tree", "sequence"}) | {"common_cause", "accept"}
 _WITH_RESULTS = ("require", "claim", "show")
 _TRUTHS = {"true": "", "false": ""}
 
@@ -108,7 +108,9 @@ class _Completer:
         words = self.operators("infix") if in_formula else []
         if not context.brackets:
             words += ["because"] if context.has_value and context.keyword != "accept" else []
-            words += _IN_A_TREE if context.in_braces else sorted(STATEMENT_KEYWORDS - {"phase"})
+            inside = _IN_BRACES | {"sequence" if context.in_event_tree else "phase"}
+            outside = STATEMENT_KEYWORDS - {"phase", "sequence"}
+            words += sorted(inside if context.in_braces else outside)
         return _words(dict.fromkeys(words, ""), Kind.Keyword)
 
     def operators(self, notation: str) -> list[str]:
@@ -120,6 +122,8 @@ class _Completer:
         keyword = self.context.keyword
         if keyword in GATE_KINDS:
             yield from self.inputs()
+        elif keyword == "event_tree":
+            yield from self.names(EVENT_KINDS | GATE_KINDS)
         elif keyword in ("house", "case"):
             yield from _words(_TRUTHS, Kind.Keyword)
         if keyword in EVENT_KINDS and self.context.previous == "EQUAL":
@@ -174,10 +178,10 @@ class _Completer:
 
     def members(self, scope: str | None, kinds: Collection[str]) -> Iterator[Offer]:
         symbols = self.model.definitions.values()
-        holders = {each.scope for each in symbols if each.kind in kinds}
+        holders = {each.holder for each in symbols if each.kind in kinds}
         for symbol in symbols:
             is_wanted = symbol.kind in kinds or symbol.name in holders
-            if symbol.scope == scope and is_wanted and symbol.statement.name:
+            if symbol.holder == scope and is_wanted and symbol.statement.name:
                 name = symbol.statement.name.dotted
                 label = getattr(symbol.statement, "label", None)
                 detail = f"{symbol.kind} {label.value}" if label else symbol.kind

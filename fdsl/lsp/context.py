@@ -14,6 +14,8 @@ from fdsl.syntax.tokens import NAME_TYPES, STATEMENT_TYPES, tokenize
 _WORDS = NAME_TYPES | {"AND", "OR", "NOT", "TRUE", "FALSE"}
 _VALUE_ENDS = NAME_TYPES | {"NUMBER", "STRING", "RPAR", "RSQB", "TRUE", "FALSE"}
 
+_TREES = ("tree", "event_tree")
+
 
 @dataclass
 class OpenCall:
@@ -41,6 +43,7 @@ class Context:
     follows_number: bool = False
     has_value: bool = False
     in_braces: bool = False
+    in_event_tree: bool = False
     brackets: list[OpenCall] = field(default_factory=list)
 
     @property
@@ -125,11 +128,12 @@ class _Scanner:
 
     def _begin(self, at: int) -> None:
         context = self.context
-        if context.keyword == "tree":  # It had no braces.
+        if context.keyword in _TREES:  # It had no braces.
             context.tree = None
         context.keyword, context.has_value, context.brackets = str(self.words[at]), False, []
         self.name = name_from(self.words[at + 1]) if at + 1 < len(self.words) else ""
-        if context.keyword == "tree":
+        if context.keyword in _TREES:
+            context.in_event_tree = context.keyword == "event_tree"
             context.tree, context.phase, context.in_braces = None, None, False
         elif context.keyword == "phase":
             context.phase = self.name
@@ -153,9 +157,9 @@ class _Scanner:
         elif kind == "EQUAL":
             context.has_value = True
             # A tree's own formula sees the names in its braces.
-            context.tree = self.name if context.keyword == "tree" else context.tree
+            context.tree = self.name if context.keyword in _TREES else context.tree
         elif kind == "LBRACE" and context.keyword != "case":
-            context.tree = self.name if context.keyword == "tree" else context.tree
+            context.tree = self.name if context.keyword in _TREES else context.tree
             context.keyword, context.brackets, context.in_braces = None, [], True
             context.has_value = False
         elif kind == "RBRACE":

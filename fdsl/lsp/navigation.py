@@ -19,6 +19,8 @@ from fdsl.syntax.parser import parse
 
 _SYMBOL_KINDS = {
     "tree": lsp.SymbolKind.Class,
+    "event_tree": lsp.SymbolKind.Class,
+    "sequence": lsp.SymbolKind.Function,
     "gate": lsp.SymbolKind.Function,
     "house": lsp.SymbolKind.Boolean,
     "common_cause": lsp.SymbolKind.Struct,

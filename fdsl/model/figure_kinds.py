@@ -109,6 +109,7 @@ FIGURES = {
         _TIMED._replace(name="peak", hides_gate=True),
         FigureKind("frequency", (_OVER._replace(required=False),), timed=True, dimension=RATE),
         _TIMED._replace(name="per_mission", parameters=(_LENGTH, _OVER)),
+        FigureKind("probability"),
     )
 }
 STATISTICS = ("mean", "p05", "p50", "p95")

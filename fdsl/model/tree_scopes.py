@@ -46,7 +46,7 @@ def templates(model: Model, reported: Iterable[str]) -> set[str]:
 
 def events_in_no_tree(model: Model) -> tuple[str, ...]:
     """Those that are defined, but that no tree reaches. An original stands for its copies."""
-    under, _ = gate_order(model.gates, model.trees)
+    under, _ = gate_order(model.gates, model.tops)
     reached = {name for gate in under for name in inputs(model.gates[gate].formula)}
     used = {model.definitions[name].origin or name for name in reached}
     return tuple(

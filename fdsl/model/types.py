@@ -78,6 +78,17 @@ class Gate(NamedTuple):
     copy_of: str | None = None
 
 
+class EventTree(NamedTuple):
+    """`sequences` maps each one's own name to its gate, which includes the `initiator`."""
+
+    name: str
+    label: str | None
+    because: str | None
+    span: Span
+    initiator: str | None
+    sequences: Mapping[str, str]
+
+
 class Factor(NamedTuple):
     """One handbook coefficient of an event. `answer` is None for a value outside the handbook.
 
@@ -306,13 +317,22 @@ class Accepted(NamedTuple):
 
 
 class Symbol(NamedTuple):
-    """Where a name is defined. A name made by `copy` has the `origin` that it was copied from."""
+    """Where a name is defined. A name made by `copy` has the `origin` that it was copied from.
+
+    What stands in the braces of an `event_tree` has no `scope`: it belongs to no fault tree.
+    """
 
     name: str
     kind: str
     statement: nodes.Definition | nodes.Broken
     scope: str | None
     origin: str | None = None
+    event_tree: str | None = None
+
+    @property
+    def holder(self) -> str | None:
+        """The tree, copy or event tree whose braces hold it."""
+        return self.scope or self.event_tree
 
     @property
     def span(self) -> Span:
@@ -366,6 +386,13 @@ class Model:
     references: tuple[tuple[Span, str], ...] = ()
     acceptances: tuple[Acceptance, ...] = ()
     accepted: tuple[Accepted, ...] = ()
+    event_trees: Mapping[str, EventTree] = field(default_factory=dict)
+
+    @property
+    def tops(self) -> dict[str, Gate]:
+        """The gates that can be analysed in full: the trees, and then the sequences."""
+        sequences = (gate for each in self.event_trees.values() for gate in each.sequences.values())
+        return {**self.trees, **{name: self.gates[name] for name in sequences}}
 
     @property
     def tables(self) -> tuple[Receipt, ...]:
@@ -383,6 +410,11 @@ class Model:
         if name in self.member_states:
             return float(self.member_states[name])
         return (self.members.get(name) or self.events[name]).probability
+
+    def label_of(self, name: str) -> str | None:
+        """That of a gate, an event, a member or a house."""
+        kinds = (self.gates, self.events, self.members, self.houses)
+        return next((kind[name].label for kind in kinds if name in kind), None)
 
     def settings(self, language: Language = "en") -> list[str]:
         """Each override, with its unit."""

@@ -52,7 +52,8 @@ def build_files(
 ) -> dict[str, bytes]:
     """The content of each file, by its name in the output folder. `documents` are endings."""
     report = paged_report(results, language, digits)
-    sheets = {each.tree: each.sheets for each in walk(report.blocks) if isinstance(each, Diagram)}
+    diagrams = [each for each in walk(report.blocks) if isinstance(each, Diagram)]
+    drawn = {each.tree + ".event-tree" * each.of_event_tree: each for each in diagrams}
     files = {
         "report.html": as_html(report).encode(),
         "report.json": to_json(results).encode(),
@@ -62,10 +63,13 @@ def build_files(
         files[f"report{ending}"] = report_file(
             results, ending, language=language, digits=digits, template=template
         )
-    with monitor.task(say("commands.writing_trees"), len(results.trees)) as writing:
-        for tree, stem in file_stems(results.trees).items():
-            files[f"{stem}.svg"] = svg_of(sheets[tree], tree, language).encode()
-            files[f"{stem}.importance.csv"] = spreadsheets.importance_csv(results, tree)
-            files[f"{stem}.cutsets.csv"] = spreadsheets.cut_sets_csv(results, tree)
+    as_trees = results.with_sequences()
+    with monitor.task(say("commands.writing_trees"), len(drawn)) as writing:
+        for name, stem in file_stems(drawn).items():
+            tree = drawn[name].tree
+            files[f"{stem}.svg"] = svg_of(drawn[name].sheets, tree, language).encode()
+            if not drawn[name].of_event_tree:
+                files[f"{stem}.importance.csv"] = spreadsheets.importance_csv(as_trees, tree)
+                files[f"{stem}.cutsets.csv"] = spreadsheets.cut_sets_csv(as_trees, tree)
             writing.advance()
     return files

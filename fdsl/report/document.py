@@ -194,6 +194,7 @@ class Diagram(NamedTuple):
     tree: str
     sheets: Sequence[Sheet]
     caption: str = ""
+    of_event_tree: bool = False
 
 
 class Signatures(NamedTuple):

@@ -107,7 +107,7 @@ class NodeBuilder(Transformer[Token, Any]):
             kind, name, _label(parts), value, _reason(parts), _extent(parts), _body(parts)
         )
 
-    tree = gate = normal = definition
+    tree = event_tree = gate = normal = definition
 
     def body(self, parts: Parts) -> _Body:
         return _Body(_nodes(parts), _extent(parts))

@@ -85,7 +85,7 @@ def _likely_cause(
 ) -> str | None:
     here, before = words[at], words[max(at - 1, 0)]
     touching = before.span.end == here.span.start
-    in_logic = keyword in ("tree", "gate")
+    in_logic = keyword in ("tree", "gate", "sequence")
     if here in ("and", "or") and words[at + 1] == "(" and "NAME" in accepted:
         return say("syntax.hint.infix", word=here.value)
     if here.lower() in _INFIX_ELSEWHERE and in_logic:

@@ -120,6 +120,8 @@ Expression = (
 DefinitionKind = Literal[
     "tree",
     "gate",
+    "event_tree",
+    "sequence",
     "event",
     "undeveloped",
     "normal",
@@ -133,9 +135,10 @@ DefinitionKind = Literal[
 
 
 class Definition(NamedTuple):
-    """`KIND name "label" = value because "…"`. Only a tree has a body.
+    """`KIND name "label" = value because "…"`. Only trees have bodies.
 
     A `normal` has no value, nor has an event whose probability is unknown.
+    The value of an `event_tree` is the name of its initiating event, if it gives one.
     `phase` is for a row of an event table, which stands in no tree.
     """
 

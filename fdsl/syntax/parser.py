@@ -21,6 +21,7 @@ from fdsl.syntax.tokens import DEFINING_KEYWORDS, SOFT_KEYWORDS, STATEMENT_TYPES
 
 _NAMES = ("NAME", "QUOTED_NAME")
 _NESTING_WORDS = frozenset({"LPAR", "LSQB", "LBRACE", "NOT", "MINUS", "PLUS", "CARET"})
+_TREES = frozenset({"TREE", "EVENT_TREE"})
 _DOUBLED = frozenset({"SLASH", "STAR", "EQUAL"})
 _MOST_MISTAKES = 1000
 
@@ -122,7 +123,8 @@ class _Parser:
 
     def too_deep(self) -> bool:
         types = [each.type for each in self.stacked_words()]
-        return sum(each in _NESTING_WORDS for each in types) - ("TREE" in types) > limits.NESTING
+        in_tree = not _TREES.isdisjoint(types)
+        return sum(each in _NESTING_WORDS for each in types) - in_tree > limits.NESTING
 
     def stacked_words(self) -> list[Word]:
         """Those that the parser has taken and not yet made into a node."""
@@ -154,7 +156,7 @@ class _RecoveringParser(_Parser):
     def recover(self) -> None:
         here, accepted = self.words[self.at], self.lark.accepts()
         between_statements = "STRAY" in accepted
-        if here.type in ("$END", "TREE") and between_statements:
+        if here.type in ("$END", *_TREES) and between_statements:
             self.close_braces()
         elif len(self.diagnostics) >= _MOST_MISTAKES:
             fault = error("syntax.limit.mistakes", here.span, most=_MOST_MISTAKES)

@@ -29,7 +29,6 @@ def test_export_says_what_it_leaves_out_in_either_language(tmp_path):
 @pytest.mark.parametrize(
     ("source", "output", "message"),
     [
-        ("refuse_event_tree.xml", "old.fdsl", "define-event-tree"),
         ("refuse_undefined.xml", "old.fdsl", "BrakeSlips"),
         ("parameters.xml", "old.xml", "end its name with .fdsl"),
     ],

@@ -9,6 +9,7 @@ from fdsl.analysis.diff.definition_changes import changed_definitions, changed_e
 from fdsl.analysis.diff.figure_changes import with_figure, with_figure_in_case
 from fdsl.analysis.diff.requirement_changes import changed_requirements
 from fdsl.analysis.diff.results import CaseChange, Comparison, TreeChange
+from fdsl.analysis.diff.sequence_changes import changed_sequences
 from fdsl.analysis.diff.tree_changes import case_change, tree_change
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.options import DEFAULT_SAMPLES, Options, chosen_trees
@@ -35,7 +36,9 @@ def compare(
     `trees` limits the trees compared. `names` are what to call the two models in a report.
     """
     every_tree = {**new.trees, **old.trees}
-    wanted = list(every_tree) if trees is None else chosen_trees(trees, every_tree)
+    choice = {**every_tree, **new.event_trees, **old.event_trees}
+    chosen = list(choice) if trees is None else chosen_trees(trees, choice)
+    wanted = [*filter(every_tree.__contains__, chosen)]
     session, matched = session or Session(), aligned(new, old)
     blend = Blend(old, matched, session.workspace)
     options = Options(trees=(), samples=samples)
@@ -59,6 +62,7 @@ def compare(
         cases=_cases(old, matched, session, wanted, changes),
         warnings=_new_warnings(before, after),
         passes=after.passes,
+        sequences=changed_sequences(old, matched, chosen, session),
     )
 
 

@@ -59,6 +59,7 @@ def describe(model: types.Model) -> dict[tuple[str, str], Described]:
         *map(_event, model.members.values()),
     )
     others = (
+        *map(_event_tree, model.event_trees.values()),
         *(_case(case, model) for case in model.cases.values()),
         *_numbered(map(_claim, model.claims)),
         *_numbered(Described("show", x.text, x.span, _told(x)) for x in model.shown),
@@ -95,8 +96,13 @@ def _written(term: terms.Term, written: nodes.Expression | None) -> Facet | None
 def _gate(gate: types.Gate, model: types.Model) -> Described:
     text = f"copy({gate.copy_of})" if gate.copy_of else printer.text(gate.formula)
     formula = Facet(text if gate.copy_of else formula_key(gate.formula), text)
-    kind = "tree" if gate.name in model.trees else "gate"
+    kind = model.definitions[gate.name].kind
     return Described(kind, gate.name, gate.span, _told(gate, formula=formula))
+
+
+def _event_tree(tree: types.EventTree) -> Described:
+    facets = _told(tree, initiator=_plain(tree.initiator) if tree.initiator else None)
+    return Described("event_tree", tree.name, tree.span, facets)
 
 
 def _house(house: types.House) -> Described:

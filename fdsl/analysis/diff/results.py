@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from math import fsum, isfinite
 from typing import Literal
 
-from fdsl.analysis.results import CutSet, RequirementResult
+from fdsl.analysis.results import CutSet, RequirementResult, SequenceResult
 from fdsl.base.diagnostics import Diagnostic, Span
+from fdsl.base.units import Unit
 from fdsl.model.types import Model
 
 Status = Literal["added", "removed", "changed"]
@@ -166,6 +167,17 @@ class RequirementChange:
         return bool(self.new and not self.new.holds and (self.old is None or self.old.holds))
 
 
+@dataclass(frozen=True)
+class SequenceChange:
+    """A side is None where the model has no such sequence. `unit` is that of the written rate."""
+
+    gate: str
+    case: str | None
+    old: SequenceResult | None
+    new: SequenceResult | None
+    unit: Unit | None = None
+
+
 @dataclass(frozen=True, repr=False)
 class Comparison:
     """Only what changed between two models, which `names` name.
@@ -188,10 +200,12 @@ class Comparison:
     warnings: tuple[Diagnostic, ...]
     passes: bool
     case: str | None = None
+    sequences: tuple[SequenceChange, ...] = ()
 
     @property
     def changed(self) -> bool:
-        return any((self.trees, self.events, self.definitions, self.requirements, self.cases))
+        results = (self.trees, self.sequences, self.requirements, self.cases)
+        return any((*results, self.events, self.definitions))
 
     def __repr__(self) -> str:
         counts = f"{len(self.trees)} trees and {len(self.definitions)} definitions changed"

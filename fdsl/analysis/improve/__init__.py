@@ -35,7 +35,7 @@ def improvements(
 
     `budget` is the work that the search may spend on proving one plan the smallest.
     """
-    names = list(model.trees) if trees is None else chosen_trees(trees, model.trees)
+    names = list(model.trees) if trees is None else chosen_trees(trees, model.tops)
     session, options = session or Session(), Options(trees=(), samples=samples)
     results = session.analyse(model, options)
     models: dict[str | None, Model] = dict([(None, model), *model.variants.items()])
@@ -46,7 +46,7 @@ def improvements(
     planner = Planner(results, figures, editors, actions)
     solver = figures[None].solver
     unranked = [
-        warning("unnumbered.not-ranked", model.trees[name].span, subject=name, name=name, event=e)
+        warning("unnumbered.not-ranked", model.gates[name].span, subject=name, name=name, event=e)
         for name in names
         for e in solver.unnumbered_under(name)[:1]
     ]

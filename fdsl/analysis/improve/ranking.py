@@ -47,7 +47,7 @@ class Ranking:
         helpful = _in_order([each for each in found if each.change < 0], exact)
         harmful = _in_order([each for each in found if each.change > 0], exact)
         best = solver.chances_with(self._editor.chances(each.action for each in helpful))
-        label = solver.model.trees[name].label
+        label = solver.model.gates[name].label
         return TreeActions(name, label, exact, helpful, harmful, solver.exact(name, best))
 
     def _together(self, name: str, exact: float, moved: Mapping[str, Pair]) -> tuple[float, float]:

@@ -36,3 +36,11 @@ def unused_name(wanted: str, taken: set[str], separator: str = "_") -> str:
         name = f"{wanted}{separator}{number}"
     taken.add(name)
     return name
+
+
+def is_written_as(original: str, written: str) -> bool:
+    """Whether export may have given this name for that one."""
+    stem = mef_name(original)
+    before, _, number = written.rpartition("-")
+    fits = written == stem or (before == stem and number.isdigit())
+    return fits and bool(original) and "\n" not in original

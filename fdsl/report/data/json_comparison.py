@@ -9,6 +9,7 @@ from fdsl.analysis.diff.results import (
     DefinitionChange,
     FigureChange,
     RequirementChange,
+    SequenceChange,
     TreeChange,
     Value,
 )
@@ -28,6 +29,7 @@ def comparison_json(found: Comparison) -> Json:
         "changed": found.changed,
         "passes": found.passes,
         "trees": {name: _tree(tree) for name, tree in found.trees.items()},
+        **({"sequences": [*map(_sequence, found.sequences)]} if found.sequences else {}),
         "events": {name: {"old": each.old, "new": each.new} for name, each in found.events.items()},
         "definitions": [_definition(each) for each in found.definitions],
         "requirements": [_requirement(each) for each in found.requirements],
@@ -37,6 +39,14 @@ def comparison_json(found: Comparison) -> Json:
         },
         "diagnostics": new["diagnostics"],
     }
+
+
+def _sequence(change: SequenceChange) -> Json:
+    old, new = (
+        each and {"probability": each.probability, "frequency": each.frequency}
+        for each in (change.old, change.new)
+    )
+    return {"name": change.gate, "case": change.case, "old": old, "new": new}
 
 
 def _in_case(tree: CaseChange) -> Json:

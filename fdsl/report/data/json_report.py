@@ -11,9 +11,11 @@ from typing import Any
 from fdsl.analysis.results import (
     CutSet,
     CutSets,
+    EventTreeResult,
     FigureResult,
     RequirementResult,
     Results,
+    SequenceResult,
     ShownResult,
     TreeResult,
 )
@@ -110,6 +112,7 @@ def to_document(results: Results) -> Json:
         "lets": {name: number(let.value) for name, let in model.lets.items()},
         "units": {name: _unit(let.unit) for name, let in model.lets.items() if let.unit},
         "trees": _trees(results.trees),
+        **_event_trees(results.event_trees),
         **gates,
         "events": {name: _event(event) for name, event in model.events.items()},
         "common_cause": {
@@ -146,6 +149,7 @@ def to_document(results: Results) -> Json:
                 "overrides": {each: number(value) for each, value in case.overrides.items()},
                 "houses": _houses(case.model),
                 "trees": _trees(case.trees),
+                **_event_trees(case.event_trees),
                 "requirements": [_requirement(each) for each in case.requirements],
                 "shown": [_shown(each) for each in case.shown],
                 "confidence_bounds": bounds_json(case.confidence_bounds),
@@ -220,6 +224,32 @@ def _diagnostic(diagnostic: Diagnostic) -> Json:
         "hint": diagnostic.hint and str(diagnostic.hint),
         "related": [{"message": each.message, **_place(each.span)} for each in diagnostic.related],
     }
+
+
+def _event_trees(found: Mapping[str, EventTreeResult]) -> Json:
+    trees = {
+        name: {
+            "label": tree.label,
+            "initiating_event": tree.initiator,
+            "sequences": {key: _sequence(each) for key, each in tree.sequences.items()},
+        }
+        for name, tree in found.items()
+    }
+    return {"event_trees": trees} if trees else {}
+
+
+def _sequence(sequence: SequenceResult) -> Json:
+    """A tree's fields follow its own, with those of a tree's `probability` under `joint`."""
+    analysis = _tree(sequence.analysis) if sequence.analysis else {}
+    own = {
+        "label": sequence.label,
+        "probability": sequence.probability,
+        "frequency": sequence.frequency,
+        **({"bounds": _fields(sequence.bounds)} if sequence.bounds else {}),
+        "can_occur": sequence.can_occur,
+        "joint": analysis.pop("probability", None),
+    }
+    return own | {"cut_sets": None, "importance": None, "uncertainty": None} | analysis
 
 
 def _trees(trees: Mapping[str, TreeResult]) -> Json:

@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from fdsl.analysis.results import Results
+from fdsl.base.diagnostics import mistake
 from fdsl.base.wording import Language, say_in
+from fdsl.report.diagram.event_tree_chart import event_tree_chart
 from fdsl.report.diagram.unfolding import unfold
 from fdsl.report.document import Sheet
 from fdsl.report.drawing.dotfile import dot_of
+from fdsl.report.drawing.event_tree_sheets import event_tree_sheets
 from fdsl.report.drawing.painting import painted
 from fdsl.report.drawing.pictures import pdf_of, png_of, svg_of
 from fdsl.report.drawing.text import printable
@@ -17,6 +20,21 @@ from fdsl.report.drawing.text import printable
 def sheets(
     results: Results, tree: str, *, language: Language = "en", digits: int = 3, id_prefix: str = ""
 ) -> list[Sheet]:
+    if tree in results.event_trees and tree not in results.trees:
+        return event_tree(results, tree, language, digits, id_prefix)
+    title = _title(results, tree, language)
+    return painted(unfold(results, tree, language, digits), title, language, id_prefix)
+
+
+def event_tree(
+    results: Results, name: str, language: Language, digits: int, id_prefix: str = ""
+) -> list[Sheet]:
+    """With an `id_prefix` they are part of the page, and link to its sections."""
+    chart = event_tree_chart(results, results.event_trees[name], language, digits, bool(id_prefix))
+    return event_tree_sheets(chart, _title(results, name, language), language, id_prefix)
+
+
+def _title(results: Results, tree: str, language: Language) -> str:
     """A picture travels alone, so its title says when its figures are not the model's own."""
     case = [say_in(language, "diagram.case", name=results.case)] if results.case else []
     leading = results.trees[tree].leading if tree in results.trees else None
@@ -24,7 +42,7 @@ def sheets(
     title = " · ".join(
         [results.model.name, tree, *shaded, *case, *results.model.settings(language)]
     )
-    return painted(unfold(results, tree, language, digits), printable(title), language, id_prefix)
+    return printable(title)
 
 
 def svg(results: Results, tree: str, *, language: Language = "en", digits: int = 3) -> str:
@@ -44,4 +62,6 @@ def pdf(
 
 
 def dot(results: Results, tree: str, *, language: Language = "en", digits: int = 3) -> str:
+    if tree in results.event_trees and tree not in results.trees:
+        raise mistake("event_trees.usage.dot", name=tree)
     return dot_of(unfold(results, tree, language, digits), tree, language)

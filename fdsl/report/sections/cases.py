@@ -8,6 +8,7 @@ from fdsl.analysis import findings
 from fdsl.analysis.results import CaseResult, Results, TreeResult
 from fdsl.report.document import UNKNOWN, Block, Column, Line, Table, is_blank
 from fdsl.report.sections import requirements, verdict
+from fdsl.report.sections.event_trees import sequences_side_by_side
 from fdsl.report.sections.shown_figures import shown_value
 from fdsl.report.sections.voice import Voice, code, name, place
 
@@ -31,6 +32,7 @@ def cases(results: Results, voice: Voice) -> list[Block]:
         results.requirements,
         results.model,
         shown=results.shown,
+        event_trees=results.event_trees,
     )
     for start in range(0, len(variants), CASES_ACROSS):
         blocks.append(_side_by_side([written, *variants[start : start + CASES_ACROSS]], voice))
@@ -40,7 +42,8 @@ def cases(results: Results, voice: Voice) -> list[Block]:
 def _side_by_side(variants: Sequence[CaseResult], voice: Voice) -> Table:
     columns = [voice.column("subject"), voice.column("figure")]
     columns += [Column("variant", each.name, numeric=True) for each in variants]
-    rows = [*_settings(variants, voice), *_trees(variants, voice), *_requirements(variants, voice)]
+    rows = [*_settings(variants, voice), *_trees(variants, voice)]
+    rows += [*sequences_side_by_side(variants, voice), *_requirements(variants, voice)]
     for shown in zip(*(each.shown for each in variants), strict=True):
         values = (shown_value(each, voice) for each in shown)
         rows.append([shown[0].label or "", code(shown[0].text), *values])

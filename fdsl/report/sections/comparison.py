@@ -18,6 +18,7 @@ from fdsl.base.diagnostics import Diagnostic
 from fdsl.base.wording import say_in
 from fdsl.report.document import Block, Document, Line, Paragraph, Piece, Section, joined, pieces
 from fdsl.report.sections.changed_definitions import definition_sections, shown
+from fdsl.report.sections.event_trees import changed_sequences
 from fdsl.report.sections.review_cells import (
     cut_set_cells,
     event_labels,
@@ -52,6 +53,7 @@ class _Content:
             *self._single_points(),
             *self._requirements(),
             *self._top_events(),
+            *changed_sequences(found.sequences, voice),
             *self._trees(),
             *definition_sections(found.definitions, voice, self.most),
             *self._warnings(),

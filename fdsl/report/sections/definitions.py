@@ -25,7 +25,7 @@ def shown_events(results: Results, voice: Voice) -> list[Event]:
     """In source order. Where the page cannot hold them all, those in listed cut sets come first."""
     events = [*results.model.members.values(), *results.events.values()]
     if len(results.trees) < len(results.model.trees):
-        under = {key for tree in results.trees.values() for key in tree.events}
+        under = {key for tree in results.with_sequences().trees.values() for key in tree.events}
         under |= {key for key, causes in results.model.causes.items() if under.intersection(causes)}
         events = [event for event in events if event.name in under]
     order = {key: index for index, key in enumerate(results.model.definitions)}

@@ -6,6 +6,7 @@ from fdsl.analysis.results import Results
 from fdsl.report.document import Block, Document, Paragraph, Prose, Section
 from fdsl.report.sections import assessments, cases, definitions, registers, requirements, verdict
 from fdsl.report.sections.confidence_bounds import confidence_bounds, uncovered_in_brief
+from fdsl.report.sections.event_trees import event_tree_sections, sequences_in_brief
 from fdsl.report.sections.methods import methods
 from fdsl.report.sections.shown_figures import shown_figures
 from fdsl.report.sections.table_receipts import receipts, receipts_in_brief
@@ -26,6 +27,7 @@ def whole_report(results: Results, voice: Voice) -> Document:
         *uncovered_in_brief(results, voice),
         *shown_figures(results, voice),
         *verdict.top_events(results, voice),
+        *sequences_in_brief(results, voice),
         *verdict.single_points(results, voice),
         *verdict.assumptions(results, voice),
         *(() if results.trees else assessments.figures_in_brief(results, voice)),
@@ -35,6 +37,7 @@ def whole_report(results: Results, voice: Voice) -> Document:
         *voice.section("verdict", opening),
         *voice.section("notes", notes),
         *cases.cases(results, voice),
+        *event_tree_sections(results, voice),
         *(tree_section(results, tree, voice) for tree in results.trees.values()),
         *confidence_bounds(results, voice),
         *definitions.events(results, voice),
@@ -55,6 +58,7 @@ def summary(results: Results, voice: Voice) -> Document:
     voice = voice.about(results.model)
     blocks = [
         *verdict.top_events(results, voice),
+        *sequences_in_brief(results, voice),
         *verdict.single_points(results, voice),
         *assessments.figures_in_brief(results, voice),
         *registers.accepted_warnings(results, voice),

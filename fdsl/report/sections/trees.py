@@ -24,7 +24,7 @@ def tree_section(results: Results, tree: TreeResult, voice: Voice) -> Section:
         from fdsl.report.sections.illustrations import illustrations
 
         pictures = illustrations(results, tree, voice)
-    because = model.trees[tree.name].because if tree.name in model.trees else None
+    because = model.gates[tree.name].because if tree.name in model.gates else None
     blocks: list[Block] = [Paragraph(because)] if because else []
     blocks.append(Facts([*_figures(model, tree, voice)]))
     if tree.unnumbered:

@@ -74,6 +74,8 @@ class Voice(NamedTuple):
     def say(self, key: str, /, **values: object) -> str:
         if self.overridden and key in _SAYING_AS_WRITTEN:
             key = f"overridden.{key}"
+        if key.startswith("event_trees."):
+            return say_in(self.language, key, **values)
         catalogue = "review" if key.startswith(("diff.", "improve.")) else "report"
         return say_in(self.language, f"{catalogue}.{key}", **values)
 

@@ -155,10 +155,10 @@ def mistakes(content):
 @pytest.mark.parametrize(
     "tag",
     [
-        *("define-event-tree", "define-initiating-event", "define-initiating-event-group"),
-        *("define-consequence", "define-consequence-group", "define-rule", "define-alignment"),
+        *("define-initiating-event-group", "set-gate", "set-basic-event", "set-parameter"),
+        *("define-consequence", "define-consequence-group", "define-alignment"),
         *("define-substitution", "define-extern-library", "define-extern-function"),
-        *("extern-function", "test-initiating-event", "test-functional-event", "histogram"),
+        *("extern-function", "histogram"),
         *("include", "xi:include", "something-else"),
     ],
 )

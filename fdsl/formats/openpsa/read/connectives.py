@@ -34,7 +34,8 @@ class Formulas:
         self.inner_gates: set[str] = set()
         self._targets: dict[object, tuple[str, ...]] = {}
 
-    def read(self, element: Element, gate: Declaration) -> Expression:
+    def read(self, element: Element, gate: Declaration | None) -> Expression:
+        """A formula in an event tree belongs to no `gate`."""
         tag = element.tag
         if tag in _REFERENCES:
             return self._reference(element, gate)
@@ -52,16 +53,16 @@ class Formulas:
         bounds = [literals.count(element, bound) for bound in _BOUNDS.get(tag, ())]
         return call(tag, (*bounds, *operands), element.span)
 
-    def _reference(self, element: Element, gate: Declaration) -> Name:
+    def _reference(self, element: Element, gate: Declaration | None) -> Name:
         """Most of a big file is references, and most repeat another: each is looked into once."""
-        scope = gate.container.path
+        scope = gate.container.path if gate else ()
         key = (scope, element.tag, *element.attributes.items())
         if key not in self._targets or element.children or element.text:
             check(element)
             wanted = choice(element, "type", EVENT_TYPES) or element.tag
             name, target = self.scopes.resolve(element, wanted, scope)
-            if target is not gate:
-                if target and target.container.path[:1] == scope[:1]:
+            if target is not gate or gate is None:
+                if gate and target and target.container.path[:1] == scope[:1]:
                     self.inner_gates.add(target.flat)
                 self._targets[key] = name.parts
             return name

@@ -14,8 +14,9 @@ from fdsl.syntax.nodes import Text
 
 _DATA = ("define-basic-event", "define-house-event", "define-parameter")
 _LOGIC = (*_DATA, "define-gate", "define-CCF-group", "define-component")
+_EVENT_TREE_LAYER = ("define-initiating-event", "define-event-tree", "define-rule")
 _CONTENTS = {
-    "opsa-mef": ("define-fault-tree", "define-CCF-group", "model-data"),
+    "opsa-mef": ("define-fault-tree", "define-CCF-group", "model-data", *_EVENT_TREE_LAYER),
     "model-data": _DATA,
     "define-fault-tree": _LOGIC,
     "define-component": _LOGIC,
@@ -73,6 +74,7 @@ class Declarations:
 
     def __init__(self) -> None:
         self.in_order: list[Declaration | Container] = []
+        self.event_tree_layer: list[Element] = []
         self.diagnostics: list[Diagnostic] = []
         self._containers: dict[tuple[str, ...], Element] = {}
 
@@ -87,7 +89,7 @@ class Declarations:
         if element.tag.startswith("define-"):
             path += (name_of(element),)
             self._claim(path, element)
-        description, content = _described(element)
+        description, content = described(element)
         container = Container(element, path, _is_private(element, outer), description)
         self.in_order.append(container)
         for child in content:
@@ -96,6 +98,8 @@ class Declarations:
                     raise unexpected(child, "directly", element.tag)
                 if child.tag in _CONTENTS:
                     self._add_container(child, container)
+                elif child.tag in _EVENT_TREE_LAYER:
+                    self.event_tree_layer.append(child)
                 else:
                     self._add_definition(child, container)
             except ModelError as fault:
@@ -115,7 +119,7 @@ class Declarations:
         declaration = Declaration(element.tag.removeprefix("define-"), element, container)
         self.in_order.append(declaration)
         declaration.private = _is_private(element, container)
-        declaration.description, content = _described(element)
+        declaration.description, content = described(element)
         if declaration.kind == "CCF-group":
             self._add_members(declaration, content)
         check(element)
@@ -131,19 +135,20 @@ class Declarations:
             member.private = group.private
             members.append(member)
         if group.description.ours:
-            _hand_out_attributes(group, members)
+            shares = member_descriptions(group.description)
+            for member in members:
+                member.description = shares.get(member_prefix(member.name), _BARE)
         group.members = tuple(members)
         self.in_order += members
 
 
-def _hand_out_attributes(group: Declaration, members: list[Declaration]) -> None:
+def member_descriptions(whole: Description) -> dict[str, Description]:
+    """What our attributes say of its members, by their `member_prefix`."""
     shares: dict[str, dict[str, Text]] = {}
-    for key, value in group.description.ours.items():
+    for key, value in whole.ours.items():
         prefix, dash, own_key = f"{OURS}{key}".rpartition("-")
         shares.setdefault(prefix + dash, {})[own_key] = value
-    for member in members:
-        ours = shares.get(member_prefix(member.name), {})
-        member.description = Description(ours.get("label"), ours)
+    return {prefix: Description(ours.get("label"), ours) for prefix, ours in shares.items()}
 
 
 def _is_private(element: Element, container: Container) -> bool:
@@ -151,7 +156,7 @@ def _is_private(element: Element, container: Container) -> bool:
     return container.private if role is None else role == "private"
 
 
-def _described(element: Element) -> tuple[Description, list[Element]]:
+def described(element: Element) -> tuple[Description, list[Element]]:
     """An element's label and attributes, and the rest of what it holds."""
     content = [child for child in element.children if child.tag not in ("label", "attributes")]
     if len(content) == len(element.children):

@@ -8,7 +8,7 @@ from textwrap import TextWrapper
 from fdsl.base.diagnostics import Diagnostic, ModelError, Span, has_errors, warning
 from fdsl.base.sources import Sources
 from fdsl.base.wording import say
-from fdsl.formats.openpsa.read.declarations import Container, Declaration, Description
+from fdsl.formats.openpsa.read.declarations import Container, Declaration, Description, described
 from fdsl.formats.openpsa.read.nesting import nested
 from fdsl.formats.openpsa.read.translation import read_document
 from fdsl.formats.openpsa.read.xml_elements import Element
@@ -21,7 +21,7 @@ _HEADINGS = {"opsa-mef": "model", "define-fault-tree": "tree", "define-component
 
 def as_text(files: Sequence[str], sources: Sources) -> tuple[str, list[Diagnostic]]:
     """The text, and a warning for what is now only a comment. Raises ModelError."""
-    statements, diagnostics, outline = read_document(files, sources)
+    statements, diagnostics, outline, layer = read_document(files, sources)
     if has_errors(diagnostics):
         raise ModelError(diagnostics)
     top_level = nested([each for each in statements if isinstance(each, Definition)])
@@ -32,10 +32,19 @@ def as_text(files: Sequence[str], sources: Sources) -> tuple[str, list[Diagnosti
         if isinstance(each, Definition)
     }
     above, remaining = _comments(outline)
+    told = [part for each in layer for part in (each, *each.children) if "name" in part.attributes]
+    foreign = [(each, _attributes(described(each)[0])) for each in told]
+    remarks = [text for each in layer for text in _comments_within(each)]
+    remarks += [f"{each.attributes['name']}: {line}" for each, lines in foreign for line in lines]
+    if first := next((each.name.span for each in top_level if each.kind == "event_tree"), None):
+        above[first] = _wrapped(remarks)
+    else:
+        remaining += _wrapped(remarks)
     text = format_statements(top_level, {names[span]: lines for span, lines in above.items()})
     if closing := [line for line in remaining if line]:
         text += "\n" * bool(text) + "".join(f"# {line}\n" for line in closing)
     spans = [each.element.span for each in outline if _attributes(each.description)]
+    spans += [each.span for each, lines in foreign if lines]
     return text, [
         warning("openpsa.not-converted.attributes", first, count=len(spans)) for first in spans[:1]
     ]

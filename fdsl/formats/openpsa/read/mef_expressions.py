@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 
 from fdsl.base.diagnostics import Span, mistake
 from fdsl.formats.openpsa import mef_words
@@ -12,11 +13,12 @@ from fdsl.formats.openpsa.read.connectives import call, named
 from fdsl.formats.openpsa.read.mef_scopes import Scopes
 from fdsl.formats.openpsa.read.schema import check, choice, unexpected
 from fdsl.formats.openpsa.read.xml_elements import Element
-from fdsl.syntax.nodes import Arithmetic, Call, Connective, Expression, Name, Number, Unary
+from fdsl.syntax.nodes import Arithmetic, Boolean, Call, Connective, Expression, Name, Number, Unary
 
 _INFIX = mef_words.OPERATORS | mef_words.COMPARISONS
 _FUNCTIONS = {**FUNCTIONS_OF_ONE, "mod": "mod", "ite": "if", "switch": "if"}
 _LEAVES = ("float", "int", "bool", "pi", "parameter", "system-mission-time")
+_TESTS = ("test-initiating-event", "test-functional-event")
 _EXPRESSIONS = frozenset(
     (*_LEAVES, *_INFIX, *_FUNCTIONS, *FUNCTIONS_OF_MANY, *LAWS, "neg", "not", "and", "or")
 )
@@ -34,14 +36,23 @@ class Expressions:
         self.scopes = scopes
         self.mission_time_used: Span | None = None
 
-    def read(self, element: Element, scope: tuple[str, ...]) -> Expression:
+    def read(
+        self,
+        element: Element,
+        scope: tuple[str, ...],
+        passes: Callable[[Element], bool] | None = None,
+    ) -> Expression:
+        """On a path of an event tree, `passes` answers the tests of where that path has been."""
+        if passes and element.tag in _TESTS:
+            check(element)
+            return Boolean(passes(element), element.span)
         if element.tag not in _EXPRESSIONS:
             raise unexpected(element, "number")
         check(element)
         if element.tag in _LEAVES:
             return self._leaf(element, scope)
         parts = _switch_parts(element) if element.tag == "switch" else element.children
-        operands = tuple([self.read(part, scope) for part in parts])
+        operands = tuple([self.read(part, scope, passes) for part in parts])
         return _combined(element.tag, operands, element.span)
 
     def _leaf(self, element: Element, scope: tuple[str, ...]) -> Expression:

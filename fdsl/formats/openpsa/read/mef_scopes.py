@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from fdsl.base.diagnostics import Related, Span, mistake
 from fdsl.base.wording import say
-from fdsl.formats.openpsa.mef_names import mef_name, unused_name
+from fdsl.formats.openpsa.mef_names import is_written_as, unused_name
 from fdsl.formats.openpsa.mef_words import MISSION_TIME
 from fdsl.formats.openpsa.read.declarations import Declaration
 from fdsl.formats.openpsa.read.schema import name_of
@@ -49,11 +49,8 @@ class Scopes:
             if "name" not in each.description.ours or len(self._by_path[each.path]) > 1:
                 continue
             original = each.description.ours["name"].value
-            stem = mef_name(original)
-            before, _, number = each.name.rpartition("-")
-            fits = each.name == stem or (before == stem and number.isdigit())
-            writable = original and "\n" not in original
-            if fits and writable and original not in self.taken and self._is_unique(each):
+            fits = is_written_as(original, each.name)
+            if fits and original not in self.taken and self._is_unique(each):
                 each.flat = self.new_name(original)
 
     def _is_unique(self, declaration: Declaration) -> bool:

@@ -29,7 +29,7 @@ def with_units(
     """`stated` holds the unit of each parameter that has one, by its name."""
     defined = [each for each in statements if isinstance(each, Definition) and each.value]
     lets = {each.name.dotted: each for each in defined if each.kind == "let"}
-    values = {name: _term(let.value) for name, let in lets.items() if let.value}
+    values = {name: as_term(let.value) for name, let in lets.items() if let.value}
     uses = {name: [n for n in terms.names_used(term) if n in lets] for name, term in values.items()}
     reader = _Units(values, diagnostics)
     ordered = dependency_order(lets, uses.__getitem__)[0]
@@ -47,7 +47,7 @@ class _Units:
     def parameter(self, let: Definition, unit: Unit | None) -> Definition:
         fitted = self.fitted(let)
         assert let.value and fitted.value
-        found = Dimensions(self.lets).measure(_term(fitted.value))
+        found = Dimensions(self.lets).measure(as_term(fitted.value))
         if unit and found.dimension != unit.dimension:
             amount = self._as_written(let.value)
             fitted = let._replace(value=Quantity(amount, unit, amount.span))
@@ -58,7 +58,7 @@ class _Units:
     def fitted(self, definition: Definition) -> Definition:
         """As it stands, unless a plain number leaves its units in doubt."""
         assert definition.value
-        name, term = definition.name.dotted, _term(definition.value)
+        name, term = definition.name.dotted, as_term(definition.value)
         dimensions = Dimensions(self.lets)
         if definition.kind == "let":
             dimensions.measure(term)
@@ -115,26 +115,30 @@ def _bare(name: nodes.Name, unit: Unit, power: int) -> Expression:
     return Arithmetic((name, *[one] * abs(power)), operators, name.span)
 
 
-def _term(node: Expression) -> terms.Term:
-    """Enough of its meaning to measure it. Every name in it is a parameter's."""
+def as_term(node: Expression) -> terms.Term:
+    """Its meaning, for use while the file is read. Every name in it is a parameter's."""
     span = node.span
     match node:
-        case nodes.Number():
-            return terms.Constant(node.value)
+        case nodes.Number() | nodes.Boolean():
+            return terms.Constant(float(node.value))
+        case nodes.Unary(operator="not"):
+            return terms.Apply("not", (as_term(node.operand),), span)
+        case nodes.Connective():
+            return terms.Apply(node.kind, tuple(map(as_term, node.operands)), span)
         case nodes.Name():
             return terms.Reference(node.dotted)
         case nodes.Brackets():
-            return _term(node.inner)
+            return as_term(node.inner)
         case Quantity():
             return terms.Calculation(
-                (_term(node.amount), terms.Constant(1, node.unit)), ("*",), span
+                (as_term(node.amount), terms.Constant(1, node.unit)), ("*",), span
             )
         case nodes.Unary(operator="-"):
-            return terms.Apply("neg", (_term(node.operand),), span)
+            return terms.Apply("neg", (as_term(node.operand),), span)
         case Arithmetic():
-            return terms.Calculation(tuple(map(_term, node.operands)), node.operators, span)
+            return terms.Calculation(tuple(map(as_term, node.operands)), node.operators, span)
         case nodes.Call(nodes.Name((function,)), arguments):
-            operands = tuple([_term(each.value) for each in arguments])
+            operands = tuple([as_term(each.value) for each in arguments])
             if function in LAWS:
                 names = tuple(each.name.dotted for each in arguments if each.name)
                 return terms.Law(function, names, operands, (span,) * len(names), "", span)

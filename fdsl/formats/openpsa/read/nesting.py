@@ -8,52 +8,75 @@ from collections.abc import Callable, Sequence
 from fdsl.syntax import nodes
 from fdsl.syntax.nodes import Call, Definition, Expression, Name, Phase, Statement
 
+_OUTERMOST = ("tree", "event_tree", "let")
+
 
 def nested(definitions: Sequence[Definition]) -> list[Definition]:
     """`T.x` becomes `x` in the tree `T`, unless it would hide a name that stays outside."""
     places = _places(definitions)
     bodies: dict[str, list[Definition]] = {}
     outside: list[Definition] = []
+    trees = {each.name.dotted for each in definitions if each.kind == "tree"}
     for definition in definitions:
-        tree, local = places.get(definition.name.dotted, (None, definition.name.dotted))
-        scope = local if definition.kind == "tree" else tree
+        place = None if definition.body else places.get(definition.name.dotted)
+        tree, local = place or (None, definition.name.dotted)
+        holds_names = definition.kind == "tree" or (definition.body and local not in trees)
+        scope = local if holds_names else tree
 
         def rename(name: Name, scope: str | None = scope) -> Name:
             if (place := places.get(name.dotted)) is None:
                 return name
             return name._replace(parts=place[1:] if place[0] == scope else place)
 
-        value = definition.value and _renamed(definition.value, rename)
-        moved = definition._replace(name=definition.name._replace(parts=(local,)), value=value)
+        value, *inner = (
+            each.value and renamed(each.value, rename)
+            for each in (definition, *_sequences(definition))
+        )
+        body = tuple(
+            s._replace(value=x) for s, x in zip(_sequences(definition), inner, strict=True)
+        )
+        name = definition.name._replace(parts=(local,))
+        moved = definition._replace(name=name, value=value, body=body)
         (outside if tree is None else bodies.setdefault(tree, [])).append(moved)
-    return [each._replace(body=_with_phase(bodies.get(each.name.dotted, []))) for each in outside]
+
+    def filled(each: Definition) -> Definition:
+        inside = bodies.get(each.name.dotted, [])
+        if each.kind == "event_tree" and each.name.dotted not in trees:
+            return each._replace(body=(*each.body, *inside))
+        return each._replace(body=_with_phase(inside)) if each.kind == "tree" else each
+
+    return list(map(filled, outside))
+
+
+def _sequences(definition: Definition) -> list[Definition]:
+    return [each for each in definition.body if isinstance(each, Definition)]
 
 
 def _places(definitions: Sequence[Definition]) -> dict[str, tuple[str, str]]:
-    trees = {each.name.dotted for each in definitions if each.kind == "tree"}
+    trees = {each.name.dotted for each in definitions if each.kind in ("tree", "event_tree")}
     reserved = {"", "pi", *(each.name.dotted for each in definitions)}
     places = {}
     for each in definitions:
         tree, _, local = each.name.dotted.partition(".")
-        if tree in trees and local not in reserved and each.kind not in ("tree", "let"):
+        if tree in trees and local not in reserved and each.kind not in _OUTERMOST:
             places[each.name.dotted] = (tree, local)
     return places
 
 
-def _renamed(node: Expression, rename: Callable[[Name], Name]) -> Expression:
+def renamed(node: Expression, rename: Callable[[Name], Expression]) -> Expression:
     match node:
         case Name():
             return rename(node)
         case nodes.Connective() | nodes.Arithmetic():
-            return node._replace(operands=tuple(_renamed(each, rename) for each in node.operands))
+            return node._replace(operands=tuple(renamed(each, rename) for each in node.operands))
         case nodes.Unary():
-            return node._replace(operand=_renamed(node.operand, rename))
+            return node._replace(operand=renamed(node.operand, rename))
         case nodes.Brackets():
-            return node._replace(inner=_renamed(node.inner, rename))
+            return node._replace(inner=renamed(node.inner, rename))
         case nodes.ListOf():
-            return node._replace(items=tuple(_renamed(each, rename) for each in node.items))
+            return node._replace(items=tuple(renamed(each, rename) for each in node.items))
         case Call():
-            arguments = (a._replace(value=_renamed(a.value, rename)) for a in node.arguments)
+            arguments = (a._replace(value=renamed(a.value, rename)) for a in node.arguments)
             return node._replace(arguments=tuple(arguments))
     return node
 

@@ -35,7 +35,24 @@ _SHAPES = {
         ("define-component", "define-gate", "define-basic-event", "define-house-event"),
         _shape("name", "role", 0, _MANY),
     ),
-    **dict.fromkeys(("model-data", "attributes"), _shape(most=_MANY)),
+    "define-initiating-event": _shape("name", "event-tree", 0, _MANY),
+    **dict.fromkeys(
+        (
+            *("define-event-tree", "define-functional-event", "define-sequence"),
+            *("define-branch", "define-rule"),
+        ),
+        _shape("name", "", 0, _MANY),
+    ),
+    "fork": _shape("functional-event", "", 1, _MANY),
+    "path": _shape("state", "", 0, _MANY),
+    "set-house-event": _shape("name", "direction", 1, 1),
+    "if": _shape(fewest=2, most=3),
+    "test-functional-event": _shape("name state"),
+    **dict.fromkeys(("collect-formula", "collect-expression"), _shape(fewest=1, most=1)),
+    **dict.fromkeys(
+        ("sequence", "branch", "rule", "event-tree", "test-initiating-event"), _shape("name")
+    ),
+    **dict.fromkeys(("model-data", "attributes", "initial-state", "block"), _shape(most=_MANY)),
     **dict.fromkeys(("label", "pi"), _shape()),
     "attribute": _shape("name value", "type"),
     "event": _shape("name", "type"),
@@ -68,13 +85,10 @@ _SHAPES = {
 
 _UNSUPPORTED = {
     **dict.fromkeys(
-        (
-            *("define-event-tree", "define-initiating-event", "define-initiating-event-group"),
-            *("define-consequence", "define-consequence-group", "define-rule"),
-            *("test-initiating-event", "test-functional-event"),
-        ),
-        "event_trees",
+        ("define-initiating-event-group", "define-consequence", "define-consequence-group"),
+        "outcomes",
     ),
+    **dict.fromkeys(("set-gate", "set-basic-event", "set-parameter"), "settings"),
     **dict.fromkeys(("define-extern-library", "define-extern-function", "extern-function"), "code"),
     **dict.fromkeys(("include", "xi:include"), "include"),
     "define-alignment": "alignment",

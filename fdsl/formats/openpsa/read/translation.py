@@ -14,8 +14,9 @@ from fdsl.base.wording import say
 from fdsl.formats.openpsa.mef_words import MISSION_HOURS, TIME_UNITS, UNITS
 from fdsl.formats.openpsa.read import literals
 from fdsl.formats.openpsa.read.ccf_groups import group_model, group_parts
-from fdsl.formats.openpsa.read.connectives import Formulas
+from fdsl.formats.openpsa.read.connectives import Formulas, named
 from fdsl.formats.openpsa.read.declarations import Container, Declaration, Declarations
+from fdsl.formats.openpsa.read.event_trees import EventTrees
 from fdsl.formats.openpsa.read.mef_expressions import Expressions, is_uncertain
 from fdsl.formats.openpsa.read.mef_scopes import Scopes
 from fdsl.formats.openpsa.read.mef_units import with_units
@@ -41,6 +42,7 @@ class Document(NamedTuple):
     statements: list[Statement]
     diagnostics: list[Diagnostic]
     outline: Sequence[Declaration | Container] = ()
+    event_tree_layer: Sequence[Element] = ()
 
 
 def read(files: Sequence[str], sources: Sources) -> tuple[list[Statement], list[Diagnostic]]:
@@ -59,7 +61,9 @@ def read_document(files: Sequence[str], sources: Sources) -> Document:
     if unreadable:
         return Document([], unreadable + declarations.diagnostics)
     statements = _Translation(declarations).statements()
-    return Document(statements, declarations.diagnostics, declarations.in_order)
+    return Document(
+        statements, declarations.diagnostics, declarations.in_order, declarations.event_tree_layer
+    )
 
 
 class _Translation:
@@ -68,6 +72,7 @@ class _Translation:
         containers = [each for each in found.in_order if isinstance(each, Container)]
         self.labels = {each.path: each.description.label for each in containers}
         self.diagnostics = found.diagnostics
+        self.event_tree_layer = found.event_tree_layer
         self.scopes = Scopes(self.declarations)
         self.formulas = Formulas(self.scopes)
         self.expressions = Expressions(self.scopes)
@@ -83,6 +88,7 @@ class _Translation:
             if each.kind != "member":
                 statements += self._translated(each)
         self._mark_tops(statements, {place: gate for place, gate in gates if self._is_top(gate)})
+        statements = [*self._event_trees(statements), *statements]
         if used := self.expressions.mission_time_used:
             hours = Number(float(MISSION_HOURS), str(MISSION_HOURS), used)
             statements.append(_let(self.scopes.mission_time, hours, used))
@@ -90,6 +96,18 @@ class _Translation:
             return statements
         units = {self.scopes.mission_time: HOURS} if used else {}
         return with_units(statements, units | self.units, self.diagnostics)
+
+    def _event_trees(self, others: list[Statement]) -> list[Definition]:
+        if not self.event_tree_layer:
+            return []
+        readers = self.formulas, self.expressions
+        try:
+            return EventTrees(
+                self.event_tree_layer, others, *readers, self.diagnostics
+            ).statements()
+        except ModelError as fault:
+            self.diagnostics += fault.diagnostics
+            return []
 
     def _mark_tops(self, statements: list[Statement], tops: dict[int, Declaration]) -> None:
         """The only top of a fault tree takes its label, if it has none of its own."""
@@ -166,6 +184,11 @@ class _Translation:
     def _definition(self, declaration: Declaration, value: Expression | None) -> Definition:
         kind, element = _KINDS[declaration.kind], declaration.element
         label, ours, others = declaration.description
+        if kind == "let" and value and "form" in ours and ours["form"].value == "initiator":
+            rate = _initiator(value, TIME_UNITS.get(choice(element, "unit", UNITS) or ""))
+            return Definition(
+                "event", _name(declaration), label, rate, ours.get("because"), element.span
+            )
         if (unit := choice(element, "unit", UNITS)) in TIME_UNITS:
             self.units[declaration.flat] = TIME_UNITS[unit]
         elif unit:
@@ -188,6 +211,12 @@ def _default(declaration: Declaration) -> Expression | None:
         return Boolean(False, span)
     key = f"openpsa.invalid-mef.empty-{declaration.kind}"
     raise mistake(key, span, name=declaration.name)
+
+
+def _initiator(rate: Expression, unit: Unit | None) -> Expression:
+    """Export keeps the rate of an initiating event as a parameter."""
+    rate = nodes.Quantity(rate, unit, rate.span) if unit else rate
+    return nodes.Call(Name(("initiator",), rate.span), (named("rate", rate),), rate.span)
 
 
 def _let(name: str, value: Expression, span: Span) -> Definition:

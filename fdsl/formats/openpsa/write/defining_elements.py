@@ -31,7 +31,7 @@ _ESSENTIAL = ("value", "name", "names", "operators", "function", "assessment", "
 _FLAVORS = {"undeveloped": "undeveloped", "condition": "conditional"}
 
 
-def _ours(attributes: Attributes, prefix: str = OURS) -> Attributes:
+def prefixed(attributes: Attributes, prefix: str = OURS) -> Attributes:
     return {prefix + name: value for name, value in attributes.items()}
 
 
@@ -49,7 +49,7 @@ class Definitions:
         self, defined: Defined, ours: Attributes, others: Attributes | None = None
     ) -> list[Element]:
         ours = own_attributes.common(defined, self.names[defined.name]) | ours
-        return description(defined.label, _ours(ours) | (others or {}))
+        return description(defined.label, prefixed(ours) | (others or {}))
 
     def formula(self, gate: Gate) -> tuple[Element, list[Element]]:
         """The gate's formula, and the further gates that it needs."""
@@ -81,7 +81,7 @@ class Definitions:
         content = [*self._opening(house, {}), truth(house.state)]
         return element("define-house-event", content, name=self.names[house.name])
 
-    def parameter(self, let: Let) -> Element:
+    def parameter(self, let: Let, form: str | None = None) -> Element:
         name = self.names[let.name]
         term = Constant(let.value) if isinstance(let.term, Constant) else let.term
         value, _ = self._value(let, lambda numbers: numbers.convert(term), let.value)
@@ -89,7 +89,7 @@ class Definitions:
         unit = _in_hours(let.unit)
         if not let.unit and (found := _LABEL_WITH_UNIT.fullmatch(let.label or "")):
             let, unit = let._replace(label=found[1]), {"unit": found[2]}
-        content = [*self._opening(let, _bounds(value)), value.element]
+        content = [*self._opening(let, {"form": form} | _bounds(value)), value.element]
         return element("define-parameter", content, name=name, **unit)
 
     def event(self, event: Event) -> Element:
@@ -123,7 +123,7 @@ class Definitions:
             name = self.names[member.name]
             ours = own_attributes.common(member, name) | {"label": member.label}
             ours |= own_attributes.of_event(member, with_handbook=whole and alike)
-            of_members |= _ours(ours, member_prefix(name))
+            of_members |= prefixed(ours, member_prefix(name))
         lowest = {"beta_factor": len(members), "mgl": 2}.get(group.model, 1)
         levels = enumerate((factor.element for factor in factors), lowest)
         content = [
@@ -149,7 +149,7 @@ class Definitions:
             name = self.names.new(f"{self.names[defined.name]}-part")
             # Read back, the copies of one record would pass for so many independent ones.
             form = None if law == "observed" else law
-            content = [*description(None, _ours({"form": form} | _bounds(value))), value.element]
+            content = [*description(None, prefixed({"form": form} | _bounds(value))), value.element]
             unit = _in_hours(value.unit)
             parameters.append(element("define-parameter", content, name=name, **unit))
             if law:

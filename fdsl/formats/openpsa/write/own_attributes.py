@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fdsl.model.terms import Constant
-from fdsl.model.types import Derivation, Event, Gate, Group, House, Let
+from fdsl.model.types import Derivation, Event, EventTree, Gate, Group, House, Let
 from fdsl.syntax.nodes import Call, Name
 from fdsl.syntax.spelling import number_as_written
 
@@ -11,7 +11,7 @@ Attributes = dict[str, str | None]
 Defined = Gate | Event | House | Group | Let
 
 
-def common(defined: Defined, mef_name: str) -> Attributes:
+def common(defined: Defined | EventTree, mef_name: str) -> Attributes:
     label = defined.label or ""
     return {
         "name": defined.name if defined.name != mef_name else None,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Container
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
@@ -13,12 +14,13 @@ from fdsl.formats.openpsa.mef_names import mef_name
 from fdsl.formats.openpsa.write import losses
 from fdsl.formats.openpsa.write.bounded_values import is_mission_time
 from fdsl.formats.openpsa.write.defining_elements import Definitions
+from fdsl.formats.openpsa.write.event_trees import EventTrees
 from fdsl.formats.openpsa.write.gate_formulas import gates_used
 from fdsl.formats.openpsa.write.public_names import Names, gate_homes
 from fdsl.formats.openpsa.write.xml_building import description, element, serialised
 from fdsl.model.terms import names_used
 from fdsl.model.tree_scopes import enclosing_tree
-from fdsl.model.types import Model
+from fdsl.model.types import Gate, Model
 
 _Contents = defaultdict[str | None, list[Element]]
 
@@ -40,9 +42,12 @@ def export(model: Model) -> Exported:
     names = Names(model)
     definitions = Definitions(model, names)
     parameters = _parameters(model, definitions)
-    trees = _gates(model, definitions)
-    events = _events(model, definitions)
-    root = element("opsa-mef", name=mef_name(model.name))
+    event_trees = EventTrees(model, definitions)
+    gates, rates = event_trees.gates, event_trees.rates
+    trees = _gates(model, gates, definitions)
+    trees[next(iter(model.trees), None)] += event_trees.further
+    events = _events(model, rates, definitions)
+    root = element("opsa-mef", event_trees.elements, name=mef_name(model.name))
     for name, tree in model.trees.items():
         content = [*description(tree.label, {}), *trees[name], *events[name]]
         root.append(element("define-fault-tree", content, name=names[name]))
@@ -50,7 +55,7 @@ def export(model: Model) -> Exported:
         root.append(element("define-fault-tree", trees[None], name=mef_name(model.name)))
     root.extend([each for each in events[None] if each.tag == "define-CCF-group"])
     data = [each for each in events[None] if each.tag != "define-CCF-group"]
-    if data := [*parameters, *definitions.parameters, *data]:
+    if data := [*parameters, *rates.values(), *definitions.parameters, *data]:
         root.append(element("model-data", data))
     lost = (*losses.statements_left_out(model), *losses.details_left_out(model))
     return Exported(serialised(root), in_source_order((*lost, *definitions.diagnostics)))
@@ -65,12 +70,12 @@ def _parameters(model: Model, definitions: Definitions) -> list[Element]:
     return [made[name] for name in lets]
 
 
-def _gates(model: Model, definitions: Definitions) -> _Contents:
+def _gates(model: Model, gates: dict[str, Gate], definitions: Definitions) -> _Contents:
     """A reader takes a gate for a top if no gate of its own fault tree uses it, as written."""
     homes = gate_homes(model)
     formulas = {}
     used: set[tuple[str | None, str]] = set()
-    for name, gate in {**model.trees, **model.gates}.items():
+    for name, gate in gates.items():
         checkpoint()
         formula, further = formulas[name] = definitions.formula(gate)
         used.update((homes[name], n) for each in (formula, *further) for n in gates_used(each))
@@ -79,15 +84,15 @@ def _gates(model: Model, definitions: Definitions) -> _Contents:
         kind = "tree" if name in model.trees else "gate"
         inferred = "gate" if (homes[name], definitions.names[name]) in used else "tree"
         stated = None if kind == inferred else kind
-        contents[homes[name]] += [definitions.gate(model.gates[name], formula, stated), *further]
+        contents[homes[name]] += [definitions.gate(gates[name], formula, stated), *further]
     return contents
 
 
-def _events(model: Model, definitions: Definitions) -> _Contents:
+def _events(model: Model, rates: Container[str], definitions: Definitions) -> _Contents:
     contents: _Contents = defaultdict(list)
     for event in model.events.values():
         checkpoint()
-        if event.kind != "common_cause":
+        if event.kind != "common_cause" and event.name not in rates:
             contents[enclosing_tree(model, event.scope)].append(definitions.event(event))
     for house in model.houses.values():
         contents[enclosing_tree(model, house.scope)].append(definitions.house(house))

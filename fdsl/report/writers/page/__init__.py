@@ -13,10 +13,11 @@ from markupsafe import Markup
 from fdsl.base import plain
 from fdsl.base.wording import catalogue_section, say_in
 from fdsl.report import charts, equations
+from fdsl.report.anchors import anchor
 from fdsl.report.charts import strips
 from fdsl.report.document import Document
 from fdsl.report.writers.notes import note_html
-from fdsl.report.writers.page.inline import Inline, anchor
+from fdsl.report.writers.page.inline import Inline
 from fdsl.report.writers.page.printing import margins
 from fdsl.version import VERSION
 

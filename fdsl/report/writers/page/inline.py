@@ -10,6 +10,7 @@ from itertools import repeat
 
 from markupsafe import Markup
 
+from fdsl.report.anchors import anchor, spelt
 from fdsl.report.charts import strips
 from fdsl.report.document import Block, Column, Document, Line, Piece, Section, Table, pieces, walk
 
@@ -26,15 +27,6 @@ _TAGS = {
         tone: f'<b class="badge {tone}">{{}}</b>' for tone in ("pass", "fail", "caution", "neutral")
     },
 }
-
-
-def anchor(kind: str, name: str) -> str:
-    """An id that is the name's own, and safe in a URL."""
-    return f"{kind}-{_spelt(name)}"
-
-
-def _spelt(name: str) -> str:
-    return re.sub(r"[^\w.]", lambda found: f"-{ord(found[0]):x}-", name)
 
 
 class Inline:
@@ -65,7 +57,7 @@ class Inline:
                 return f"{link}{text}</a>"
             return f'{link}{text}</a> <span class="label">{escape(piece.label, quote=False)}</span>'
         if piece.section:
-            return f'<a href="#{"-".join(map(_spelt, piece.section))}">{text}</a>'
+            return f'<a href="#{"-".join(map(spelt, piece.section))}">{text}</a>'
         if piece.style == "share":
             return f'<span class="gauge" style="--share:{piece.value:.1%}">{text}</span>'
         if piece.style == "range":  # It may break between its ends, but not at a minus sign.
