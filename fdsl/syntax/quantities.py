@@ -24,6 +24,8 @@ def unit_at(words: Sequence[Word], at: int, accepted: Collection[str]) -> tuple[
         here = words[index]
         if here.starts_line or (here == "-" and words[index - 1] != "^"):
             break
+        if here == ")" and "(" not in text:  # It closes the call that the quantity stands in.
+            break
         text += here if touching(words, index - 1, 2) else f" {here}"
         # In `3 h^x`, the power could be that of the unit or of the quantity.
         if words[index + 1] != "^" and (unit := read_unit(text)):

@@ -201,3 +201,8 @@ def test_figures_stay_the_same_when_each_quantity_is_in_another_unit(seed):
     for choice in range(2):
         found = figures_of_a_model(random.Random(seed), random.Random(f"{seed} {choice}"))
         assert found == (pytest.approx(expected, rel=1e-9), warnings)
+
+
+def test_a_rate_in_words_may_be_the_last_argument_of_a_call():
+    model = fdsl.loads("event a = exponential(time = 2 years, rate = 0.5 per year)")
+    assert model.events["a"].complement == pytest.approx(0.36787944)  # 1 / e
