@@ -155,11 +155,6 @@ def ranked(importance: Mapping[str, Importance]) -> list[str]:
     return sorted(importance, key=weight)
 
 
-def is_on_a_curve(figure: str) -> bool:
-    """Whether one of a tree's `figures` is also among its `curves`."""
-    return figure.startswith(("average(", "peak(")) and figure.endswith(")")
-
-
 def cumulative_shares(cut_sets: Sequence[CutSet]) -> list[float | None]:
     sums = accumulate(each.share or 0.0 for each in cut_sets)
     return [None if each.share is None else sum_ for each, sum_ in zip(cut_sets, sums, strict=True)]

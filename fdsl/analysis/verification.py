@@ -46,6 +46,8 @@ def verify(folder: Path) -> list[Check]:
     examples = sorted(folder.glob("expected/*.expected.json"))
     cases = _read(folder / "mef" / "cases.json")
     checks = [each for name in _CLOSED_FORMS for each in _closed_forms(folder / name)]
+    for name, expected in _read(folder / "time" / "expected.json").items():
+        checks += _over_time(folder / "time" / name, expected)
     with monitor.task(say("analysis.task.verifying"), len(examples) + len(cases)) as verifying:
         for file in examples:
             checks += _example(folder / file.name.replace(".expected.json", ".fdsl"), _read(file))
@@ -126,6 +128,29 @@ def _open_psa(folder: Path, case: dict[str, Any]) -> Iterator[Check]:
     for kernel in kernels():
         computed = _figures(_solve(files, kernel).trees[case["top"]])
         yield from _compare(f"{files[0].name} ({kernel})", case["top"], expected, computed)
+
+
+def _over_time(file: Path, expected: dict[str, Any]) -> Iterator[Check]:
+    """`expected` has each claim's figure by its label, and may have importance and shares."""
+    results = _solve([file])
+    computed: dict[str, Any] = {str(claim.label): claim.computed for claim in results.claims}
+    computed["importance"], computed["cut_set_shares"] = {}, {}
+    for name, tree in results.trees.items():
+        found = tree.figures.items()
+        computed["importance"][name] = {
+            text: {event: vars(each) for event, each in (figure.importance or {}).items()}
+            for text, figure in found
+        }
+        computed["cut_set_shares"][name] = {
+            text: {" ".join(each.events): each.share for each in figure.cut_sets.listed}
+            for text, figure in found
+            if figure.cut_sets
+        }
+    for key, each in expected.items():
+        tolerance = 1e-2 if key.startswith("sampled:") else 1e-6
+        yield from _compare(file.name, key, each, computed[key], tolerance)
+    differing = [claim.subject for claim in results.claims if not claim.holds]
+    yield from _compare(file.name, "claims_that_differ", [], differing)
 
 
 def _closed_forms(file: Path) -> Iterator[Check]:

@@ -14,12 +14,20 @@ from fdsl.analysis.importance import fraction, worth
 from fdsl.analysis.results import CutSet, CutSets, FigureImportance, JointImportance
 from fdsl.analysis.time.measures import Frequencies, Measure
 from fdsl.analysis.time.timeline import States
-from fdsl.base import limits, monitor
+from fdsl.base import monitor
 from fdsl.engine import Family
 from fdsl.engine.bdd.slopes import Polynomial
 
 # A figure that is left this small by a subtraction has lost its digits, and is found afresh.
 _CANCELLED = 1e-5
+_NOISE = 1e-12
+_MOST_SETS_WEIGHED = 100_000
+
+
+def _part(part: float, whole: float | None) -> float | None:
+    """The whole, summed in another order, is still exactly 1."""
+    share = fraction(part, whole)
+    return 1.0 if share and abs(share - 1) < _NOISE else share
 
 
 class Explanation:
@@ -107,13 +115,13 @@ class Explanation:
                 certain = self._measure.given([name], True)
             found[name] = FigureImportance(
                 birnbaum=None if name in held else lost + added + 0.0,
-                criticality=fraction(lost, whole),
-                diagnosis=None if frequencies else fraction(own, whole),
-                fussell_vesely=fraction(in_its_sets, total),
+                criticality=_part(lost, whole),
+                diagnosis=None if frequencies else _part(own, whole),
+                fussell_vesely=_part(in_its_sets, total),
                 raw=None if name in held else worth(certain, whole),
                 rrw=worth(whole, without),
                 structural=None,
-                barlow_proschan=fraction(own, whole) if frequencies else None,
+                barlow_proschan=_part(own, whole) if frequencies else None,
             )
         return found
 
@@ -133,7 +141,7 @@ class Explanation:
         is_held = self._frequencies and (not certain or self._held_true().intersection(events))
         return JointImportance(
             events=events,
-            fussell_vesely=fraction(touching, total),
+            fussell_vesely=_part(touching, total),
             criticality=fraction(whole - without, whole),
             raw=None if is_held else worth(certain, whole),
             rrw=worth(whole, without),
@@ -164,7 +172,7 @@ class Explanation:
             means = self._means_of(sets)
             best = np.argsort(-means, kind="stable")[:top]
             is_settled = len(tried) >= count or means[best[-1]] * scale >= tried[-1][0]
-            if is_settled or wanted >= limits.WEIGHED_CUT_SETS:
+            if is_settled or wanted >= _MOST_SETS_WEIGHED:
                 return self._named([sets[at] for at in best], means[best])
             wanted *= 4
 
@@ -209,7 +217,7 @@ class Explanation:
         for variables, mean in zip(sets, means.tolist(), strict=True):
             # The last digits are noise, which must not decide the order of equal sets.
             mean, events = float(f"{mean:.12e}"), tuple(sorted(names[at] for at in variables))
-            share = min(mean / self.first_term, 1.0) if self.first_term else None
+            share = _part(mean, self.first_term)
             order = len(variables) - len(uncounted.intersection(variables))
             found.append(CutSet(events, mean, share, order))
         return tuple(sorted(found, key=lambda each: (-(each.probability or 0.0), each.events)))

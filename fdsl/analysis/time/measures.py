@@ -55,6 +55,7 @@ class Probabilities:
             return Summary(value, value, 0.0, only, (only.times[:0], only.times[:0]))
         try:
             jumps = timeline.jumps(most_instants)
+            accuracy = {"transients": timeline.has_transients} | accuracy
             return summarise(lambda t: sign * self.at(t, occurs), timeline.end, *jumps, **accuracy)
         except TooManyJumps as fault:
             raise timeline.refusal("analysis.limit.instants", most=most_instants) from fault

@@ -16,6 +16,7 @@ _LEGENDRE = np.polynomial.Legendre.basis(NODES_IN_A_PANEL - 1)
 # Lobatto's rule includes both ends, so it sees a transient that Gauss's would step over.
 _NODES = np.concatenate(([-1], np.sort(_LEGENDRE.deriv().roots().real), [1]))
 _WEIGHTS = 1 / (42 * _LEGENDRE(_NODES) ** 2)
+_FIRST_CUTS = (1 / 1024, 1 / 32)
 _MOST_HALVINGS = 140
 _PAST = 1 + 3 * SAME_INSTANT
 _AROUND = np.union1d(np.linspace(-1, 1, 33), np.outer((-1, 1), np.geomspace(1e-9, 1 / 32, 16)))
@@ -86,15 +87,16 @@ def summarise(
     after: Any,
     tolerance: float = 1e-10,
     fewest_panels: int = 64,
-    first_cuts: tuple[float, ...] = (1 / 1024, 1 / 32),
+    transients: bool = True,
     climbs: bool = True,
 ) -> Summary:
     """Over 0 to `end`, given the two sides of each jump. A panel is halved until it agrees.
 
-    `first_cuts` set apart the transient after each jump. Unless it `climbs`, the peak is rough.
+    With `transients`, the start of each piece is set apart. Unless it `climbs`, the peak is rough.
     """
     starts, stops = np.append(end * START, after), np.append(before, end)
-    cuts = np.union1d(first_cuts, np.linspace(0, 1, max(fewest_panels // len(starts), 1) + 1))
+    cuts = np.linspace(0, 1, max(fewest_panels // len(starts), 1) + 1)
+    cuts = np.union1d(_FIRST_CUTS, cuts) if transients else cuts
     edges = np.minimum(starts[:, None] + (stops - starts)[:, None] * cuts, stops[:, None])
     left, right = edges[:, :-1].ravel(), edges[:, 1:].ravel()
     best = (-np.inf, 0.0, 0.0)

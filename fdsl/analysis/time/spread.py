@@ -21,7 +21,7 @@ from fdsl.model.number_dependencies import is_distribution
 from fdsl.model.running_clock import is_step, moves
 
 # Sampling has an error near 1e-3, so a much shorter rule than that of the point value serves.
-_ACCURACY: dict[str, Any] = {"tolerance": 1e-6, "fewest_panels": 12, "first_cuts": ()}
+_ACCURACY: dict[str, Any] = {"tolerance": 1e-6, "fewest_panels": 12, "transients": False}
 _NUMBERS_AT_ONCE = 2**18
 
 

@@ -17,6 +17,8 @@ from fdsl.base.diagnostics import Diagnostic, warning
 from fdsl.base.wording import say
 from fdsl.model.terms import Figure
 
+_MOST_INSTANTS_UNASKED = 1000
+
 
 class TimedFigures:
     """It adds its warnings to `diagnostics`, but for those of a figure that nobody `asked` for."""
@@ -44,7 +46,7 @@ class TimedFigures:
         if key not in self._measures:
             self._solver.solution(figure.gate)
             with monitor.task(say("analysis.task.averaging", name=figure.gate)):
-                most = limits.TEST_INSTANTS if asked else limits.UNASKED_TEST_INSTANTS
+                most = limits.TEST_INSTANTS if asked else _MOST_INSTANTS_UNASKED
                 self._measures[key] = self._measure(figure, most)
         if asked and key not in self._warned:
             self._warned.add(key)

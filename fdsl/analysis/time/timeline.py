@@ -21,6 +21,7 @@ from fdsl.model.number_dependencies import needed_by, term_of
 from fdsl.model.running_clock import following, is_step, moves
 
 _LAST_OF_AN_INSTANT = 1 + 0.99 * SAME_INSTANT
+_NO_TRANSIENT = {"rate", "time", "interval", "first_test", "coverage", "renewal"}
 _SMOOTH_LAWS = {"exponential", "repairable", "initiator"}
 
 
@@ -80,6 +81,15 @@ class Timeline:
         for name in self.moving:
             term = term_of(self.model, name)
             yield from terms.parts(term) if term and name != self.over else ()
+
+    @cached_property
+    def has_transients(self) -> bool:
+        """Whether anything may settle quickly after a jump, as a repair does."""
+        return any(
+            isinstance(part, terms.Apply | terms.Calculation)
+            or (isinstance(part, terms.Law) and not _NO_TRANSIENT.issuperset(part.names))
+            for part in self.moving_parts()
+        )
 
     def chunks(self, count: int) -> list[slice]:
         size = block_size(len(self.events))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from fdsl.analysis.findings import is_on_a_curve
 from fdsl.analysis.results import FigureResult, TreeResult
 from fdsl.base.units import in_hourly_unit
 from fdsl.model.types import Model
@@ -44,19 +43,28 @@ def facts(model: Model, tree: TreeResult, voice: Voice) -> Iterator[tuple[str, L
         level = band(figure, voice) if figure else ""
         return [number, " ", Piece(level, "aside")] if level else number
 
+    rows: dict[str, tuple[str, Line]] = {}
     for over, curve in tree.curves.items():
-        average = tree.figures.get(f"average(over = {over})")
-        yield voice.say("tree.average", over=over), shown(curve.average, average)
+        text = f"average(over = {over})"
+        rows[text] = (
+            voice.say("tree.average", over=over),
+            shown(curve.average, tree.figures.get(text)),
+        )
         time = in_hourly_unit(voice.given(curve.peak_at).text, model.lets[over].unit)
         when = Piece(voice.say("tree.peak_at", time=time), "aside")
-        yield voice.say("tree.peak", over=over), [voice.number(curve.peak), " ", when]
+        peak: Line = [voice.number(curve.peak), " ", when]
+        rows[f"peak(over = {over})"] = voice.say("tree.peak", over=over), peak
     for text, figure in tree.figures.items():
-        if not is_on_a_curve(text):
-            yield voice.figure_title(text), shown(figure.value, figure)
+        rows.setdefault(text, (voice.figure_title(text), shown(figure.value, figure)))
         if spread := figure.uncertainty:
             title = voice.say("lead.spread", figure=voice.figure_title(text))
-            how = voice.say("tree.sampled", samples=spread.samples, seed=spread.seed)
-            yield title, [voice.interval(spread.p05, spread.p95), " ", Piece(how, "aside")]
+            how = Piece(
+                voice.say("tree.sampled", samples=spread.samples, seed=spread.seed), "aside"
+            )
+            rows[title] = title, [voice.interval(spread.p05, spread.p95), " ", how]
+    if tree.leading:
+        yield rows.pop(tree.leading.text)
+    yield from rows.values()
 
 
 def note(tree: TreeResult, blocks: list[Block], voice: Voice) -> list[Block]:
