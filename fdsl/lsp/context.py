@@ -41,6 +41,7 @@ class Context:
     phase: str | None = None
     previous: str | None = None
     follows_number: bool = False
+    follows_call: bool = False
     has_value: bool = False
     in_braces: bool = False
     in_event_tree: bool = False
@@ -80,6 +81,7 @@ def context_at(document: Document, place: Place) -> Context | None:
     while len(words) > 1 and words[-1].type == "DOT" and words[-2].type in NAME_TYPES:
         context.qualifier = (name_from(words[-2]), *context.qualifier)
         del words[-2:]
+    context.follows_call = [each.type for each in words[-2:]] == ["RPAR", "DOT"]
     _Scanner(context, words).run()
     return context
 

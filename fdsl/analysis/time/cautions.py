@@ -30,14 +30,14 @@ def about_the_clock(timeline: Timeline) -> Iterator[Diagnostic]:
                 yield warning(key, span, subject=subject, argument=argument, time=over)
 
 
-def about_a_frequency(measure: Measure, with_cut_sets: bool) -> Iterator[Diagnostic]:
+def about_a_frequency(measure: Measure) -> Iterator[Diagnostic]:
     timeline, span = measure.timeline, measure.figure.span
     solver, gate = timeline.solver, timeline.gate
     yield from _unlike_paces(measure)
     sources = dict(zip(timeline.variables, timeline.sources.values(), strict=True))
     initiators = {index for index, each in sources.items() if each.is_initiator}
     enablers = {index for index, each in sources.items() if each.law is None}
-    if not with_cut_sets or (len(initiators) < 2 and not enablers):
+    if len(initiators) < 2 and not enablers:
         return
     family = solver.solution(gate).cut_sets
     # Under each weighting, the first set is one of the kind if there is any.

@@ -71,7 +71,7 @@ class TimedFigures:
         timeline, gate, field = measure.timeline, measure.figure.gate, measure.figure.field
         found = [*cautions.about_the_clock(timeline)]
         if field == "frequency":
-            found += cautions.about_a_frequency(measure, self._options.cut_sets)
+            found += cautions.about_a_frequency(measure)
         elif field == "per_mission":
             found += cautions.about_missions(measure)
         elif timeline.end and not timeline.moving:
