@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.installed
 
-.PHONY: demo test test-quick lint
+.PHONY: demo test test-quick test-editor lint
 
 demo: $(READY)
 	$(BIN)/fdsl build models/handbook_example.fdsl
@@ -13,6 +13,10 @@ test: $(READY)
 
 test-quick: $(READY)
 	$(BIN)/pytest -n auto --maxprocesses 4 -m "not slow"
+
+test-editor: $(READY)
+	cd editors/vscode && npm install && npm run package
+	$(BIN)/pytest tests/lsp/test_in_code_server.py
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -19,7 +19,8 @@ MAY_IMPORT = {
     "report": {*FRONT, "engine", "analysis"},
     "api": {*FRONT, "analysis", "report"},
     "lsp": {*FRONT, "analysis", "report"},
-    "cli": {*FRONT, "analysis", "report", "lsp"},
+    "preview": {"analysis", "report"},
+    "cli": {*FRONT, "analysis", "report", "lsp", "preview"},
 }
 PACKAGE = ROOT / "fdsl"
 PARTS = {each.stem for each in PACKAGE.glob("[!_]*") if each.is_dir() or each.suffix == ".py"}

@@ -1,8 +1,8 @@
 const vscode = require("vscode");
 const { LanguageClient } = require("vscode-languageclient/node");
+const { DiagramPanel } = require("./diagram");
 
 let client;
-let watcher;
 
 async function start() {
   const command = vscode.workspace.getConfiguration("fdsl").get("command");
@@ -11,7 +11,6 @@ async function start() {
     { command, args: ["lsp"] },
     {
       documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: "fdsl" })),
-      synchronize: { fileEvents: watcher },
     },
   );
   try {
@@ -42,9 +41,16 @@ async function restart() {
 }
 
 function activate(context) {
-  watcher = vscode.workspace.createFileSystemWatcher("**/*.{fdsl,csv,xlsx,xlsm,md}");
+  const ask = (method, parameters) => client.sendRequest(method, parameters);
+  const diagram = new DiagramPanel(context.extensionUri, ask);
   context.subscriptions.push(
-    watcher,
+    diagram,
+    vscode.commands.registerCommand("fdsl.showDiagram", () => diagram.show()),
+    vscode.window.onDidChangeActiveTextEditor((editor) => diagram.follow(editor)),
+    vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => diagram.follow(textEditor)),
+    vscode.workspace.onDidChangeTextDocument(() => diagram.refresh()),
+    // A table may have been saved in another program.
+    vscode.window.onDidChangeWindowState(() => diagram.refresh()),
     vscode.commands.registerCommand("fdsl.restart", restart),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration("fdsl.command")) {

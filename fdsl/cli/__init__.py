@@ -19,6 +19,7 @@ from fdsl.version import VERSION
 
 COMMANDS = (
     "build",
+    "preview",
     "check",
     "report",
     "cutsets",

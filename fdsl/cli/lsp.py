@@ -10,7 +10,7 @@ from fdsl.cli.console import locale
 def command(
     # Some editors add this to whatever server they start.
     stdio: Annotated[bool, typer.Option("--stdio", hidden=True)] = True,
-) -> None:
+) -> int:
     from fdsl.lsp.server import serve
 
-    serve(locale.language, follows_client=not locale.is_from_flag)
+    return serve(locale.language, follows_client=not locale.is_from_flag)

@@ -1,4 +1,4 @@
-"""`fdsl build --watch`.
+"""Building again after each change, for `build --watch` and `preview`.
 
 It polls the few files that a model reads. Unlike the system's notifications, that also works on a
 network drive, and for a file in a folder that does not exist yet.
@@ -24,12 +24,13 @@ Contents = Mapping[Path, bytes | None]
 """What a build found in each file that it asked for; None where it could not read it."""
 
 
-def watch(job: Job, build: Callable[[Reader], int]) -> int:
+def watch(job: Job, build: Callable[[Reader], int], poll_seconds: float = _POLL_SECONDS) -> int:
     """Build now and after every change, until Ctrl-C."""
     with suppress(KeyboardInterrupt):
         while contents := _attempt(job, build):
             console.tell(say("review.watch.waiting"))
-            changed = ", ".join(harmless(str(path)) for path in _next_change(contents))
+            edited = _next_change(contents, poll_seconds)
+            changed = ", ".join(harmless(str(path)) for path in edited)
             console.tell(say("review.watch.changed", files=changed))
         # The call itself is wrong, so no file was read and no edit can mend it.
         return console.REFUSED
@@ -48,7 +49,7 @@ def _attempt(job: Job, build: Callable[[Reader], int]) -> Contents:
     return contents
 
 
-def _next_change(contents: Contents) -> list[Path]:
+def _next_change(contents: Contents, poll_seconds: float) -> list[Path]:
     """Wait until some files differ from what was read, even by an edit made during the build.
 
     They must lie still for one poll first, as a program may save a file in several steps.
@@ -61,4 +62,4 @@ def _next_change(contents: Contents) -> list[Path]:
             if changed := [path for path in contents if read_if_possible(path) != contents[path]]:
                 return changed
         previous = stamps
-        sleep(_POLL_SECONDS)
+        sleep(poll_seconds)

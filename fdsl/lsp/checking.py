@@ -15,7 +15,7 @@ from pygls.lsp.server import LanguageServer
 from fdsl.base.diagnostics import Diagnostic, warning
 from fdsl.base.monitor import LimitReached, watching
 from fdsl.base.wording import Language
-from fdsl.lsp.documents import Files, uri_of
+from fdsl.lsp.documents import Files
 from fdsl.lsp.figures import verdicts
 from fdsl.lsp.messages import Messages, for_editor
 from fdsl.lsp.project import Project
@@ -117,7 +117,7 @@ class Checker:
 
     def _publish(self, found: dict[Path, list[lsp.Diagnostic]], files: Files) -> None:
         for path in dict.fromkeys([*reversed(self._owed), *found, *self._published]):
-            uri, before = self._published.pop(path, (uri_of(path), []))
+            uri, before = self._published.pop(path, (files.uri(path), []))
             messages, opened = found.get(path, []), files.opened.get(path)
             uri, version = (opened.uri, opened.version) if opened else (uri, None)
             if messages != before or (opened and path in self._owed):

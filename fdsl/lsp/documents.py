@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -73,10 +73,16 @@ class Document:
 
 
 class Files:
-    """The files at one moment: what is open in the editor, and behind that the disk."""
+    """The files at one moment: what is open in the editor, and behind that the disk.
 
-    def __init__(self, opened: Mapping[Path, Opened], codec: PositionCodec) -> None:
+    `spelt` are the paths of folders and files as the editor has them, symbolic links and all.
+    """
+
+    def __init__(
+        self, opened: Mapping[Path, Opened], codec: PositionCodec, spelt: Sequence[Path] = ()
+    ) -> None:
         self.opened = opened
+        self._spelt = spelt
         self._codec = codec
         self._documents: dict[Path, Document] = {}
 
@@ -88,30 +94,37 @@ class Files:
         """Raises OSError or ModelError for a file that is not open and cannot be read."""
         key = identity(path)
         if key not in self._documents:
-            opened = self.opened.get(key) or _from_disk(path)
+            opened = self.opened.get(key) or _from_disk(path, self.uri(key))
             self._documents[key] = Document(key, opened, self._codec)
         return self._documents[key]
 
+    def uri(self, path: Path) -> str:
+        """To an editor, the same file by another path is another file, with edits of its own."""
+        real = identity(path)
+        if real in self.opened:
+            return self.opened[real].uri
+        known = [each for given in self._spelt for each in (given, *given.parents)]
+        spellings = {identity(each): each for each in reversed(known)}
+        nearest = next((each for each in (real, *real.parents) if each in spellings), None)
+        path = spellings[nearest] / real.relative_to(nearest) if nearest else real
+        return from_fs_path(str(path)) or path.as_uri()
+
     def changed(self, texts: Mapping[Path, str]) -> Files:
         """The files as they would be with these texts."""
-        edited = {path: Opened(uri_of(path), text, None) for path, text in texts.items()}
-        return Files({**self.opened, **edited}, self._codec)
+        edited = {path: Opened(self.uri(path), text, None) for path, text in texts.items()}
+        return Files({**self.opened, **edited}, self._codec, self._spelt)
 
 
-def _from_disk(path: Path) -> Opened:
+def _from_disk(path: Path, uri: str) -> Opened:
     content = read_from_disk(path)
     text = decode(content, path.name)
-    return Opened(uri_of(path), text.replace("\n", "\r\n") if b"\r" in content else text, None)
+    return Opened(uri, text.replace("\n", "\r\n") if b"\r" in content else text, None)
 
 
 @lru_cache(maxsize=1024)
 def identity(path: Path) -> Path:
     """One path for a file, however it is reached."""
     return Path(os.path.realpath(path))
-
-
-def uri_of(path: Path) -> str:
-    return from_fs_path(os.path.normpath(path)) or path.as_uri()
 
 
 def touches(span: Span, place: Place) -> bool:

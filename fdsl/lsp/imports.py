@@ -25,6 +25,8 @@ class Imports:
 
     def __init__(self) -> None:
         self.is_complete = True
+        self.linked: list[Path] = []
+        """The model files that were reached through a symbolic link, by that path."""
         self._paths: list[Path] = []
         self._known: dict[Path, tuple[object, list[Path]]] = {}
 
@@ -34,6 +36,7 @@ class Imports:
         paths = [path for folder in beside for path in next(_model_files_by_folder([folder]), [])]
         walk = _model_files_by_folder(folders)
         paths += chain.from_iterable(islice(walk, MOST_FOLDERS))
+        self.linked = [path for path in paths if identity(path) != path]
         self._paths = sorted(set(map(identity, paths)))
         self.is_complete = next(walk, None) is None
 
@@ -62,9 +65,14 @@ class Imports:
 
 
 def _model_files_by_folder(folders: Iterable[Path]) -> Iterator[list[Path]]:
+    seen = set()
     for top in folders:
-        for folder, below, names in os.walk(top):
+        for folder, below, names in os.walk(top, followlinks=True):
             checkpoint()
+            if (real := os.path.realpath(folder)) in seen:
+                below.clear()
+                continue
+            seen.add(real)
             below[:] = sorted(name for name in below if not _SKIPPED_FOLDERS.fullmatch(name))
             yield [Path(folder, name) for name in names if name.lower().endswith(".fdsl")]
 

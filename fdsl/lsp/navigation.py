@@ -9,7 +9,7 @@ from typing import NamedTuple
 from lsprotocol import types as lsp
 
 from fdsl.base.diagnostics import Place, Span
-from fdsl.lsp.documents import Document, Files, touches, uri_of
+from fdsl.lsp.documents import Document, Files, touches
 from fdsl.lsp.project import Project, path_of, symbol_at, uses
 from fdsl.model import Model
 from fdsl.model.types import Symbol
@@ -65,7 +65,7 @@ def location(files: Files, path: Path, span: Span) -> lsp.Location:
     """A table's cell is given as the start of its row."""
     if span.cell:
         row = lsp.Position(span.line - 1, 0)
-        return lsp.Location(uri_of(path), lsp.Range(row, row))
+        return lsp.Location(files.uri(path), lsp.Range(row, row))
     document = files.document(path)
     return lsp.Location(document.uri, document.range(span))
 
@@ -76,7 +76,7 @@ def definition(project: Project, files: Files, path: Path, place: Place) -> lsp.
     for text in named_files(files.document(path)):
         if touches(text.span, place):
             top = lsp.Position(0, 0)
-            return lsp.Location(uri_of(path_named(text, path)), lsp.Range(top, top))
+            return lsp.Location(files.uri(path_named(text, path)), lsp.Range(top, top))
     return None
 
 

@@ -26,6 +26,14 @@ class Project:
         found = [self._model(root, files) for root in self.imports.roots(path, files)]
         return [each for each in found if file_name(each, path)] or [self._model(path, files)]
 
+    def has_read(self, path: Path) -> bool:
+        """Whether some model reads the file, or looked for it, or for one in that folder."""
+        return any(
+            path_of(model, name).is_relative_to(path)
+            for model in self._models.values()
+            for name in (*model.sources.contents, *model.sources.missing)
+        )
+
     def keep_only(self, models: Iterable[Model]) -> None:
         kept = set(models)
         self._models = {root: model for root, model in self._models.items() if model in kept}

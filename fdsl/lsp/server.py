@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import asyncio
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import partial
 from hashlib import sha256
 from pathlib import Path
 from typing import Any, TypeVar
@@ -17,7 +18,7 @@ from pygls.uris import to_fs_path
 
 from fdsl.base.diagnostics import ModelError, Place, Stopped
 from fdsl.base.wording import Language, language_of, translate
-from fdsl.lsp import completion, hover, navigation, renaming
+from fdsl.lsp import completion, hover, navigation, renaming, tree_view
 from fdsl.lsp.checking import Checker
 from fdsl.lsp.documents import Document, Files, Opened, identity
 from fdsl.lsp.messages import Messages
@@ -37,13 +38,20 @@ class Server(LanguageServer):
         self.project = self.checker.project
         self.language: Language = "en"
         self.follows_client = True
+        self.was_shut_down = False
 
     def files(self) -> Files:
         opened = {
             _path(each.uri): Opened(each.uri, each.source, each.version)
             for each in self.workspace.text_documents.values()
         }
-        return Files(opened, self.workspace.position_codec)
+        in_tabs = _spelt(each.uri for each in opened.values())
+        spelt = [*self.folders(), *in_tabs, *self.project.imports.linked]
+        return Files(opened, self.workspace.position_codec, spelt)
+
+    def folders(self) -> list[Path]:
+        uris = [each.uri for each in self.workspace.folders.values()] or [self.workspace.root_uri]
+        return _spelt(filter(None, uris))
 
     def cursor(self, asked: Any) -> tuple[Files, Document, Place]:
         files = self.files()
@@ -70,14 +78,18 @@ class Server(LanguageServer):
 
     def look_for_files(self) -> None:
         """Search the editor's folders, and the folder of each file that is open outside them."""
-        uris = [each.uri for each in self.workspace.folders.values()] or [self.workspace.root_uri]
-        folders = {_path(uri) for uri in uris if uri and to_fs_path(uri)}
+        folders = self.folders()
+        real = set(map(identity, folders))
         saved = (path for path in self.files().opened if path.parent.is_dir())
-        beside = {path.parent for path in saved if folders.isdisjoint(path.parents)}
+        beside = {path.parent for path in saved if real.isdisjoint(path.parents)}
         self.checker.run(lambda: self.project.imports.scan(sorted(folders), sorted(beside)))
 
     async def check(self, uri: str | None = None) -> None:
         await self.checker.check(self.files(), _path(uri) if uri else None, self.language)
+
+
+def _spelt(uris: Iterable[str]) -> list[Path]:
+    return [Path(path) for path in map(to_fs_path, uris) if path]
 
 
 def _path(uri: str) -> Path:
@@ -89,8 +101,8 @@ def _path(uri: str) -> Path:
 server = Server()
 
 
-def serve(language: Language, follows_client: bool) -> None:
-    """Talk on standard input and output until the editor says to stop.
+def serve(language: Language, follows_client: bool) -> int:
+    """Talk on standard input and output until the editor says to stop, and give the exit status.
 
     With `follows_client`, `language` is only for an editor whose own language we do not have.
     """
@@ -102,12 +114,29 @@ def serve(language: Language, follows_client: bool) -> None:
         os.dup2(2, 1)
         server.start_io(requests, answers)
     server.checker.stop()
+    return 0 if server.was_shut_down else 1
 
 
 @server.feature(lsp.INITIALIZE)
 def initialize(asked: lsp.InitializeParams) -> None:
     if server.follows_client:
         server.language = language_of(asked.locale or "") or server.language
+
+
+@server.feature(lsp.INITIALIZED)
+def watch_files(_: lsp.InitializedParams) -> None:
+    """A model can read a table, a note or a picture under any suffix, so all files are watched."""
+    workspace = server.client_capabilities.workspace
+    watching = workspace and workspace.did_change_watched_files
+    if watching and watching.dynamic_registration:
+        every_file = lsp.DidChangeWatchedFilesRegistrationOptions([lsp.FileSystemWatcher("**/*")])
+        wanted = lsp.Registration("files", lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES, every_file)
+        server.client_register_capability(lsp.RegistrationParams([wanted]))
+
+
+@server.feature(lsp.SHUTDOWN)
+def shut_down(_: None) -> None:
+    server.was_shut_down = True
 
 
 @server.feature(lsp.TEXT_DOCUMENT_DID_OPEN)
@@ -131,9 +160,14 @@ async def did_save_or_close(
 
 @server.feature(lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES)
 async def did_change_files(told: lsp.DidChangeWatchedFilesParams) -> None:
-    if any(change.type != lsp.FileChangeType.Changed for change in told.changes):
+    def matters(path: Path) -> bool:
+        return path.suffix.lower() == ".fdsl" or server.project.has_read(path)
+
+    changes = await server.checker.run(lambda: [c for c in told.changes if matters(_path(c.uri))])
+    if any(change.type != lsp.FileChangeType.Changed for change in changes):
         server.look_for_files()
-    await server.check()
+    if changes:
+        await server.check()
 
 
 @server.feature(lsp.TEXT_DOCUMENT_COMPLETION, lsp.CompletionOptions(trigger_characters=[".", "("]))
@@ -182,6 +216,20 @@ async def rename(asked: lsp.RenameParams) -> lsp.WorkspaceEdit:
 @server.feature(lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
 async def outline(asked: lsp.DocumentSymbolParams) -> list[lsp.DocumentSymbol]:
     return await asyncio.to_thread(navigation.outline, server.document(asked))
+
+
+@server.feature("fdsl/diagram")
+async def diagram(asked: Any) -> dict[str, Any]:
+    """Our own requests come untyped, with the names that they have on the wire."""
+    at = lsp.TextDocumentPositionParams(asked.textDocument, asked.position)
+    return await server.answer_at(at, tree_view.view, server.language)
+
+
+@server.feature("fdsl/definitionOf")
+async def definition_of(asked: Any) -> lsp.Location | None:
+    files, path = server.files(), _path(asked.textDocument.uri)
+    find = partial(tree_view.defined_at, server.project, files, path, asked.name)
+    return await server.answer(find)
 
 
 @server.feature(lsp.TEXT_DOCUMENT_FORMATTING)

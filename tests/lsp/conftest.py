@@ -82,6 +82,16 @@ class Editor:
         found = await self.client.text_document_hover_async(lsp.HoverParams(**self.at))
         return found and found.contents.value
 
+    async def ask(self, method, **more):
+        """One of the server's own requests."""
+        asked = {"textDocument": {"uri": self.document.uri}, **more}
+        return await self.client.protocol.send_request_async(method, asked)
+
+    async def diagram(self, marked):
+        await self.type(marked)
+        at = self.at["position"]
+        return await self.ask("fdsl/diagram", position={"line": at.line, "character": at.character})
+
     async def rename(self, name):
         """The new text of each file that changes, by its name."""
         asked = lsp.RenameParams(**self.at, new_name=name)
@@ -102,12 +112,18 @@ class Editor:
 def queueing_client():
     """The stock client waits for one notification, and misses another that follows at once."""
     client = LanguageClient()
-    client.published = asyncio.Queue()
+    client.published, client.registered = asyncio.Queue(), []
 
     def on_messages(params):
         client.published.put_nowait(params)
 
-    features = DEFAULT_CLIENT_FEATURES | {lsp.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS: on_messages}
+    def on_registration(params):
+        client.registered += params.registrations
+
+    features = DEFAULT_CLIENT_FEATURES | {
+        lsp.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS: on_messages,
+        lsp.CLIENT_REGISTER_CAPABILITY: on_registration,
+    }
     register_lsp_features(client, features)
     return client
 

@@ -56,5 +56,7 @@ def test_every_text_has_its_chinese():
     keys = set(re.findall(r'"%(\w+)%"', text_of("package.json")))
     for name in ("package.nls.json", "package.nls.zh-cn.json"):
         assert set(json.loads(text_of(name))) == keys
-    said = set(re.findall(r'l10n\.t\(\s*"([^"]+)"', text_of("extension.js")))
+    said = set(
+        re.findall(r'l10n\.t\(\s*"([^"]+)"', text_of("extension.js") + text_of("diagram.js"))
+    )
     assert set(json.loads(text_of("l10n/bundle.l10n.zh-cn.json"))) == said

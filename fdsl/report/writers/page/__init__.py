@@ -6,6 +6,7 @@ from base64 import b64encode
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
+from typing import NamedTuple
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
@@ -29,18 +30,28 @@ _SCRIPTS = (
 )
 
 
-def as_html(document: Document) -> str:
+class Live(NamedTuple):
+    """A page that follows its server. `mistakes` are shown over it, under the heading `notice`."""
+
+    edition: str
+    notice: str
+    mistakes: str
+
+
+def as_html(document: Document, live: Live | None = None) -> str:
     def say(key: str) -> str:
         return say_in(document.language, f"page.{key}")
 
-    script = f'"use strict";\n(() => {{\n{_joined("scripts", _SCRIPTS, "js")}}})();'
+    more = ("live",) if live else ()
+    script = f'"use strict";\n(() => {{\n{_joined("scripts", more + _SCRIPTS, "js")}}})();'
     words = catalogue_section(document.language, "page")["control"]
     template = _environment().get_template("page.html")
     page = template.render(
         document=document,
+        live=live,
         say=say,
         inline=Inline(document),
-        style=Markup(_joined("styles", _STYLES, "css") + margins(document)),
+        style=Markup(_joined("styles", _STYLES + more, "css") + margins(document)),
         script=Markup(script),
         script_hash=b64encode(sha256(script.encode()).digest()).decode(),
         script_data={"words": words, "members": document.members},

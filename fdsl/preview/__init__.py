@@ -1,0 +1,1 @@
+"""`fdsl preview`: the report, served to the author's own browser and kept current."""
