@@ -42,7 +42,7 @@ def main():
         with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
             address = urlsplit(server.stdout.readline().decode().strip()).netloc
             for number in range(1, ROUNDS + 1):
-                edited = text.replace("1e-3", f"1.{number}1e-3", 1)
+                edited = text.replace("P1 = ", f"P1 = {1 + number / 1000} * ", 1)
                 edits.append(edit_seconds(address, file, edited))
                 checks.append(check_seconds(file))
             server.kill()

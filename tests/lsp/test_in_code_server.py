@@ -36,16 +36,20 @@ pytestmark = [
 def editor_address(tmp_path):
     (tmp_path / "project").mkdir()
     (tmp_path / "project" / "model.fdsl").write_text(MODEL)
-    (tmp_path / "User").mkdir()
     settings = {
         "fdsl.command": str(Path(sys.executable).with_name("fdsl")),
         "workbench.startupEditor": "none",
         "workbench.secondarySideBar.defaultVisibility": "hidden",
         "extensions.autoCheckUpdates": False,
+        "telemetry.telemetryLevel": "off",
+        "chat.disableAIFeatures": True,
     }
-    (tmp_path / "User" / "settings.json").write_text(json.dumps(settings))
+    for scope in ("User", "Machine"):
+        (tmp_path / scope).mkdir()
+        (tmp_path / scope / "settings.json").write_text(json.dumps(settings))
     (tmp_path / "config.yaml").write_text("auth: none\n")
     command = [PROGRAM, "--user-data-dir", tmp_path, "--config", tmp_path / "config.yaml"]
+    command += ["--extensions-dir", tmp_path / "extensions"]
     environment = os.environ | {"PYTHONPATH": str(ROOT), "EXTENSIONS_GALLERY": "{}"}
     subprocess.run([*command, "--install-extension", PACKAGE], check=True, env=environment)
     command += ["--bind-addr", "127.0.0.1:0", "--disable-workspace-trust"]
