@@ -5,7 +5,7 @@ from pathlib import Path
 from fdsl.base.diagnostics import in_source_order, mistake
 from fdsl.cli.job import Force, Job, Models, OutputFile
 from fdsl.cli.outputs import write_outputs
-from fdsl.formats.registry import format_of
+from fdsl.formats.registry import format_of, format_on_disk
 from fdsl.model.acceptance import sifted
 
 
@@ -15,7 +15,7 @@ def command(model: Models, output: OutputFile, force: Force = False) -> int | No
 
 
 def _convert(job: Job, paths: list[Path], output: Path, force: bool) -> None:
-    source, target = format_of(paths[0]), format_of(output)
+    source, target = format_on_disk(paths[0]), format_of(output)
     if not (output.suffix.lower() == ".fdsl" if source else target and target.writer):
         ending = ".fdsl" if source else ".xml"
         raise mistake("commands.usage.convert", source=paths[0], output=output, ending=ending)

@@ -13,7 +13,7 @@ from fdsl.base.revisions import Revision
 from fdsl.base.wording import say
 from fdsl.cli import console
 from fdsl.cli.job import Form, Job, Trees, analysing
-from fdsl.formats.registry import format_of, models_among
+from fdsl.formats.registry import format_on_disk, models_among
 from fdsl.model import Model
 from fdsl.report.data.json_comparison import comparison_json
 from fdsl.report.review_outputs import comparison_markdown, comparison_text
@@ -48,7 +48,7 @@ def command(
 
 
 def _are_one_model(paths: list[Path]) -> bool:
-    return len(models_among(paths)) == 1 and (len(paths) == 1 or bool(format_of(paths[0])))
+    return len(models_among(paths)) == 1 and (len(paths) == 1 or bool(format_on_disk(paths[0])))
 
 
 def _sides(paths: list[Path], revision: str | None) -> tuple[list[Path], list[Path]]:

@@ -12,7 +12,7 @@ from fdsl.base.plain import harmless
 from fdsl.base.sources import Sources
 from fdsl.base.wording import say
 from fdsl.cli import console
-from fdsl.formats.registry import format_of
+from fdsl.formats.registry import format_on_disk
 from fdsl.syntax.formatter import format_content
 
 
@@ -47,7 +47,7 @@ def _models(paths: list[Path]) -> Iterator[Path]:
 
 def _format(path: Path, sources: Sources, *, write: bool) -> bool:
     """Whether formatting changes it."""
-    if foreign := format_of(path):
+    if foreign := format_on_disk(path):
         raise mistake("commands.usage.format", file=path, format=foreign.name)
     content = sources.read(path.name)
     formatted = format_content(content, path.name)

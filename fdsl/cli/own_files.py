@@ -75,6 +75,8 @@ def _is_event_list(old: bytes, new: bytes) -> bool:
         return False
     try:
         for row in csv.DictReader(io.StringIO(old.decode(), newline="")):
+            if row["probability"] == row["value"] == "":
+                continue
             probability, value = float(row["probability"]), row["value"]
             if re.fullmatch(r"[\d.e+-]*", value) and float(value) != probability:
                 return False

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from typing import NamedTuple
 
 from fdsl.base import limits
 from fdsl.base.diagnostics import Diagnostic, ModelError, Span, error, has_errors, mistake
 from fdsl.base.sources import Sources
-from fdsl.formats.registry import format_of, models_among, read_event_table
+from fdsl.formats.other_tools import unread_format
+from fdsl.formats.registry import Format, format_of, models_among, read_event_table
 from fdsl.syntax import nodes
 
 
@@ -23,7 +25,8 @@ class Program(NamedTuple):
 
 
 def load_program(files: Sequence[str], sources: Sources) -> Program:
-    if (foreign := format_of(files[0])) and len(models_among(files)) == 1:
+    recognise = partial(_format_of, sources)
+    if (foreign := recognise(files[0])) and len(models_among(files, recognise)) == 1:
         statements, diagnostics = foreign.read(files, sources)
         defined_in = {statement.span.file for statement in statements}
         lost = any(each.span is None or each.span.file not in defined_in for each in diagnostics)
@@ -33,6 +36,13 @@ def load_program(files: Sequence[str], sources: Sources) -> Program:
     loader = _Loader(sources)
     loader.load(files[0])
     return Program(loader.statements, loader.diagnostics, files, loader.whole)
+
+
+def _format_of(sources: Sources, file: str) -> Format | None:
+    try:
+        return format_of(file, sources.read(file))
+    except ModelError:  # Its reader will say why.
+        return format_of(file)
 
 
 class _Loader:
@@ -71,7 +81,14 @@ class _Loader:
         from fdsl.syntax.parser import parse
 
         self.seen.add(file)
-        parsed = parse(self.sources.text(file, wanted_at), file)
+        content = self.sources.read(file, wanted_at)
+        try:
+            parsed = parse(self.sources.text(file), file)
+        except ModelError as fault:
+            raise unread_format(file, content) or fault from None
+        has_ours = any(not isinstance(each, nodes.Broken) for each in parsed.statements)
+        if parsed.diagnostics and not has_ours and (refusal := unread_format(file, content)):
+            raise refusal
         self.diagnostics += parsed.diagnostics
         self.open_files.append((file, iter(parsed.statements)))
 
@@ -94,7 +111,7 @@ class _Loader:
             raise mistake("model.limit.imports", source.span, most=limits.IMPORTED_FILES)
         if suffix in ("csv", "xlsx"):
             raise mistake("model.bad-import.table", source.span, reader=suffix, path=source.value)
-        if foreign := format_of(file):
+        if foreign := _format_of(self.sources, file):
             raise mistake("model.bad-import.foreign", source.span, format=foreign.name)
 
     def read_table(self, call: nodes.Call) -> None:

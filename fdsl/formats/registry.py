@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from importlib import import_module
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 from fdsl.base.diagnostics import Diagnostic
+from fdsl.base.files import system_path
 from fdsl.base.sources import Sources
 from fdsl.syntax.nodes import Call, Expression, Statement
 
@@ -20,11 +22,14 @@ File = TypeVar("File", bound=str | PurePath)
 Read = tuple[list[Statement], list[Diagnostic]]
 Written = tuple[bytes, list[Diagnostic]]
 
+_TELLING_BYTES = 1024
+
 
 class Format(NamedTuple):
     """`reader`, `converter` and `writer` each name a function, as `module:function`.
 
     The first suffix is the usual one. With `joins_files`, several files make one model.
+    A file that `starts` so is in this format, whatever its suffix.
     """
 
     name: str
@@ -33,6 +38,7 @@ class Format(NamedTuple):
     converter: str
     writer: str | None = None
     joins_files: bool = False
+    starts: tuple[bytes, ...] = ()
 
     def read(self, files: Sequence[str], sources: Sources) -> Read:
         """The statements of one model, and its mistakes and warnings."""
@@ -57,21 +63,37 @@ FORMATS = (
         converter="openpsa.read.fdsl_text:as_text",
         writer="openpsa.write.whole_file:write",
         joins_files=True,
+        starts=(b"<?xml", b"<!", b"<opsa-mef", b"<open-psa"),
     ),
 )
 
 
-def format_of(file: str | PurePath) -> Format | None:
-    """None stands for our own language."""
-    return next((each for each in FORMATS if str(file).lower().endswith(each.suffixes)), None)
+def format_of(file: str | PurePath, content: bytes = b"") -> Format | None:
+    """By how the content starts, or else by the suffix. None stands for our own language."""
+    start = content[:_TELLING_BYTES].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff \t\r\n")
+    by_content = (each for each in FORMATS if each.starts and start.startswith(each.starts))
+    by_suffix = (each for each in FORMATS if str(file).lower().endswith(each.suffixes))
+    return next(by_content, None) or next(by_suffix, None)
 
 
-def models_among(files: Iterable[File]) -> list[list[File]]:
+def format_on_disk(file: str | PurePath) -> Format | None:
+    """A pipe goes by its name alone, since it can be read only once."""
+    path = system_path(Path(file))
+    with suppress(OSError, ValueError):
+        if path.is_file():
+            with path.open("rb") as opened:
+                return format_of(file, opened.read(_TELLING_BYTES))
+    return format_of(file)
+
+
+def models_among(
+    files: Iterable[File], recognise: Callable[[File], Format | None] = format_on_disk
+) -> list[list[File]]:
     """The files of each model. Those that are a model alone come first."""
     alone: dict[File, list[File]] = {}
     joined: dict[Format, list[File]] = {}
     for file in files:
-        if (found := format_of(file)) and found.joins_files:
+        if (found := recognise(file)) and found.joins_files:
             joined.setdefault(found, []).append(file)
         else:
             alone[file] = [file]

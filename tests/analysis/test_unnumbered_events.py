@@ -106,6 +106,11 @@ def test_no_file_of_a_build_shows_nan(language):
     assert again.trees["T"].unnumbered == ("pump", "mains")
 
 
+def test_a_build_may_replace_its_own_list_of_such_events():
+    for text in ("tree T = a event a", "tree T = a event a = 0.1"):
+        assert run("build", saved(text), "-o", "out").status == 0
+
+
 def test_cutsets_leaves_the_probability_blank_and_refuses_a_cutoff():
     lines = run("cutsets", saved(MODEL), "--tree", "T").out.splitlines()
     assert sorted(lines[1:]) == ["1,,pump", "2,,mains battery", "2,0.02,x y"]

@@ -88,7 +88,7 @@ def test_nesting_is_read_up_to_the_limit_and_refused_past_it():
     def negated(times):
         return xml(fault_tree(gate("G", "<not>" * times + "@a" + "</not>" * times)))
 
-    assert statements_of(negated(99)) == ["tree G = " + "not " * 99 + "a"]
+    assert statements_of(negated(99)) == ["tree G = " + "not " * 99 + "a", "event a"]
     assert "error[limit]" in refusal(negated(100))
     assert "error[limit]" in refusal(negated(50_000))
 

@@ -48,7 +48,7 @@ def factors(*levels):
     ],
 )
 def test_formulas(formula, text):
-    assert in_tree(gate("T", formula)) == [f"tree T = {text}"]
+    assert in_tree(gate("T", formula))[0] == f"tree T = {text}"
 
 
 @pytest.mark.parametrize(
@@ -77,13 +77,22 @@ def test_expressions(expression, text):
 def test_a_gate_is_a_tree_unless_another_gate_of_its_own_fault_tree_uses_it():
     first = gate("A", "<or>@inner @B</or>") + component("c", gate("inner", "@x"))
     content = fault_tree(first) + fault_tree(gate("B", "@x"), name="Other")
-    assert statements_of(xml(content)) == ["tree A = inner or B", "gate inner = x", "tree B = x"]
+    assert statements_of(xml(content)) == [
+        "tree A = inner or B",
+        "gate inner = x",
+        "tree B = x",
+        "event x",
+    ]
 
 
 def test_the_only_top_of_a_fault_tree_takes_its_label():
     label = "<label>No flow</label>"
-    assert in_tree(label + gate("A", "@x")) == ['tree A "No flow" = x']
-    assert in_tree(label + gate("A", "@x") + gate("B", "@x")) == ["tree A = x", "tree B = x"]
+    assert in_tree(label + gate("A", "@x")) == ['tree A "No flow" = x', "event x"]
+    assert in_tree(label + gate("A", "@x") + gate("B", "@x")) == [
+        "tree A = x",
+        "tree B = x",
+        "event x",
+    ]
 
 
 def test_a_local_name_comes_before_a_public_one_and_that_before_an_outer_one():

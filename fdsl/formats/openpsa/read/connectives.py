@@ -51,6 +51,8 @@ class Formulas:
         if tag in ("and", "or"):
             return Connective("and" if tag == "and" else "or", operands, element.span)
         bounds = [literals.count(element, bound) for bound in _BOUNDS.get(tag, ())]
+        if tag == "cardinality" and bounds[0].value <= len(operands) < bounds[1].value:
+            bounds[1] = bounds[1]._replace(value=float(len(operands)), spelling=str(len(operands)))
         return call(tag, (*bounds, *operands), element.span)
 
     def _reference(self, element: Element, gate: Declaration | None) -> Name:

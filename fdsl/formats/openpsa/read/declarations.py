@@ -21,6 +21,7 @@ _CONTENTS = {
     "define-fault-tree": _LOGIC,
     "define-component": _LOGIC,
 }
+_CONTENTS["open-psa"] = (*_CONTENTS["opsa-mef"], *_LOGIC)  # The root in XFTA's dialect.
 
 
 class Description(NamedTuple):
@@ -79,7 +80,7 @@ class Declarations:
         self._containers: dict[tuple[str, ...], Element] = {}
 
     def add_file(self, root: Element) -> None:
-        if root.tag != "opsa-mef":
+        if root.tag not in ("opsa-mef", "open-psa"):
             raise mistake("openpsa.invalid-mef.root", root.span, tag=root.tag)
         self._add_container(root, Container(root, (), False, _BARE))
 

@@ -16,7 +16,12 @@ from fdsl.syntax.formatter import format_statements
 from fdsl.syntax.nodes import Definition
 
 _wrap = TextWrapper(96, break_long_words=False, break_on_hyphens=False).wrap
-_HEADINGS = {"opsa-mef": "model", "define-fault-tree": "tree", "define-component": "component"}
+_HEADINGS = {
+    "opsa-mef": "model",
+    "open-psa": "model",
+    "define-fault-tree": "tree",
+    "define-component": "component",
+}
 
 
 def as_text(files: Sequence[str], sources: Sources) -> tuple[str, list[Diagnostic]]:

@@ -17,8 +17,8 @@ from fdsl.syntax.nodes import Arithmetic, Boolean, Call, Connective, Expression,
 
 _INFIX = mef_words.OPERATORS | mef_words.COMPARISONS
 _FUNCTIONS = {**FUNCTIONS_OF_ONE, "mod": "mod", "ite": "if", "switch": "if"}
-_LEAVES = ("float", "int", "bool", "pi", "parameter", "system-mission-time")
 _TESTS = ("test-initiating-event", "test-functional-event")
+_LEAVES = ("float", "int", "bool", "pi", "parameter", "system-mission-time", "mission-time")
 _EXPRESSIONS = frozenset(
     (*_LEAVES, *_INFIX, *_FUNCTIONS, *FUNCTIONS_OF_MANY, *LAWS, "neg", "not", "and", "or")
 )

@@ -29,6 +29,7 @@ class Scopes:
     def __init__(self, declarations: Sequence[Declaration]) -> None:
         self._public: dict[str, list[Declaration]] = {}
         self._by_path: dict[str, list[Declaration]] = {}
+        self._undefined: dict[str, dict[str, Span]] = {}
         for each in declarations:
             self._by_path.setdefault(each.path, []).append(each)
             if each.private:
@@ -95,7 +96,16 @@ class Scopes:
         # A name that only we gave must not answer for one that the file leaves undefined.
         if written in self.taken or written == "pi":
             raise mistake(f"openpsa.unknown-name.{wanted}", span, subject=written, name=written)
+        self._undefined.setdefault(written, {}).setdefault(wanted, span)
         return Name((written,), span), None
+
+    def undefined_events(self) -> list[Name]:
+        """The names so far that nothing defines, and that are used only as basic events may be."""
+        return [
+            Name((name,), next(iter(uses.values())))
+            for name, uses in self._undefined.items()
+            if uses.keys() <= _ACCEPTED.keys()
+        ]
 
     def _check_alone(self, found: Declaration, written: str, span: Span) -> None:
         """A private and a public twin get two flat names, so no later check would see them."""

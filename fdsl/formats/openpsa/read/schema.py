@@ -27,7 +27,7 @@ def _shape(required: str = "", optional: str = "", fewest: int = 0, most: int = 
 
 
 _SHAPES = {
-    "opsa-mef": _shape("", "name", 0, _MANY),
+    **dict.fromkeys(("opsa-mef", "open-psa"), _shape("", "name", 0, _MANY)),
     "define-fault-tree": _shape("name", "", 0, _MANY),
     "define-parameter": _shape("name", "role unit", 0, _MANY),
     "define-CCF-group": _shape("name model", "role", 0, _MANY),
@@ -59,7 +59,7 @@ _SHAPES = {
     **dict.fromkeys(("gate", "basic-event", "house-event"), _shape("name")),
     **dict.fromkeys(("constant", "bool", "int", "float"), _shape("value")),
     "parameter": _shape("name", "unit"),
-    "system-mission-time": _shape("", "unit"),
+    **dict.fromkeys(("system-mission-time", "mission-time"), _shape("", "unit")),
     "atleast": _shape("min", "", 1, _MANY),
     "cardinality": _shape("min max", "", 1, _MANY),
     "factor": _shape("", "level", 1, 1),
@@ -135,7 +135,7 @@ def listed(listing: Element, tag: str) -> Iterator[Element]:
 def _check_attributes(element: Element, required: Collection[str], known: Collection[str]) -> None:
     tag, span = element.tag, element.span
     for name in element.attributes:
-        names_a_schema = element.tag == "opsa-mef" and name.startswith(("xmlns", "xsi:"))
+        names_a_schema = tag in ("opsa-mef", "open-psa") and name.startswith(("xmlns", "xsi:"))
         if name not in known and not names_a_schema:
             hint = did_you_mean(nearest(name, sorted(known)))
             raise mistake("openpsa.unsupported.attribute", span, hint=hint, tag=tag, name=name)

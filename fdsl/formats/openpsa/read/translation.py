@@ -89,6 +89,9 @@ class _Translation:
                 statements += self._translated(each)
         self._mark_tops(statements, {place: gate for place, gate in gates if self._is_top(gate)})
         statements = [*self._event_trees(statements), *statements]
+        if not any(each.kind in ("basic-event", "member") for each in self.declarations):
+            names = self.scopes.undefined_events()
+            statements += [Definition("event", name, None, None, None, name.span) for name in names]
         if used := self.expressions.mission_time_used:
             hours = Number(float(MISSION_HOURS), str(MISSION_HOURS), used)
             statements.append(_let(self.scopes.mission_time, hours, used))
