@@ -14,30 +14,37 @@ from fdsl.base.sources import read_if_possible
 from fdsl.base.wording import say, say_in
 from fdsl.cli import console
 from fdsl.cli.job import Force
+from fdsl.formats.registry import blank_workbook
 
 # With `-text`, git stores and restores the very bytes whose hashes a report gives.
 _RULES = [f"*.{ending} -text" for ending in ("fdsl", "csv", "tsv", "txt", "md", "xml", "opsa")]
 
 
 def command(
-    folder: Annotated[Path, typer.Argument(metavar="[DIR]", readable=False)] = Path(),
+    folder: Annotated[Path, typer.Argument(metavar="[DIR | FILE.xlsx]", readable=False)] = Path(),
     force: Force = False,
 ) -> None:
     language = console.locale.language
-    path, attributes = folder / "model.fdsl", folder / ".gitattributes"
+    is_workbook = folder.suffix.lower() == ".xlsx"
+    path, folder = (folder, folder.parent) if is_workbook else (folder / "model.fdsl", folder)
+    attributes = folder / ".gitattributes"
     if os.path.lexists(path) and not force:
         raise mistake("commands.file-exists.starter", file=path)
     if os.path.isfile(folder):  # noqa: PTH113
         cause = say("files.not_a_folder", path=folder)
         raise mistake("commands.unwritable-file.starter", file=path, cause=cause)
-    files = {path: (Path(wording.__file__).parent / language / "starter.fdsl").read_bytes()}
-    if not os.path.lexists(attributes):
+    starter = Path(wording.__file__).parent / language / "starter.fdsl"
+    files = {path: blank_workbook(language) if is_workbook else starter.read_bytes()}
+    if not (is_workbook or os.path.lexists(attributes)):
         lines = [say_in(language, "commands.attributes.comment"), *_RULES, ""]
         files[attributes] = "\n".join(lines).encode()
     refuse_locked(files)
     write_files(files)
     shown = harmless(str(path))
     typed = shown if all(each.isalnum() or each in "._-/\\:" for each in shown) else f'"{shown}"'
+    if is_workbook:
+        console.write(say("tree_tables.workbook.done", file=shown, typed=typed))
+        return
     console.write(say("review.init.done", file=shown, typed=typed))
     present = read_if_possible(attributes) or b""
     if lacking := [rule for rule in _RULES if rule.encode() not in present]:

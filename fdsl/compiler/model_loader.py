@@ -12,6 +12,7 @@ from fdsl.base.diagnostics import Diagnostic, ModelError, Span, error, has_error
 from fdsl.base.sources import Sources
 from fdsl.formats.other_tools import unread_format
 from fdsl.formats.registry import Format, format_of, models_among, read_event_table
+from fdsl.formats.top_gates import with_tops
 from fdsl.syntax import nodes
 
 
@@ -35,7 +36,7 @@ def load_program(files: Sequence[str], sources: Sources) -> Program:
         return Program([], [error("model.usage")], files, False)
     loader = _Loader(sources)
     loader.load(files[0])
-    return Program(loader.statements, loader.diagnostics, files, loader.whole)
+    return Program(with_tops(loader.statements), loader.diagnostics, files, loader.whole)
 
 
 def _format_of(sources: Sources, file: str) -> Format | None:
@@ -106,12 +107,13 @@ class _Loader:
             self.open(file, source.span)
 
     def check_importable(self, file: str, source: nodes.Text) -> None:
-        suffix = file.lower().rpartition(".")[2]
         if len(self.seen) > limits.IMPORTED_FILES:
             raise mistake("model.limit.imports", source.span, most=limits.IMPORTED_FILES)
-        if suffix in ("csv", "xlsx"):
-            raise mistake("model.bad-import.table", source.span, reader=suffix, path=source.value)
-        if foreign := _format_of(self.sources, file):
+        foreign = _format_of(self.sources, file)
+        if foreign and foreign.is_table:
+            reader = foreign.suffixes[0][1:]
+            raise mistake("model.bad-import.table", source.span, reader=reader, path=source.value)
+        if foreign:
             raise mistake("model.bad-import.foreign", source.span, format=foreign.name)
 
     def read_table(self, call: nodes.Call) -> None:

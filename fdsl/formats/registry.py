@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 from fdsl.base.diagnostics import Diagnostic
 from fdsl.base.files import system_path
 from fdsl.base.sources import Sources
+from fdsl.base.wording import Language
 from fdsl.syntax.nodes import Call, Expression, Statement
 
 if TYPE_CHECKING:
@@ -29,7 +30,8 @@ class Format(NamedTuple):
     """`reader`, `converter` and `writer` each name a function, as `module:function`.
 
     The first suffix is the usual one. With `joins_files`, several files make one model.
-    A file that `starts` so is in this format, whatever its suffix.
+    A file that `starts` so is in this format, whatever its suffix. A format that `is_table` can
+    be imported, and is written with headers in a language.
     """
 
     name: str
@@ -38,6 +40,7 @@ class Format(NamedTuple):
     converter: str
     writer: str | None = None
     joins_files: bool = False
+    is_table: bool = False
     starts: tuple[bytes, ...] = ()
 
     def read(self, files: Sequence[str], sources: Sources) -> Read:
@@ -49,10 +52,10 @@ class Format(NamedTuple):
         text, losses = _loaded(self.converter)(files, sources)
         return text.encode(), losses
 
-    def write(self, model: Model) -> Written:
+    def write(self, model: Model, language: Language) -> Written:
         """The model in this format, and a warning for each thing that is lost."""
         assert self.writer
-        return cast(Written, _loaded(self.writer)(model))
+        return cast(Written, _loaded(self.writer)(model, *[language] * self.is_table))
 
 
 FORMATS = (
@@ -64,6 +67,22 @@ FORMATS = (
         writer="openpsa.write.whole_file:write",
         joins_files=True,
         starts=(b"<?xml", b"<!", b"<opsa-mef", b"<open-psa"),
+    ),
+    Format(
+        "Excel",
+        (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods"),
+        reader="tables.table_models:read",
+        converter="tables.table_models:as_text",
+        writer="tables.tree_workbook:write",
+        is_table=True,
+    ),
+    Format(
+        "CSV",
+        (".csv", ".tsv"),
+        reader="tables.table_models:read",
+        converter="tables.table_models:as_text",
+        writer="tables.model_rows:write_csv",
+        is_table=True,
     ),
 )
 
@@ -111,6 +130,10 @@ def read_data(
     """The test data that the right side of a `data` statement means."""
     read = _loaded("tables.data_files:read_data")
     return cast("Record | LifeRecord", read(call, sources, number, expect_lives))
+
+
+def blank_workbook(language: Language) -> bytes:
+    return cast(bytes, _loaded("tables.tree_workbook:blank")(language))
 
 
 def _loaded(name: str) -> Any:

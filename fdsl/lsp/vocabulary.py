@@ -12,11 +12,9 @@ from fdsl.base.units import Unit, in_hourly_unit, is_plural, read_unit
 from fdsl.base.wording import Language, say
 from fdsl.compiler.common_cause_groups import MODELS, SPLITS
 from fdsl.compiler.symbol_table import EVENT_KINDS, GATE_KINDS
-from fdsl.formats.tables import life_records
+from fdsl.formats.tables import life_records, node_sheets
 from fdsl.formats.tables import shot_records as records
 from fdsl.formats.tables.data_files import COUNTS_ARGUMENTS
-from fdsl.formats.tables.event_tables import LAYOUT as EVENTS
-from fdsl.formats.tables.event_units import UNIT_ARGUMENTS
 from fdsl.formats.tables.table import FORMATS
 from fdsl.laws import LAWS
 from fdsl.laws.functions import FUNCTIONS, WRITTEN_AS_OPERATORS
@@ -113,7 +111,7 @@ def slots(context: Context) -> dict[str, Slot]:
         own = (
             [*records.LAYOUT.roles, *records.OWN_ARGUMENTS, *life_records.LAYOUT.roles]
             if keyword == "data"
-            else [*EVENTS.roles, *UNIT_ARGUMENTS]
+            else [*node_sheets.GATES.roles, *node_sheets.OWN_ARGUMENTS]
         )
         return dict.fromkeys([*FORMATS[function], *own], Slot(takes="word"))
     if function == "counts":

@@ -72,7 +72,7 @@ class NumberReader:
         text = cell.sound_text()
         if self._stated != "," and _BEYOND_DOUBT.fullmatch(text):
             return Quantity(text, "")
-        if cell.kind == "date" or _DATE.fullmatch(text):
+        if cell.kind == "date" or looks_like_date(text):
             raise cell.mistake("tables.bad-cell.date", cell=cell.quoted)
         if cell.kind in ("number", "percent"):
             return Quantity(text.removesuffix("%"), "%" if cell.kind == "percent" else "")
@@ -108,6 +108,10 @@ class NumberReader:
         raise cell.mistake(
             "tables.ambiguous-table.mark", cell=cell.quoted, both=both, own=own, other=other
         )
+
+
+def looks_like_date(text: str) -> bool:
+    return bool(_DATE.fullmatch(text))
 
 
 def _plain(text: str) -> str:

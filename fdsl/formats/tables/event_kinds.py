@@ -16,8 +16,8 @@ _WORDS: dict[DefinitionKind, tuple[str, ...]] = {
     "normal": ("normalevent", "正常事件"),
     "condition": ("conditionevent", "conditionalevent", "conditioningevent", "条件", "条件事件"),
 }
-_KINDS = {word: kind for kind, words in _WORDS.items() for word in (kind, *words)}
-_HOUSES = ("houseevent", "房形事件", "开关事件")
+KINDS = {word: kind for kind, words in _WORDS.items() for word in (kind, *words)}
+HOUSES = ("houseevent", "房形事件", "开关事件")
 _INITIALS = {kind[0] + end for kind in ("basic", "house", *_WORDS) for end in ("", "e")}
 _SHARED_HEADINGS = ("type", "eventtype", "category", "class", "类型", "类别", "事件类别")
 """Headers that as often stand over `electrical` and `mechanical`."""
@@ -52,7 +52,7 @@ def kind_column(table: Table, lines: Sequence[Line]) -> int | None:
 
 def kind_in(cell: Cell, column: str) -> DefinitionKind:
     word = folded(cell.sound_text())
-    if kind := _KINDS.get(word):
+    if kind := KINDS.get(word):
         return kind
     hint = did_you_mean(next((kind for kind in _WORDS if is_near(word, kind)), None))
     raise cell.mistake(
@@ -83,5 +83,5 @@ def _kind_begun(word: str) -> str | None:
     """The kind that a word names, in full or cut short."""
     if len(word) < (4 if word.isascii() else 2):
         return None
-    kinds = {**_KINDS, **dict.fromkeys(_HOUSES, "house")}
+    kinds = {**KINDS, **dict.fromkeys(HOUSES, "house")}
     return next((kind for whole, kind in kinds.items() if whole.startswith(word)), None)

@@ -23,7 +23,7 @@ _CAPTION = re.compile(
     rf"(?:^|[\s(（])(?:{'|'.join(UNIT_HEADINGS)})\s*[:：]\s*(.+?)[)）]?$", re.IGNORECASE
 )
 _TIME_LETTERS = frozenset("hdsya")
-_PER_DEMAND = re.compile(r"demand|probab|需求|概率", re.IGNORECASE)
+PER_DEMAND = re.compile(r"demand|probab|需求|概率", re.IGNORECASE)
 
 
 class UnitReader:
@@ -136,7 +136,7 @@ class UnitReader:
         if (owner := self._owners[column]) is not None:
             return owner
         if not _is_unit(text) and text not in _TIME_LETTERS:
-            return self._value if _PER_DEMAND.search(text) else None
+            return self._value if PER_DEMAND.search(text) else None
         measure = measure_in(text)
         power = measure.unit.dimension if measure and measure.unit else None
         fitting = [n for n in used if n == self._value or self._figures[n] == power]
@@ -171,7 +171,7 @@ class UnitReader:
         if found and found[0].unit:
             raise self._doubt("not_probability", cell, self._value, unit=quoted(found[0].written))
         if is_per_time(heading) or (
-            _NO_PROBABILITY.search(heading) and not _PER_DEMAND.search(said)
+            _NO_PROBABILITY.search(heading) and not PER_DEMAND.search(said)
         ):
             raise self._doubt("not_probability", cell, self._value, unit=quoted(heading))
 
@@ -192,7 +192,7 @@ def _measures_among(texts: set[str]) -> list[Measure]:
     """The units in a column, if that is what it mostly holds. `1e-6/h` is a figure of its own."""
     bare = (text for text in texts if _is_unit(text) and not re.match(r"(?!1/)[0-9]", text))
     found = [measure for text in bare if (measure := measure_in(text))]
-    return found if 2 * len(found) > sum(not _PER_DEMAND.search(text) for text in texts) else []
+    return found if 2 * len(found) > sum(not PER_DEMAND.search(text) for text in texts) else []
 
 
 def _is_unit(text: str) -> bool:

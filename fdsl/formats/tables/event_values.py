@@ -12,6 +12,7 @@ from functools import cached_property
 from fdsl import handbook
 from fdsl.base.diagnostics import Diagnostic, ModelError, warning
 from fdsl.base.units import PURE, RATE, read_unit
+from fdsl.formats.tables.cell_numbers import NumberReader
 from fdsl.formats.tables.cells import BLANK_SIGNS, Cell, Line
 from fdsl.formats.tables.event_records import RECORD_LAW, has_record, record_columns
 from fdsl.formats.tables.event_units import UnitReader
@@ -211,31 +212,14 @@ class ValueReader:
         cell = self._table.sheet.cell(line, column)
         if self._table.sheet.separator == "," and column == self._value:
             self._check_not_split(cell, line.text(column + 1))
-        value = self._as_written(cell)
+        value = as_written(cell, self._numbers)
         if isinstance(value, Quantity) or (column == self._value and _is_time_law(value)):
             return value
         measure = self._units.measure(line, column, used)
         if measure is None:
             return value
         self._table.account.note_unit(column, measure.written)
-        return _measured(value, measure, cell)
-
-    def _as_written(self, cell: Cell) -> Expression:
-        found = self._numbers.quantity(cell)
-        unit = read_unit(found.suffix) if found and found.suffix else None
-        if found is None or not (unit or found.suffix in ("", "%")):
-            return _parsed(cell)
-        if unit and _DIVISION.fullmatch(cell.text):
-            return _parsed(cell)  # The model may have an `h` of its own.
-        spelling = found.spelling + ("" if unit else found.suffix)
-        value = number_from(spelling) if cell.number is None else cell.number
-        # The parser refuses what is too large or too small.
-        number = (
-            Number(value, spelling, cell.span)
-            if 0 < value < math.inf
-            else parse_value(spelling, cell.span)
-        )
-        return Quantity(number, unit, cell.span) if unit else number
+        return measured(value, measure, cell)
 
     def _check_not_split(self, cell: Cell, following: str) -> None:
         """Where other rows have a decimal point and then a whole number, `0,3` is two cells too."""
@@ -274,6 +258,24 @@ def _answers() -> dict[str, dict[str, str]]:
     return {name: {folded(word): word for word in each} for name, each in words.items()}
 
 
+def as_written(cell: Cell, numbers: NumberReader) -> Expression:
+    found = numbers.quantity(cell)
+    unit = read_unit(found.suffix) if found and found.suffix else None
+    if found is None or not (unit or found.suffix in ("", "%")):
+        return _parsed(cell)
+    if unit and _DIVISION.fullmatch(cell.text):
+        return _parsed(cell)  # The model may have an `h` of its own.
+    spelling = found.spelling + ("" if unit else found.suffix)
+    value = number_from(spelling) if cell.number is None else cell.number
+    # The parser refuses what is too large or too small.
+    number = (
+        Number(value, spelling, cell.span)
+        if 0 < value < math.inf
+        else parse_value(spelling, cell.span)
+    )
+    return Quantity(number, unit, cell.span) if unit else number
+
+
 def _parsed(cell: Cell) -> Expression:
     if cell.text.casefold() in ("n/a", "nan"):
         raise cell.mistake("tables.bad-cell.not_value", cell=cell.quoted)
@@ -295,7 +297,7 @@ def _is_time_law(value: Expression) -> bool:
     return isinstance(name, Name) and name.dotted in LAWS and "time" in LAWS[name.dotted].parameters
 
 
-def _measured(value: Expression, measure: Measure, cell: Cell) -> Expression:
+def measured(value: Expression, measure: Measure, cell: Cell) -> Expression:
     span = cell.span
     if measure.unit:
         amount = value if isinstance(value, Number) else Brackets(value, span)

@@ -24,18 +24,22 @@ _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MOST_LISTED = 12
 
 
-def find_header(content: bytes, request: Request, layout: Layout) -> Header:
+def sheets_in(content: bytes, request: Request) -> Iterator[Sheet]:
+    """A workbook's sheets, or a text file as each separator would split it."""
+    return (_sheets if content.startswith(_WORKBOOK_STARTS) else _splits)(content, request)
+
+
+def find_header(sheets: Iterable[Sheet], request: Request, layout: Layout) -> Header:
     named = {role: text for role in layout.roles if (text := request.text(role)) is not None}
-    is_workbook = content.startswith(_WORKBOOK_STARTS)
     fitting: list[Header] = []
     others: list[Header] = []
     faults = []
-    for sheet in (_sheets if is_workbook else _splits)(content, request):
+    for sheet in sheets:
         faults += [sheet.fault] if sheet.fault else []
         header = best_header(cropped(sheet, request), layout, named)
         if header and not _breaks_up_headings(header, others):
             (others if header.lacking(layout) else fitting).append(header)
-        if fitting and not is_workbook:
+        if fitting and sheet.name is None:
             break
     if len(fitting) > 1:
         names = [header.sheet.name or "" for header in fitting]

@@ -14,8 +14,8 @@ from fdsl.base.units import unit_named
 from fdsl.formats.tables import row_marks
 from fdsl.formats.tables.accounting import Account
 from fdsl.formats.tables.cell_numbers import NumberReader
-from fdsl.formats.tables.cells import Cell, Line, Stored, column_letters, quoted
-from fdsl.formats.tables.header_search import find_header
+from fdsl.formats.tables.cells import Cell, Line, Sheet, Stored, column_letters, quoted
+from fdsl.formats.tables.header_search import find_header, sheets_in
 from fdsl.formats.tables.headers import Layout, folded, means, roles_in, split_unit
 from fdsl.formats.tables.selection import Request, RowChoice
 from fdsl.syntax.arguments import bind
@@ -57,22 +57,34 @@ class Mistakes:
             raise ModelError(self.shortened())
 
 
+def request_in(call: Call, sources: Sources, own_arguments: Iterable[str]) -> Request:
+    function = call.function.dotted
+    path = call.arguments[0].value if call.arguments and not call.arguments[0].name else None
+    if not isinstance(path, Text):
+        raise mistake("tables.bad-argument.no_file", call.span, function=function)
+    allowed = [*dict.fromkeys([*FORMATS[function], *own_arguments])]
+    arguments = bind(call._replace(arguments=call.arguments[1:]), allowed)
+    return Request(sources.locate(path.value, beside=call.span.file), path.span, arguments)
+
+
 class Table:
-    """The table that `call` names. `own_arguments` are those that its reader deals with."""
+    """The table that `call` names. `own_arguments` are those that its reader deals with.
+
+    It is looked for on `sheets`, where the file has been read already.
+    """
 
     def __init__(
-        self, call: Call, sources: Sources, layout: Layout, own_arguments: Iterable[str] = ()
+        self,
+        call: Call,
+        sources: Sources,
+        layout: Layout,
+        own_arguments: Iterable[str] = (),
+        sheets: Iterable[Sheet] | None = None,
     ) -> None:
-        function = call.function.dotted
-        path = call.arguments[0].value if call.arguments and not call.arguments[0].name else None
-        if not isinstance(path, Text):
-            raise mistake("tables.bad-argument.no_file", call.span, function=function)
-        allowed = [*FORMATS[function], *layout.roles, *own_arguments]
-        arguments = bind(call._replace(arguments=call.arguments[1:]), allowed)
-        self.file = sources.locate(path.value, beside=call.span.file)
-        self.request = Request(self.file, path.span, arguments)
-        self.layout = layout
-        self.header = find_header(sources.read(self.file, path.span), self.request, layout)
+        self.request = request = request_in(call, sources, [*layout.roles, *own_arguments])
+        self.file, self.layout = request.file, layout
+        sheets = sheets or sheets_in(sources.read(self.file, request.at), request)
+        self.header = find_header(sheets, request, layout)
         self.sheet = self.header.sheet
         self.mistakes = Mistakes()
         self.account = Account(self.header)

@@ -92,7 +92,7 @@ def _title(receipt: Receipt) -> str:
 
 
 def _extent(receipt: Receipt, voice: Voice) -> str:
-    at = f"{receipt.at.file}:{receipt.at.line}"
+    at = receipt.at.file + f":{receipt.at.line}" * (receipt.at.file != receipt.file)
     values = {"count": len(receipt.rows), "cells": receipt.cells, "row": receipt.header_row}
     return _say(voice, f"read.{receipt.holds}", at=at, **values)
 

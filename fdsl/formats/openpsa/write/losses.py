@@ -50,12 +50,17 @@ def details_left_out(model: Model) -> Iterator[Diagnostic]:
             yield loss("characters", each.span, name=each.name)
 
 
-def comments_left_out(model: Model) -> Iterator[Diagnostic]:
+def comment_spans(model: Model) -> list[Span]:
     spans = (each.statement.span for each in model.definitions.values())
     files = dict.fromkeys(span.file for span in spans if not span.cell)
-    comments = [each for file in files for each in tokenize(model.sources.text(file), file)[1]]
-    if comments:
-        yield loss("comments", comments[0].span, count=len(comments))
+    texts = {file: model.sources.text(file) for file in files}
+    ours = (file for file, text in texts.items() if not text.lstrip().startswith("<"))
+    return [each.span for file in ours for each in tokenize(texts[file], file)[1]]
+
+
+def comments_left_out(model: Model) -> Iterator[Diagnostic]:
+    if comments := comment_spans(model):
+        yield loss("comments", comments[0], count=len(comments))
 
 
 def _is_rewritten(formula: Formula) -> bool:
