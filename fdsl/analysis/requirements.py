@@ -220,7 +220,7 @@ def _digits_stated(claim: Claim) -> int:
 
 
 def failures(results: Results) -> Iterator[Diagnostic]:
-    """Each failed requirement as a message at its line. One that a limit cut short has not failed."""
+    """Each failed requirement as a message at its line. One left untested has not failed."""
     left = [each for each in results.unfinished if each.kind == "requirement"]
     untested = {(each.case or results.case, each.name) for each in left}
     in_cases = [(name, each) for name, case in results.cases.items() for each in case.requirements]
