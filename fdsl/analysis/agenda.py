@@ -25,6 +25,7 @@ from fdsl.analysis.turns import Step
 from fdsl.base import monitor
 from fdsl.base.diagnostics import ModelError, has_errors
 from fdsl.base.wording import say
+from fdsl.model.types import Shown
 
 
 class Agenda:
@@ -43,6 +44,7 @@ class Agenda:
         self._requirements: dict[int, RequirementResult] = {}
         self._claims: dict[int, ClaimResult] = {}
         self._shown: dict[int, ShownResult] = {}
+        self.quoted = {each.span: uncomputed(each) for each in figures.model.quoted}
         self._trees: dict[str, TreeResult] = {}
         is_narrowed = bool(figures.options.trees)
         self._event_trees = [
@@ -94,6 +96,9 @@ class Agenda:
         for at, shown in enumerate(model.shown):
             gates = [each.gate for each in figures_in(shown.term)]
             yield self._step("show", shown.text, gates, partial(self._show, at))
+        for quoted in model.quoted if self._case is None else ():
+            gates = [each.gate for each in figures_in(quoted.term)]
+            yield self._step("note", quoted.text, gates, partial(self._quote, quoted))
         for name in self._names:
             yield self._step("tree", name, [name], partial(self._analyse, name))
         for event_tree in self._event_trees:
@@ -113,13 +118,16 @@ class Agenda:
     def _show(self, at: int) -> None:
         self._shown[at] = self._judge.shown(self.figures.model.shown[at])
 
+    def _quote(self, quoted: Shown) -> None:
+        self.quoted[quoted.span] = self._judge.shown(quoted)
+
     def _analyse(self, name: str) -> None:
         if not has_errors(self.figures.diagnostics):
             self._trees[name] = analyse_tree(self.figures, name)
 
     def _step(
         self,
-        kind: Literal["tree", "requirement", "claim", "show"],
+        kind: Literal["tree", "requirement", "claim", "show", "note"],
         name: str,
         gates: Iterable[str],
         find: Callable[[], None],

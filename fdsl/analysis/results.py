@@ -335,11 +335,11 @@ class Registers:
 class Unfinished:
     """Work that a limit cut short. `subjects` are the trees and gates that it reads.
 
-    `name` is a tree's name, a requirement's text or a claim's subject. The kind `gates` stands for
-    the probabilities that the diagrams show, and has no name.
+    `name` is a tree's name, a requirement's text, a claim's subject or a note's figure. The kind
+    `gates` stands for the probabilities that the diagrams show, and has no name.
     """
 
-    kind: Literal["tree", "requirement", "claim", "show", "gates"]
+    kind: Literal["tree", "requirement", "claim", "show", "note", "gates"]
     name: str | None
     case: str | None = None
     subjects: tuple[str, ...] = ()
@@ -350,6 +350,7 @@ class Results:
     """Everything found for one model. `model` has the overrides in force.
 
     `case` is the case that was analysed alone, if one was. `gates` is there for diagrams only.
+    `quoted` has each figure of a note, by its place.
     """
 
     model: Model
@@ -365,6 +366,7 @@ class Results:
     accepted: tuple[Accepted, ...] = ()
     unfinished: tuple[Unfinished, ...] = ()
     shown: tuple[ShownResult, ...] = ()
+    quoted: Mapping[Span, ShownResult] = field(default_factory=dict)
     confidence_bounds: tuple[ConfidenceBound, ...] = ()
     event_trees: Mapping[str, EventTreeResult] = field(default_factory=dict)
 

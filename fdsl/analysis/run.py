@@ -85,6 +85,7 @@ def analyse(
         case=case and name_from(case),
         cutoff=options.cutoff,
         unfinished=tuple(left),
+        quoted=written.quoted,
         confidence_bounds=tuple(figures.evidence.bounds.values()),
         event_trees=written.event_trees,
     )

@@ -123,9 +123,9 @@ class Results(plain.Results):
             return workbook_report(results, language=language, digits=digits)
 
     def _repr_html_(self) -> str:
-        from fdsl.report.writers.notes import note_html
+        from fdsl.report.writers.notes import report_html
 
-        return note_html(self.to_markdown(), under_level=1)
+        return report_html(self.to_markdown())
 
 
 def _with_gates(session: Session, results: plain.Results, trees: list[str]) -> plain.Results:

@@ -10,7 +10,7 @@ from fdsl.base.wording import Language
 from fdsl.report.data.json_comparison import comparison_json
 from fdsl.report.data.json_improvements import improvements_json
 from fdsl.report.review_outputs import comparison_markdown, improvements_markdown
-from fdsl.report.writers.notes import note_html
+from fdsl.report.writers.notes import report_html
 
 
 class Comparison(compared.Comparison):
@@ -24,7 +24,7 @@ class Comparison(compared.Comparison):
         return comparison_markdown(self, language=language, digits=digits)
 
     def _repr_html_(self) -> str:
-        return note_html(self.to_markdown(), under_level=1)
+        return report_html(self.to_markdown())
 
 
 class Improvements(improved.Improvements):
@@ -38,4 +38,4 @@ class Improvements(improved.Improvements):
         return improvements_markdown(self, language=language, digits=digits)
 
     def _repr_html_(self) -> str:
-        return note_html(self.to_markdown(), under_level=1)
+        return report_html(self.to_markdown())

@@ -1,17 +1,14 @@
-"""Resolves the statements that define no name for others: requirements, claims, cases, notes."""
+"""Resolves the statements that define no name for others: requirements, claims and cases."""
 
 from __future__ import annotations
 
-from inspect import cleandoc
-
-from fdsl.base.diagnostics import ModelError, Related, mistake
-from fdsl.base.sources import Sources
+from fdsl.base.diagnostics import Related
 from fdsl.base.wording import say
 from fdsl.compiler.number_expressions import UNKNOWN, Numbers
 from fdsl.compiler.symbol_table import EVENT_KINDS, Symbols
 from fdsl.model.safety_integrity import LEVELS, has_bands, upper_end
 from fdsl.model.terms import Constant, Figure, Term
-from fdsl.model.types import Case, Claim, Note, Requirement, Shown
+from fdsl.model.types import Case, Claim, Requirement, Shown
 from fdsl.syntax import nodes
 from fdsl.syntax.format_line import format_expression
 
@@ -93,21 +90,3 @@ def _overrides(case: nodes.Case, symbols: Symbols) -> dict[str, Term | bool]:
         is_state = symbol.kind == "house" or is_logical
         overrides[symbol.name] = state(value, symbols) if is_state else numbers.term(value)
     return overrides
-
-
-def resolve_note(written: nodes.Note, symbols: Symbols, sources: Sources) -> Note:
-    try:
-        text = _markdown(written.content, sources)
-    except ModelError as fault:
-        symbols.diagnostics += fault.diagnostics
-        text = ""
-    return Note(written.title.value, text, written.span)
-
-
-def _markdown(content: nodes.Text | nodes.Call, sources: Sources) -> str:
-    if isinstance(content, nodes.Text):
-        return cleandoc(content.value)
-    match content:
-        case nodes.Call(nodes.Name(("file",)), (nodes.Argument(None, nodes.Text() as path),)):
-            return sources.text(sources.locate(path.value, path.span.file), path.span).strip("\n")
-    raise mistake("model.bad-argument.note", content.span)

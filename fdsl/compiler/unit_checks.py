@@ -37,9 +37,12 @@ def measured(model: Model) -> tuple[Model, list[Diagnostic]]:
     requirements = tuple(_requirement(each, dimensions) for each in model.requirements)
     for claim in model.claims:
         _check_claim(claim, dimensions)
-    shown = tuple(x._replace(unit=dimensions.measure(x.term).shown_in) for x in model.shown)
+    shown = tuple(_shown(each, dimensions) for each in model.shown)
+    notes = tuple(_note(each, dimensions) for each in model.notes)
     diagnostics = [each.diagnostic for each in dimensions.misfits]
-    return replace(model, lets=lets, requirements=requirements, shown=shown), diagnostics
+    return replace(
+        model, lets=lets, requirements=requirements, shown=shown, notes=notes
+    ), diagnostics
 
 
 def _units_in(written: Iterable[terms.Term]) -> Iterator[Unit]:
@@ -109,6 +112,15 @@ def _requirement(requirement: Requirement, dimensions: Dimensions) -> Requiremen
     # The limit's own unit is the one that its reader thinks in.
     shown = next((side.shown_in for side in sides if side.dimension), None)
     return requirement._replace(unit=shown if both.dimension else None)
+
+
+def _shown(shown: types.Shown, dimensions: Dimensions) -> types.Shown:
+    return shown._replace(unit=dimensions.measure(shown.term).shown_in)
+
+
+def _note(note: types.Note, dimensions: Dimensions) -> types.Note:
+    found = (x._replace(shown=_shown(x.shown, dimensions)) for x in note.quotations)
+    return note._replace(quotations=tuple(found))
 
 
 def _check_claim(claim: Claim, dimensions: Dimensions) -> None:

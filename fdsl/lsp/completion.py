@@ -82,6 +82,8 @@ class _Completer:
             yield from self.after_dot()
         elif keyword == "accept" and not context.has_value:
             yield from self.in_accept()
+        elif keyword == "note" and not context.has_value:
+            yield from self.in_note()
         elif keyword is None or context.follows_value:
             if context.follows_number and keyword not in (None, *GATE_KINDS):
                 yield from _words(vocabulary.unit_meanings(self.language), Kind.Unit)
@@ -101,6 +103,13 @@ class _Completer:
         elif self.context.follows_value:
             words = ["on", "because"] if self.context.previous == "STRING" else ["because"]
             yield from _words(dict.fromkeys(words, ""), Kind.Keyword)
+
+    def in_note(self) -> Iterator[Offer]:
+        if self.context.previous == "ON":
+            yield from self.names({"tree"})
+        elif self.context.follows_value:
+            places = ["on", "last"] if self.context.previous == "STRING" else []
+            yield from _words(dict.fromkeys([*places, "with figures"], ""), Kind.Keyword)
 
     def keywords(self) -> Iterator[Offer]:
         context = self.context

@@ -109,7 +109,7 @@ class _Scanner:
     def _type(self, at: int) -> str:
         """The parser looks ahead to tell 非 from a name. Here an operand is taken to be coming."""
         word, context = self.words[at], self.context
-        if word == "on" and context.keyword == "accept" and context.previous == "STRING":
+        if word == "on" and context.keyword in ("accept", "note") and context.previous == "STRING":
             return "ON"
         if word == "非":
             return word.type if context.previous in ("KEYWORD", "DOT") else "NOT"

@@ -27,7 +27,7 @@ def gate_probability(model: Model, name: str) -> float | None:
 def verdicts(model: Model, go_on: Callable[[object], None]) -> tuple[Diagnostic, ...]:
     """The model's messages, and those of its requirements and claims."""
     tested = [each.span for each in model.requirements] + [each.span for each in model.claims]
-    tested += [each.span for each in model.shown]
+    tested += [each.span for each in (*model.shown, *model.quoted)]
     if not (tested or model.acceptances) or has_errors(model.diagnostics):
         return model.diagnostics
     session = Session(SOLVING_SECONDS, show=go_on)

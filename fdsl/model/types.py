@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from fdsl.assess.life_record import LifeRecord
     from fdsl.assess.outcome import Outcome
     from fdsl.assess.record import Record
+    from fdsl.base.images import Image
     from fdsl.handbook import Coefficient, Mode
 
 EventKind = Literal["event", "undeveloped", "normal", "condition", "common_cause"]
@@ -294,10 +295,29 @@ class Case(NamedTuple):
     overrides: Mapping[str, Term | bool]
 
 
+class Quotation(NamedTuple):
+    """A figure in a note, which takes the place of its Markdown from `start` to `end`."""
+
+    shown: Shown
+    start: int
+    end: int
+
+
+class NotePicture(NamedTuple):
+    file: str
+    image: Image
+
+
 class Note(NamedTuple):
+    """It stands beside its `tree`, or last, or else first. `pictures` are by their address."""
+
     title: str
     markdown: str
     span: Span
+    tree: str | None = None
+    is_last: bool = False
+    quotations: tuple[Quotation, ...] = ()
+    pictures: Mapping[str, NotePicture] = {}
 
 
 class Acceptance(NamedTuple):
@@ -422,10 +442,15 @@ class Model:
         pairs = ((name, setting_in(language, x)) for name, x in self.overrides.items())
         return [f"{name} = {in_hourly_unit(x, units.get(name))}" for name, x in pairs]
 
+    @property
+    def quoted(self) -> list[Shown]:
+        return [each.shown for note in self.notes for each in note.quotations]
+
     def tested_terms(self) -> list[Term]:
-        """Both sides of each requirement, and the subject of each `claim` and `show`."""
+        """Both sides of each requirement, each `claim` and `show`, and what notes quote."""
         sides = [side for each in self.requirements for side in (each.left, each.right)]
-        return [*sides, *(each.term for each in self.claims), *(each.term for each in self.shown)]
+        shown = (each.term for each in (*self.shown, *self.quoted))
+        return [*sides, *(each.term for each in self.claims), *shown]
 
     def __repr__(self) -> str:
         return f"<Model {self.name}: {len(self.trees)} trees, {len(self.events)} events>"

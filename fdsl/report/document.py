@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from fdsl.base.equations import Equation
 from fdsl.base.wording import Language
 
-if TYPE_CHECKING:  # A text report does not pay for loading it.
+if TYPE_CHECKING:  # A text report does not pay for loading them.
+    from fdsl.base.images import Image
     from fdsl.base.plots import Plot
 
 Tone = Literal["pass", "fail", "caution", "neutral"]
@@ -99,9 +100,10 @@ class Facts(NamedTuple):
 
 
 class Prose(NamedTuple):
-    """A user's note."""
+    """A user's note. `images` are those of its pictures that can be shown, by their address."""
 
     markdown: str
+    images: Mapping[str, "Image"] = {}
 
 
 class Entry(NamedTuple):
@@ -271,7 +273,9 @@ def joined(lines: Iterable[Line], separator: str) -> list[str | Piece]:
 
 
 def is_blank(line: Line) -> bool:
-    return not line or line is UNKNOWN
+    return not line or (
+        isinstance(line, Piece) and line.text == UNKNOWN.text and line.value is None
+    )
 
 
 def without_pictures(blocks: Iterable[Block]) -> list[Block]:

@@ -145,7 +145,10 @@ class NodeBuilder(Transformer[Token, Any]):
         return nodes.Case(name, _label(parts), tuple(overrides), _reason(parts), _extent(parts))
 
     def note(self, parts: Parts) -> nodes.Note:
-        return nodes.Note(_text(parts[1]), parts[3], _extent(parts))
+        *trees, content = _nodes(parts)
+        said = {part.type for part in parts if isinstance(part, Word)}
+        tree, span = next(iter(trees), None), _extent(parts)
+        return nodes.Note(_text(parts[1]), content, span, tree, "LAST" in said, "WITH" in said)
 
     def accept(self, parts: Parts) -> nodes.Accept:
         target = next(iter(_nodes(parts)), None)

@@ -39,7 +39,9 @@ class _Layout(Lines, ABC):
             case nodes.Case():
                 self._add_case(statement, indent)
             case nodes.Note():
-                header = self._header("note", (statement.title,), indent)
+                on = statement.tree and nodes.Name(("on",), statement.title.span)
+                header = self._header("note", (statement.title, on, statement.tree), indent)
+                header += " last" * statement.is_last + " with figures" * statement.has_figures
                 self._add_value(f"{header} =", statement.content, indent)
             case nodes.Accept(code, target, because):
                 on = target and nodes.Name(("on",), code.span)

@@ -69,6 +69,8 @@ def _choices(accepted: Collection[str]) -> list[str]:
         return [*goes_on, say("syntax.word.statement")]
     if "LPAR" in accepted and "NAME" in accepted:
         return [say("syntax.word.value")]
+    if "FIGURES" in accepted:
+        return ["`figures`"]
     closes = {"RPAR", "RSQB", "RBRACE"} & set(accepted)
     kinds = set(accepted) - ({"EQUAL", "COMPARISON"} if closes else set())
     signs = [f"`{sign}`" for kind, sign in _WANTED_SIGNS.items() if kind in kinds]

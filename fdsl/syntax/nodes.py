@@ -201,6 +201,9 @@ class Note(NamedTuple):
     title: Text
     content: Text | Call
     span: Span
+    tree: Name | None = None
+    is_last: bool = False
+    has_figures: bool = False
 
 
 class Accept(NamedTuple):

@@ -23,6 +23,7 @@ _NAMES = ("NAME", "QUOTED_NAME")
 _NESTING_WORDS = frozenset({"LPAR", "LSQB", "LBRACE", "NOT", "MINUS", "PLUS", "CARET"})
 _TREES = frozenset({"TREE", "EVENT_TREE"})
 _DOUBLED = frozenset({"SLASH", "STAR", "EQUAL"})
+_WORDS_OF_A_HEADER = frozenset({"on", "last", "with", "figures"})
 _MOST_MISTAKES = 1000
 
 
@@ -42,14 +43,30 @@ def parse(text: str, file: str) -> Parsed:
 
 def parse_value(text: str, span: Span) -> nodes.Expression:
     """One value that stands outside a model file, such as in a cell. Every node gets `span`."""
+    try:
+        value: nodes.Expression = _respan(_one_value(tokenize(text, span.file)[0]), span)
+    except ModelError as fault:
+        raise ModelError(fault.diagnostics[0]._replace(span=span, fixes=())) from None
+    return value
+
+
+def parse_embedded(text: str, span: Span) -> nodes.Expression:
+    """One value that stands at `span`, within a line of other text. Each node has its own place."""
     words, _ = tokenize(text, span.file)
+    for each in words:
+        start, end = (span.column - 1 + x for x in (each.span.column, each.span.end_column))
+        each.span = span._replace(column=start, end_column=end)
+    return _one_value(words)
+
+
+def _one_value(words: list[Word]) -> nodes.Expression:
     parser = _Parser(words, "cell")
     try:
-        value: nodes.Expression = _respan(parser.run(), span)
+        value: nodes.Expression = parser.run()
     except ModelError as fault:
         parser.diagnostics += fault.diagnostics
     if parser.diagnostics:
-        raise ModelError(parser.diagnostics[0]._replace(span=span, fixes=()))
+        raise ModelError(parser.diagnostics[0])
     return value
 
 
@@ -107,8 +124,8 @@ class _Parser:
             raise UnexpectedToken(here, set())
         if here.type in SOFT_KEYWORDS and "NAME" in self.lark.choices():
             here = word("NAME", here.value, here.span)
-        elif here.value == "on" and "ON" in self.lark.choices():
-            here = word("ON", here.value, here.span)
+        elif here.value in _WORDS_OF_A_HEADER and here.value.upper() in self.lark.choices():
+            here = word(here.value.upper(), here.value, here.span)
         elif here.value in CHINESE_OPERATORS:
             here.type = chinese_operators.type_here(self.words, self.at, self.lark.choices())
         elif here.type == "NUMBER":

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
+from hashlib import sha256
 from typing import NamedTuple, Protocol
 
 from fdsl.analysis.diff.meanings import formula_key, term_key
@@ -63,7 +64,7 @@ def describe(model: types.Model) -> dict[tuple[str, str], Described]:
         *(_case(case, model) for case in model.cases.values()),
         *_numbered(map(_claim, model.claims)),
         *_numbered(Described("show", x.text, x.span, _told(x)) for x in model.shown),
-        *_numbered(map(_note, model.notes)),
+        *_numbered(_note(each, model) for each in model.notes),
         *_numbered(map(_acceptance, model.acceptances)),
     )
     return {("", each.name): each for each in named} | {(d.kind, d.name): d for d in others}
@@ -219,8 +220,17 @@ def _claim(claim: types.Claim) -> Described:
     return Described("claim", claim.subject, claim.span, _told(claim, stated=stated))
 
 
-def _note(note: types.Note) -> Described:
-    return Described("note", note.title, note.span, {"text": _words(note.markdown)})
+def _note(note: types.Note, model: types.Model) -> Described:
+    place = "last" if note.is_last else "first" if note.tree is None else "tree"
+    files = dict.fromkeys(each.file for each in note.pictures.values())
+    pictures = (f"{x} ({sha256(model.sources.contents[x]).hexdigest()[:12]})" for x in files)
+    facets = {
+        "text": _words(note.markdown),
+        "place": Facet((place, note.tree), say(f"notes.place.{place}", tree=note.tree)),
+        "pictures": _words(", ".join(pictures)),
+        "quoted": _words(", ".join(each.shown.text for each in note.quotations)),
+    }
+    return Described("note", note.title, note.span, facets)
 
 
 def _acceptance(acceptance: types.Acceptance) -> Described:

@@ -22,7 +22,7 @@ from fdsl.analysis.results import (
 from fdsl.base.diagnostics import Diagnostic, Span
 from fdsl.base.receipts import Receipt, runs
 from fdsl.base.units import Unit, hourly
-from fdsl.model.types import Assessment, Derivation, Event, Model
+from fdsl.model.types import Assessment, Derivation, Event, Model, Note
 from fdsl.report.data.json_evidence import bounds_json
 from fdsl.version import REPORT_FORMAT, VERSION
 
@@ -156,7 +156,7 @@ def to_document(results: Results) -> Json:
             }
             for name, case in results.cases.items()
         },
-        "notes": [{"title": note.title, "markdown": note.markdown} for note in model.notes],
+        "notes": [_note(each, results) for each in model.notes],
         "accepted": [
             {
                 "code": each.code,
@@ -361,6 +361,18 @@ def _shown(shown: ShownResult) -> Json:
         "unit": _unit(shown.unit),
         "because": shown.because,
         **_place(shown.span),
+    }
+
+
+def _note(note: Note, results: Results) -> Json:
+    figures = (results.quoted[each.shown.span] for each in note.quotations)
+    return {
+        "title": note.title,
+        "markdown": note.markdown,
+        "tree": note.tree,
+        "last": note.is_last,
+        "figures": [*map(_shown, figures)],
+        "pictures": [each.file for each in note.pictures.values()],
     }
 
 

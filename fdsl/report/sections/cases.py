@@ -84,7 +84,11 @@ def _figures(written: TreeResult, voice: Voice) -> list[tuple[str, Callable[[Tre
         return lambda tree: voice.number(getattr(tree.curves.get(over), field, None))
 
     def registered(text: str) -> Callable[[TreeResult], Line]:
-        return lambda tree: voice.number(getattr(tree.figures.get(text), "value", None))
+        def read(tree: TreeResult) -> Line:
+            found = tree.figures.get(text)
+            return voice.quantity(voice.number(found.value), found.unit) if found else UNKNOWN
+
+        return read
 
     by_column: dict[str, Callable[[TreeResult], Line]] = {
         "exact": lambda tree: voice.number(tree.probability.exact),

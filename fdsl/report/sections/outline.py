@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from fdsl.analysis.results import Results
-from fdsl.report.document import Block, Document, Paragraph, Prose, Section
+from fdsl.report.document import Block, Document, Paragraph
 from fdsl.report.sections import assessments, cases, definitions, registers, requirements, verdict
 from fdsl.report.sections.confidence_bounds import confidence_bounds, uncovered_in_brief
 from fdsl.report.sections.event_trees import event_tree_sections, sequences_in_brief
 from fdsl.report.sections.methods import methods
+from fdsl.report.sections.note_sections import note_sections, with_its_notes
 from fdsl.report.sections.shown_figures import shown_figures
 from fdsl.report.sections.table_receipts import receipts, receipts_in_brief
 from fdsl.report.sections.tiles import tiles
@@ -32,18 +33,19 @@ def whole_report(results: Results, voice: Voice) -> Document:
         *verdict.assumptions(results, voice),
         *(() if results.trees else assessments.figures_in_brief(results, voice)),
     ]
-    notes = [Section("note", each.title, [Prose(each.markdown)]) for each in results.model.notes]
+    trees = (tree_section(results, tree, voice) for tree in results.trees.values())
     sections = [
         *voice.section("verdict", opening),
-        *voice.section("notes", notes),
+        *voice.section("notes", note_sections(results, voice)),
         *cases.cases(results, voice),
         *event_tree_sections(results, voice),
-        *(tree_section(results, tree, voice) for tree in results.trees.values()),
+        *(with_its_notes(each, results, voice) for each in trees),
         *confidence_bounds(results, voice),
         *definitions.events(results, voice),
         *registers.registers(results, voice),
         *assessments.assessments(results, voice),
         *requirements.claims(results, voice),
+        *note_sections(results, voice, is_last=True),
         *registers.warnings(results, voice),
         *registers.accepted_warnings(results, voice),
         *(methods(results, voice) if voice.page else ()),

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from fdsl.analysis.results import Results
 from fdsl.base.plain import clipped
 from fdsl.base.wording import LANGUAGES, Language, say_in, translate
-from fdsl.model.types import Model
 from fdsl.report.document import (
     Block,
     Chart,
@@ -20,6 +19,7 @@ from fdsl.report.document import (
     Signatures,
     Table,
 )
+from fdsl.report.sections.note_sections import with_figures
 from fdsl.report.sections.outline import whole_report
 from fdsl.report.sections.voice import Voice
 from fdsl.report.writers.notes import note_words
@@ -37,15 +37,15 @@ def paged_report(
     """
     model, voice = results.model, Voice(language, digits, page=True, whole=whole)
     document = whole_report(results, voice)
-    notes = _head_notes(model)
+    said = [(each.title, note_words(with_figures(each, results, voice))) for each in model.notes]
+    notes = _head_notes(said)
     identity = {key: (voice.on_page(key), words) for key, words in notes.items()}
-    words = {each.title: note_words(each.markdown) for each in model.notes}
     revision = notes.get("revision")
     origin = [clipped(model.name, _LONGEST_IN_A_MARGIN), f"fdsl {VERSION}"]
     origin += [f"SHA-256 {digest[:12]}" for digest in [*model.sources.hashes().values()][:1]]
     return document._replace(
         blocks=[*_captioned(document.blocks, voice), *(() if whole else _signatures(voice))],
-        cover=Cover(voice.on_page("kicker"), model.name, identity, words),
+        cover=Cover(voice.on_page("kicker"), model.name, identity, dict(said)),
         running_heads=RunningHeads(
             notes.get("document", document.title),
             voice.on_page("revision_in_margin", revision=revision) if revision else "",
@@ -57,13 +57,12 @@ def paged_report(
     )
 
 
-def _head_notes(model: Model) -> dict[str, str]:
+def _head_notes(said: Sequence[tuple[str, str]]) -> dict[str, str]:
     """The words of the `Document` and `Revision` notes, titled in either language."""
     found = {}
     for key in ("document", "revision"):
         titles = {say_in(language, f"page.{key}").casefold() for language in LANGUAGES}
-        notes = (each for each in model.notes if each.title.strip().casefold() in titles)
-        if words := " ".join(note_words(each.markdown) for each in notes):
+        if words := " ".join(text for title, text in said if title.strip().casefold() in titles):
             found[key] = clipped(words, _LONGEST_IN_A_MARGIN)
     return found
 

@@ -159,7 +159,7 @@ def _importance(model: Model, tree: TreeResult, voice: Voice) -> list[Block]:
             voice.number(None if event in lead.rates else chance),
             voice.number(lead.rates.get(event)),
             *map(
-                voice.number,
+                voice.ratio,
                 (
                     *measures,
                     getattr(each, "barlow_proschan", None),
@@ -192,7 +192,7 @@ def _joint(
             labels[key] or "",
             voice.number(len(each.events)),
             voice.share(each.fussell_vesely),
-            *map(voice.number, (each.criticality, each.raw, each.rrw)),
+            *map(voice.ratio, (each.criticality, each.raw, each.rrw)),
         ]
 
     keys = sorted(found, key=lambda key: -(found[key].fussell_vesely or 0))

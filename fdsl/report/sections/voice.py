@@ -107,6 +107,10 @@ class Voice(NamedTuple):
     def number(self, value: float | None) -> Piece:
         return UNKNOWN if value is None else _number(value, self.digits)
 
+    def ratio(self, value: float | None) -> Piece:
+        """A quotient that is 1 but for rounding noise reads as 1, and not as sixteen nines."""
+        return self.number(1.0 if value and numerals.compared(value) == 1 else value)
+
     def beside(self, value: float | None, other: float | None) -> Piece:
         """A number that does not look like `other` unless it equals it."""
         if value is None or other is None:

@@ -49,7 +49,7 @@ def _chunks(blocks: Iterable[Block], level: int) -> Iterator[list[str]]:
         elif isinstance(block, Prose):
             from fdsl.report.writers.notes import note_markdown
 
-            yield note_markdown(block.markdown, level - 1)
+            yield note_markdown(block.markdown, level - 1, block.images)
 
 
 def _paragraph(paragraph: Paragraph) -> str:

@@ -1,52 +1,72 @@
-"""Users' notes: Markdown with no raw HTML, no image to fetch, and no link that runs anything."""
+"""Users' notes as HTML, as plain words, and as Markdown again. Pictures are embedded."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Iterator, Mapping, Sequence
+from html import escape
+from itertools import pairwise
 
-from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from markdown_it.tree import SyntaxTreeNode
 
-from fdsl.base import plain
+from fdsl.base.images import POINTS_A_PIXEL, Image
+from fdsl.base.markdown import parsed, rendered
 from fdsl.report.writers import markdown_escapes as escapes
 
-_SCHEME = re.compile(r"[^/?#]*:")
-_SAFE_SCHEME = re.compile(r"https?:|mailto:", re.IGNORECASE)
 _MARKS = {"em": "*", "strong": "**", "s": "~~"}
 
-
-class _Parser(MarkdownIt):
-    def validateLink(self, url: str) -> bool:
-        return bool(_SAFE_SCHEME.match(url.strip())) or not _SCHEME.match(url)
+Images = Mapping[str, Image]
 
 
-@cache
-def _parser() -> MarkdownIt:
-    return _Parser("commonmark", {"html": False, "maxNesting": 100}).enable(
-        ["table", "strikethrough"]
-    )
+def note_tokens(markdown: str, under_level: int, images: Images | None = None) -> list[Token]:
+    """Headings are moved below the note's own.
 
-
-def note_tokens(markdown: str, under_level: int) -> list[Token]:
-    """Headings are moved below the note's own, and an image becomes its description."""
-    tokens = _parser().parse(plain.visible(markdown))
-    headings = [token for token in tokens if token.type.startswith("heading")]
-    highest = min((int(token.tag[1]) for token in headings), default=1)
-    for token in headings:
-        token.tag = f"h{min(int(token.tag[1]) - highest + under_level + 1, 6)}"
-    for token in tokens:
-        for index, child in enumerate(token.children or ()):
-            if token.children and child.type == "image":
+    A picture's `content` is its description, and its `meta` has the image. One that is not among
+    the `images`, or that stands in a heading, becomes its description.
+    """
+    tokens = _under(parsed(markdown), under_level)
+    for before, token in pairwise(tokens):
+        for index, child in enumerate(children := token.children or []):
+            if child.type != "image":
+                continue
+            image, words = (images or {}).get(str(child.attrs["src"])), _words(child)
+            if image and before.type != "heading_open":
+                children[index] = Token("image", "img", 0, content=words, meta={"image": image})
+            else:
                 words = f"[{child.content or child.attrs['src']}]"
-                token.children[index] = Token("text", "", 0, content=words)
+                children[index] = Token("text", "", 0, content=words)
     return tokens
 
 
-def note_html(markdown: str, under_level: int) -> str:
-    return str(_parser().renderer.render(note_tokens(markdown, under_level), _parser().options, {}))
+def _under(tokens: list[Token], level: int) -> list[Token]:
+    headings = [token for token in tokens if token.type.startswith("heading")]
+    highest = min((int(token.tag[1]) for token in headings), default=1)
+    for token in headings:
+        token.tag = f"h{min(int(token.tag[1]) - highest + level + 1, 6)}"
+    return tokens
+
+
+def note_html(markdown: str, under_level: int, images: Images | None = None) -> str:
+    """A picture that is a paragraph of its own is a figure, with its description under it."""
+    tokens = note_tokens(markdown, under_level, images)
+    for at, token in enumerate(tokens):
+        for index, child in enumerate(children := token.children or []):
+            if child.type != "image":
+                continue
+            image, words = child.meta["image"], escape(child.content)
+            width = max(round(image.width / POINTS_A_PIXEL), 1)
+            tag = f'<img src="{image.data_address}" alt="{words}" width="{width}">'
+            if len(children) == 1 and token.level == 1:
+                tokens[at - 1].tag = tokens[at + 1].tag = "figure"
+                tag += f"<figcaption>{words}</figcaption>" if words else ""
+            children[index] = Token("html_inline", "", 0, content=tag)
+    return rendered(tokens)
+
+
+def report_html(markdown: str) -> str:
+    """A report that we wrote as Markdown, for a notebook. Its only pictures are embedded ones."""
+    return rendered(_under(parsed(markdown, "data:image/"), 1))
 
 
 def note_words(markdown: str) -> str:
@@ -54,30 +74,31 @@ def note_words(markdown: str) -> str:
     return " ".join(" ".join(map(_words, note_tokens(markdown, 0))).split())
 
 
-def note_lines(markdown: str) -> Iterator[str]:
-    """The note's words, with a line for each paragraph, item of a list, or row of a table."""
-    line = ""
-    for token in note_tokens(markdown, 0):
+def note_lines(markdown: str, images: Images) -> Iterator[tuple[str, Sequence[Image]]]:
+    """The words and pictures of each paragraph, item of a list, or row of a table."""
+    line, shown = "", list[Image]()
+    for token in note_tokens(markdown, 0, images):
         if token.type == "list_item_open":
             line += f"{token.info}. " if token.info else "• "
         elif token.type in ("th_open", "td_open") and line:
             line += " | "
         elif token.type == "inline":
             line += _words(token)
+            shown += [x.meta["image"] for x in token.children or () if x.type == "image"]
         elif token.type in ("fence", "code_block"):
-            yield from token.content.splitlines()
+            yield from ((each, ()) for each in token.content.splitlines())
         elif token.type in ("paragraph_close", "heading_close", "tr_close"):
-            yield line
-            line = ""
+            yield line, shown
+            line, shown = "", []
 
 
 def _words(token: Token) -> str:
     return "".join(" " if "break" in x.type else x.content for x in token.children or [token])
 
 
-def note_markdown(markdown: str, under_level: int) -> list[str]:
+def note_markdown(markdown: str, under_level: int, images: Images | None = None) -> list[str]:
     """The note written again, so that nothing in it reaches into the document around it."""
-    tokens = note_tokens(markdown, under_level)
+    tokens = note_tokens(markdown, under_level, images)
     flat = [
         Token("inline", "", 0, content=_inline(token.children)) if token.children else token
         for token in tokens
@@ -93,6 +114,8 @@ def _inline(tokens: Sequence[Token]) -> str:
             words.append("[")
         elif token.type == "link_close":
             words.append(f"]({targets.pop()})")
+        elif token.type == "image":
+            words.append(f"![{escapes.escape(token.content)}]({token.meta['image'].data_address})")
         elif token.type == "code_inline":
             words.append(escapes.code(token.content))
         elif token.type in ("softbreak", "hardbreak"):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
+from fdsl.base.images import Image
 from fdsl.report.document import Equations, Tone
 
 INDENT = 18
@@ -34,10 +35,13 @@ class Run(NamedTuple):
 
 
 class Drawing(NamedTuple):
+    """A note's `bitmap` is inside the `svg` too."""
+
     svg: str
     width: float
     height: float
     description: str = ""
+    bitmap: Image | None = None
 
     def within(self, width: float, height: float) -> Drawing:
         scale = min(1, width / self.width, height / self.height)

@@ -9,6 +9,7 @@ from itertools import count
 from typing import Literal, assert_never
 
 from fdsl.base import plain
+from fdsl.base.images import POINTS_A_PIXEL
 from fdsl.base.monitor import checkpoint
 from fdsl.base.wording import say_in
 from fdsl.report import charts
@@ -56,7 +57,6 @@ from fdsl.report.writers.paper.note_elements import note_elements
 
 _CAPTION_HEIGHT = 42
 _LEAD_LINE = 44  # A heading, or a row of tiles.
-_POINTS_A_PIXEL = 0.75
 _CHART_SCALE = 0.62
 _STRIP_SCALE = 0.5
 _FACTS_TYPE = 9.0
@@ -137,7 +137,7 @@ class _Layout:
                     is_headline = key == "verdict" and block.tone
                     yield Text(_runs(block.text), "headline" if is_headline else "body", block.tone)
                 case Prose():
-                    yield from note_elements(block.markdown, len(number), self.room.width)
+                    yield from self.note(block, len(number))
                 case Table():
                     yield from self.table(block)
                 case Facts():
@@ -170,6 +170,15 @@ class _Layout:
         self.captions[kind] += 1
         label = say_in(self.language, f"documents.caption.{kind}")
         return Caption(kind, label, self.captions[kind], plain.for_xml(text))
+
+    def note(self, note: Prose, under_level: int) -> Iterator[Element]:
+        """A picture that is a paragraph of its own is a numbered figure."""
+        for element in note_elements(note, under_level, self.room):
+            match element:
+                case Text([Drawing() as alone]):
+                    yield Figure(alone, self.caption("figure", alone.description))
+                case _:
+                    yield element
 
     def table(self, table: Table) -> Iterator[Element]:
         aligns: list[Literal["left", "right"]]
@@ -284,7 +293,7 @@ def _totals(table: Table, columns: int) -> Iterator[list[Cell]]:
         yield cells + [Cell(())] * (columns - before - 1)
 
 
-def _drawing(svg: str, description: str, scale: float = _POINTS_A_PIXEL) -> Drawing:
+def _drawing(svg: str, description: str, scale: float = POINTS_A_PIXEL) -> Drawing:
     size = re.search(r'viewBox="0 0 ([\d.]+) ([\d.]+)"', svg)
     assert size
     return Drawing(svg, float(size[1]) * scale, float(size[2]) * scale, plain.for_xml(description))

@@ -8,18 +8,18 @@ from functools import cache
 from itertools import count
 
 from docx.document import Document as WordFile
-from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
+from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.opc.packuri import PackURI
 from docx.opc.part import Part
 
 from fdsl.report.drawing.markup import escaped
-from fdsl.report.drawing.pictures import pngs_of
+from fdsl.report.writers.paper.bitmaps import bitmaps
 from fdsl.report.writers.paper.elements import Drawing, Inline, Run
 from fdsl.report.writers.word.word_styles import Styles
 from fdsl.report.writers.word.word_xml import run, value
 
 _EMU = 12_700  # To a point.
-_PIXELS_A_POINT = 2.5
+_MEDIA = "/word/media/report"
 _EMPHASES = {"strong": "<w:b/>", "em": "<w:i/>", "s": "<w:strike/>"}
 _MINUS_OF_A_POWER = re.compile(r"(?<=\de)-(?=\d[^<>]*</w:t>)")
 _UNBROKEN_MINUS = '</w:t><w:noBreakHyphen/><w:t xml:space="preserve">'
@@ -30,7 +30,7 @@ class Runs:
         self._file, self._styles = file, styles
         self._ids = count(file.part.next_id + 10_000)  # Clear of those in the margins too.
         self._text = cache(self._styled)
-        self._pictures = self._add({each.svg: each.width for each in drawings})
+        self._pictures = self._add(drawings)
 
     def __call__(self, content: Sequence[Inline], properties: str = "") -> str:
         """`properties` are for every run of text, and are those that come after the emphasis."""
@@ -52,17 +52,19 @@ class Runs:
         target = self._file.part.relate_to(text.link, RELATIONSHIP_TYPE.HYPERLINK, is_external=True)
         return f'<w:hyperlink r:id="{target}">{written}</w:hyperlink>'
 
-    def _add(self, widths: dict[str, float]) -> dict[str, str]:
+    def _add(self, drawings: Iterable[Drawing]) -> dict[str, str]:
         """Each drawing's id in the file. python-docx's own way takes quadratic time."""
         part = self._file.part
-        taken = {each.partname for each in part.package.iter_parts()}
-        numbered = ((x, PackURI(f"/word/media/report{x}.png")) for x in count(1))
-        free = ((number, name) for number, name in numbered if name not in taken)
-        pixels = [round(each * _PIXELS_A_POINT) for each in widths.values()]
+        taken = {each.partname.rpartition(".")[0] for each in part.package.iter_parts()}
+        free = (number for number in count(1) if f"{_MEDIA}{number}" not in taken)
+        widest = {each.svg: each for each in sorted(drawings, key=lambda each: each.width)}
         ids = {}
-        for svg, png, (number, name) in zip(widths, pngs_of([*widths], pixels), free, strict=False):
+        for svg, (kind, content), number in zip(
+            widest, bitmaps([*widest.values()]), free, strict=False
+        ):
             ids[svg] = f"rIdReport{number}"
-            picture = Part(name, CONTENT_TYPE.PNG, png, part.package)
+            name = PackURI(f"{_MEDIA}{number}.{kind}")
+            picture = Part(name, f"image/{kind}", content, part.package)
             part.rels.add_relationship(RELATIONSHIP_TYPE.IMAGE, picture, ids[svg])
         return ids
 

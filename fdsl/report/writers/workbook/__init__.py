@@ -8,9 +8,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 from typing import assert_never
 
+import PIL.Image
 import xlsxwriter
 
 from fdsl.base import plain
+from fdsl.base.images import POINTS_A_PIXEL, Image
 from fdsl.base.wording import say_in
 from fdsl.report import equations
 from fdsl.report.document import (
@@ -36,11 +38,14 @@ from fdsl.report.document import (
 )
 from fdsl.report.writers.notes import note_lines
 from fdsl.report.writers.office_files import NO_DATE, unzipped, zipped
-from fdsl.report.writers.workbook.cells import Cells, fit_row, words
+from fdsl.report.writers.paper.bitmaps import bitmaps
+from fdsl.report.writers.paper.note_elements import drawing_of
+from fdsl.report.writers.workbook.cells import LINE_HEIGHT, Cells, fit_row, words
 from fdsl.report.writers.workbook.table_sheets import Placed, TableSheets, set_up
 from fdsl.version import VERSION
 
 _WIDTHS = (42, 84)
+_PICTURE_ROOM = (560, 390)  # In points. No row can be higher than 409.
 _LONGEST_SHEET_NAME = 31
 _NOT_IN_A_SHEET_NAME = re.compile(r"[\[\]:*?/\\'\U00010000-\U0010ffff]")
 
@@ -90,8 +95,10 @@ class _Overview:
                 case Paragraph():
                     self.across(words(block.text), block.tone or "plain")
                 case Prose():
-                    for line in note_lines(block.markdown):
+                    for line, images in note_lines(block.markdown, block.images):
                         self.across(line)
+                        for image in images:
+                            self.picture(image, line)
                 case Equations():
                     for each in block.lines:
                         self.across(equations.text(each))
@@ -119,6 +126,17 @@ class _Overview:
         self.sheet.merge_range(row, 0, row, 1, "", self.cells.format(look))
         self.cells.text(self.sheet, row, 0, text, look)
         fit_row(self.sheet, row, [text], [sum(_WIDTHS)])
+
+    def picture(self, image: Image, description: str) -> None:
+        """In a row of its own, which is as high as the picture."""
+        drawing, row = drawing_of(image).within(*_PICTURE_ROOM), next(self.rows)
+        ((kind, content),) = bitmaps([drawing])
+        pixels = PIL.Image.open(data := io.BytesIO(content)).width
+        scale = drawing.width / POINTS_A_PIXEL / pixels
+        self.sheet.set_row(row, drawing.height + LINE_HEIGHT / 2)
+        options = {"x_scale": scale, "y_scale": scale, "x_offset": 10, "y_offset": 4}
+        named = {"image_data": data, "description": plain.for_xml(description)}
+        self.sheet.insert_image(row, 0, f"picture.{kind}", options | named)
 
     def pairs(self, pairs: Iterable[tuple[str, Line]]) -> None:
         for title, value in pairs:
