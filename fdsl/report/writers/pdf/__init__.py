@@ -180,7 +180,7 @@ class _Data:
 
     def inline(self, inline: Inline, room: float) -> Any:
         if isinstance(inline, Drawing):
-            return {**inline._asdict(), "svg": self.drawings[inline.svg]}
+            return {**inline._replace(bitmap=None)._asdict(), "svg": self.drawings[inline.svg]}
         text = self.text(inline, room)
         is_plain = inline.style in ("plain", "number") and not inline.emphasis and not inline.link
         return text if is_plain else inline._replace(text=text)
