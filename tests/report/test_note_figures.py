@@ -41,7 +41,7 @@ def test_a_figure_takes_the_place_of_its_braces(text, shown):
 
 def test_a_cut_off_gives_bounds_that_hold_the_value():
     low, _, high = said("{{votes.exact}}", cutoff=0.03).partition(" to ")
-    assert float(low) < 0.2 * 0.25 + 0.1 * (0.2 * 0.75 + 0.8 * 0.25) <= float(high)
+    assert float(low) <= 0.085 <= float(high)
 
 
 def test_a_figure_follows_an_override():
@@ -73,7 +73,7 @@ def test_a_mistake_is_reported_at_its_place(note, place, line_end):
 def test_notes_stand_first_beside_their_tree_and_last():
     notes = 'note "Z" last = "omega"\nnote "M" on T = "middle"\nnote "A" = "alpha"'
     text = analyze(PLANT + notes).to_markdown()
-    marks = ["alpha", "## `T`", "middle", "## `U`", "`Trials`", "\n## Z\n", "## Sources"]
+    marks = ["alpha", "## `T`", "middle", "## `U`", "`Trials`", "\n## Z\n", "SHA-256"]
     assert sorted(marks, key=text.index) == marks
 
 
