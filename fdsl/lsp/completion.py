@@ -16,7 +16,7 @@ from fdsl.lsp import vocabulary
 from fdsl.lsp.context import Context, context_at
 from fdsl.lsp.documents import Document
 from fdsl.model import Model
-from fdsl.model.figure_kinds import FIGURES
+from fdsl.model.figure_kinds import FIGURES, STATISTICS
 from fdsl.model.gate_kinds import GATES
 from fdsl.model.types import Symbol
 from fdsl.syntax import nodes
@@ -78,7 +78,10 @@ class _Completer:
 
     def offers(self) -> Iterator[Offer]:
         context, keyword = self.context, self.context.keyword
-        if context.qualifier:
+        follows_figure = context.follows_call or context.qualifier[1:] == ("frequency",)
+        if follows_figure and keyword in _WITH_RESULTS:
+            yield from _words({name: FIGURES[name].title for name in STATISTICS}, Kind.Field)
+        elif context.qualifier:
             yield from self.after_dot()
         elif keyword == "accept" and not context.has_value:
             yield from self.in_accept()

@@ -26,6 +26,7 @@ IN_TREE = "tree T = x {\n  phase before_arming\n  event y = 0.1\n  "
         ("tree U = ‸ { event z = 0.1 }", "z 市电", "cpu"),
         (IN_TREE + "}\ngate g = ‸", "T 市电", "y"),
         ("gate g = A.‸", "cpu off", "市电 exact"),
+        ("require A.average(over = mission).‸", "mean p95", "exact cpu"),
         ("gate g = copy(‸", "通道", "市电"),
         ("tree U = x { phase ‸", "before_arming functioning", "event"),
         (IN_TREE + "event x = ‸", "part.spring exponential mission R", "motion.slider y"),

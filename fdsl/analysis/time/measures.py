@@ -130,6 +130,11 @@ class Frequencies(Probabilities):
     ) -> Summary:
         """An intensity may have a pole where wear starts, if next to nothing lies at the pole."""
         found = super().summary(most_instants, **{"climbs": False} | accuracy)
+        if (
+            not found.mean
+            and not Probabilities(self.timeline).at(found.instants.times, False).any()
+        ):
+            raise self._refusal("held_true")
         if self.timeline.moving:
             before, after = found.jumps
             start = found.instants.times.min()

@@ -36,6 +36,7 @@ REFUSED = {
     "the intensity of `b` is infinite": model(
         0.1, "weibull(scale = 100, shape = 0.2, time = life, shift = 50)"
     ),
+    "it is true at all times": model(1, top="a or b"),
     "`T` has an initiator": model(DEMAND, rest="require T < 1"),
     "would count as 0": model(DEMAND, rest="require T.average(over = life) < 1"),
     "since `a` has none": model(*["weibull(scale = 9, shape = 2, time = life)"] * 2, BY_RATE),
