@@ -67,8 +67,17 @@ def _with_shares_over_time(
     def of_gates(names: list[str]) -> dict[str, float]:
         few = names if len(names) <= _MOST_GATE_SHARES else []
         rests = {n: Encoding(model, solver.workspace, {n: False}).node(tree) for n in few}
-        return {name: 1 - measure.mean(rest) / whole for name, rest in rests.items()}
+        return {
+            name: 1 - measure.mean(rest) / whole
+            for name, rest in rests.items()
+            if measure.covers(rest)
+        }
 
+    # A large tree's inner gates would each need a diagram of their own.
+    shown = [*leaves, *(gates if len(gates) <= _MOST_GATE_SHARES else ())]
+    nodes = {name: solver.node(name) for name in shown if name not in model.events}
+    means = {n: measure.mean_probability(at) for n, at in nodes.items() if measure.covers(at)}
+    figure = replace(figure, drawn={**(figure.probabilities or {}), **means})
     if not whole:
         return figure
     importance = figure.importance or Explanation(measure).importance(with_cut_sets=False)

@@ -143,7 +143,7 @@ class FigureResult:
     `probabilities` are those of the events, and `rates` those of the initiators. `uncertainty` is
     there if a statistic of it is used, and its band `sil`, 0 for none, if a level is required.
     A rate is per hour, whatever the `unit` that the model writes. Only the leading figure has
-    `shares` and `gate_shares`, which shade the diagram.
+    `shares` and `gate_shares`, which shade the diagram, and the mean probabilities `drawn` in it.
     """
 
     value: float | None
@@ -159,6 +159,7 @@ class FigureResult:
     unit: Unit | None = None
     shares: Mapping[str, float] = field(default_factory=dict, repr=False)
     gate_shares: Mapping[str, float] = field(default_factory=dict, repr=False)
+    drawn: Mapping[str, float] = field(default_factory=dict, repr=False)
 
 
 @dataclass(frozen=True)

@@ -175,6 +175,16 @@ class Measure:
     def mean(self, node: int | None = None, occurs: bool = True) -> float:
         return math.fsum(self.along.of(s, node, occurs) @ weights for s, weights in self.blocks())
 
+    def covers(self, node: int) -> bool:
+        """Whether its events are all under the gate. A house may have cut some off."""
+        return set(self.timeline.variables).issuperset(
+            self.timeline.solver.logic.variables_under(node)
+        )
+
+    def mean_probability(self, node: int) -> float:
+        along = Probabilities(self.timeline)
+        return math.fsum(along.of(states, node) @ weights for states, weights in self.blocks())
+
     def given(self, events: Collection[str], state: bool) -> float:
         """The figure with these events always true, or always false."""
         rows = [row for row, name in enumerate(self.timeline.events) if name in events]

@@ -85,6 +85,8 @@ class _Unfolding:
         node = self.named(event.kind, name, event.label)
         if (probability := self.model.probability_of(name)) is not None:
             node.figures = (significant(probability, self.digits),)
+        if name in self.lead.drawn:
+            node.figures = (significant(self.lead.drawn[name], self.digits),)
         if self.initiated and (rate := self._rate(name)) is not None:
             node.figures = (self.say("rate", rate=significant(rate, self.digits)),)
         if event.kind != "normal":
@@ -126,6 +128,14 @@ class _Unfolding:
 
     def probability(self, gate: str) -> tuple[str, ...]:
         value = (self.results.gates or {}).get(gate)
+        if self.lead.drawn and gate != self.tree:
+            mean = self.lead.drawn.get(gate)
+            # A probability would count an initiator as 0.
+            if mean is None or (
+                self.initiated and self.initiated.keys() & self._events_under(gate)
+            ):
+                return ()
+            return (significant(mean, self.digits),)
         if top := self.results.trees.get(gate):
             if top.leading and top.lead.value is not None:
                 title = translate(top.leading.title, self.language)
@@ -134,8 +144,6 @@ class _Unfolding:
             if value is None and bounds:
                 lower, upper = outwards(bounds.lower, bounds.upper, self.digits)
                 return f"≥ {lower}", f"≤ {upper}"
-        elif self.initiated and not self.initiated.keys().isdisjoint(self._events_under(gate)):
-            return ()  # Its probability would count the initiator as 0.
         return () if value is None else (significant(value, self.digits),)
 
     def _events_under(self, gate: str) -> list[str]:

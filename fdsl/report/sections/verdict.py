@@ -6,8 +6,8 @@ import math
 from collections.abc import Container, Iterable, Iterator
 
 from fdsl.analysis.findings import Limit, SinglePoints, counted_single_points, tightest_limits
-from fdsl.analysis.results import CutSet, FigureResult, RequirementResult, Results, TreeResult
-from fdsl.base.units import Unit
+from fdsl.analysis.results import CutSet, RequirementResult, Results, TreeResult
+from fdsl.base.units import Unit, in_hourly_unit
 from fdsl.base.wording import say, say_in
 from fdsl.model.figure_kinds import DEFAULT_FIGURE
 from fdsl.model.tree_scopes import templates
@@ -66,7 +66,7 @@ def top_events(results: Results, voice: Voice) -> list[Block]:
             tree_name(tree.name, only_copied, voice),
             tree.label or "",
             voice.figure_title(title) if over_time else "",
-            voice.quantity(voice.beside(lead.value, against), _unit_beside(lead, limit)),
+            _hourly(voice.beside(lead.value, against), lead.unit),
             leading_figure.band(lead, voice),
             voice.number(leading_figure.peak_beside(tree)),
             voice.bounds(chance.bounds, unlike=against),
@@ -102,13 +102,16 @@ def tree_name(tree: str, only_copied: Container[str], voice: Voice) -> Line:
     return [name(tree), " ", Piece(voice.say("verdict.template"), "aside")]
 
 
-def _unit_beside(figure: FigureResult, limit: Limit | None) -> Unit | None:
-    return (limit.result.unit if limit and figure.unit else None) or figure.unit
+def _hourly(number: Piece, unit: Unit | None) -> Piece:
+    """The table of requirements has the unit as written, for which this one has no room."""
+    return (
+        number if number.value is None else number._replace(text=in_hourly_unit(number.text, unit))
+    )
 
 
 def _limit_cell(limit: Limit, tree: TreeResult, voice: Voice) -> Line:
     """A limit on another figure than the one beside it says so, and gives that figure."""
-    shown = voice.quantity(voice.given(limit.value, unlike=limit.reached), limit.result.unit)
+    shown = _hourly(voice.given(limit.value, unlike=limit.reached), limit.result.unit)
     if limit.is_on_the_lead_of(tree):
         return shown
     reached = voice.beside(limit.reached, limit.value).text

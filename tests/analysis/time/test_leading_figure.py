@@ -64,7 +64,12 @@ def test_a_picture_is_shaded_by_the_required_figure(tmp_path):
     (tmp_path / "m.fdsl").write_text(SAWTOOTH + "require T.peak(over = life) < 1", "utf-8")
     assert run("draw", tmp_path / "m.fdsl", "-o", tmp_path / "m.svg").status == 0
     picture = (tmp_path / "m.svg").read_text("utf-8")
-    assert "shaded by peak" in picture and "99%" in picture
+    assert "for peak" in picture and "99%" in picture and ">0.0952<" in picture
+
+
+def test_a_gate_that_a_house_holds_true_is_left_unshaded():
+    logic = "tree U = a and (G or c) gate G = on or d house on = true event c = 0.1 event d = 0.1"
+    assert "G" not in analyze(f"{SAWTOOTH} {logic}", gates=True).trees["U"].lead.gate_shares
 
 
 @pytest.mark.parametrize("figure", ["average", "frequency"])
