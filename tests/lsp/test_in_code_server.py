@@ -71,7 +71,7 @@ def test_the_diagram_follows_the_cursor_and_a_node_leads_to_its_line(editor_addr
         panel = page.frame_locator("iframe.webview").frame_locator("#active-frame")
         panel.locator('[data-name="Supply.battery"]').wait_for()
 
-        page.locator(".view-line", has_text="Pump").click()
+        page.locator(".view-line", has_text="stops").click()
         panel.locator('[data-name="Cooling.valve"] .box').click(force=True)
         page.get_by_text("Ln 7, Col 14").wait_for()
 
