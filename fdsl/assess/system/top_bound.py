@@ -18,6 +18,8 @@ _STARTS = 32
 _CUT_SETS_EXAMINED = 256
 _SHARE_OF_CUT_SET = 0.999
 _MOST_STEPS = 1000
+_PLAIN_STEPS = 20
+_HASTE = 1.5
 _SETTLED = 1e-10
 _LEAST_SHARE = 1e-30
 _NEGLIGIBLE_SHARE = 1e-9
@@ -112,18 +114,21 @@ class _Search:
     def highest(self, allowances: Allowances) -> TopBound:
         shares = self._starts(allowances)
         highest, best, before = -1.0, shares[:, :1], np.full(shares.shape[1], -1.0)
-        for _ in range(_MOST_STEPS):
+        strides = np.zeros(shares.shape)
+        for step in range(_MOST_STEPS):
             checkpoint()
             failed, working, growth = allowances.at(shares)
             tops, slopes = self._top(failed, working)
             if tops.max() > highest:
                 highest, best = float(tops.max()), shares[:, [tops.argmax()]]
             pull = slopes * growth
-            total = pull.sum(axis=0)
-            moving = (abs(tops - before) > _SETTLED * tops) & (total > 0)
+            moving = (abs(tops - before) > _SETTLED * tops) & pull.any(axis=0)
             if not moving.any():
                 break
-            shares, before = np.maximum(pull[:, moving] / total[moving], _LEAST_SHARE), tops[moving]
+            proposed, strides = _rescaled(pull[:, moving]), (strides * (tops > before))[:, moving]
+            if step >= _PLAIN_STEPS:
+                proposed, strides = _hastened(shares[:, moving], proposed, strides)
+            shares, before = proposed, tops[moving]
         failed, working, _ = allowances.at(best)
         elasticities = failed * self._top(failed, working)[1] / (highest or 1.0)
         columns = np.where(best < _NEGLIGIBLE_SHARE, 0.0, best), failed, elasticities
@@ -158,3 +163,18 @@ class _Search:
         for column, each in enumerate(favoured, 1):
             shares[[*each], column] += _SHARE_OF_CUT_SET / len(each)
         return shares
+
+
+def _rescaled(shares: Array) -> Array:
+    return np.maximum(shares / shares.sum(axis=0), _LEAST_SHARE)
+
+
+def _hastened(shares: Array, proposed: Array, strides: Array) -> tuple[Array, Array]:
+    """Between records that nearly tie, shares creep. So one that keeps its direction speeds up.
+
+    A stride is how many plain steps a share took at once, with the sign of its direction.
+    """
+    change = np.log(proposed / shares)
+    lengths = np.where(strides * change > 0, _HASTE * abs(strides), 1.0)
+    lengths = np.minimum(lengths, np.maximum(1 / np.maximum(abs(change), _SETTLED), 1.0))
+    return _rescaled(shares * np.exp(lengths * change)), np.copysign(lengths, change)
