@@ -210,6 +210,11 @@ def test_what_has_no_bound_is_refused_by_name(text, arguments, cause):
     assert fault.code == "no-bound" and cause in fault.message
 
 
+def test_an_initiator_cannot_make_the_bound_zero():
+    text = f"{PAIR} event leak = initiator(rate = 0.1)  tree T = leak and a  {UPPER}"
+    assert codes(errors(text)) == ["undefined-result"]
+
+
 def test_an_unknown_method_is_refused():
     text = f"{PAIR} require a.upper(confidence = 0.9, method = lindstrom) <= 1"
     assert codes(errors(text)) == ["unknown-answer"]
@@ -236,6 +241,19 @@ def test_cases_and_settings_reach_the_counts_and_the_confidence():
     assert results.requirements[0].value == approx(clopper_pearson(0, 100, 0.8))
     assert results.cases["More"].confidence_bounds[0].value == approx(clopper_pearson(0, 400, 0.8))
     assert "T at 80% confidence, in case More" in results.to_markdown()
+
+
+def test_an_override_of_one_copy_or_of_the_original_parts_it_from_the_record():
+    text = """tree Part = x { event x = observed(trials = 50, failures = 0) }
+        tree T = A and B { gate A = copy(Part)  gate B = copy(Part) }
+        case Original { Part.x = 0.5 }
+        case Failed { T.A.x = true }
+        case Own { T.A.x = observed(trials = 20, failures = 0) }
+    """
+    values = {n: each.requirements[0].value for n, each in analyze(text + UPPER).cases.items()}
+    apart = bound(system("a and b", a=(0, 20), b=(0, 50))).value
+    u = clopper_pearson(0, 50)
+    assert values == approx({"Original": u**2, "Failed": u, "Own": apart})
 
 
 def test_a_record_of_exposure_follows_the_clock():

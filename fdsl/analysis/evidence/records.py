@@ -6,13 +6,14 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from fdsl.base.diagnostics import Span
 from fdsl.base.signatures import Refusal
 from fdsl.base.units import Unit
 from fdsl.model.calculator import Calculator, outcomes_of, point_values
 from fdsl.model.dimensions import PLAIN, Dimensions, measure_of
-from fdsl.model.event_laws import source_of
-from fdsl.model.number_dependencies import affected_by, needed_by, term_of
-from fdsl.model.terms import Law, Reference, Term, names_used, parts
+from fdsl.model.event_laws import named, source_of
+from fdsl.model.number_dependencies import affected_by, needed_by
+from fdsl.model.terms import Law, Term, names_used, parts
 from fdsl.model.types import Event, Let, Model
 
 _COUNTS = ("trials", "failures")
@@ -30,7 +31,7 @@ def _records_in(term: Term) -> list[Law]:
 
 
 class Records:
-    """A record has the name of the `let` or the event where it is written, and never a copy's."""
+    """A record has the name of the `let` or the event where it is written."""
 
     def __init__(self, model: Model) -> None:
         self._model = model
@@ -59,8 +60,18 @@ class Records:
     def __bool__(self) -> bool:
         return bool(self._holders)
 
-    def written_at(self, name: str) -> str:
-        return self._model.definitions[name].origin or name
+    @cached_property
+    def _names(self) -> dict[Span, str]:
+        """By the place where each is written. A copy's record has its original's name."""
+        names: dict[Span, str] = {}
+        for holder, laws in self._holders.items():
+            symbol = self._model.definitions.get(holder)
+            origin = (symbol.origin if symbol else None) or holder
+            for law in laws:
+                # A case may have given the original, or this copy, a record of its own.
+                is_same = law.span in (each.span for each in self._holders.get(origin, ()))
+                names.setdefault(law.span, origin if is_same else holder)
+        return names
 
     def holders_of(self, record: str) -> list[str]:
         """The definition where it is written, and the copies of that."""
@@ -69,8 +80,8 @@ class Records:
     @cached_property
     def _copies(self) -> dict[str, list[str]]:
         found: dict[str, list[str]] = {}
-        for name in filter(self._model.definitions.__contains__, self._holders):
-            found.setdefault(self.written_at(name), []).append(name)
+        for holder, laws in self._holders.items():
+            found.setdefault(self._names[laws[0].span], []).append(holder)
         return found
 
     def arguments(self, record: str) -> dict[str, Any]:
@@ -97,7 +108,7 @@ class Records:
     def without_failures(self, names: Iterable[str]) -> list[str]:
         """The records that these events and `let`s rest on in any way, and that saw no failure."""
         found = (
-            self.written_at(name) if name in self._model.definitions else name
+            self._names[law.span]
             for name in needed_by(self._model, names, self._resting)
             for law in self._holders.get(name, ())
             if not self._arguments(law)["failures"]
@@ -116,12 +127,11 @@ class Records:
         """The record that is its whole value, through any `let`s that merely name it."""
         if event.derivation:
             raise Refusal.of("evidence.no-bound.handbook", None, event=event.name)
-        name, term = event.name, event.term
-        while isinstance(term, Reference):
-            name, term = term.name, term_of(self._model, term.name) or term
-        if _records_in(term) != [term] or any(each in self._resting for each in names_used(term)):
+        term = named(self._model, event.term)
+        laws = _records_in(term)
+        if laws != [term] or any(each in self._resting for each in names_used(term)):
             raise _indirect(event.name)
-        return self.written_at(name)
+        return self._names[laws[0].span]
 
     def _of_group(self, event: Event) -> Bearing:
         model = self._model

@@ -60,6 +60,7 @@ class Allowances:
         self._f = f[self._failed, None]
         self._bend = np.where(counted, 1 / successes, _NO_BEND)[self._failed, None]
         self._hazard = hazard[:, None]
+        self.estimates = -np.expm1(-self._hazard)
         self._hazard_of_rise = np.where(counted, 1 / successes, 1 / n)[:, None]
         self._whole = np.where(certain, 0.0, rise)[:, None]
         self._whole[self._failed] = self._loss(self._whole[self._failed])[0]

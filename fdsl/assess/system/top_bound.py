@@ -131,7 +131,8 @@ class _Search:
             shares, before = proposed, tops[moving]
         failed, working, _ = allowances.at(best)
         elasticities = failed * self._top(failed, working)[1] / (highest or 1.0)
-        columns = np.where(best < _NEGLIGIBLE_SHARE, 0.0, best), failed, elasticities
+        kept = best * (best >= _NEGLIGIBLE_SHARE)
+        columns = kept / kept.sum(), np.where(kept, failed, allowances.estimates), elasticities
         shown, probabilities, elastic = (tuple(each[:, 0].tolist()) for each in columns)
         return TopBound(highest, (), shown, probabilities, elastic)
 

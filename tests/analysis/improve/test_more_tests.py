@@ -47,7 +47,9 @@ def test_a_pair_is_tested_evenly_and_either_part_alone_would_do():
     )
 
 
-@pytest.mark.parametrize("arguments", ["0.9", "0.9, lindstrom_madden"])
+@pytest.mark.parametrize(
+    "arguments", [pytest.param("0.9", marks=pytest.mark.slow), "0.9, lindstrom_madden"]
+)
 def test_the_tests_are_enough_and_none_can_be_spared(arguments):
     requirement = required(0.015, arguments)
     more = counts(plan(system("a or b or c or d", **SERIES) + requirement).tests)
