@@ -18,7 +18,7 @@ from fdsl.base.diagnostics import Diagnostic
 from fdsl.base.wording import say_in
 from fdsl.report.document import Block, Document, Line, Paragraph, Piece, Section, joined, pieces
 from fdsl.report.sections.changed_definitions import definition_sections, shown
-from fdsl.report.sections.event_trees import changed_sequences
+from fdsl.report.sections.changed_sequences import changed_sequences
 from fdsl.report.sections.review_cells import (
     cut_set_cells,
     event_labels,

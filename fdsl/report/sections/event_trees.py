@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
-from fdsl.analysis.diff.results import SequenceChange
 from fdsl.analysis.results import CaseResult, EventTreeResult, Results, SequenceResult
 from fdsl.base import limits
 from fdsl.base.plain import clipped
@@ -129,23 +128,6 @@ def sequences_side_by_side(variants: Sequence[CaseResult], voice: Voice) -> Iter
                 if not all(map(is_blank, cells)):
                     yield [subject, voice.say(f"column.{key}"), *cells]
                     subject = ""
-
-
-def changed_sequences(changes: Sequence[SequenceChange], voice: Voice) -> list[Block]:
-    def row(change: SequenceChange) -> list[Line]:
-        ends = change.old, change.new
-        return [
-            name(change.gate),
-            voice.case(change.case),
-            *(voice.number(each.probability if each else None) for each in ends),
-            *(
-                voice.quantity(voice.number(each.frequency if each else None), change.unit)
-                for each in ends
-            ),
-        ]
-
-    columns = "sequence case >old_conditional >new_conditional >old_frequency >new_frequency"
-    return voice.section("sequences", voice.table(columns, changes, row))
 
 
 def _figures(

@@ -16,7 +16,6 @@ from fdsl.formats.openpsa.read import literals
 from fdsl.formats.openpsa.read.ccf_groups import group_model, group_parts
 from fdsl.formats.openpsa.read.connectives import Formulas, named
 from fdsl.formats.openpsa.read.declarations import Container, Declaration, Declarations
-from fdsl.formats.openpsa.read.event_trees import EventTrees
 from fdsl.formats.openpsa.read.mef_expressions import Expressions, is_uncertain
 from fdsl.formats.openpsa.read.mef_scopes import Scopes
 from fdsl.formats.openpsa.read.mef_units import with_units
@@ -103,6 +102,9 @@ class _Translation:
     def _event_trees(self, others: list[Statement]) -> list[Definition]:
         if not self.event_tree_layer:
             return []
+        # Few files have any, and the others must not wait for it.
+        from fdsl.formats.openpsa.read.event_trees import EventTrees
+
         readers = self.formulas, self.expressions
         try:
             return EventTrees(
