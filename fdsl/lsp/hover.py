@@ -120,7 +120,8 @@ class _Writer:
             return self.worded(fault.diagnostics[0].message)
         if found is None:
             return self.say("too_large")
-        return self.say("exact", value=significant(found, 4))
+        is_sequence = model.definitions[name].kind == "sequence"
+        return self.say("conditional" if is_sequence else "exact", value=significant(found, 4))
 
     def event(self, event: Event) -> Iterator[str]:
         if event.probability is None:

@@ -106,6 +106,10 @@ def _check_same_meaning(before: Model, after: Model) -> None:
 
 
 def _bindings(model: Model) -> list[int]:
-    """Which definition each use means, by its position among them."""
-    positions = {name: position for position, name in enumerate(model.definitions)}
-    return [positions[name] for _, name in model.references]
+    """Which definition each use means, by its position among them.
+
+    Event trees have names apart, so one may come to share a name, or cease to.
+    """
+    names = (name for name, each in model.definitions.items() if each.kind != "event_tree")
+    positions = {name: position for position, name in enumerate(names)}
+    return [positions[name] for _, name in model.references if name in positions]

@@ -202,3 +202,11 @@ def test_diff_gives_the_sequences_that_changed():
     assert [x.new.frequency / x.old.frequency for x in faster.sequences] == pytest.approx([2] * 3)
     renamed = fdsl.loads(GAS_LEAK.replace("= leak {", "= power {").replace("Vented", "Blown"))
     assert "initiating event" in fdsl.diff(fdsl.loads(GAS_LEAK), renamed).to_markdown().lower()
+
+
+def test_a_gap_may_be_accepted():
+    text = (
+        'event a = 0.1  event_tree E { sequence A = a }\naccept "missing-sequence" on E because "x"'
+    )
+    results = analyze(text)
+    assert (results.diagnostics, len(results.accepted)) == ((), 1)

@@ -35,7 +35,7 @@ def sequences_in_brief(results: Results, voice: Voice) -> list[Block]:
         if count := sum(not each.can_occur for each in found.sequences.values()):
             words = voice.say("event_trees.impossible_in", count=count)
             blocks.append(Paragraph([name(found.name), words]))
-    return blocks
+    return voice.section("sequences", blocks)
 
 
 def _blocks(results: Results, found: EventTreeResult, voice: Voice) -> Iterator[Block]:

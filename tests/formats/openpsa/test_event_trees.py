@@ -24,6 +24,7 @@ EVENTS = (
     '<define-basic-event name="b"><float value="0.5"/></define-basic-event>'
     '<define-parameter name="p"><float value="0.3"/></define-parameter></model-data>'
 )
+QUICK = {"cut_sets": False, "importance": False}
 G, P = '<gate name="G"/>', '<parameter name="p"/>'
 SET = '<set-house-event name="h"><constant value="true"/></set-house-event>'
 
@@ -223,9 +224,14 @@ def test_scram_agrees_on_its_samples_before_and_after_a_trip(names, tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["LLOCA", "MLOCA", "FRI-MCR", "LOOPPC", "TRANS", "EQK-BIN4"])
-def test_the_sequences_of_a_plant_model(name):
+def test_the_sequences_of_a_plant_model(name, tmp_path):
     folder = reference("plant")
     with (folder / "answers.csv").open() as answers:
         rows = [row for row in csv.DictReader(answers) if f"converted_{name}_" in row["file"]]
     expected = {(row["initiating_event"], row["name"]): float(row["probability"]) for row in rows}
-    assert figures(folder / rows[0]["file"]) == pytest.approx(expected, rel=1e-9, abs=0)
+    file = folder / rows[0]["file"]
+    for each in (file, *(there_and_back([file], tmp_path) if name == "FRI-MCR" else ())):
+        model = fdsl.load(each)
+        (tree,) = fdsl.analyze(model, trees=[*model.event_trees], **QUICK).event_trees.values()
+        found = {(tree.name, key): x.probability for key, x in tree.sequences.items()}
+        assert found == pytest.approx(expected, rel=1e-9, abs=0)
