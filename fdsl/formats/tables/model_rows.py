@@ -162,6 +162,7 @@ class ModelRows:
             self._lose("number", group)
             factors = ", ".join(map(number_as_written, group.factors))
             factors = factors if parameter == "beta" else f"[{factors}]"
+        factors += ", split = rate" * group.by_rate
         members = ", ".join(map(name_as_written, group.members))
         return self._row(
             group, "common_cause", value=f"{group.model}([{members}], {parameter} = {factors})"

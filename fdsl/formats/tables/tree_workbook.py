@@ -21,7 +21,8 @@ _OFFERED_GATES = ("or", "and", "not", "xor", "inhibit")
 _OFFERED_VOTES = ("2oo3", "2oo4", "3oo4")
 _OFFERED_EVENTS = ("event", "undeveloped", "condition", "normal", "house", "let")
 _WIDTHS = {"name": 18, "label": 40, "inputs": 30, "because": 32, "value": 16, "probability": 16}
-_USUAL_WIDTH, _WIDEST = 16, 60
+_USUAL_WIDTH, _WIDEST, _MARGIN = 16, 60, 5
+_LINE_HEIGHT, _TALLEST_ROW = 15, 409
 _SPARE_ROWS = 2000
 _MOST_ROWS, _LONGEST_TEXT = 1_048_575, 32_767
 _HEAD = {"bold": True, "bg_color": "#E6EFFA", "bottom": 1}
@@ -58,7 +59,7 @@ class _Book:
         last = min(len(rows) + _SPARE_ROWS, _MOST_ROWS)
         for at, column in enumerate(columns):
             is_figure = column in ("value", "probability")
-            longest = max((plain.width(row[at]) + 2 for row in rows), default=0)
+            longest = max((plain.width(row[at]) + _MARGIN for row in rows), default=0)
             width = min(max(_WIDTHS.get(column, _USUAL_WIDTH), longest), _WIDEST)
             sheet.set_column(at, at, width, self._general if is_figure else self._text)
             sheet.write_string(0, at, heading(column, self._language), self._head)
@@ -68,6 +69,10 @@ class _Book:
                 # Any other vote, and a list of parents, may be typed in.
                 offer = {"validate": "list", "source": source, "show_error": False}
                 sheet.data_validation(1, at, last, at, offer)
+        for number, row in enumerate(rows, 1):
+            # Not every program makes a row high enough for its wrapped text.
+            if (lines := -(-max(map(plain.width, row)) // (_WIDEST - _MARGIN))) > 1:
+                sheet.set_row(number, min(lines * _LINE_HEIGHT, _TALLEST_ROW))
         sheet.freeze_panes(1, 1)
         sheet.repeat_rows(0)
         if not rows:

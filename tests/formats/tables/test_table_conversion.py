@@ -1,5 +1,6 @@
 """Models written as tables and read back, and the blank workbook."""
 
+import math
 from pathlib import Path
 
 import openpyxl
@@ -64,6 +65,20 @@ def test_the_examples_keep_their_figures(model):
     assert run("convert", ROOT / "models" / model, "-o", "t.xlsx").status == 0
     assert run("convert", "t.xlsx", "-o", "back.fdsl").status == 0
     assert figures("t.xlsx") == figures("back.fdsl") == figures(ROOT / "models" / model)
+
+
+def test_a_group_that_splits_a_rate_and_an_event_tree_keep_their_figures():
+    Path("m.fdsl").write_text("""
+        tree T = a and b
+        event a = exponential(rate = 1e-3, time = 1000)
+        event b = exponential(rate = 1e-3, time = 1000)
+        common_cause g = beta_factor([a, b], beta = 0.1, split = rate)
+        event leak = 0.5
+        event_tree E = leak { sequence Good = not T sequence Bad = T }
+    """)
+    assert "no event trees" in run("convert", "m.fdsl", "-o", "t.csv").err
+    both_fail = 1 - math.exp(-0.1) * (1 - math.expm1(-0.9) ** 2)
+    assert figures("t.csv")["E.Bad"][1] == pytest.approx(0.5 * both_fail)
 
 
 def test_a_wide_gate_takes_a_row_for_each_input():
