@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -32,9 +32,7 @@ def most_probable_sets(
 ) -> tuple[CutSet, ...]:
     """Those of the lowest order, where the probability of any set is unknown."""
     if not _holds_unnumbered(solver, family):
-        # Under negation, an event without a number may be in the diagram and yet in no set.
-        known = [0.0 if math.isnan(each) else each for each in solver.chances.true]
-        best = family.most_probable(known, top)
+        best = family.most_probable(_known_chances(solver, family), top)
         return named_sets(solver, (variables for _, variables in best), first_term)
     shortest = family.most_probable(order_weights(solver), top)
     return _by_order(named_sets(solver, (variables for _, variables in shortest), None))
@@ -51,12 +49,20 @@ def _holds_unnumbered(solver: Solver, family: Family | LikelySets) -> bool:
     return family.first_term_touching([1.0] * len(solver.index), solver.unnumbered) != 0
 
 
+def _known_chances(solver: Solver, family: Family | LikelySets) -> Sequence[float]:
+    """Under negation, an event without a number may be in the diagram and yet in no set."""
+    if not (solver.unnumbered and isinstance(family, Family)):
+        return solver.chances.true
+    return [0.0 if math.isnan(each) else each for each in solver.chances.true]
+
+
 def _by_order(found: Iterable[CutSet]) -> tuple[CutSet, ...]:
     return tuple(sorted(found, key=lambda each: (each.order, each.events)))
 
 
 def sets_of_one_failure(solver: Solver, family: Family | LikelySets) -> Iterable[tuple[int, ...]]:
-    weights = order_weights(solver) if _holds_unnumbered(solver, family) else solver.chances.true
+    is_unknown = _holds_unnumbered(solver, family)
+    weights = order_weights(solver) if is_unknown else _known_chances(solver, family)
     found = family.sets(weights, uncounted=solver.uncounted, max_order=1)
     return islice(found, limits.LISTED_CUT_SETS)
 
