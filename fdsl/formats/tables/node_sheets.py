@@ -142,13 +142,17 @@ class NodeSheets:
             each
             for each in lists
             if not used.isdisjoint(map(name_in, each.texts("name")))
+            or any(not used.isdisjoint(candidates_in(text)) for text in each.texts("parent"))
             or (each in valued and (each.texts("type") or (is_imported and len(valued) == 1)))
         ]
         self._check_arguments(chosen)
         return [self._table(each, len(chosen) == 1) for each in chosen]
 
     def _list_on(self, sheet: Sheet) -> _Found | None:
-        needs = ((("name",), ("value", "failures")), (("name",), ("type", "kind", "label")))
+        needs = (
+            (("name",), ("value", "failures")),
+            (("name",), ("type", "kind", "label", "parent")),
+        )
         layouts = (GATES._replace(name="events", needed=each) for each in needs)
         return next(filter(None, (self._search(sheet, each) for each in layouts)), None)
 

@@ -205,6 +205,12 @@ def test_each_sheet_that_is_read_has_a_receipt_and_the_others_are_listed():
     )
 
 
+def test_a_sheet_of_events_may_name_their_parents():
+    gates = [["name", "type", "parent", "value"], ["T", "OR"], ["a", "basic", "T", 0.1]]
+    book = workbook(*gates, Events=[["name", "parent", "value"], ["b", "T", 0.2]])
+    assert exact(book) == {"T": pytest.approx(0.28)}
+
+
 def test_an_imported_gate_is_a_tree_unless_the_model_uses_it():
     table = "name,type,inputs\nG,AND,a b\nH,OR,a b\n"
     text = 'import csv("t.csv") event a = 0.1 event b = 0.2 tree T = not G'

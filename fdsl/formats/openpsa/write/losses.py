@@ -55,7 +55,8 @@ def comment_spans(model: Model) -> list[Span]:
     files = dict.fromkeys(span.file for span in spans if not span.cell)
     texts = {file: model.sources.text(file) for file in files}
     ours = (file for file, text in texts.items() if not text.lstrip().startswith("<"))
-    return [each.span for file in ours for each in tokenize(texts[file], file)[1]]
+    comments = (each for file in ours for each in tokenize(texts[file], file)[1])
+    return [each.span for each in comments if not each.text.startswith("# Written by fdsl, ")]
 
 
 def comments_left_out(model: Model) -> Iterator[Diagnostic]:
