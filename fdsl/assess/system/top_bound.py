@@ -167,7 +167,8 @@ class _Search:
 
 
 def _rescaled(shares: Array) -> Array:
-    return np.maximum(shares / shares.sum(axis=0), _LEAST_SHARE)
+    totals: Array = shares.sum(axis=0)
+    return np.maximum(shares / totals, _LEAST_SHARE)
 
 
 def _hastened(shares: Array, proposed: Array, strides: Array) -> tuple[Array, Array]:
