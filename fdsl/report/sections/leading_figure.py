@@ -15,9 +15,18 @@ def is_a_frequency(tree: TreeResult) -> bool:
     return tree.leading is not None and tree.leading.field == "frequency"
 
 
-def as_frequencies(cut_sets: Table, voice: Voice) -> Table:
+def frequency(tree: TreeResult, value: float | None, voice: Voice) -> Line:
+    """One of a tree that its frequency leads, with its unit."""
+    shown = voice.number(value)
+    return (
+        shown if value is None else shown._replace(text=in_hourly_unit(shown.text, tree.lead.unit))
+    )
+
+
+def as_frequencies(cut_sets: Table, tree: TreeResult, voice: Voice) -> Table:
     """The column keeps its key, by which the writers place the totals under it."""
     title = voice.say("column.frequency")
+    title += f" ({in_hourly_unit('1', tree.lead.unit)})" if tree.lead.unit else ""
     columns = [c._replace(title=title) if c.key == "probability" else c for c in cut_sets.columns]
     return cut_sets._replace(columns=columns)
 

@@ -27,10 +27,11 @@ def ranking(model: Model, ranked: Mapping[str, Importance], voice: Voice) -> lis
 
     def row(key: str) -> tuple[Piece, Bar, Bar]:
         share, raw = voice.share(shares[key]), voice.number(ranked[key].raw)
+        raw = raw if raw.value is None else raw._replace(text=f"×{raw.text}")
         return (
             named_event(model, key, voice),
             Bar(share._replace(style="number"), sizes[key] / max(sizes.values())),
-            Bar(raw._replace(text=f"×{raw.text}"), rises[key] / (max(rises.values()) or 1)),
+            Bar(raw, rises[key] / (max(rises.values()) or 1)),
         )
 
     event, share, rise = (voice.on_page(f"chart.{key}") for key in ("leading", measure, "raw"))

@@ -10,6 +10,7 @@ from fdsl.base.diagnostics import Diagnostic
 from fdsl.model.tree_scopes import templates
 from fdsl.model.types import Acceptance, Group, Let, Model
 from fdsl.report.document import Block, Line
+from fdsl.report.sections.leading_figure import frequency, is_a_frequency
 from fdsl.report.sections.trees import cut_set_events
 from fdsl.report.sections.verdict import find_event, tree_name
 from fdsl.report.sections.voice import NAMES_IN_A_CELL, Voice, code, name, place
@@ -34,17 +35,21 @@ def _single_points(results: Results, voice: Voice) -> list[Block]:
 
     def row(entry: tuple[SinglePoints, CutSet]) -> list[Line]:
         found, cut_set = entry
+        is_rate, value = is_a_frequency(found.tree), cut_set.probability
         return [
             tree_name(found.tree.name, only_copied, voice),
             voice.case(found.case),
             cut_set_events(results.model, cut_set, voice),
             voice.number(cut_set.order),
-            voice.number(cut_set.probability),
+            voice.number(None if is_rate else value),
+            frequency(found.tree, value if is_rate else None, voice),
             voice.share(cut_set.share),
         ]
 
     entries = [(found, each) for found in all_single_points(results) for each in found.cut_sets]
-    return voice.table("tree only_in_case events >order >probability >share", entries, row)
+    return voice.table(
+        "tree only_in_case events >order >probability >frequency >share", entries, row
+    )
 
 
 def _values(model: Model, names: Sequence[str], voice: Voice) -> list[Block]:

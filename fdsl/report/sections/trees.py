@@ -100,7 +100,7 @@ def _cut_sets(model: Model, tree: TreeResult, found: CutSets, voice: Voice) -> l
     if rows and isinstance(rows[0], Table) and not tree.unnumbered:
         rows[0] = rows[0]._replace(totals=[*_totals(tree, found, shown, voice)])
         if leading_figure.is_a_frequency(tree):
-            rows[0] = leading_figure.as_frequencies(rows[0], voice)
+            rows[0] = leading_figure.as_frequencies(rows[0], tree, voice)
     return [*_about_cut_sets(tree, found, len(shown), voice), *rows]
 
 
@@ -157,7 +157,7 @@ def _importance(model: Model, tree: TreeResult, voice: Voice) -> list[Block]:
             name(event),
             named_event(model, event, voice).label or "",
             voice.number(None if event in lead.rates else chance),
-            voice.number(lead.rates.get(event)),
+            leading_figure.frequency(tree, lead.rates.get(event), voice),
             *map(
                 voice.ratio,
                 (

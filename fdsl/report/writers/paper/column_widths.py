@@ -21,7 +21,7 @@ from fdsl.report.writers.paper.elements import (
 # A line may break at a space, after a word's hyphen, and between two Chinese characters.
 WORD = re.compile(r"[A-Za-z]+-(?=[A-Za-z])|[^\s\u2e80-\uffef]+|\S")
 _SMALL_TYPE, _SMALLEST_TYPE = 7, 6.5
-_FIXED_PITCH = 0.58
+_FIXED_PITCH = 0.605
 # In ems: a longer word is broken, a longer line is wrapped, and prose is not set narrower.
 _LONGEST_WORD, _LONGEST_LINE, _NARROWEST_PROSE = 15, 45, 6
 _EASY_PROSE = 14
@@ -73,7 +73,8 @@ def _extent(cell: Cell, is_head: bool) -> tuple[float, float]:
     if is_head:  # A head wraps sooner than widen its column.
         least = max(word, min(line, _SHORT_HEAD)) + _SLACK
         return least, max(least, min(line, 2 * _SHORT_HEAD) + _SLACK, line / 2)
-    word = max(word, min(line, _NARROWEST_PROSE))
+    # Word rounds a column's width, so text that only just fits would wrap.
+    word = max(word, min(line, _NARROWEST_PROSE)) + _SLACK
     return word, max(word, min(line, _LONGEST_LINE))
 
 

@@ -147,7 +147,7 @@ def set_up(sheet: Sheet, document: Document, is_wide: bool) -> None:
 
     left, right, foot = map(quoted, document.running_heads or RunningHeads("", "", ""))
     pages = say_in(document.language, "page.page_of", page="&P", pages="&N")
-    sheet.set_header(f"&L{left}&C&A&R{right}")
+    sheet.set_header(f"&L{left}\n&A&R{right}")
     sheet.set_footer(f"&L{foot}&R{pages}")
     sheet.set_default_row(LINE_HEIGHT)
     sheet.set_paper(_A4)
