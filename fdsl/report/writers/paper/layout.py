@@ -242,7 +242,8 @@ class _Layout:
         rows = [[Cell([*title, *_runs(found.mode)], span=4, tone="neutral")]]
         for index, step in enumerate(found.steps):
             answer: list[Inline] = [_strip(strips.svg(step.strip)), Run(" ")] if step.strip else []
-            answer += _runs([*pieces(step.answer), *(x for f in step.flags for x in (" ", f))])
+            answer += _runs(step.answer)
+            answer += [x for flag in step.flags for x in (Run("\n"), *_runs(flag))]
             figure = Cell([_run(f"{'× ' if index else ''}{step.figure.text}")], "right")
             symbol, question = Cell([_strong(step.symbol)]), Cell(_runs(step.question))
             rows.append([symbol, question, Cell(answer), figure])

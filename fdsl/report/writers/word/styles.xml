@@ -131,7 +131,7 @@
 </w:style>
 <w:style w:type="paragraph" w:customStyle="1" w:styleId="RunningEquation">
   <w:name w:val="Running Equation"/><w:basedOn w:val="Normal"/><w:qFormat/>
-  <w:pPr><w:snapToGrid w:val="0"/><w:spacing w:before="60" w:after="60"/><w:ind w:left="600" w:firstLineChars="0" w:hanging="400"/><w:jc w:val="left"/></w:pPr>
+  <w:pPr><w:keepLines/><w:snapToGrid w:val="0"/><w:spacing w:before="60" w:after="60"/><w:ind w:left="600" w:firstLineChars="0" w:hanging="400"/><w:jc w:val="left"/></w:pPr>
 </w:style>
 <w:style w:type="paragraph" w:customStyle="1" w:styleId="CalloutPass">
   <w:name w:val="Callout Pass"/><w:basedOn w:val="Normal"/><w:qFormat/>
