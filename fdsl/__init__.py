@@ -10,9 +10,10 @@ from fdsl.version import VERSION as __version__
 
 if TYPE_CHECKING:
     from fdsl import assess
-    from fdsl.api import analyze, diff, improve, load, loads
+    from fdsl.api import analyze, diff, improve, load, loads, sweep
     from fdsl.api.results import Results, TreeResult
     from fdsl.api.reviews import Comparison, Improvements
+    from fdsl.api.sweeps import Sweep
     from fdsl.base.diagnostics import Diagnostic, ModelError
     from fdsl.base.signatures import Refusal
     from fdsl.model import Model
@@ -25,6 +26,7 @@ __all__ = [
     "ModelError",
     "Refusal",
     "Results",
+    "Sweep",
     "TreeResult",
     "__version__",
     "analyze",
@@ -33,12 +35,14 @@ __all__ = [
     "improve",
     "load",
     "loads",
+    "sweep",
 ]
 
 _HOMES = {
     "Comparison": "api.reviews",
     "Improvements": "api.reviews",
     "Results": "api.results",
+    "Sweep": "api.sweeps",
     "TreeResult": "api.results",
     "Diagnostic": "base.diagnostics",
     "ModelError": "base.diagnostics",

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
@@ -13,6 +14,8 @@ from fdsl.analysis.improve import improvements
 from fdsl.analysis.incomplete import Incomplete
 from fdsl.analysis.options import DEFAULT_SAMPLES, DEFAULT_TOP, Options
 from fdsl.analysis.session import Session
+from fdsl.analysis.sweep import DEFAULT_POINTS, Spacing
+from fdsl.analysis.sweep import sweep as run_sweep
 from fdsl.api.limited import limited
 from fdsl.api.results import Results
 from fdsl.base.diagnostics import ModelError
@@ -22,6 +25,7 @@ from fdsl.model import Model
 
 if TYPE_CHECKING:
     from fdsl.api.reviews import Comparison, Improvements
+    from fdsl.api.sweeps import Sweep
 
 StrPath = str | os.PathLike[str]
 
@@ -92,12 +96,61 @@ def diff(old: Model, new: Model, *, trees: Sequence[str] | None = None) -> Compa
     return Comparison(**vars(found))
 
 
-def improve(model: Model, *, trees: Sequence[str] | None = None) -> Improvements:
-    """The handbook answers that would lower each tree, and those that would meet a requirement."""
+def improve(
+    model: Model,
+    *,
+    trees: Sequence[str] | None = None,
+    vary: str | None = None,
+    start: float | str | None = None,
+    stop: float | str | None = None,
+) -> Improvements:
+    """What each required figure depends on most, and what would meet a failed requirement.
+
+    `vary` names a `let`, to find the value at which the requirements just hold. `start` and `stop`
+    limit that search.
+    """
     from fdsl.api.reviews import Improvements
 
     with limited(_session_of(model)) as session:
-        return Improvements(**vars(improvements(model, trees=_names(trees), session=session)))
+        found = improvements(
+            model, trees=_names(trees), session=session, vary=vary, ends=(start, stop)
+        )
+    return Improvements(**vars(found))
+
+
+def sweep(
+    model: Model,
+    name: str,
+    values: Iterable[float | str] | None = None,
+    *,
+    start: float | str | None = None,
+    stop: float | str | None = None,
+    points: int = DEFAULT_POINTS,
+    log: bool = False,
+    figures: Sequence[str] = (),
+    trees: Sequence[str] | None = None,
+    case: str | None = None,
+    samples: int = DEFAULT_SAMPLES,
+) -> Sweep:
+    """Figures against the `let` of that name, at its `values` or from `start` to `stop`.
+
+    A value may be text with a unit, such as "2 years". Each of the `figures` is written as in a
+    `show`; with none, they are those that the model requires or shows.
+    """
+    from fdsl.api.sweeps import Sweep
+
+    listed = None if values is None else [values] if isinstance(values, str) else list(values)
+    with limited(_session_of(model)) as session:
+        found = run_sweep(
+            vary(model, case=case),
+            name,
+            Spacing(listed, start, stop, points, log),
+            figures=_names(figures) or (),
+            trees=_names(trees),
+            samples=samples,
+            session=session,
+        )
+    return Sweep(**vars(replace(found, case=case)))
 
 
 def _session_of(model: Model) -> Session:

@@ -27,6 +27,7 @@ COMMANDS = (
     "draw",
     "diff",
     "improve",
+    "sweep",
     "fmt",
     "convert",
     "handbook",

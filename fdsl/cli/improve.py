@@ -7,7 +7,7 @@ import typer
 
 from fdsl.analysis.improve import improvements
 from fdsl.cli import console
-from fdsl.cli.job import Form, Job, Models, Trees, analysing
+from fdsl.cli.job import Form, Job, Models, Start, Stop, Trees, analysing
 from fdsl.report.data.json_improvements import improvements_json
 from fdsl.report.review_outputs import improvements_markdown, improvements_text
 
@@ -21,10 +21,19 @@ def command(
     trees: Trees = None,
     form: Form = "text",
     top: Annotated[int, typer.Option(min=0, metavar="N")] = _SHOWN,
+    vary: Annotated[str | None, typer.Option(metavar="NAME")] = None,
+    start: Start = None,
+    stop: Stop = None,
 ) -> int:
     job.json = form == "json"
     found = improvements(
-        job.load(model), trees=trees or None, samples=job.samples, session=job.session
+        job.load(model),
+        trees=trees or None,
+        samples=job.samples,
+        session=job.session,
+        vary=vary,
+        ends=(start, stop),
+        digits=job.digits,
     )
     found = replace(found, case=job.case)
     job.show(found.diagnostics)

@@ -39,6 +39,8 @@ OutputFile = Annotated[Path, typer.Option("-o", "--output", readable=False, meta
 Form = Annotated[Literal["text", "json", "markdown"], typer.Option("--format")]
 Trees = Annotated[list[str] | None, typer.Option("--tree", metavar="NAME")]
 TemplateFile = Annotated[Path | None, typer.Option("--template", readable=False, metavar="FILE")]
+Start = Annotated[str | None, typer.Option("--from", metavar="VALUE")]
+Stop = Annotated[str | None, typer.Option("--to", metavar="VALUE")]
 Force = Annotated[bool, typer.Option("--force")]
 Cutoff = Annotated[float | None, typer.Option(metavar="P")]
 NoImportance = Annotated[bool, typer.Option("--no-importance")]

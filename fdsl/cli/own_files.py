@@ -20,6 +20,7 @@ from fdsl.syntax.formatter import format_content
 
 _SEAL = re.compile(rb"Written by fdsl, checksum ([0-9a-f]{8})")
 _INK = bytes.fromhex("1f2937ff")
+_GRID = bytes.fromhex("e6e9edff")
 _ROWS_ABOVE_THE_TOP_EVENT = 160
 
 
@@ -90,14 +91,15 @@ def _is_typeset(old: bytes, new: bytes) -> bool:
     return b"/Creator(Typst" in old and b"/CreationDate" not in old and old.count(b"%%EOF") == 1
 
 
-def _is_diagram_picture(old: bytes, new: bytes) -> bool:
-    """One block of pixels and nothing else, with the top event's outline in our ink."""
+def _is_our_picture(old: bytes, new: bytes) -> bool:
+    """One block of pixels and nothing else, with the top event's outline or a plot's grid."""
     try:
         width, form, size, block = struct.unpack_from(">I4x5s4xI4s", old, 16)
         if (form, block) != (new[24:29], b"IDAT") or len(old) != size + 57:
             return False
         rows = islice(_pixel_rows(old[41:], width), _ROWS_ABOVE_THE_TOP_EVENT)
-        return any(_INK * 32 in row for row in rows)
+        as_wide = old[16:20] == new[16:20]
+        return any(_INK * 32 in row or (as_wide and _GRID in row) for row in rows)
     except (struct.error, zlib.error, IndexError):
         return False
 
@@ -161,11 +163,14 @@ _KINDS = {
     ".cutsets.csv": _Kind(_starts(rb"(\xef\xbb\xbf)?order,probability,events\n")),
     ".importance.csv": _Kind(_starts(rb"\xef\xbb\xbfevent,label,probability,birnbaum,criticality")),
     "events.csv": _Kind(_is_event_list),
+    ".csv": _Kind(_starts(rb"\xef\xbb\xbfcase,[^\n]*,passes\n")),
     ".html": _Kind(_starts(rb'<!DOCTYPE html>.*<meta name="generator" content="fdsl ')),
     ".json": _Kind(_starts(rb'\{\n "format": \d+,\n "version": "[^"]+",\n "sources": ')),
-    ".svg": _Kind(_starts(rb'<\?xml [^>]*>\n<svg xmlns="[^"]*" class="diagram" lang=.*"ground"')),
+    ".svg": _Kind(
+        _starts(rb'<\?xml [^>]*>\n<svg xmlns="[^"]*" class="(diagram|plot)" lang=.*"ground"')
+    ),
     ".dot": _Kind(_starts(rb"digraph fault_tree \{\n\tgraph \[label=.* ordering=out\]\n")),
-    ".png": _Kind(_is_diagram_picture),
+    ".png": _Kind(_is_our_picture),
     ".pdf": _Kind(_is_typeset),
     ".docx": _Kind(seal=_with_zip_comment),
     ".xlsx": _Kind(seal=_with_zip_comment),

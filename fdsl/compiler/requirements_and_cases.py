@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from fdsl.base.diagnostics import Related
+from fdsl.base.diagnostics import ModelError, Related, Span, has_errors
 from fdsl.base.wording import say
 from fdsl.compiler.number_expressions import UNKNOWN, Numbers
 from fdsl.compiler.symbol_table import EVENT_KINDS, Symbols
 from fdsl.model.safety_integrity import LEVELS, has_bands, upper_end
 from fdsl.model.terms import Constant, Figure, Term
-from fdsl.model.types import Case, Claim, Requirement, Shown
+from fdsl.model.types import Case, Claim, Model, Requirement, Shown
 from fdsl.syntax import nodes
 from fdsl.syntax.format_line import format_expression
 
@@ -62,6 +62,21 @@ def resolve_show(written: nodes.Show, symbols: Symbols) -> Shown:
     label, subject, because, span = written
     term = Numbers(symbols, "", results=True).term(subject)
     return Shown(text_of(label), text_of(because), span, format_expression(subject), term)
+
+
+def shown_from_text(model: Model, text: str) -> Shown:
+    """A figure that is given from outside the model, as it would stand in a `show`."""
+    from fdsl.syntax.parser import parse_value
+
+    symbols, nowhere = Symbols([], whole=True), Span("")
+    symbols.table = dict(model.definitions)
+    try:
+        shown = resolve_show(nodes.Show(None, parse_value(text, nowhere), None, nowhere), symbols)
+    except ModelError as fault:
+        symbols.diagnostics += fault.diagnostics
+    if has_errors(symbols.diagnostics):
+        raise ModelError(each._replace(span=None, fixes=()) for each in symbols.diagnostics)
+    return shown
 
 
 def resolve_cases(written: list[nodes.Case], symbols: Symbols) -> dict[str, Case]:

@@ -1,23 +1,28 @@
-"""Which handbook answers would lower each tree most, and which would meet a failed requirement."""
+"""What each figure depends on most, and what would meet a failed requirement."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from fdsl.analysis.evidence.more_tests import plan_tests
 from fdsl.analysis.figure_rules import lacks_numbers
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.improve.action_search import BUDGET
 from fdsl.analysis.improve.actions import Editor, open_actions
+from fdsl.analysis.improve.levers import LeverSearch
+from fdsl.analysis.improve.passing_values import Ends, passing_values
 from fdsl.analysis.improve.plans import Planner
-from fdsl.analysis.improve.ranking import Ranking
+from fdsl.analysis.improve.ranking import Ranking, judged_by
 from fdsl.analysis.improve.results import Improvements
 from fdsl.analysis.intervals import figures_in
 from fdsl.analysis.options import DEFAULT_SAMPLES, Options, chosen_trees
 from fdsl.analysis.results import RequirementResult
 from fdsl.analysis.session import Session
-from fdsl.base.diagnostics import warning
+from fdsl.base import limits
+from fdsl.base.diagnostics import mistake, warning
 from fdsl.model.acceptance import sifted
+from fdsl.model.tree_scopes import templates
 from fdsl.model.types import Model, Requirement
 
 __all__ = ["Improvements", "improvements"]
@@ -30,11 +35,17 @@ def improvements(
     samples: int = DEFAULT_SAMPLES,
     budget: int = BUDGET,
     session: Session | None = None,
+    vary: str | None = None,
+    ends: Ends = (None, None),
+    digits: int = 3,
 ) -> Improvements:
     """`model` is sound. `trees` limits the trees ranked, and the plans to requirements on them.
 
-    `budget` is the work that the search may spend on proving one plan the smallest.
+    `budget` is the work that the search may spend on proving one plan the smallest. `vary` names
+    a `let` to search between the `ends`, in place of the levers. A value found has `digits` digits.
     """
+    if vary is None and ends != (None, None):
+        raise mistake("what_if.usage.ends_alone")
     names = list(model.trees) if trees is None else chosen_trees(trees, model.tops)
     session, options = session or Session(), Options(trees=(), samples=samples)
     results = session.analyse(model, options)
@@ -42,7 +53,7 @@ def improvements(
     figures = {case: Figures(session.solver(each), options) for case, each in models.items()}
     editors = {case: Editor(each) for case, each in models.items()}
     actions, withheld = open_actions(editors)
-    ranking = Ranking(figures[None].solver, editors[None], actions)
+    ranking = Ranking(figures[None], editors[None], actions)
     planner = Planner(results, figures, editors, actions)
     solver = figures[None].solver
     unranked = [
@@ -56,7 +67,7 @@ def improvements(
         if (trees is None or _is_about(results.requirements[at], names))
         and _is_known(model.requirements[at], figures.values())
     ]
-    return Improvements(
+    found = Improvements(
         model=model,
         trees={name: ranking.of_tree(name) for name in names if solver.has_numbers(name)},
         plans=tuple(planner.plan(at, budget) for at in failed),
@@ -67,6 +78,29 @@ def improvements(
         diagnostics=(*results.diagnostics, *sifted(model, unranked)[0]),
         passes=results.passes,
     )
+    if vary is not None:
+        return replace(found, vary=passing_values(model, vary, ends, session, samples, digits))
+    holding = [
+        at
+        for at, requirement in enumerate(model.requirements)
+        if at not in planner.failed()
+        and (trees is None or _is_about(results.requirements[at], names))
+        and _is_known(requirement, figures.values())
+    ]
+    required = [at for at in (*failed, *holding) if _has_inputs(model.requirements[at])]
+    passed_over = {gate for at in required for gate in results.requirements[at].subjects}
+    passed_over |= templates(model, model.trees) if trees is None else set()
+    free = [n for n, tree in found.trees.items() if not (n in passed_over or tree.actions)]
+    search, room = LeverSearch(figures, session, digits), limits.LEVER_SUBJECTS
+    levers = [search.of_requirement(at, planner.before) for at in required[:room]]
+    levers += [search.of_figure(judged_by(figures[None], n)) for n in free[: room - len(levers)]]
+    unexamined = len(required) + len(free) - len(levers)
+    return replace(found, levers=tuple(x for x in levers if x.levers), unexamined=unexamined)
+
+
+def _has_inputs(requirement: Requirement) -> bool:
+    read = figures_in(requirement.left, requirement.right)
+    return requirement.comparison not in ("==", "!=") and not all(f.kind.structural for f in read)
 
 
 def _is_known(requirement: Requirement, cases: Iterable[Figures]) -> bool:

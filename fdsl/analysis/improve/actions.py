@@ -104,7 +104,9 @@ def open_actions(editors: Mapping[str | None, Editor]) -> tuple[list[Action], li
     """
     usable: list[Action] = []
     withheld: list[Action] = []
-    for events in _linked_events(editors[None]):
+    written, overrides = editors[None].written, editors[None].model.overrides
+    for linked in linked_events(editors[None].model):
+        events = [name for name in linked if name not in overrides or written[name].derivation]
         for action in _actions_on(events, editors[None]):
             monitor.checkpoint()
             ratios = [[compared(r) for r in editor.ratios(action)] for editor in editors.values()]
@@ -119,11 +121,11 @@ def _origin(model: Model, name: str) -> str:
     return model.definitions[name].origin or name
 
 
-def _linked_events(editor: Editor) -> Iterator[list[str]]:
+def linked_events(model: Model) -> Iterator[list[str]]:
     """Sets of events that must change together: copies of one text, and members of one group."""
-    model = editor.model
-    links: dict[str, list[str]] = {name: [] for name in editor.written}
-    for name, event in editor.written.items():
+    written = _written_events(model)
+    links: dict[str, list[str]] = {name: [] for name in written}
+    for name, event in written.items():
         first = model.groups[event.group].members[0] if event.group else name
         for other in (_origin(model, name), first):
             if other != name:
@@ -131,11 +133,10 @@ def _linked_events(editor: Editor) -> Iterator[list[str]]:
                 links[other].append(name)
     place = {name: index for index, name in enumerate(links)}
     seen: set[str] = set()
-    for name, event in editor.written.items():
-        if event.derivation and name not in seen:
+    for name in written:
+        if name not in seen:
             linked, _ = dependency_order([name], links.__getitem__)
             seen.update(linked)
-            linked = [n for n in linked if n not in model.overrides or editor.written[n].derivation]
             yield sorted(linked, key=place.__getitem__)
 
 

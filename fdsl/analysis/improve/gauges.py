@@ -21,6 +21,7 @@ from typing import NamedTuple
 from fdsl.analysis.figure_rules import RULES, value_of
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.improve.actions import Editor
+from fdsl.analysis.improve.criticality import criticalities
 from fdsl.analysis.improve.results import Action
 from fdsl.analysis.results import Bounds
 from fdsl.analysis.solver import Solver
@@ -81,6 +82,11 @@ class Gauge:
 
     def read(self, chosen: Sequence[int]) -> Reading:
         chances = self._chances(chosen)
+        if self._figure.kind.timed:  # The stated instant may tell nothing, as just after a test.
+            figures = self._figures_with(chosen)
+            value, found = value_of(figures, self._figure), criticalities(figures, self._figure)
+            shares = {self._solver.index[name]: share for name, share in found.items()}
+            return Reading(value, 1.0, shares, shares, shares, chances)
         p, solution = chances.true, self._solver.solution(self._figure.gate)
         value = self._value(chosen, chances)
         if self._is_sum:
@@ -143,5 +149,8 @@ class Gauge:
     def _value(self, chosen: Sequence[int], chances: Chances) -> float:
         if self._at:
             return self._at(self._solver.solution(self._figure.gate), chances)
+        return value_of(self._figures_with(chosen), self._figure)
+
+    def _figures_with(self, chosen: Sequence[int]) -> Figures:
         model = self._editor.model_with(self._actions[i] for i in chosen)
-        return value_of(Figures(Solver(model, self._solver.workspace), self._options), self._figure)
+        return Figures(Solver(model, self._solver.workspace), self._options)

@@ -38,7 +38,7 @@ class Planner:
     ) -> None:
         self._requirements = results.model.requirements
         self._figures, self._editors, self._actions = figures, editors, actions
-        self._before = {
+        self.before = {
             case: results.requirements if case is None else results.cases[case].requirements
             for case in figures
         }
@@ -46,7 +46,7 @@ class Planner:
     def failed(self) -> list[int]:
         """The places of the requirements that fail, as written or in some case."""
         places = range(len(self._requirements))
-        return [at for at in places if not all(each[at].holds for each in self._before.values())]
+        return [at for at in places if not all(each[at].holds for each in self.before.values())]
 
     def plan(self, at: int, budget: int) -> Plan:
         requirement = self._requirements[at]
@@ -55,7 +55,7 @@ class Planner:
             case: Goal(requirement, figures, self._editors[case], actions)
             for case, figures in self._figures.items()
         }
-        at_stake = [g for c, g in goals.items() if not (g.only_gains and self._before[c][at].holds)]
+        at_stake = [g for c, g in goals.items() if not (g.only_gains and self.before[c][at].holds)]
         with monitor.task(say("analysis.task.fewest")):
             chosen, proven = Search(at_stake, actions, budget).smallest()
         taken = actions if chosen is None else [actions[index] for index in chosen]
@@ -99,7 +99,7 @@ class Planner:
 
     def _verdicts(self, at: int, judges: Mapping[str | None, Judge]) -> Iterator[Verdict]:
         for case, judge in judges.items():
-            yield Verdict(case, self._before[case][at], judge.requirement(self._requirements[at]))
+            yield Verdict(case, self.before[case][at], judge.requirement(self._requirements[at]))
 
 
 def _obstacles(requirement: Requirement, verdict: Verdict, figures: Figures) -> Iterator[Obstacle]:

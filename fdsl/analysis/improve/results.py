@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Literal
 
 from fdsl.analysis.evidence.more_tests import EvidencePlan
 from fdsl.analysis.results import CutSet, RequirementResult
+from fdsl.analysis.trials import Dial
 from fdsl.base.diagnostics import Diagnostic, Span
+from fdsl.base.units import Unit
 from fdsl.model.types import Model
 
 
@@ -46,18 +49,23 @@ class Action:
 
 @dataclass(frozen=True)
 class Effect:
-    """A tree's exact probability with one action taken. `change` keeps its own digits."""
+    """A tree's exact probability with one action taken. `change` keeps its own digits.
+
+    `value` is the tree's `figure` with the action taken, where it has one.
+    """
 
     action: Action
     exact: float
     change: float
+    value: float | None = None
 
 
 @dataclass(frozen=True)
 class TreeActions:
     """`actions` lower the tree, best first. `harmful` ones raise it, as only negation can.
 
-    `with_all` is its exact probability with every one of `actions` taken.
+    `with_all` is its exact probability with every one of `actions` taken. Where the tree is judged
+    by another `figure`, the actions go by that, which is `value` now and `value_with_all` then.
     """
 
     name: str
@@ -66,6 +74,9 @@ class TreeActions:
     actions: tuple[Effect, ...]
     harmful: tuple[Effect, ...]
     with_all: float
+    figure: str | None = None
+    value: float | None = None
+    value_with_all: float | None = None
 
 
 @dataclass(frozen=True)
@@ -106,9 +117,83 @@ class Plan:
     breaks: tuple[Verdict, ...]
 
 
+LeverKind = Literal["let", "rate", "probability"]
+
+
+@dataclass(frozen=True)
+class Lever:
+    """A `let`, or the rate or probability of the events that it `affects`. Amounts are in `unit`.
+
+    `result` is the requirement with the input at `trial`, which is twice as good as `now`. At
+    `passes_at` it holds in every case, and the requirements in `breaks` no longer do.
+    """
+
+    name: str
+    kind: LeverKind
+    affects: tuple[str, ...]
+    now: float
+    unit: Unit | None
+    trial: float
+    result: RequirementResult
+    passes_at: float | None = None
+    breaks: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Levers:
+    """What a requirement depends on most in its worst `case`, the strongest first.
+
+    For a figure of which nothing is `required`, only the text and values of the results count.
+    """
+
+    result: RequirementResult
+    required: bool
+    case: str | None
+    levers: tuple[Lever, ...]
+
+
+@dataclass(frozen=True)
+class PassingRange:
+    """Each amount that was tried from `low` to `high` passes; the next one out may fail."""
+
+    low: float
+    high: float
+    fails_below: bool
+    fails_above: bool
+
+    @property
+    def edges(self) -> list[float]:
+        return [self.low] * self.fails_below + [self.high] * self.fails_above
+
+
+@dataclass(frozen=True)
+class PassingValues:
+    """Amounts are in the unit of the `dial`.
+
+    `amount` is the edge of a range that is nearest to the present value, and None if all or none
+    pass. Then `closest` fails by least. `verdicts` are those at the one or the other.
+    """
+
+    dial: Dial
+    amount: float | None
+    ranges: tuple[PassingRange, ...]
+    searched: tuple[float, float]
+    monotone: bool
+    closest: float | None
+    verdicts: tuple[Verdict, ...]
+
+    @property
+    def value(self) -> float | None:
+        """`amount` in hours."""
+        return None if self.amount is None else self.dial.in_hours(self.amount)
+
+
 @dataclass(frozen=True, repr=False)
 class Improvements:
-    """`withheld` actions would leave the members of a common-cause group unequal."""
+    """`withheld` actions would leave the members of a common-cause group unequal.
+
+    `unexamined` counts the requirements and trees that are too many to have `levers`.
+    """
 
     model: Model
     trees: Mapping[str, TreeActions]
@@ -118,6 +203,9 @@ class Improvements:
     passes: bool
     case: str | None = None
     test_plans: tuple[EvidencePlan, ...] = ()
+    levers: tuple[Levers, ...] = ()
+    unexamined: int = 0
+    vary: PassingValues | None = None
 
     def __repr__(self) -> str:
         actions = {each.action for tree in self.trees.values() for each in tree.actions}

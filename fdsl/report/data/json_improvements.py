@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from fdsl.analysis.improve.results import Action, Effect, Improvements, Plan, Verdict
+from fdsl.analysis.improve.results import Action, Effect, Improvements, Plan
 from fdsl.report.data.json_evidence_plans import evidence_plan_json
+from fdsl.report.data.json_levers import levers_json, passing_values_json
 from fdsl.report.data.json_report import Json, failure_document
-from fdsl.report.data.review_fields import cut_set_fields, outcome_fields, place_fields
+from fdsl.report.data.review_fields import cut_set_fields, place_fields, verdict_fields
 
 
 def improvements_json(found: Improvements) -> Json:
@@ -18,6 +19,9 @@ def improvements_json(found: Improvements) -> Json:
                 "label": tree.label,
                 "exact": tree.exact,
                 "with_all": tree.with_all,
+                "figure": tree.figure or "exact",
+                "value": tree.exact if tree.value is None else tree.value,
+                "value_with_all": tree.with_all if tree.figure is None else tree.value_with_all,
                 "actions": [_effect(each) for each in tree.actions],
                 "harmful": [_effect(each) for each in tree.harmful],
             }
@@ -25,13 +29,17 @@ def improvements_json(found: Improvements) -> Json:
         },
         "plans": [_plan(each) for each in found.plans],
         "test_plans": [evidence_plan_json(each) for each in found.test_plans],
+        "levers": [levers_json(each) for each in found.levers],
+        "unexamined": found.unexamined,
+        "vary": found.vary and passing_values_json(found.vary),
         "withheld": [_action(each) for each in found.withheld],
         "diagnostics": shared["diagnostics"],
     }
 
 
 def _effect(effect: Effect) -> Json:
-    return _action(effect.action, exact=effect.exact, change=effect.change)
+    value = effect.exact if effect.value is None else effect.value
+    return _action(effect.action, exact=effect.exact, change=effect.change, value=value)
 
 
 def _action(action: Action, **figures: float) -> Json:
@@ -65,15 +73,10 @@ def _plan(plan: Plan) -> Json:
         "met": plan.met,
         "proven": plan.proven,
         "actions": [_action(each) for each in plan.actions],
-        "verdicts": [_verdict(each) for each in plan.verdicts],
+        "verdicts": [verdict_fields(each) for each in plan.verdicts],
         "obstacles": [
             {"case": each.case, "gate": each.gate, "cut_sets": cut_set_fields(each.cut_sets)}
             for each in plan.obstacles
         ],
-        "breaks": [_verdict(each) for each in plan.breaks],
+        "breaks": [verdict_fields(each) for each in plan.breaks],
     }
-
-
-def _verdict(verdict: Verdict) -> Json:
-    before, after = outcome_fields(verdict.before), outcome_fields(verdict.after)
-    return {"case": verdict.case, "before": before, "after": after}

@@ -73,7 +73,7 @@ def _listed(values: tuple[Any, ...]) -> list[Any]:
     return list(map(list, values)) if values and isinstance(values[0], tuple) else list(values)
 
 
-def _unit(written: Unit | None) -> str | None:
+def unit_in_hours(written: Unit | None) -> str | None:
     """That of the number beside it, which is in hours however it was written."""
     hours = written and hourly(written.dimension)
     return hours.text if hours else None
@@ -110,7 +110,7 @@ def to_document(results: Results) -> Json:
         "unfinished": [_fields(each) for each in results.unfinished],
         "houses": _houses(model),
         "lets": {name: number(let.value) for name, let in model.lets.items()},
-        "units": {name: _unit(let.unit) for name, let in model.lets.items() if let.unit},
+        "units": {name: unit_in_hours(let.unit) for name, let in model.lets.items() if let.unit},
         "trees": _trees(results.trees),
         **_event_trees(results.event_trees),
         **gates,
@@ -137,7 +137,7 @@ def to_document(results: Results) -> Json:
                 "computed": number(claim.computed),
                 "holds": claim.holds,
                 "written": claim.written,
-                "unit": _unit(claim.unit),
+                "unit": unit_in_hours(claim.unit),
                 **_place(claim.span),
             }
             for claim in results.claims
@@ -291,7 +291,7 @@ def _figure(figure: FigureResult) -> Json:
         "categories": {name: _fields(each) for name, each in figure.categories.items()},
         "uncertainty": _fields(figure.uncertainty),
         "sil": figure.sil,
-        "unit": _unit(figure.unit),
+        "unit": unit_in_hours(figure.unit),
     }
     return found if figure.probabilities is not None else {"value": found["value"]}
 
@@ -358,7 +358,7 @@ def _shown(shown: ShownResult) -> Json:
         "text": shown.text,
         "value": number(shown.value),
         "bounds": _fields(shown.bounds),
-        "unit": _unit(shown.unit),
+        "unit": unit_in_hours(shown.unit),
         "because": shown.because,
         **_place(shown.span),
     }
@@ -384,7 +384,7 @@ def _requirement(requirement: RequirementResult) -> Json:
         "holds": requirement.holds,
         "limit": number(requirement.limit),
         "margin": number(requirement.margin),
-        "unit": _unit(requirement.unit),
+        "unit": unit_in_hours(requirement.unit),
         **({"bounds": _fields(requirement.bounds)} if requirement.bounds else {}),
         **_place(requirement.span),
     }

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from fdsl.analysis.improve.results import Verdict
 from fdsl.analysis.results import CutSet, RequirementResult
 from fdsl.base.diagnostics import Span
 from fdsl.report.data.json_report import Json, number
@@ -25,3 +26,8 @@ def outcome_fields(result: RequirementResult | None) -> Json | None:
         return None
     figures = {"value": number(result.value), "limit": number(result.limit)}
     return {"text": result.text, **figures, "holds": result.holds}
+
+
+def verdict_fields(verdict: Verdict) -> Json:
+    before, after = outcome_fields(verdict.before), outcome_fields(verdict.after)
+    return {"case": verdict.case, "before": before, "after": after}

@@ -27,7 +27,7 @@ def events_csv(results: Results) -> bytes:
     # `phase` and `P1` come before the coefficients, as in the handbook.
     arguments.sort(key=lambda column: (column != "phase", column != "P1"))
     header = [*_EVENT_COLUMNS, *arguments, "because"]
-    return _csv(header, ([row.get(column, "") for column in header] for row in rows))
+    return csv_file(header, ([row.get(column, "") for column in header] for row in rows))
 
 
 def importance_csv(results: Results, tree_name: str) -> bytes:
@@ -39,29 +39,29 @@ def importance_csv(results: Results, tree_name: str) -> bytes:
         [
             as_text(name),
             as_text(results.events[name].label or ""),
-            _number(results.events[name].probability),
-            *(_number(getattr(importance[name], measure)) for measure in _MEASURES),
+            number_cell(results.events[name].probability),
+            *(number_cell(getattr(importance[name], measure)) for measure in _MEASURES),
         ]
         for name in ranked
     )
-    return _csv(["event", "label", "probability", *_MEASURES], rows)
+    return csv_file(["event", "label", "probability", *_MEASURES], rows)
 
 
 def cut_sets_csv(results: Results, tree_name: str) -> bytes:
     """The listed cut sets of a tree, the most probable first."""
     cut_sets = results.trees[tree_name].cut_sets
     rows = (
-        [str(each.order), _number(each.probability), _events_field(each.events)]
+        [str(each.order), number_cell(each.probability), _events_field(each.events)]
         for each in (cut_sets.listed if cut_sets else ())
     )
-    return _csv(["order", "probability", "events"], rows)
+    return csv_file(["order", "probability", "events"], rows)
 
 
 def _events_field(events: Iterable[str]) -> str:
     return as_text(" ".join(map(name_in_row, events)))
 
 
-def _csv(header: Sequence[str], rows: Iterable[Sequence[str]]) -> bytes:
+def csv_file(header: Sequence[str], rows: Iterable[Sequence[str]]) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(header)
@@ -70,7 +70,7 @@ def _csv(header: Sequence[str], rows: Iterable[Sequence[str]]) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
-def _number(value: float | None) -> str:
+def number_cell(value: float | None) -> str:
     if value is None or math.isnan(value):
         return ""
     return number_as_written(value) if math.isfinite(value) else str(value)
@@ -78,7 +78,7 @@ def _number(value: float | None) -> str:
 
 def _with_point(probability: float | None) -> str:
     """A bare `0` before a comma could be half of a number with a decimal comma."""
-    return repr(probability) if probability in (0, 1) else _number(probability)
+    return repr(probability) if probability in (0, 1) else number_cell(probability)
 
 
 def _event_row(event: Event, model: Model) -> dict[str, str]:
@@ -88,7 +88,7 @@ def _event_row(event: Event, model: Model) -> dict[str, str]:
         "name": as_text(name_as_written(name) if is_misread else name),
         "label": as_text(event.label or ""),
         "kind": "event" if event.kind == "common_cause" else event.kind,
-        "probability": _number(event.probability),
+        "probability": number_cell(event.probability),
         "value": _law(event.term, model) or _with_point(event.probability),
         "because": as_text(event.because or ""),
     }
@@ -100,7 +100,7 @@ def _handbook_columns(derivation: Derivation) -> dict[str, str]:
     return {
         "value": derivation.mode.name,
         "phase": derivation.mode.phase,
-        "P1": "" if derivation.p1_assumed else _number(derivation.p1),
+        "P1": "" if derivation.p1_assumed else number_cell(derivation.p1),
         **{factor.coefficient.name: _answer(factor) for factor in derivation.factors},
     }
 
@@ -109,7 +109,7 @@ def _answer(factor: Factor) -> str:
     if factor.assumed or (not factor.applies and factor.value == 1):
         return ""
     is_exact = factor.answer and factor.coefficient.answers[factor.answer] == factor.value
-    return factor.answer if factor.answer and is_exact else _number(factor.value)
+    return factor.answer if factor.answer and is_exact else number_cell(factor.value)
 
 
 def _law(term: Term, model: Model) -> str | None:
@@ -119,10 +119,12 @@ def _law(term: Term, model: Model) -> str | None:
     arguments = []
     for name, argument in zip(term.names, term.arguments, strict=True):
         if isinstance(argument, Constant):
-            arguments.append(f"{name} = {in_hourly_unit(_number(argument.value), argument.unit)}")
+            arguments.append(
+                f"{name} = {in_hourly_unit(number_cell(argument.value), argument.unit)}"
+            )
         elif isinstance(argument, Reference) and argument.name in model.lets:
             let = model.lets[argument.name]
-            arguments.append(f"{name} = {in_hourly_unit(_number(let.value), let.unit)}")
+            arguments.append(f"{name} = {in_hourly_unit(number_cell(let.value), let.unit)}")
         else:
             return None
     return f"{term.name}({', '.join(arguments)})"

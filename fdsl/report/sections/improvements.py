@@ -16,9 +16,10 @@ from fdsl.analysis.improve.results import (
 )
 from fdsl.analysis.results import CutSet
 from fdsl.base.numerals import shortest
-from fdsl.base.wording import translate
+from fdsl.base.wording import say, translate
 from fdsl.report.document import Block, Document, Line, Paragraph, Section
 from fdsl.report.sections.evidence_plans import evidence_plan
+from fdsl.report.sections.levers import levers, passing_values
 from fdsl.report.sections.review_cells import (
     cut_set_cells,
     event_labels,
@@ -44,14 +45,25 @@ class _Content:
 
     def blocks(self) -> list[Block]:
         found, voice = self.found, self.voice
-        trees = found.trees.values()
+        if found.vary:
+            varied = passing_values(found.vary, found.model, voice)
+            return [*settings(found.model, found.case, voice), *varied]
+        # Of a model that makes no use of the handbook, there is nothing to say on its answers.
+        events = (*found.model.events.values(), *found.model.members.values())
+        has_answers = any(each.derivation for each in events) or not found.levers
+        trees = [each for each in found.trees.values() if has_answers]
+        examined = {each.result.span for each in found.levers if not has_answers}
+        plans = [x for x in found.plans if x.span not in examined]
+        more = say("what_if.more_subjects", count=found.unexamined)
         by_tests = {each.span for each in found.test_plans if each.met}
         if withheld := voice.table(_ACTION, found.withheld, self._action):
             withheld.insert(0, voice.paragraph("improve.withheld"))
         return [
             *settings(found.model, found.case, voice),
             *(evidence_plan(each, found.model, voice) for each in found.test_plans),
-            *(self._plan(each) for each in found.plans if each.met or each.span not in by_tests),
+            *(self._plan(each) for each in plans if each.met or each.span not in by_tests),
+            *(levers(each, found.model, voice, self.top) for each in found.levers),
+            *([Paragraph(voice.message(more), "caution")] if found.unexamined else []),
             *(Section("tree", t.label or "", [*self._ranking(t)], t.name) for t in trees),
             *voice.section("withheld", withheld),
             *([] if found.model.trees or found.plans else [voice.paragraph("improve.no_trees")]),
@@ -100,7 +112,33 @@ class _Content:
         table = voice.table(">order >probability >share events label", obstacle.cut_sets, row)
         return [voice.paragraph(key, gate=obstacle.gate, case=obstacle.case), *table]
 
+    def _ranking_by_figure(self, tree: TreeActions, now: float) -> Iterator[Block]:
+        voice, count = self.voice, len(tree.actions)
+
+        def row(effect: Effect) -> list[Line]:
+            value = effect.value or 0.0
+            change = relative(value - now, now, value, voice)
+            return [voice.number(value), change, *self._action(effect.action)]
+
+        key = f"figure_ranked.{'one' if count == 1 else 'many'}" if count else "figure_unmoved"
+        words = say(
+            f"what_if.{key}",
+            figure=f"{tree.name}.{tree.figure}",
+            now=voice.beside(now, tree.value_with_all).text,
+            best=voice.beside(tree.value_with_all, now).text,
+            count=count,
+        )
+        columns = f">value >relative {_ACTION}"
+        yield Paragraph(voice.message(words))
+        yield from voice.first_rows(columns, tree.actions, row, self.top)
+        if tree.harmful:
+            yield Paragraph(voice.message(say("what_if.figure_raised")), "caution")
+            yield from voice.first_rows(columns, tree.harmful[::-1], row, self.top)
+
     def _ranking(self, tree: TreeActions) -> Iterator[Block]:
+        if tree.value is not None:
+            yield from self._ranking_by_figure(tree, tree.value)
+            return
         voice = self.voice
 
         def row(effect: Effect) -> list[Line]:
