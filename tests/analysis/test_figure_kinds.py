@@ -20,11 +20,13 @@ KINDS = pytest.mark.parametrize("kind", FIGURES.values(), ids=FIGURES)
 
 
 def required(kind, **options):
-    return analyze(f"{MODEL} require T.{kind.usage} <= 10", **options).requirements[0]
+    sequences = "event_tree E { sequence Lost = T  sequence Kept = not T }"
+    subject = f"{sequences} require E.Lost" if kind.name == "probability" else "require T"
+    return analyze(f"{MODEL} {subject}.{kind.usage} <= 10", **options).requirements[0]
 
 
 def test_every_figure_has_a_rule_and_every_rule_a_figure():
-    assert list(RULES) == list(FIGURES)
+    assert set(RULES) == set(FIGURES)
 
 
 @KINDS

@@ -32,7 +32,7 @@ def test_a_limit_met_in_an_unasked_curve_is_not_swallowed(monkeypatch):
     def out_of_memory(*_):
         monitor.reserve(2**50)
 
-    monkeypatch.setattr("fdsl.analysis.time.curves.find_jumps", out_of_memory)
+    monkeypatch.setattr("fdsl.analysis.time.timeline.sides_of", out_of_memory)
     found = errors(
         "let mission = 8760\ntree T = a\n"
         "event a = periodic_test(rate = 1e-6, interval = 730, first_test = 730, time = mission)"

@@ -240,10 +240,10 @@ def test_a_limit_on_another_figure_comes_with_that_figure(field):
 
 def test_a_figure_added_to_the_registry_is_listed_with_its_tree_and_in_each_case(monkeypatch):
     rule = Rule(lambda figures, figure: 1 - figures.exact(figure.gate))
-    monkeypatch.setitem(FIGURES, "success", FigureKind("success"))
-    monkeypatch.setitem(RULES, "success", rule)
-    monkeypatch.setitem(catalogue_section("en", "figures"), "success", {"title": "no failure"})
-    model = "let q = 0.125 tree T = a event a = q case Worn { q = 0.25 } require T.success > 0"
+    monkeypatch.setitem(FIGURES, "spared", FigureKind("spared"))
+    monkeypatch.setitem(RULES, "spared", rule)
+    monkeypatch.setitem(catalogue_section("en", "figures"), "spared", {"title": "no failure"})
+    model = "let q = 0.125 tree T = a event a = q case Worn { q = 0.25 } require T.spared > 0"
     said = rows(outputs.full_report(solved(model)))
     assert ["No failure", "0.875"] in said
     assert ["No failure", "0.875", "0.750"] in said
