@@ -38,11 +38,13 @@ def improvements(
     vary: str | None = None,
     ends: Ends = (None, None),
     digits: int = 3,
+    subjects: int = limits.LEVER_SUBJECTS,
 ) -> Improvements:
     """`model` is sound. `trees` limits the trees ranked, and the plans to requirements on them.
 
     `budget` is the work that the search may spend on proving one plan the smallest. `vary` names
     a `let` to search between the `ends`, in place of the levers. A value found has `digits` digits.
+    `subjects` is how many requirements and trees may have their inputs ranked.
     """
     if vary is None and ends != (None, None):
         raise mistake("what_if.usage.ends_alone")
@@ -61,12 +63,13 @@ def improvements(
         for name in names
         for e in solver.unnumbered_under(name)[:1]
     ]
-    failed = [
+    chosen = [
         at
-        for at in planner.failed()
+        for at in range(len(model.requirements))
         if (trees is None or _is_about(results.requirements[at], names))
         and _is_known(model.requirements[at], figures.values())
     ]
+    failed = sorted({*chosen} & {*planner.failed()})
     found = Improvements(
         model=model,
         trees={name: ranking.of_tree(name) for name in names if solver.has_numbers(name)},
@@ -80,20 +83,17 @@ def improvements(
     )
     if vary is not None:
         return replace(found, vary=passing_values(model, vary, ends, session, samples, digits))
-    holding = [
-        at
-        for at, requirement in enumerate(model.requirements)
-        if at not in planner.failed()
-        and (trees is None or _is_about(results.requirements[at], names))
-        and _is_known(requirement, figures.values())
+    required = [
+        at for at in dict.fromkeys([*failed, *chosen]) if _has_inputs(model.requirements[at])
     ]
-    required = [at for at in (*failed, *holding) if _has_inputs(model.requirements[at])]
     passed_over = {gate for at in required for gate in results.requirements[at].subjects}
     passed_over |= templates(model, model.trees) if trees is None else set()
     free = [n for n, tree in found.trees.items() if not (n in passed_over or tree.actions)]
-    search, room = LeverSearch(figures, session, digits), limits.LEVER_SUBJECTS
-    levers = [search.of_requirement(at, planner.before) for at in required[:room]]
-    levers += [search.of_figure(judged_by(figures[None], n)) for n in free[: room - len(levers)]]
+    search = LeverSearch(figures, session, digits)
+    levers = [search.of_requirement(at, planner.before) for at in required[:subjects]]
+    levers += [
+        search.of_figure(judged_by(figures[None], n)) for n in free[: subjects - len(levers)]
+    ]
     unexamined = len(required) + len(free) - len(levers)
     return replace(found, levers=tuple(x for x in levers if x.levers), unexamined=unexamined)
 

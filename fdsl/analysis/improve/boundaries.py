@@ -37,6 +37,11 @@ def boundary(
     return good
 
 
+def takes_whole_numbers(now: float, is_valid: Callable[[float], bool]) -> bool:
+    """Whether it is a count, as of a vote or of trials."""
+    return now % 1 == 0 and not is_valid(now + 0.5) and not is_valid(now - 0.5)
+
+
 def shortfall(result: RequirementResult) -> float:
     """How far the side that is to be the smaller exceeds the other, as a share of the larger."""
     if result.value is None or result.limit is None:

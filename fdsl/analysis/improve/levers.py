@@ -15,7 +15,12 @@ from typing import NamedTuple
 
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.improve.actions import linked_events
-from fdsl.analysis.improve.boundaries import boundary, scheduling_lets, shortfall
+from fdsl.analysis.improve.boundaries import (
+    boundary,
+    scheduling_lets,
+    shortfall,
+    takes_whole_numbers,
+)
 from fdsl.analysis.improve.criticality import criticalities
 from fdsl.analysis.improve.results import Lever, LeverKind, Levers
 from fdsl.analysis.intervals import figures_in
@@ -150,11 +155,15 @@ class LeverSearch:
                 return all(trial.requirement(at, case).holds for case in cases)
             return None
 
+        is_count = takes_whole_numbers(moved.now, lambda amount: verdict(amount) is not None)
         failing, sign = moved.now, 1 if lever.trial > moved.now else -1
         for step in _STEPS_OF_A_SCHEDULE if moved.name in self._scheduling else _STEPS:
-            amount = to_digits(moved.now * step**sign, self._digits)
+            amount = moved.now * step**sign
+            amount = float(round(amount)) if is_count else to_digits(amount, self._digits)
             if verdict(amount) is not False:
-                amount = boundary(lambda x: verdict(x) is not False, amount, failing, self._digits)
+                amount = boundary(
+                    lambda x: verdict(x) is not False, amount, failing, self._digits, is_count
+                )
                 if not verdict(amount):
                     break
                 breaks = self._broken(moved.set_to(amount), before)

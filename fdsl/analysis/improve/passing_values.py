@@ -6,7 +6,13 @@ import math
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 
-from fdsl.analysis.improve.boundaries import between, boundary, scheduling_lets, shortfall
+from fdsl.analysis.improve.boundaries import (
+    between,
+    boundary,
+    scheduling_lets,
+    shortfall,
+    takes_whole_numbers,
+)
 from fdsl.analysis.improve.results import PassingRange, PassingValues, Verdict
 from fdsl.analysis.intervals import figures_in
 from fdsl.analysis.results import RequirementResult
@@ -58,10 +64,7 @@ class _Scan:
         self._fault: ModelError | None = None
         sides = (side for each in model.requirements for side in (each.left, each.right))
         self._is_sampled = dial.uncertain and any(f.kind.sampled for f in figures_in(*sides))
-        # A count, of a vote or of trials, takes no fraction.
-        self._whole = (
-            dial.now % 1 == 0 and not self._checks(dial.now + 0.5) and bool(self._checks(dial.now))
-        ) and not self._checks(dial.now - 0.5)
+        self._whole = takes_whole_numbers(dial.now, lambda amount: bool(self._checks(amount)))
 
     def _checks(self, amount: float) -> Checks | None:
         if amount not in self._tried:

@@ -90,7 +90,7 @@ def subsets(actions):
 @pytest.mark.parametrize("seed", range(30))
 def test_each_stated_effect_equals_a_full_run_with_that_edit(seed):
     text = random_model(seed)
-    for name, tree in improvements(fdsl.loads(text)).trees.items():
+    for name, tree in improvements(fdsl.loads(text), subjects=0).trees.items():
         now = full_run(text, [name]).trees[name].probability.exact
         for effect in (*tree.actions, *tree.harmful):
             after = (
@@ -115,9 +115,9 @@ def test_a_plan_is_as_small_as_trying_every_set_finds(seed):
     now = full_run(text).trees["T"].probability.exact
     limit = now * chance.choice([0.7, 0.4, 0.2, 0.1, 0.03])
     text += f"require {REQUIREMENTS[seed % len(REQUIREMENTS)].format(limit)}"
-    every = improvements(fdsl.loads(f"{text} require T + G + C < 0")).plans[-1].actions
+    every = improvements(fdsl.loads(f"{text} require T + G + C < 0"), subjects=0).plans[-1].actions
     fewest = next((s for s in subsets(every) if full_run(with_actions(text, s), []).passes), None)
-    plans = improvements(fdsl.loads(text)).plans
+    plans = improvements(fdsl.loads(text), subjects=0).plans
     assert len(plans) == (fewest != ())
     for plan in plans:
         assert plan.proven

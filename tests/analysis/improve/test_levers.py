@@ -164,3 +164,15 @@ def test_whatever_is_reported_passes_in_a_run_of_its_own(seed):
     assert all(fdsl.analyze(model, {"q": value}).passes for value in values)
     scanned = [fdsl.analyze(model, {"q": value}).passes for value in (1e-4, 0.01, 0.3, 0.9)]
     assert bool(ranges) >= any(scanned)
+
+
+def test_the_trials_that_a_confidence_bound_needs():
+    text = "let n = 10\ntree T = a\nevent a = observed(trials = n, failures = 0)\n"
+    text += "require T.upper(0.9) < 0.1"
+    assert levers(text)["n"].passes_at == varied(text, "n").value == 22  # 0.9 ** 22 < 0.1
+
+
+def test_an_event_tree_sequence_is_followed():
+    text = fdsl.load("models/gas_leak.fdsl").sources.text("gas_leak.fdsl")
+    found = levers(text + "\nrequire Leak.Fire.frequency < 5e-4/year")
+    assert found["leak"].passes_at == 9.77e-3  # 0.02 × 5e-4 / 1.022796e-3, rounded down

@@ -46,7 +46,9 @@ def test_the_search_finds_the_smallest_set_or_proves_that_there_is_none():
     for seed in range(60):
         text, fewest = problem(seed)
         model = fdsl.loads(text)
-        plans, hasty = improvements(model).plans, improvements(model, budget=0).plans
+        plans, hasty = (
+            improvements(model, subjects=0, **each).plans for each in ({}, {"budget": 0})
+        )
         assert len(plans) == (fewest != 0)
         for plan, greedy in zip(plans, hasty, strict=True):
             assert plan.proven
