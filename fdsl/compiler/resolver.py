@@ -14,7 +14,6 @@ from fdsl.compiler.event_tree_statements import resolve_event_trees
 from fdsl.compiler.gate_formulas import Formulas
 from fdsl.compiler.handbook_events import derive, is_mode, known_phase
 from fdsl.compiler.model_loader import Program
-from fdsl.compiler.note_statements import resolve_notes
 from fdsl.compiler.number_expressions import UNKNOWN, Numbers
 from fdsl.compiler.requirements_and_cases import (
     resolve_cases,
@@ -67,12 +66,20 @@ def resolve(name: str, program: Program, sources: Sources) -> types.Model:
         claims=tuple(resolve_claim(each, symbols) for each in stated(nodes.Claim)),
         shown=tuple(resolve_show(each, symbols) for each in stated(nodes.Show)),
         cases=resolve_cases(stated(nodes.Case), symbols),
-        notes=tuple(resolve_notes(stated(nodes.Note), symbols, sources)),
+        notes=_notes(stated(nodes.Note), symbols, sources),
         acceptances=resolve_acceptances(symbols),
         diagnostics=(*program.diagnostics, *symbols.diagnostics),
         definitions=symbols.table,
         references=tuple(symbols.references),
     )
+
+
+def _notes(stated: list[nodes.Note], symbols: Symbols, sources: Sources) -> tuple[types.Note, ...]:
+    if not stated:
+        return ()
+    from fdsl.compiler.note_statements import resolve_notes
+
+    return tuple(resolve_notes(stated, symbols, sources))
 
 
 def _definition(symbol: types.Symbol, written: nodes.Definition, symbols: Symbols) -> object:
