@@ -46,7 +46,7 @@ def _blocks(results: Results, found: EventTreeResult, voice: Voice) -> Iterator[
         start = name(tree.initiator, model.label_of(tree.initiator))
         yield Paragraph([voice.say("event_trees.starts_with"), start])
     if voice.page and not voice.whole:
-        yield from voice.section("diagram", [_diagram(results, found, voice)])
+        yield Section("diagram", voice.say("title.event_tree"), [_diagram(results, found, voice)])
     sequences = [voice.paragraph("event_trees.conditional"), *_table(model, found, voice)]
     if impossible := [each.name for each in found.sequences.values() if not each.can_occur]:
         words = voice.say("event_trees.impossible", count=len(impossible))
