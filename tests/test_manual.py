@@ -69,7 +69,7 @@ def test_the_readme_lists_every_page():
 
 
 def test_the_language_page_has_every_law_function_gate_and_field():
-    gates = [name for name, kind in GATES.items() if kind.notation == "call"]
+    gates = [name for name, kind in GATES.items() if kind.notation == "call" and not kind.stated]
     names = [*(FUNCTIONS.keys() - WRITTEN_AS_OPERATORS), *gates, *FIGURES]
     assert [name for name in names if not re.search(f"`{name}[`(]", page("language.md"))] == []
     assert [str(law) for law in LAWS.values() if f"`{law}`" not in page("language.md")] == []

@@ -143,6 +143,5 @@ class Agenda:
                     self.figures.diagnostics += fault.diagnostics
 
         size = sum(len(solver.events_under(gate)) for gate in read)
-        return Step(
-            Unfinished(kind, name, case, read), frozenset(map(solver.node, read)), size, work
-        )
+        nodes = frozenset(g if solver.model.is_dynamic(g) else solver.node(g) for g in read)
+        return Step(Unfinished(kind, name, case, read), nodes, size, work)

@@ -75,7 +75,8 @@ class _Search:
             return 0
         if GATES[formula.kind].redundant:
             names = tuple(map(described, formula.operands))
-            found = Dependence(gate, formula.kind, names, self.named(shared), shared.bit_count())
+            kind = GATES[formula.kind].written_as or formula.kind
+            found = Dependence(gate, kind, names, self.named(shared), shared.bit_count())
             self.found.append(found)
         return seen
 

@@ -13,6 +13,7 @@ from fdsl.analysis.results import Bounds, FigureResult
 from fdsl.analysis.sequences import conditional_probability
 from fdsl.base.diagnostics import mistake
 from fdsl.engine import Chances, Solution
+from fdsl.model.figure_kinds import FIGURES
 from fdsl.model.terms import Figure
 
 
@@ -44,11 +45,22 @@ def value_of(figures: Figures, figure: Figure) -> float:
 
 def proven_bounds(figures: Figures, figure: Figure) -> Bounds | None:
     """What a cut-off lets us know of a figure."""
+    if figures.model.is_dynamic(figure.gate):  # A cut-off drops nothing from it.
+        return open_bounds(figures, figure) or Bounds(*[value_of(figures, figure)] * 2)
     bounds = RULES[figure.field].bounds
     if bounds is None:
         return None
     _check_defined(figures, figure)
     return bounds(figures, figure)
+
+
+def open_bounds(figures: Figures, figure: Figure) -> Bounds | None:
+    """Those of a figure that depends on an order of dependencies which the model leaves open."""
+    if not figures.model.is_dynamic(figure.gate):
+        return None
+    _check_defined(figures, figure)
+    found = figures.dynamic.open_bounds(figure)
+    return found if found and found.lower != found.upper else None
 
 
 def lacks_numbers(figures: Figures, figure: Figure) -> bool:
@@ -60,6 +72,11 @@ def _check_defined(figures: Figures, figure: Figure) -> None:
     gate, name = figure.gate, f"{figure.gate}.{figure.field}"
     if not figure.kind.structural:
         figures.solver.need_numbers(gate, figure.span)
+    if figures.model.is_dynamic(gate) and (figure.statistic or not figure.kind.dynamic):
+        known, name = [n for n, kind in FIGURES.items() if kind.dynamic], f"{gate}.{figure.text}"
+        raise mistake(
+            "dynamic.undefined-result.figure", figure.span, name=name, gate=gate, figures=known
+        )
     if figure.kind.needs_coherence and not figures.solver.is_coherent(gate):
         raise mistake("analysis.undefined-result.negation", figure.span, name=name, gate=gate)
     if figure.kind.sampled and not figures.options.samples and figures.is_uncertain(gate):
@@ -67,11 +84,15 @@ def _check_defined(figures: Figures, figure: Figure) -> None:
 
 
 def _cut_set_count(figures: Figures, figure: Figure) -> float:
+    if figures.model.is_dynamic(figure.gate):
+        return figures.dynamic.count(figure)
     count = figures.solver.solution(figure.gate).cut_sets.count()
     return count if count < sys.float_info.max else math.inf
 
 
 def _min_order(figures: Figures, figure: Figure) -> float:
+    if figures.model.is_dynamic(figure.gate):
+        return figures.dynamic.count(figure)
     family = figures.solver.solution(figure.gate).cut_sets
     return min(family.by_order(figures.solver.uncounted), default=math.inf)
 
@@ -82,7 +103,17 @@ def _of_spread(find: Callable[[Figures, str], object], figures: Figures, figure:
     return figures.exact(figure.gate) if spread is None else float(getattr(spread, figure.field))
 
 
+def _mttf(figures: Figures, figure: Figure) -> float:
+    assert figure.over is not None
+    found = figures.dynamic.mean_life(figure.gate, figure.over)
+    if found.lower != found.upper:
+        raise figures.solver.dynamic.open_order(figure.gate)
+    return found.lower
+
+
 def _over_time(figures: Figures, figure: Figure) -> float:
+    if figures.model.is_dynamic(figure.gate):
+        return float(getattr(figures.dynamic.curve(figure), figure.field))
     spread = figures.spread(figure) if figure.statistic else None
     if spread and figure.statistic:
         return float(getattr(spread, figure.statistic))
@@ -91,6 +122,8 @@ def _over_time(figures: Figures, figure: Figure) -> float:
 
 def _exact_complement(figures: Figures, figure: Figure, chances: Chances | None = None) -> Bounds:
     solver, cutoff = figures.solver, figures.options.cutoff
+    if figures.model.is_dynamic(figure.gate):
+        return solver.dynamic.bounds(figure.gate, chances, occurs=False)
     if cutoff is None:
         return Bounds(*[solver.complement(figure.gate, chances)] * 2)
     found = solver.truncated(figure.gate, cutoff, chances, occurs=False)
@@ -104,6 +137,8 @@ def _sampled_complement(figures: Figures, figure: Figure) -> Bounds:
 
 
 def _complement_over_time(figures: Figures, figure: Figure) -> Bounds:
+    if figures.model.is_dynamic(figure.gate):
+        return Bounds(*[figures.dynamic.complement(figure)] * 2)
     spread = figures.spread(figure, occurs=False) if figure.statistic else None
     if spread and figure.statistic:
         mirrored = {"p05": "p95", "p95": "p05"}.get(figure.statistic, figure.statistic)
@@ -141,6 +176,7 @@ RULES = {
     "probability": Rule(conditional_probability),
     "cut_set_count": Rule(_cut_set_count),
     "min_order": Rule(_min_order),
+    "mttf": Rule(_mttf),
     "low": _range_end(0),
     "high": _range_end(1),
     "upper": Rule(lambda figures, figure: figures.evidence.bound(figure).value),

@@ -18,6 +18,7 @@ from fdsl.model.event_laws import arguments_called, schedule_of, time_laws_under
 from fdsl.model.number_dependencies import is_distribution, needed_by, resting_on_laws, term_of
 
 if TYPE_CHECKING:
+    from fdsl.analysis.dynamic.dynamic_figures import DynamicFigures
     from fdsl.analysis.time.timed_figures import TimedFigures
     from fdsl.engine.truncation import Truncated
 
@@ -123,6 +124,12 @@ class Figures:
         from fdsl.analysis.time.timed_figures import TimedFigures
 
         return TimedFigures(self.solver, self.options, self.diagnostics)
+
+    @cached_property
+    def dynamic(self) -> DynamicFigures:
+        from fdsl.analysis.dynamic.dynamic_figures import DynamicFigures
+
+        return DynamicFigures(self.solver, self.options, self.diagnostics)
 
     def spread(self, figure: terms.Figure, occurs: bool = True) -> Uncertainty | None:
         """That of a figure over time. None where nothing that it reads is uncertain."""

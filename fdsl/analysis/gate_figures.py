@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -12,6 +13,7 @@ from fdsl.analysis.solver import Solver
 from fdsl.analysis.time.leading import leading_measure
 from fdsl.analysis.workspace import Encoding
 from fdsl.base import monitor
+from fdsl.base.diagnostics import ModelError
 from fdsl.base.wording import say
 from fdsl.engine import node_probabilities
 from fdsl.model.dependency_order import dependency_order, gate_order
@@ -34,6 +36,9 @@ def gate_probabilities(
     found: dict[str, float | None] = dict.fromkeys(filter(set(under).__contains__, model.gates))
     if cutoff is None:
         under = [*filter(solver.has_numbers, under)]
+        if model.net:
+            found |= _dynamic_probabilities(solver, under)
+            under = [name for name in under if not model.is_dynamic(name)]
         tops = model.tops
         inner = [name for name in under if name not in tops]
         with monitor.task(say("analysis.task.gates")):
@@ -41,6 +46,17 @@ def gate_probabilities(
             chances = node_probabilities(solver.logic, nodes, solver.chances) if nodes else []
         found |= zip(inner, chances, strict=True)
         found |= {name: solver.exact(name) for name in under if name in tops}
+    return found
+
+
+def _dynamic_probabilities(solver: Solver, gates: list[str]) -> dict[str, float | None]:
+    """Of events too, since a spare or a dependant does not fail by its own law alone."""
+    model = solver.model
+    leaves = [each for name in gates for each in inputs(model.gates[name].formula)]
+    found: dict[str, float | None] = dict.fromkeys(filter(model.is_dynamic, [*gates, *leaves]))
+    for name in filter(solver.has_numbers, found):
+        with suppress(ModelError):
+            found[name] = solver.exact(name)
     return found
 
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from fdsl.analysis.results import Importance, JointImportance
 from fdsl.analysis.solver import Solver
-from fdsl.engine import Chances
+from fdsl.engine import Chances, Conditional
 
 
 def fraction(part: float, whole: float | None) -> float | None:
@@ -18,6 +18,19 @@ def worth(numerator: float, denominator: float) -> float | None:
     if denominator:
         return numerator / denominator
     return math.inf if numerator else None
+
+
+def importance_given(given: Conditional, probability: float, exact: float) -> Importance:
+    """The measures that follow from the top's probability with the event and without it."""
+    return Importance(
+        birnbaum=given.birnbaum + 0.0,
+        criticality=fraction(given.birnbaum * probability, exact),
+        diagnosis=fraction(given.given_true * probability, exact),
+        fussell_vesely=None,
+        raw=worth(given.given_true, exact),
+        rrw=worth(exact, given.given_false),
+        structural=None,
+    )
 
 
 def _structural(solver: Solver, tree: str) -> dict[int, float]:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import chain
 
-from fdsl.analysis.figure_rules import lacks_numbers, proven_bounds, value_of
+from fdsl.analysis.figure_rules import lacks_numbers, open_bounds, proven_bounds, value_of
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.intervals import bounds_of, figures_in
 from fdsl.analysis.near_one import Long, LongCalculator, comparable
@@ -44,10 +44,18 @@ class Judge:
         """Without a cut-off, both bounds are the value."""
         if self.unknown_figures(term):
             return None
+        if self.figures.options.cutoff is None and self._is_open(term):
+            return bounds_of(term, self.calculator, self._whatever_the_order)
         if self.figures.options.cutoff is None:
             value = self.calculator.value(term)
             return Bounds(value, value)
         return bounds_of(term, self.calculator, partial(proven_bounds, self.figures))
+
+    def _is_open(self, *sides: terms.Term) -> bool:
+        return any(open_bounds(self.figures, each) for each in figures_in(*sides))
+
+    def _whatever_the_order(self, figure: terms.Figure) -> Bounds:
+        return open_bounds(self.figures, figure) or Bounds(*[self.calculator.value(figure)] * 2)
 
     def unknown_figures(self, *sides: terms.Term) -> list[terms.Figure]:
         """Those that rest on an event without a number."""
@@ -84,6 +92,8 @@ class Judge:
         ):
             cause = "digits" if self.figures.options.cutoff is None else "cutoff"
             found = warning(f"analysis.undecided.{cause}", requirement.span)
+            if self._is_open(*sides):
+                found = warning("dynamic.undecided", requirement.span)
             self.figures.diagnostics.append(found)
         value, limit = _known(left), _known(right)
         if holds and value == 0 and limit:

@@ -34,6 +34,20 @@ class Probability:
 
 
 @dataclass(frozen=True)
+class OrderConstraint:
+    """What a cut set needs beyond its events' failing. By `kind`, the `names` are:
+
+    - `pand`, `in_order`: those that fail in this order;
+    - `por`: one that fails no later than any of the others;
+    - `triggers`: one that fails, and those that it brings down;
+    - `claims`: a spare gate, the spare that it takes, and the gate that is left without.
+    """
+
+    kind: str
+    names: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class CutSet:
     """`share` is of the first term. `order` counts failures, not normal events or conditions.
 
@@ -44,6 +58,7 @@ class CutSet:
     probability: float | None
     share: float | None
     order: int
+    constraints: tuple[OrderConstraint, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -163,6 +178,24 @@ class FigureResult:
 
 
 @dataclass(frozen=True)
+class DynamicPart:
+    """`states` is the size of its Markov chain, or None where it was solved by integrals."""
+
+    name: str
+    events: tuple[str, ...]
+    states: int | None
+
+
+@dataclass(frozen=True)
+class DynamicResult:
+    """`elasticities` are ∂ln P/∂ln λ. `undefined` says, by its field, why a figure is None."""
+
+    parts: tuple[DynamicPart, ...]
+    elasticities: Mapping[str, float]
+    undefined: Mapping[str, str]
+
+
+@dataclass(frozen=True)
 class TreeResult:
     """One top event.
 
@@ -174,6 +207,8 @@ class TreeResult:
       for the tree's own gates, unless they are too many.
     - `figures`: each figure that a requirement or claim uses and that has no field of its own,
       by its text.
+    - `dynamic`: there where order matters. If an order is left open, `probability` has `bounds`.
+    - `mttf`: the mean time to failure, as the `let` `mttf_over` runs; or else its `mttf_bounds`.
     - `leading`: the figure over time that the tree is judged by, which is among `figures`. It is
       None where `exact` leads.
     - `unnumbered`: the events under it that have no number. With any, only what follows from its
@@ -198,6 +233,10 @@ class TreeResult:
     unnumbered: tuple[str, ...] = field(default=(), repr=False)
     gate_shares: Mapping[str, float] = field(default_factory=dict, repr=False)
     leading: Figure | None = field(default=None, repr=False)
+    dynamic: DynamicResult | None = field(default=None, repr=False)
+    mttf: float | None = field(default=None, repr=False)
+    mttf_bounds: Bounds | None = field(default=None, repr=False)
+    mttf_over: str | None = field(default=None, repr=False)
 
     @property
     def lead(self) -> FigureResult:
@@ -384,6 +423,15 @@ class Results:
         for warning, acceptance in self.accepted:
             taken[acceptance].append(warning)
         return taken
+
+    @property
+    def order_factors(self) -> list[str]:
+        """The conditions that hold the stated order factors, each of which is an assumption."""
+        model = self.model
+        chances = {each.chance for each in model.dependencies.values()}
+        return [
+            n for n, symbol in model.definitions.items() if symbol.stated_by and n not in chances
+        ]
 
     @property
     def overrides(self) -> Mapping[str, float | bool]:

@@ -27,7 +27,15 @@ def sample(
     model, events = solver.model, solver.events_under(gate)
     variables = [solver.index[name] for name in events]
     varying = needed_by(model, solver.numbers_under(gate), uncertain)
-    solution = solver.solution_for(gate, lambda at: solver.names[at] not in uncertain)
+
+    def read(block: Block) -> Any:
+        if model.is_dynamic(gate):
+            from fdsl.analysis.dynamic.dynamic_columns import dynamic_probabilities
+
+            return dynamic_probabilities(block, gate, occurs)
+        solution = solver.solution_for(gate, lambda at: solver.names[at] not in uncertain)
+        return probabilities(solution, variables, *block.rows(events), occurs)
+
     clamped: Counter[str] = Counter()
     drawn = []
     with monitor.task(say("analysis.task.sampling", name=gate), samples) as sampling:
@@ -36,8 +44,7 @@ def sample(
             for name, vote in block.changed_counts(gate):
                 raise mistake("analysis.bad-vote.samples", vote, subject=gate, name=name)
             clamped.update(block.outside)
-            true, false = block.rows(events)
-            drawn.append(probabilities(solution, variables, true, false, occurs))
+            drawn.append(read(block))
             sampling.advance(size)
     warnings = []
     for name, count in clamped.items():

@@ -18,6 +18,7 @@ from fdsl.model.terms import names_among
 from fdsl.model.types import Derivation, Model, operations
 
 if TYPE_CHECKING:
+    from fdsl.analysis.dynamic.dynamic_solver import DynamicSolver
     from fdsl.engine.truncation import Truncated
 
 
@@ -86,6 +87,13 @@ class Solver:
     def variables(self, events: Iterable[str]) -> frozenset[int]:
         return frozenset(self.index[name] for name in events)
 
+    @cached_property
+    def dynamic(self) -> DynamicSolver:
+        """For the names that are dynamic, which have no `node` and no `solution`."""
+        from fdsl.analysis.dynamic.dynamic_solver import DynamicSolver
+
+        return DynamicSolver(self.model, self.workspace, self.stated)
+
     def node(self, name: str) -> int:
         return self.encoding.node(name)
 
@@ -121,11 +129,15 @@ class Solver:
 
     def exact(self, name: str, chances: Chances | None = None) -> float:
         self.need_numbers(name)
+        if self.model.is_dynamic(name):
+            return self.dynamic.exact(name, chances)
         chances = chances or self.chances
         return self._solution_at(name, chances).probability(chances)
 
     def complement(self, name: str, chances: Chances | None = None) -> float:
         self.need_numbers(name)
+        if self.model.is_dynamic(name):
+            return self.dynamic.exact(name, chances, occurs=False)
         chances = chances or self.chances
         return self._solution_at(name, chances).complement(chances)
 
@@ -137,6 +149,8 @@ class Solver:
 
     def can_occur(self, name: str) -> bool:
         """Weighing every possible state as 1 counts paths, and a count cannot round to 0."""
+        if self.model.is_dynamic(name):
+            return self.dynamic.can_occur(name)
         true, false = ([float(chance > 0) for chance in side] for side in self.chances)
         return self.exact(name, Chances(true, false)) != 0
 
@@ -150,6 +164,8 @@ class Solver:
         return truncate(self.logic, node, chances or self.chances, cutoff)
 
     def events_under(self, name: str) -> tuple[str, ...]:
+        if self.model.is_dynamic(name):
+            return self.dynamic.events_under(name)
         node = self.node(name)
         if node not in self._under:
             self._under[node] = tuple(self.names[i] for i in self.logic.variables_under(node))
@@ -159,9 +175,10 @@ class Solver:
         """The `let`s that give the counts of the votes under it, each with one such vote."""
         gates = self.model.gates
         if name not in self._counts:
+            names = self.dynamic.names_under(name) if self.model.is_dynamic(name) else [name]
             self._counts[name] = {
                 let: vote.span
-                for gate in gate_order(gates, gates.keys() & {name})[0]
+                for gate in gate_order(gates, gates.keys() & names)[0]
                 for vote in operations(gates[gate].formula)
                 for let in names_among(vote.count_terms)
             }
@@ -172,6 +189,8 @@ class Solver:
         return [*self.events_under(name), *self.counts_under(name)]
 
     def is_coherent(self, name: str) -> bool:
+        if self.model.is_dynamic(name):
+            return self.dynamic.is_coherent(name)
         return self.logic.is_coherent(self.node(name))
 
     def chances_with(self, changes: Mapping[str, Pair]) -> Chances:

@@ -13,6 +13,7 @@ from sympy.logic.boolalg import And, BooleanAtom, BooleanFunction, Not, Or, Xor
 
 from fdsl.analysis.results import TreeResult
 from fdsl.base import monitor
+from fdsl.base.diagnostics import mistake
 from fdsl.model.dependency_order import dependency_order
 from fdsl.model.gate_kinds import GATES
 from fdsl.model.types import Formula, Model, Operation, inputs, operations
@@ -74,6 +75,9 @@ def tree_formulas(
     most_terms: int = POLYNOMIAL_TERMS,
 ) -> TreeFormulas:
     """Houses are folded in, and a common-cause member is the OR of the events that fail it."""
+    if model.is_dynamic(tree.name):
+        span = model.gates[tree.name].span
+        raise mistake("dynamic.undefined-result.static", span, subject=tree.name, name=tree.name)
     logic = _Logic(model, tree.name)
     gates = logic.gates_left()
     if logic.occurrences() <= WHOLE_OCCURRENCES:

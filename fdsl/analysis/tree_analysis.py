@@ -21,15 +21,25 @@ def analyse_tree(figures: Figures, name: str) -> TreeResult:
     label, events = solver.model.gates[name].label, solver.events_under(name)
     tree = TreeResult(name, label, Probability(None), solver.is_coherent(name), events)
     with monitor.task(say("analysis.task.analysing", name=name)):
-        if not solver.has_numbers(name):
+        is_dynamic = solver.model.is_dynamic(name)
+        if is_dynamic:
+            from fdsl.analysis.dynamic.dynamic_trees import analyse_dynamic_tree
+
+            tree = analyse_dynamic_tree(tree, figures)
+        elif not solver.has_numbers(name):
             tree = _by_logic_alone(tree, figures)
         else:
             tree = _exactly(tree, figures) if options.cutoff is None else _bounded(tree, figures)
         if tree.leading is None and not tree.unnumbered and figures.has_initiator(name):
             key, span = "analysis.uncounted-cut-set.probability", solver.model.gates[name].span
             figures.diagnostics.append(warning(key, span, subject=name, name=name))
-        if options.importance:
+        if options.importance and not is_dynamic:
             tree = replace(tree, dependences=dependences(solver, name))
+        is_asked = any(each.field == "mttf" for each in figures.used.get(name, ()))
+        if (solver.model.has_lifetimes or is_asked) and (is_dynamic or options.cutoff is None):
+            from fdsl.analysis.dynamic.dynamic_trees import with_mean_life
+
+            tree = with_mean_life(tree, figures)
     return tree
 
 

@@ -17,10 +17,13 @@ _LONGEST_FIRST_TURN_SHARE = 1 / 8
 
 
 class Step(NamedTuple):
-    """`nodes` are the formulas that `work` solves, and `size` is a rough measure of its cost."""
+    """`nodes` are the formulas that `work` solves, and `size` is a rough measure of its cost.
+
+    A dynamic gate has no formula, and stands there by its name.
+    """
 
     title: Unfinished
-    nodes: frozenset[int]
+    nodes: frozenset[int | str]
     size: int
     work: Callable[[], None]
 
@@ -31,7 +34,7 @@ def take_turns(steps: Iterable[Step]) -> dict[Unfinished, Diagnostic]:
     Steps that solve the same formulas take their turn together, in the order given.
     """
     steps = list(steps)
-    by_nodes: dict[frozenset[int], deque[Step]] = {}
+    by_nodes: dict[frozenset[int | str], deque[Step]] = {}
     for step in steps:
         by_nodes.setdefault(step.nodes, deque()).append(step)
     waiting = sorted(by_nodes.values(), key=lambda group: group[0].size)

@@ -18,7 +18,12 @@ from fdsl.compiler import compile_files, sound
 from fdsl.engine.native.runner import machine_code
 
 _TOLERANCE = 1e-9
-_CLOSED_FORMS = ("closed_forms.fdsl", "closed_form_bounds.fdsl", "gas_leak.fdsl")
+_CLOSED_FORMS = (
+    "closed_forms.fdsl",
+    "closed_form_bounds.fdsl",
+    "gas_leak.fdsl",
+    "closed_form_dynamic.fdsl",
+)
 
 
 class Check(NamedTuple):

@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING
 
 from fdsl.base import monitor
+from fdsl.base.diagnostics import mistake
 from fdsl.engine import Logic, Solution, solve
 from fdsl.model.dependency_order import dependency_order
 from fdsl.model.gate_kinds import GATES
 from fdsl.model.types import Formula, Model, inputs
+
+if TYPE_CHECKING:
+    from fdsl.engine.chains.dynamic_parts import Store
 
 
 class Workspace:
@@ -19,6 +24,7 @@ class Workspace:
         self.variables: dict[str, int] = {}
         self.kernel = kernel
         self._solutions: dict[int, Solution] = {}
+        self.dynamic_parts: Store | None = None
         self.structural: dict[int, dict[int, float]] = {}
 
     def add_variables(self, names: Iterable[str]) -> None:
@@ -45,7 +51,11 @@ class Encoding:
         self._nodes = {name: self._constant(state) for name, state in states.items()}
 
     def node(self, name: str) -> int:
+        """A dynamic name is refused: no formula of independent events has its probability."""
         if name not in self._nodes:
+            if self.model.is_dynamic(name):
+                span = self.model.definitions[name].span
+                raise mistake("dynamic.undefined-result.static", span, subject=name, name=name)
             for each in dependency_order([name], self._missing_inputs)[0]:
                 monitor.checkpoint()
                 self._nodes[each] = self._named(each)

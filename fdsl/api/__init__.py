@@ -34,7 +34,7 @@ _sessions: WeakKeyDictionary[Model, Session] = WeakKeyDictionary()
 
 
 def load(path: StrPath | Sequence[StrPath], *more: StrPath) -> Model:
-    """Read a `.fdsl` file, or the Open-PSA files of one model.
+    """Read a `.fdsl` or Galileo file, or the Open-PSA files of one model.
 
     Raises `ModelError`, whose `diagnostics` hold every mistake found.
     """

@@ -11,7 +11,7 @@ from fdsl.base import monitor
 from fdsl.base.wording import say
 from fdsl.cli import console
 from fdsl.cli.job import Cutoff, Job, Models, Trees, analysing, one_tree
-from fdsl.report.data.cut_set_rows import cut_set_csv, unnumbered_set_csv
+from fdsl.report.data.cut_set_rows import cut_set_csv, ordered_set_csv, unnumbered_set_csv
 
 
 @analysing
@@ -26,6 +26,13 @@ def command(
     Options(cutoff=cutoff).check()
     solver = job.session.solver(job.load(model))
     name = one_tree(trees, solver.model, "commands.usage.one_list")
+    if solver.model.is_dynamic(name) and not paths:
+        from fdsl.analysis.dynamic.ordered_cut_sets import every_ordered_set
+
+        found = every_ordered_set(solver, name, max_order, cutoff)
+        job.show(solver.model.diagnostics)
+        console.write(b"".join(ordered_set_csv(found)).decode())
+        return
     family = family_to_stream(solver, name, cutoff, paths)
     job.show(solver.model.diagnostics)
     job.progress.enabled &= not sys.stdout.isatty()

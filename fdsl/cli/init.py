@@ -17,7 +17,9 @@ from fdsl.cli.job import Force
 from fdsl.formats.registry import blank_workbook
 
 # With `-text`, git stores and restores the very bytes whose hashes a report gives.
-_RULES = [f"*.{ending} -text" for ending in ("fdsl", "csv", "tsv", "txt", "md", "xml", "opsa")]
+_RULES = [
+    f"*.{ending} -text" for ending in ("fdsl", "csv", "tsv", "txt", "md", "xml", "opsa", "dft")
+]
 
 
 def command(

@@ -160,7 +160,7 @@ def _is_unsealed_export(old: bytes, new: bytes) -> bool:
 _OPEN_PSA = _Kind(_is_unsealed_export, lambda content, text: content + b"<?fdsl %s?>\n" % text)
 # By the end of the file's name. The first that fits counts.
 _KINDS = {
-    ".cutsets.csv": _Kind(_starts(rb"(\xef\xbb\xbf)?order,probability,events\n")),
+    ".cutsets.csv": _Kind(_starts(rb"(\xef\xbb\xbf)?order,probability,events(,constraints)?\n")),
     ".importance.csv": _Kind(_starts(rb"\xef\xbb\xbfevent,label,probability,birnbaum,criticality")),
     "events.csv": _Kind(_is_event_list),
     ".csv": _Kind(_starts(rb"\xef\xbb\xbfcase,[^\n]*,passes\n")),
@@ -176,6 +176,7 @@ _KINDS = {
     ".xlsx": _Kind(seal=_with_zip_comment),
     ".md": _Kind(seal=lambda content, text: content + b"\n<!-- %s -->\n" % text),
     ".fdsl": _Kind(_is_unsealed_model, lambda old, text: (old + b"\n# %s\n" % text).lstrip()),
+    ".dft": _Kind(seal=lambda content, text: content + b"// %s\n" % text),
     ".xml": _OPEN_PSA,
     ".opsa": _OPEN_PSA,
 }

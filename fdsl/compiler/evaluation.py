@@ -9,7 +9,14 @@ from dataclasses import replace
 from typing import Any
 
 from fdsl.base import monitor
-from fdsl.base.diagnostics import Diagnostic, ModelError, error, in_source_order, mistake
+from fdsl.base.diagnostics import (
+    Diagnostic,
+    ModelError,
+    error,
+    has_errors,
+    in_source_order,
+    mistake,
+)
 from fdsl.base.numerals import compared, shortest
 from fdsl.base.wording import say
 from fdsl.compiler.assess_statements import read_record, run_assessment
@@ -100,6 +107,11 @@ class _Evaluation:
         )
         self.check_statements()
         found = [*model.text_diagnostics, *self.faults, *value_warnings(model)]
+        if model.has_lifetimes and not has_errors(found):
+            from fdsl.compiler.lower.dynamic_parts import with_net  # A static model needs none.
+
+            model, refusals = with_net(model)
+            found += refusals
         return replace(model, diagnostics=in_source_order(found))
 
     def definition(self, name: str) -> None:

@@ -11,11 +11,11 @@ from fdsl.base.wording import say
 from fdsl.compiler.like_units import is_several_copies
 from fdsl.compiler.number_expressions import Numbers
 from fdsl.compiler.symbol_table import LOGIC_KINDS, Symbols
-from fdsl.model.gate_kinds import CALLED_GATES, GATES, usage
+from fdsl.model.gate_kinds import CALLED_GATES, DEPENDENCIES, GATES, usage
 from fdsl.model.types import Formula, Operation
 from fdsl.syntax import nodes
 
-_DYNAMIC_GATES = ("pand", "por", "seq", "spare", "fdep")
+_WITH_A_STATED_CHANCE = {kind.written_as: name for name, kind in GATES.items() if kind.stated}
 
 
 class Formulas:
@@ -61,6 +61,8 @@ class Formulas:
             self._unknown_gate(call)
             return False
         counted, fewest, most = len(GATES[kind].counts), GATES[kind].fewest, GATES[kind].most
+        stated = [each for each in call.arguments if id(each.value) in self.symbols.stated]
+        call = call._replace(arguments=tuple(a for a in call.arguments if a not in stated))
         arguments = self._arguments(call, kind)
         if arguments is None:
             return False
@@ -83,6 +85,10 @@ class Formulas:
         operands: list[Formula] = []
         for made in units:
             operands.extend(made if made else [next(single)])
+        if stated:
+            kind = _WITH_A_STATED_CHANCE[kind]
+            operands.append(self.symbols.stated[id(stated[0].value)])
+        self.symbols.has_lifetimes |= GATES[kind].dynamic
         return Operation(kind, tuple(operands), call.span, (), count_terms)
 
     def _arguments(self, call: nodes.Call, kind: str) -> list[nodes.Expression] | None:
@@ -105,16 +111,16 @@ class Formulas:
             self.symbols.error(key, call.span)
             return
         folded, meant, hint = name.lower(), None, None
-        if folded in GATES and folded not in CALLED_GATES:
+        if folded in GATES and GATES[folded].notation != "call":
             hint = say(f"model.advice.{GATES[folded].notation}", gate=folded)
         elif folded in ("koon", "kofn", "moon"):
             hint = say("model.advice.k_out_of_n")
-        elif folded in _DYNAMIC_GATES:
-            hint = say("model.advice.dynamic")
+        elif usages := [d.usage for n, d in DEPENDENCIES.items() if folded in (n, *d.mistaken_as)]:
+            hint = say("dynamic.advice.dependency", usage=usages[0])
         else:
             named = (each for each, kind in GATES.items() if folded in kind.mistaken_as)
             meant = next(named, None) or nearest(name, [*CALLED_GATES, "copy"])
-        gates = [*GATES, "copy"]
+        gates = [*(each for each, kind in GATES.items() if not kind.stated), "copy"]
         self.symbols.misspelt(
             "model.unknown-function.gate", call.function, meant, hint=hint, name=name, gates=gates
         )

@@ -287,6 +287,8 @@ class Numbers:
         if bound is None:
             return UNKNOWN
         self.laws += 1
+        if "dormancy" in bound or call.function.dotted in ("erlang", "at_start"):
+            self.symbols.has_lifetimes = True
         key = f"{self.owner}#{self.laws}"
         spans = tuple(value.span for value in bound.values())
         arguments = self.each(list(bound.values()))

@@ -18,6 +18,7 @@ from fdsl.compiler.model_loader import load_program
 from fdsl.compiler.overrides import Settings, checked_settings, overridden, settled, with_cases
 from fdsl.compiler.resolver import resolve
 from fdsl.compiler.structure_checks import check_structure
+from fdsl.formats.registry import format_of
 from fdsl.model.types import Model
 from fdsl.syntax.spelling import name_from
 
@@ -44,6 +45,8 @@ def compile_files(
     with monitor.task(say("common.reading_model")):
         program = load_program(files, sources)
         model = resolve(Path(files[0]).stem, program, sources)
+        if (foreign := format_of(files[0])) and foreign.has_lifetimes:
+            model = replace(model, has_lifetimes=True)
         for lower in PASSES:
             model = lower(model)
         found = (*model.diagnostics, *check_structure(model, program))

@@ -15,6 +15,7 @@ from fdsl.compiler.gate_formulas import Formulas
 from fdsl.compiler.handbook_events import derive, is_mode, known_phase
 from fdsl.compiler.model_loader import Program
 from fdsl.compiler.number_expressions import UNKNOWN, Numbers
+from fdsl.compiler.order_statements import declare_stated_chances, resolve_dependency
 from fdsl.compiler.requirements_and_cases import (
     resolve_cases,
     resolve_claim,
@@ -33,6 +34,7 @@ Kind = TypeVar("Kind")
 
 def resolve(name: str, program: Program, sources: Sources) -> types.Model:
     symbols = Symbols(program.statements, program.whole)
+    declare_stated_chances(symbols)
     copies = declare_copies(symbols)
     for phase in symbols.phases.values():
         known_phase(phase, symbols)
@@ -58,6 +60,8 @@ def resolve(name: str, program: Program, sources: Sources) -> types.Model:
         events=every(types.Event),
         houses=every(types.House),
         groups=every(types.Group),
+        dependencies=every(types.Dependency),
+        has_lifetimes=symbols.has_lifetimes,
         copies=tuple(copies),
         lets=every(types.Let),
         data=every(types.Data),
@@ -106,6 +110,9 @@ def _definition(symbol: types.Symbol, written: nodes.Definition, symbols: Symbol
         return types.House(*heading, scope, state(value, symbols))
     if kind == "let":
         return types.Let(*heading, numbers.term(value), value)
+    if kind == "dependency":
+        dependency = resolve_dependency(value, scope, symbols)
+        return dependency and types.Dependency(*heading, scope, *dependency)
     if kind == "common_cause":
         group = resolve_group(value, numbers)
         return group and types.Group(*heading, scope, *group[:3], {}, by_rate=group[3])

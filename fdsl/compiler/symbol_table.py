@@ -25,7 +25,7 @@ from fdsl.syntax.spelling import name_as_written, with_operators_apart
 EVENT_KINDS = frozenset({"event", "undeveloped", "normal", "condition"})
 GATE_KINDS = frozenset({"tree", "gate", "sequence"})
 LOGIC_KINDS = EVENT_KINDS | GATE_KINDS | {"house"}
-_ALLOWED_IN_A_TREE = (LOGIC_KINDS | {"common_cause"}) - {"tree", "sequence"}
+_ALLOWED_IN_A_TREE = (LOGIC_KINDS | {"common_cause", "dependency"}) - {"tree", "sequence"}
 # Each suggestion reads every name, so a flood of unknown names must not ask for one each.
 _MOST_SUGGESTION_WORK = 1_000_000
 
@@ -48,6 +48,8 @@ class Symbols:
         self.references: list[tuple[Span, str]] = []
         self.diagnostics: list[Diagnostic] = []
         self.whole = whole
+        self.has_lifetimes = False
+        self.stated: dict[int, str] = {}  # The condition for a stated chance, by its `id`.
         self._suggestion_work = 0
         for statement in statements:
             self._collect(statement, None)

@@ -1,4 +1,4 @@
-"""The formats of other fault-tree tools that fdsl does not read, known well enough to name them."""
+"""The formats of other fault-tree tools, known well enough to name a file that cannot be read."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ _TOOLS = (
         (".ftl", ".bei", ".bed", ".etl", ".mard", ".sra", ".jsinp"),
     ),
     _Tool("openfta", r"\A[^\n]*\nS NULL 0\s", (".fta", ".ped")),
-    _Tool("galileo", r"(?m)^toplevel +\S+ *;", (".dft",)),
+    _Tool("galileo", r"(?m)^toplevel +\S+ *;", ()),
 )
 _SEARCHED_BYTES = 1 << 16
 

@@ -32,6 +32,7 @@ class Format(NamedTuple):
     The first suffix is the usual one. With `joins_files`, several files make one model.
     A file that `starts` so is in this format, whatever its suffix. A format that `is_table` can
     be imported, and is written with headers in a language.
+    With `has_lifetimes`, its trees are given a mean time to failure unasked.
     """
 
     name: str
@@ -42,6 +43,7 @@ class Format(NamedTuple):
     joins_files: bool = False
     is_table: bool = False
     starts: tuple[bytes, ...] = ()
+    has_lifetimes: bool = False
 
     def read(self, files: Sequence[str], sources: Sources) -> Read:
         """The statements of one model, and its mistakes and warnings."""
@@ -83,6 +85,14 @@ FORMATS = (
         converter="tables.table_models:as_text",
         writer="tables.model_rows:write_csv",
         is_table=True,
+    ),
+    Format(
+        "Galileo",
+        (".dft",),
+        reader="galileo.dft_reader:read",
+        converter="galileo.dft_reader:as_text",
+        writer="galileo.dft_writer:write",
+        has_lifetimes=True,
     ),
 )
 

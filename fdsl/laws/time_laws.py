@@ -4,22 +4,67 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, Any
 
-from fdsl.base.signatures import SCHEDULE, Positive, PositiveTime, Probability, Rate, Refusal, Time
+from fdsl.base.limits import ERLANG_STAGES
+from fdsl.base.signatures import (
+    SCHEDULE,
+    Domain,
+    Positive,
+    PositiveTime,
+    Probability,
+    Rate,
+    Refusal,
+    Time,
+)
 from fdsl.laws.functions import exp, expm1, is_scalar, larger, power, smaller, where
 from fdsl.laws.hidden_failures import Schedule, mean_decay, partly_tested
 from fdsl.laws.registry import Intensities, Unavailability, law, unwritten_law
 
 Interval = Annotated[PositiveTime, SCHEDULE]
 Instant = Annotated[Time, SCHEDULE]
+Stages = Annotated[int, Domain("stages", lambda x: 1 <= x <= ERLANG_STAGES and x % 1 == 0, True)]
 
 
 @law
-def exponential(*, rate: Rate, time: Time) -> Unavailability:
-    """Failure by that time, at a constant rate."""
+def exponential(*, rate: Rate, time: Time, dormancy: Probability = 1) -> Unavailability:
+    """Failure by that time, at a constant rate.
+
+    While it waits as a spare, its rate is `dormancy` times that. Only a spare gate reads this.
+    """
     failed, working = _after_hazard(rate * time)
     return Unavailability(failed, working, intensities=lambda: Intensities(rate * working))
+
+
+@law
+def erlang(*, rate: Rate, stages: Stages, time: Time) -> Unavailability:
+    """Failure by that time, after so many stages in a row, each at that rate."""
+    hazard = smaller(rate * time, 1e6)
+    if is_scalar(hazard, stages):
+        weights = _poisson_weights(hazard, round(stages))
+        working: Any = math.fsum(weights[: round(stages)])
+        failed: Any = 1 - working if working < 0.5 else math.fsum(weights[round(stages) :])
+        last = weights[round(stages) - 1]
+    else:
+        from scipy import special
+
+        failed, working = special.gammainc(stages, hazard), special.gammaincc(stages, hazard)
+        last = exp(special.xlogy(stages - 1, hazard) - hazard - special.gammaln(stages))
+    return Unavailability(failed, working, intensities=lambda: Intensities(rate * last))
+
+
+def _poisson_weights(mean: float, count: int) -> list[float]:
+    """Far enough past `count` for the whole tail, if the mean is not much above it."""
+    if not mean:
+        return [1.0, *[0.0] * count]
+    counts = range(count + 40 + 12 * math.isqrt(count))
+    return [math.exp(k * math.log(mean) - mean - math.lgamma(k + 1)) for k in counts]
+
+
+@law
+def at_start(probability: Probability) -> Unavailability:
+    """Failure at time 0 with that probability, and otherwise never."""
+    return Unavailability(probability, 1 - probability, intensities=lambda: Intensities(0.0))
 
 
 @law

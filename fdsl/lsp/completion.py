@@ -26,7 +26,7 @@ from fdsl.syntax.tokens import STATEMENT_KEYWORDS
 Kind = lsp.CompletionItemKind
 
 _MOST_OFFERS = 1000
-_IN_BRACES = (LOGIC_KINDS - {"tree", "sequence"}) | {"common_cause", "accept"}
+_IN_BRACES = (LOGIC_KINDS - {"tree", "sequence"}) | {"common_cause", "dependency", "accept"}
 _WITH_RESULTS = ("require", "claim", "show")
 _TRUTHS = {"true": "", "false": ""}
 
@@ -149,6 +149,9 @@ class _Completer:
         assert call is not None
         if context.keyword in GATE_KINDS:
             yield from self.names({"tree"}) if call.function == "copy" else self.values()
+            for kind in GATES.values():
+                if kind.written_as == call.function and context.previous == "COMMA":
+                    yield Offer(kind.stated, Kind.Property, text=f"{kind.stated} = ")
             return
         if call.function == "copies":
             yield from self.names(EVENT_KINDS)
@@ -168,8 +171,10 @@ class _Completer:
         if slot.takes == "object":
             yield from self.names({"data", "assess"})
         elif slot.takes == "logic":
-            yield from self.names(EVENT_KINDS)
-            yield Offer("copies", Kind.Function, "copies(TREE.event)")
+            is_dependency = self.context.keyword == "dependency"
+            yield from self.names(LOGIC_KINDS if is_dependency else EVENT_KINDS)
+            if not is_dependency:
+                yield Offer("copies", Kind.Function, "copies(TREE.event)")
         elif slot.takes == "number":
             yield from self.names({"let"}) if slot.words else self.numbers()
 
@@ -189,7 +194,7 @@ class _Completer:
             yield from self.members(scope, kinds)
 
     def members(self, scope: str | None, kinds: Collection[str]) -> Iterator[Offer]:
-        symbols = self.model.definitions.values()
+        symbols = [each for each in self.model.definitions.values() if not each.stated_by]
         holders = {each.holder for each in symbols if each.kind in kinds}
         for symbol in symbols:
             is_wanted = symbol.kind in kinds or symbol.name in holders

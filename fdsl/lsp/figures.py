@@ -31,7 +31,7 @@ def gate_probability(model: Model, name: str) -> float | None:
             solver.need_numbers(name)
             figure = Figure(name, "probability", (), symbol.span)
             return conditional_probability(Figures(solver, Options()), figure)
-    except LimitReached:
+    except (LimitReached, ModelError):
         return None
 
 

@@ -23,7 +23,7 @@ from fdsl.lsp.figures import gate_probability
 from fdsl.lsp.navigation import target_at
 from fdsl.model import Model
 from fdsl.model.figure_kinds import FIGURES
-from fdsl.model.gate_kinds import CALLED_GATES, usage
+from fdsl.model.gate_kinds import CALLED_GATES, DEPENDENCIES, usage
 from fdsl.model.types import Derivation, Event, Symbol
 from fdsl.report.writers import markdown_escapes as markup
 from fdsl.syntax.format_line import format_expression
@@ -169,6 +169,8 @@ class _Writer:
             yield from (_code(str(signature)), signature.summary)
         elif following == "LPAR" and word in CALLED_GATES:
             yield _code(usage(word))
+        elif following == "LPAR" and word in DEPENDENCIES:
+            yield _code(DEPENDENCIES[word].usage)
         elif word in handbook.phases():
             yield handbook.phases()[word].label
         elif (slot := slots.get(argument or "")) and (word == argument or word in slot.words):

@@ -24,6 +24,7 @@ _SYMBOL_KINDS = {
     "gate": lsp.SymbolKind.Function,
     "house": lsp.SymbolKind.Boolean,
     "common_cause": lsp.SymbolKind.Struct,
+    "dependency": lsp.SymbolKind.Interface,
     "let": lsp.SymbolKind.Constant,
     "data": lsp.SymbolKind.Array,
     "assess": lsp.SymbolKind.Method,

@@ -68,7 +68,9 @@ def file_name(model: Model, path: Path) -> str | None:
 def symbol_at(model: Model, path: Path, place: Place) -> tuple[Symbol, Span] | None:
     """What the name at a place means, whether it is defined or used there."""
     file = file_name(model, path)
-    defined = ((s.span, s.name) for s in model.definitions.values() if s.origin is None)
+    defined = (
+        (s.span, s.name) for s in model.definitions.values() if not (s.origin or s.stated_by)
+    )
     for mentions in (model.references, defined):
         for span, name in mentions:
             if span.file == file and touches(span, place):

@@ -20,7 +20,7 @@ from fdsl.laws import LAWS
 from fdsl.laws.functions import FUNCTIONS, WRITTEN_AS_OPERATORS
 from fdsl.lsp.context import Context
 from fdsl.model.figure_kinds import FIGURES
-from fdsl.model.gate_kinds import CALLED_GATES, usage
+from fdsl.model.gate_kinds import CALLED_GATES, DEPENDENCIES, usage
 
 Takes = Literal["number", "logic", "object", "word"]
 
@@ -62,6 +62,8 @@ def openings(keyword: str | None) -> dict[str, str]:
         return {name: each.summary for name, each in _methods().items()}
     if keyword in GATE_KINDS:
         return {name: usage(name) for name in CALLED_GATES} | {"copy": ""}
+    if keyword == "dependency":
+        return {name: kind.usage for name, kind in DEPENDENCIES.items()}
     names = {
         "data": [*FORMATS, "counts"],
         "import": FORMATS,
@@ -103,6 +105,9 @@ def slots(context: Context) -> dict[str, Slot]:
         return _handbook_slots(mode)
     if signature := signature_of(function, keyword):
         return {name: _slot(each) for name, each in signature.parameters.items()}
+    if keyword == "dependency" and (kind := DEPENDENCIES.get(function)):
+        names = dict.fromkeys(kind.needed, Slot(takes="logic", positional=True))
+        return names | dict.fromkeys(kind.optional, Slot())
     if function in MODELS:
         members = Slot(takes="logic", positional=True)
         split = Slot(" | ".join(SPLITS), "word", dict.fromkeys(SPLITS, ""))

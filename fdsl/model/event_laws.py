@@ -14,6 +14,7 @@ from fdsl.model.terms import Constant, Law, Reference, Term, parts, substitute
 from fdsl.model.types import Model
 
 _ONE = Constant(1.0)
+_LIFETIME_LAWS = ("exponential", "erlang", "weibull", "at_start")
 
 
 class Source(NamedTuple):
@@ -45,6 +46,17 @@ def source_of(model: Model, name: str) -> Source:
     total = Reference(group.members[0])
     share = substitute(event.term, lambda part: _ONE if part == total else part)
     return Source(named(model, total), share)
+
+
+def lifetime_law(model: Model, event: str) -> Law | None:
+    """The event's whole value, if that is a law under which it fails once and for good.
+
+    An event that an override makes sure or impossible is so from the start.
+    """
+    term, span = named(model, model.events[event].term), model.events[event].span
+    if event in model.overrides and term in (_ONE, Constant(0.0)):
+        return Law("at_start", ("probability",), (term,), (span,), event, span)
+    return term if isinstance(term, Law) and term.name in _LIFETIME_LAWS else None
 
 
 def named(model: Model, term: Term) -> Term:

@@ -128,6 +128,8 @@ def _given(formula: Formula, known: Mapping[str, Formula]) -> Formula:
             return known.get(part, part)
         if isinstance(part, bool) or not any(isinstance(each, bool) for each in part.operands):
             return part
+        if GATES[part.kind].dynamic:
+            return part
         states = [each if isinstance(each, bool) else None for each in part.operands]
         if (state := GATES[part.kind].rule(_Undecided(), part.counts, states)) is not None:
             return state

@@ -43,6 +43,7 @@ class FigureKind(NamedTuple):
     - `hides_gate`: `T.NAME` is the figure even where `T` has a gate of that name. A new figure
       must not, or it would change the meaning of models that exist.
     - `timed`: it is one of `fdsl.analysis.time`, with importance and `STATISTICS` of its own.
+    - `dynamic`: it is defined where order matters. Any other figure is refused there.
     - `dimension`: its power of time, such as `RATE` for a figure per hour.
     """
 
@@ -59,6 +60,7 @@ class FigureKind(NamedTuple):
     own_field: bool = False
     hides_gate: bool = False
     timed: bool = False
+    dynamic: bool = False
     dimension: int = PURE
 
     @property
@@ -86,6 +88,7 @@ _CONFIDENCE = Parameter("confidence", "either", "0.9")
 _METHOD = Parameter("method", "word", BOUND_METHODS[0], required=False, choices=BOUND_METHODS)
 _OVER = Parameter("over", "let", "mission")
 _CHANCE = FigureKind("", probability=True, monotone=True, own_field=True, hides_gate=True)
+_ANY_CHANCE = _CHANCE._replace(dynamic=True)
 _LENGTH = Parameter("length", "either", "5", TIME)
 _TIMED = FigureKind("", (_OVER,), probability=True, monotone=True, timed=True)
 _STRUCTURAL = FigureKind("", needs_cut_sets=True, structural=True, own_field=True, hides_gate=True)
@@ -93,23 +96,24 @@ _STRUCTURAL = FigureKind("", needs_cut_sets=True, structural=True, own_field=Tru
 FIGURES = {
     kind.name: kind
     for kind in (
-        _CHANCE._replace(name="exact", bounded=True),
+        _ANY_CHANCE._replace(name="exact", bounded=True),
         _CHANCE._replace(name="first_term", needs_cut_sets=True),
         _CHANCE._replace(name="mcub", needs_cut_sets=True),
-        _STRUCTURAL._replace(name="cut_set_count"),
-        _STRUCTURAL._replace(name="min_order", counts_failures=True),
-        _CHANCE._replace(name="low", needs_coherence=True, bounded=True),
-        _CHANCE._replace(name="high", needs_coherence=True, bounded=True),
+        _STRUCTURAL._replace(name="cut_set_count", dynamic=True),
+        _STRUCTURAL._replace(name="min_order", counts_failures=True, dynamic=True),
+        _ANY_CHANCE._replace(name="low", needs_coherence=True, bounded=True),
+        _ANY_CHANCE._replace(name="high", needs_coherence=True, bounded=True),
         FigureKind("upper", (_CONFIDENCE, _METHOD), probability=True),
-        _CHANCE._replace(name="mean", sampled=True),
-        _CHANCE._replace(name="p05", sampled=True),
-        _CHANCE._replace(name="p50", sampled=True),
-        _CHANCE._replace(name="p95", sampled=True),
-        _TIMED._replace(name="average", hides_gate=True),
-        _TIMED._replace(name="peak", hides_gate=True),
+        _ANY_CHANCE._replace(name="mean", sampled=True),
+        _ANY_CHANCE._replace(name="p05", sampled=True),
+        _ANY_CHANCE._replace(name="p50", sampled=True),
+        _ANY_CHANCE._replace(name="p95", sampled=True),
+        _TIMED._replace(name="average", hides_gate=True, dynamic=True),
+        _TIMED._replace(name="peak", hides_gate=True, dynamic=True),
         FigureKind("frequency", (_OVER._replace(required=False),), timed=True, dimension=RATE),
         _TIMED._replace(name="per_mission", parameters=(_LENGTH, _OVER)),
         FigureKind("probability"),
+        FigureKind("mttf", (_OVER,), needs_coherence=True, dynamic=True, dimension=TIME),
     )
 }
 STATISTICS = ("mean", "p05", "p50", "p95")

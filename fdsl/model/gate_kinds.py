@@ -6,6 +6,8 @@ import math
 from collections.abc import Sequence
 from typing import Literal, NamedTuple, Protocol, TypeVar
 
+from fdsl.base.diagnostics import mistake
+
 Part = TypeVar("Part")
 
 
@@ -38,6 +40,10 @@ class GateKind(NamedTuple):
     - `open_psa_inputs` is the most inputs with which SCRAM takes a connective of this name. Past
       that, the gate is exported as its rule.
     - `mistaken_as` are the names that other tools have for it.
+    - `dynamic`: it depends on when its inputs occur, so it has no truth rule, and `rule` refuses.
+      It cannot occur unless its first `needs` inputs have, which is all that a picture may use.
+    - `stated` names an argument whose value becomes its condition. Such a kind is `written_as`
+      another, which is the one that it is without that argument.
     """
 
     rule: Rule
@@ -54,6 +60,17 @@ class GateKind(NamedTuple):
     has_condition: bool = False
     open_psa_inputs: float = 0
     mistaken_as: tuple[str, ...] = ()
+    dynamic: bool = False
+    needs: int | None = None
+    stated: str = ""
+    written_as: str = ""
+
+
+def _dynamic(name: str, needs: int | None = None, mistaken_as: tuple[str, ...] = ()) -> GateKind:
+    def refuse(logic: Algebra[Part], counts: Sequence[int], inputs: Sequence[Part]) -> Part:
+        raise mistake("dynamic.undefined-result.rule", gate=name)
+
+    return GateKind(refuse, name, ordered=True, dynamic=True, needs=needs, mistaken_as=mistaken_as)
 
 
 GATES: dict[str, GateKind] = {
@@ -142,9 +159,39 @@ GATES: dict[str, GateKind] = {
         parameters=("event", "condition"),
         has_condition=True,
     ),
+    "pand": _dynamic("pand"),
+    "stated_pand": GateKind(
+        lambda logic, _, inputs: logic.all_of(inputs),
+        symbol="pand",
+        ordered=True,
+        redundant=True,
+        has_condition=True,
+        stated="order_factor",
+        written_as="pand",
+    ),
+    "por": _dynamic("por", needs=1),
+    "spare": _dynamic("spare", needs=1, mistaken_as=("wsp", "csp", "hsp")),
 }
 
-CALLED_GATES = [name for name, kind in GATES.items() if kind.notation == "call"]
+CALLED_GATES = [name for name, kind in GATES.items() if kind.notation == "call" and not kind.stated]
+
+
+class DependencyKind(NamedTuple):
+    """The last of its `needed` arguments is a list."""
+
+    needed: tuple[str, ...]
+    optional: tuple[str, ...]
+    usage: str
+    mistaken_as: tuple[str, ...]
+
+
+DEPENDENCIES = {
+    "triggers": DependencyKind(
+        ("trigger", "dependants"), ("probability",), "triggers(a, [b, c])", ("fdep", "pdep")
+    ),
+    "in_order": DependencyKind(("members",), (), "in_order([a, b])", ("seq",)),
+    "exclusive": DependencyKind(("members",), (), "exclusive([a, b])", ("mutex",)),
+}
 
 
 def usage(name: str) -> str:

@@ -42,10 +42,11 @@ def names_only(operands: tuple[Formula, ...]) -> list[Formula | Word]:
 
 
 def _operation(operation: Operation, abridge: Abridge, inner: bool) -> Iterator[Word]:
-    notation = GATES[operation.kind].notation
+    kind = GATES[operation.kind]
+    notation = kind.notation
     bracketed = notation == "call" or (notation == "infix" and inner)
     if notation != "infix":
-        yield Word("gate", operation.kind + " " * (notation == "prefix"))
+        yield Word("gate", (kind.written_as or operation.kind) + " " * (notation == "prefix"))
     if bracketed:
         yield Word("sign", "(")
     counts = [Word("count", str(count)) for count in operation.counts]
@@ -53,6 +54,8 @@ def _operation(operation: Operation, abridge: Abridge, inner: bool) -> Iterator[
     for index, part in enumerate((*counts, *abridge(operation.operands))):
         if index:
             yield between
+        if kind.stated and part is operation.operands[-1]:
+            yield Word("sign", f"{kind.stated} = ")
         yield from words(part, abridge, inner=notation != "call")
     if bracketed:
         yield Word("sign", ")")

@@ -48,6 +48,10 @@ def events_in_no_tree(model: Model) -> tuple[str, ...]:
     """Those that are defined, but that no tree reaches. An original stands for its copies."""
     under, _ = gate_order(model.gates, model.tops)
     reached = {name for gate in under for name in inputs(model.gates[gate].formula)}
+    for each in model.dependencies.values():
+        under, _ = gate_order(model.gates, model.gates.keys() & each.members)
+        reached.update(each.members, *(inputs(model.gates[gate].formula) for gate in under))
+        reached.update([each.chance] if each.chance else ())
     used = {model.definitions[name].origin or name for name in reached}
     return tuple(
         name
@@ -64,6 +68,7 @@ def _trees_used(model: Model) -> Iterator[str | None]:
 
     uses = [(gate.name, inputs(gate.formula)) for gate in model.gates.values()]
     uses += [(group.name, iter(group.members)) for group in model.groups.values()]
+    uses += [(each.name, iter(each.members)) for each in model.dependencies.values()]
     for user, used in uses:
         yield from set(map(home, used)) - {home(user)}
     for term in model.tested_terms():

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from fdsl.assess.record import Record
     from fdsl.base.images import Image
     from fdsl.handbook import Coefficient, Mode
+    from fdsl.model.named_nets import NamedNet
 
 EventKind = Literal["event", "undeveloped", "normal", "condition", "common_cause"]
 
@@ -178,6 +179,22 @@ class Group(NamedTuple):
     events: Mapping[str, tuple[str, ...]]
     factors: tuple[float, ...] = ()
     by_rate: bool = False
+
+
+class Dependency(NamedTuple):
+    """`kind` is a key of `DEPENDENCIES`. A trigger is the first of the `members`.
+
+    `chance` is the condition that holds the probability with which a trigger acts.
+    """
+
+    name: str
+    label: str | None
+    because: str | None
+    span: Span
+    scope: str | None
+    kind: str
+    members: tuple[str, ...]
+    chance: str | None = None
 
 
 class Copy(NamedTuple):
@@ -340,6 +357,7 @@ class Symbol(NamedTuple):
     """Where a name is defined. A name made by `copy` has the `origin` that it was copied from.
 
     What stands in the braces of an `event_tree` has no `scope`: it belongs to no fault tree.
+    The condition that holds an order factor, or a trigger's probability, is `stated_by` its owner.
     """
 
     name: str
@@ -347,6 +365,7 @@ class Symbol(NamedTuple):
     statement: nodes.Definition | nodes.Broken
     scope: str | None
     origin: str | None = None
+    stated_by: str | None = None
     event_tree: str | None = None
 
     @property
@@ -371,6 +390,8 @@ class Model:
     - `member_states` has the members that an override makes sure or impossible. Such a member has
       one cause, and its own `probability` stays the total that its group shares out.
     - `copies` lists each `copy(T)`, after any that stand inside T.
+    - `has_lifetimes`: it has a dynamic gate or a dependency, or is written in their terms. Only
+      then has it a `net`, once it is evaluated without errors.
     - `overrides` are the values in force that differ in origin from the text: `--set`, or a case.
     - `variants` holds the model as each case makes it.
     - `text_diagnostics` are those of the `diagnostics` that hold whatever the values are.
@@ -407,6 +428,13 @@ class Model:
     acceptances: tuple[Acceptance, ...] = ()
     accepted: tuple[Accepted, ...] = ()
     event_trees: Mapping[str, EventTree] = field(default_factory=dict)
+    dependencies: Mapping[str, Dependency] = field(default_factory=dict)
+    has_lifetimes: bool = False
+    net: NamedNet | None = None
+
+    def is_dynamic(self, name: str) -> bool:
+        """Whether the order of failures, or a dependency, bears on this gate or event."""
+        return self.net is not None and name in self.net.dynamic
 
     @property
     def tops(self) -> dict[str, Gate]:

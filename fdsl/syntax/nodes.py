@@ -128,6 +128,7 @@ DefinitionKind = Literal[
     "condition",
     "house",
     "common_cause",
+    "dependency",
     "let",
     "data",
     "assess",

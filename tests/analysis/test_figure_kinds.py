@@ -22,6 +22,8 @@ KINDS = pytest.mark.parametrize("kind", FIGURES.values(), ids=FIGURES)
 def required(kind, **options):
     sequences = "event_tree E { sequence Lost = T  sequence Kept = not T }"
     subject = f"{sequences} require E.Lost" if kind.name == "probability" else "require T"
+    if kind.name == "mttf":  # That of `T` is infinite.
+        subject = "tree U = a or d  event d = exponential(rate = 1, time = mission)  require U"
     return analyze(f"{MODEL} {subject}.{kind.usage} <= 10", **options).requirements[0]
 
 

@@ -29,7 +29,10 @@ def coloured(line, scope):
 
 
 def test_every_gate_and_keyword_is_highlighted():
-    operators = [*(name for name in GATES if name not in CALLED_GATES), *CHINESE_OPERATORS]
+    operators = [
+        *(name for name, kind in GATES.items() if kind.notation != "call"),
+        *CHINESE_OPERATORS,
+    ]
     for word in operators:
         assert [*coloured(f"(a) {word} b", "keyword.control.logical")] == [word]
     for name in CALLED_GATES:

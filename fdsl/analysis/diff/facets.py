@@ -53,6 +53,7 @@ def describe(model: types.Model) -> dict[tuple[str, str], Described]:
         *(_gate(gate, model) for gate in model.gates.values()),
         *map(_house, model.houses.values()),
         *(_group(group, model) for group in model.groups.values()),
+        *map(_dependency, model.dependencies.values()),
         *map(_let, model.lets.values()),
         *map(_data, model.data.values()),
         *map(_assessment, model.assessments.values()),
@@ -123,6 +124,18 @@ def _group(group: types.Group, model: types.Model) -> Described:
         key = tuple(map(term_key, group.factor_terms))
         facets["written"] = Facet(key, format_expression(statement.value))
     return Described("common_cause", group.name, group.span, facets, _uses(*group.factor_terms))
+
+
+def _dependency(dependency: types.Dependency) -> Described:
+    """Only `in_order` heeds the order of its list. A probability is a condition of its own."""
+    kind, members = dependency.kind, dependency.members
+    leading = {"in_order": len(members), "triggers": 1}.get(kind, 0)
+    key = kind, members[:leading], frozenset(members[leading:]), dependency.chance
+    listed = (
+        f"{members[0]}, [{', '.join(members[1:])}]" if leading == 1 else f"[{', '.join(members)}]"
+    )
+    facets = _told(dependency, formula=Facet(key, f"{kind}({listed})"))
+    return Described("dependency", dependency.name, dependency.span, facets)
 
 
 def _let(let: types.Let) -> Described:

@@ -13,7 +13,7 @@ from fdsl.base.units import Unit
 from fdsl.model.types import Model
 
 Status = Literal["added", "removed", "changed"]
-CauseKind = Literal["event", "logic", "house", "common_cause", "tree"]
+CauseKind = Literal["event", "logic", "house", "common_cause", "tree", "dynamic"]
 Edit = Literal["added", "removed", "loosened", "tightened", "changed", "reworded"]
 Value = float | bool | str | None
 Measure = Literal["percent", "multiplied", "divided"]

@@ -20,6 +20,10 @@ LISTED = 20
 
 def tree_change(name: str, old: Solver, new: Solver, blend: Blend) -> TreeChange | None:
     """None if the tree's results are as they were."""
+    if any(name in each.model.trees and each.model.is_dynamic(name) for each in (old, new)):
+        from fdsl.analysis.diff.dynamic_changes import dynamic_change
+
+        return dynamic_change(name, old, new, LISTED)
     if name not in old.model.trees or name not in new.model.trees:
         return _whole_tree(name, old, new)
     if _is_untouched(name, old, new):
@@ -47,11 +51,24 @@ def tree_change(name: str, old: Solver, new: Solver, blend: Blend) -> TreeChange
 
 def case_change(name: str, old: Solver, new: Solver, known: TreeChange | None) -> CaseChange | None:
     """`known` is the tree's change as written, which a case does not repeat."""
-    if name not in old.model.trees or name not in new.model.trees or _is_untouched(name, old, new):
+    if name not in old.model.trees or name not in new.model.trees:
         return None
+    if old.model.is_dynamic(name) or new.model.is_dynamic(name):
+        from fdsl.analysis.diff.dynamic_changes import dynamic_change
+
+        if not (found := dynamic_change(name, old, new, LISTED)):
+            return None
+        opened, before, after = found.cut_sets.new_single_points, found.old, found.new
+    elif _is_untouched(name, old, new):
+        return None
+    else:
+        opened, before, after = (
+            _single_points(name, old, new)[0],
+            _exact(name, old),
+            _exact(name, new),
+        )
     told = {each.events for each in known.cut_sets.new_single_points} if known else set()
-    points = tuple(each for each in _single_points(name, old, new)[0] if each.events not in told)
-    before, after = _exact(name, old), _exact(name, new)
+    points = tuple(each for each in opened if each.events not in told)
     is_repeat = same_number(before, after) or (
         known is not None and (before, after) == (known.old, known.new)
     )

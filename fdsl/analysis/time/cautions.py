@@ -30,6 +30,13 @@ def about_the_clock(timeline: Timeline) -> Iterator[Diagnostic]:
                 yield warning(key, span, subject=subject, argument=argument, time=over)
 
 
+def about_a_flat_curve(timeline: Timeline) -> Iterator[Diagnostic]:
+    if timeline.end and not timeline.moving:
+        gate, over = timeline.gate, timeline.over
+        span = timeline.model.definitions[gate].span
+        yield warning("analysis.flat-curve", span, subject=gate, name=gate, time=over)
+
+
 def about_a_frequency(measure: Measure) -> Iterator[Diagnostic]:
     timeline, span = measure.timeline, measure.figure.span
     solver, gate = timeline.solver, timeline.gate

@@ -13,7 +13,7 @@ from fdsl.analysis.time.quadrature import Instants, Summary
 from fdsl.analysis.time.spread import check_schedule, spread
 from fdsl.analysis.time.timeline import Timeline
 from fdsl.base import limits, monitor
-from fdsl.base.diagnostics import Diagnostic, warning
+from fdsl.base.diagnostics import Diagnostic
 from fdsl.base.wording import say
 from fdsl.model.terms import Figure
 
@@ -68,15 +68,14 @@ class TimedFigures:
         return Measure(figure, along, summary.instants, summary.mean)
 
     def _cautions(self, measure: Measure) -> list[Diagnostic]:
-        timeline, gate, field = measure.timeline, measure.figure.gate, measure.figure.field
+        timeline, field = measure.timeline, measure.figure.field
         found = [*cautions.about_the_clock(timeline)]
         if field == "frequency":
             found += cautions.about_a_frequency(measure)
         elif field == "per_mission":
             found += cautions.about_missions(measure)
-        elif timeline.end and not timeline.moving:
-            span, over = timeline.model.definitions[gate].span, timeline.over
-            found.append(warning("analysis.flat-curve", span, subject=gate, name=gate, time=over))
+        else:
+            found += cautions.about_a_flat_curve(timeline)
         return found
 
     def complement(self, figure: Figure) -> float:

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from fdsl.base import monitor
 from fdsl.model.terms import Law, Term, substitute
-from fdsl.model.types import Copy, Event, Formula, Gate, Group, House, Model, rewritten
+from fdsl.model.types import Copy, Dependency, Event, Formula, Gate, Group, House, Model, rewritten
 
-Copyable = Gate | Event | House | Group
+Copyable = Gate | Event | House | Group | Dependency
 
 
 def make_copies(model: Model) -> Model:
@@ -16,6 +16,7 @@ def make_copies(model: Model) -> Model:
     if not model.copies:
         return model
     defined: dict[str, Copyable] = {**model.gates, **model.events, **model.houses, **model.groups}
+    defined |= model.dependencies
     for copy in model.copies:
         _make(copy, defined)
     gates = {name: each for name, each in defined.items() if isinstance(each, Gate)}
@@ -26,6 +27,7 @@ def make_copies(model: Model) -> Model:
         events={name: each for name, each in defined.items() if isinstance(each, Event)},
         houses={name: each for name, each in defined.items() if isinstance(each, House)},
         groups={name: each for name, each in defined.items() if isinstance(each, Group)},
+        dependencies={n: each for n, each in defined.items() if isinstance(each, Dependency)},
     )
 
 
@@ -50,6 +52,9 @@ def _copied(original: Copyable, copy: Copy) -> Copyable:
         members = tuple(copy.names.get(member, member) for member in made.members)
         factors = tuple(_drawn_anew(term, name) for term in made.factor_terms)
         return made._replace(members=members, factor_terms=factors)
+    if isinstance(made, Dependency):
+        members = tuple(copy.names.get(member, member) for member in made.members)
+        return made._replace(members=members, chance=made.chance and copy.names[made.chance])
     if isinstance(made, Event):
         if derivation := made.derivation:
             p1 = _drawn_anew(derivation.p1_term, name)

@@ -18,6 +18,7 @@ from fdsl.formats.tables.event_records import RECORD_LAW
 from fdsl.formats.tables.name_lists import name_in_cell
 from fdsl.formats.tables.node_types import GATE_WORDS
 from fdsl.model import terms
+from fdsl.model.gate_kinds import GATES
 from fdsl.model.types import Event, Formula, Gate, Group, Let, Model, Operation, inputs
 from fdsl.syntax import nodes
 from fdsl.syntax.format_line import format_expression
@@ -63,6 +64,8 @@ class ModelRows:
         self._taken = {*model.definitions, *model.gates, *model.events}
         self._used = {name for gate in model.gates.values() for name in inputs(gate.formula)}
         self._tops = model.tops
+        for each in model.dependencies.values():
+            raise mistake("dynamic.not-exported", each.span, name=each.name)
         self.losses: list[Diagnostic] = [*self._left_out()]
         events = (each for each in model.events.values() if each.kind != "common_cause")
         self.rows = [
@@ -129,6 +132,7 @@ class ModelRows:
         if kind == "cardinality":
             return f"{counts[0]} to {counts[1]} of {size}"
         if kind not in GATE_WORDS:
+            kind = GATES[kind].written_as or kind
             raise mistake("tree_tables.not-exported.gate", formula.span, name=gate.name, kind=kind)
         return self._word(kind)
 

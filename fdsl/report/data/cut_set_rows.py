@@ -8,6 +8,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
+from fdsl.analysis.results import CutSet
 from fdsl.base.numerals import compared, shortest
 from fdsl.engine import Family
 from fdsl.engine.sets.listing import Label
@@ -53,6 +54,20 @@ def unnumbered_set_csv(
                 ]
             )
         yield text.getvalue().encode()
+
+
+def ordered_set_csv(sets: Iterable[CutSet]) -> Iterator[bytes]:
+    """The same lines, and then what order each set needs, as `pand(a, b)`."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["order", "probability", "events", "constraints"])
+    for each in sets:
+        chance = "" if each.probability is None else shortest(each.probability)
+        needs = "; ".join(f"{c.kind}({', '.join(c.names)})" for c in each.constraints)
+        writer.writerow(
+            [each.order, chance, as_text(" ".join(map(name_in_row, each.events))), needs]
+        )
+    yield text.getvalue().encode()
 
 
 def name_in_row(name: str) -> str:

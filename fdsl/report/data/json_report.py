@@ -168,6 +168,7 @@ def to_document(results: Results) -> Json:
             for each, warnings in results.acceptances.items()
         ],
         "registers": {name: list(each) for name, each in vars(results.registers).items()},
+        **_order_statements(results),
     }
 
 
@@ -276,7 +277,39 @@ def _tree(tree: TreeResult) -> Json:
         **({"figures": figures} if figures else {}),
         **({"leading": tree.leading.text} if tree.leading else {}),
         **({"unnumbered": list(tree.unnumbered)} if tree.unnumbered else {}),
+        **_lifetimes(tree),
     }
+
+
+def _order_statements(results: Results) -> Json:
+    dependencies = {
+        name: {
+            "label": each.label,
+            "kind": each.kind,
+            "members": list(each.members),
+            "probability": each.chance and results.events[each.chance].probability,
+            "because": each.because,
+        }
+        for name, each in results.model.dependencies.items()
+    }
+    factors = {name: results.events[name].probability for name in results.order_factors}
+    found: Json = {"dependencies": dependencies, "order_factors": factors}
+    return {key: each for key, each in found.items() if each}
+
+
+def _lifetimes(tree: TreeResult) -> Json:
+    found: Json = {}
+    if tree.mttf_over:
+        bounds = _fields(tree.mttf_bounds)
+        found |= {"mttf": number(tree.mttf), "mttf_over": tree.mttf_over, "mttf_bounds": bounds}
+    if dynamic := tree.dynamic:
+        found.setdefault("mttf", None)
+        found["dynamic"] = {
+            "parts": [vars(each) | {"events": list(each.events)} for each in dynamic.parts],
+            "elasticities": dict(dynamic.elasticities),
+            "undefined": {field: str(reason) for field, reason in dynamic.undefined.items()},
+        }
+    return found
 
 
 def _figure(figure: FigureResult) -> Json:
@@ -310,7 +343,10 @@ def _cut_sets(cut_sets: CutSets | None) -> Json | None:
 
 
 def _cut_set(cut_set: CutSet) -> Json:
-    return vars(cut_set) | {"events": list(cut_set.events)}
+    found = vars(cut_set) | {"events": list(cut_set.events)}
+    del found["constraints"]
+    constraints = [{"kind": each.kind, "names": list(each.names)} for each in cut_set.constraints]
+    return found | {"constraints": constraints} if constraints else found
 
 
 def _event(event: Event) -> Json:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import csv
 import io
 import math
@@ -12,7 +13,7 @@ from fdsl.base.units import in_hourly_unit
 from fdsl.formats.tables import as_text
 from fdsl.model.terms import Constant, Law, Reference, Term
 from fdsl.model.types import Derivation, Event, Factor, Model
-from fdsl.report.data.cut_set_rows import name_in_row
+from fdsl.report.data.cut_set_rows import name_in_row, ordered_set_csv
 from fdsl.syntax.spelling import name_as_written, number_as_written
 
 _EVENT_COLUMNS = ("name", "label", "kind", "probability", "value")
@@ -33,6 +34,7 @@ def events_csv(results: Results) -> bytes:
 def importance_csv(results: Results, tree_name: str) -> bytes:
     """The importance of each event of a tree, the most critical first."""
     importance = results.trees[tree_name].importance or {}
+    dynamic = results.trees[tree_name].dynamic
     measure = "structural" if results.trees[tree_name].unnumbered else "criticality"
     ranked = sorted(importance, key=lambda name: (-(getattr(importance[name], measure) or 0), name))
     rows = (
@@ -41,15 +43,20 @@ def importance_csv(results: Results, tree_name: str) -> bytes:
             as_text(results.events[name].label or ""),
             number_cell(results.events[name].probability),
             *(number_cell(getattr(importance[name], measure)) for measure in _MEASURES),
+            *([number_cell(dynamic.elasticities.get(name))] if dynamic else []),
         ]
         for name in ranked
     )
-    return csv_file(["event", "label", "probability", *_MEASURES], rows)
+    return csv_file(
+        ["event", "label", "probability", *_MEASURES, *["elasticity"] * bool(dynamic)], rows
+    )
 
 
 def cut_sets_csv(results: Results, tree_name: str) -> bytes:
     """The listed cut sets of a tree, the most probable first."""
     cut_sets = results.trees[tree_name].cut_sets
+    if results.trees[tree_name].dynamic:
+        return codecs.BOM_UTF8 + b"".join(ordered_set_csv(cut_sets.listed if cut_sets else ()))
     rows = (
         [str(each.order), number_cell(each.probability), _events_field(each.events)]
         for each in (cut_sets.listed if cut_sets else ())

@@ -18,7 +18,13 @@ def counting_rule(formula: Formula) -> str:
         return "[1,1,1]"
     inputs: list[Part] = [*range(len(formula.operands))]
     logic = _Counting(inputs)
-    rule = GATES[formula.kind].rule(logic, formula.counts, inputs)
+    kind = GATES[formula.kind]
+    # The page lights the paths of cut sets, which are known to come in an order that serves.
+    rule = (
+        logic.all_of(inputs[: kind.needs])
+        if kind.dynamic
+        else kind.rule(logic, formula.counts, inputs)
+    )
     return json.dumps(
         logic.all_of([rule]) if isinstance(rule, int) else rule, separators=(",", ":")
     )

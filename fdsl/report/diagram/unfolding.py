@@ -83,7 +83,9 @@ class _Unfolding:
     def event(self, name: str) -> Node:
         event = self.model.members.get(name) or self.model.events[name]
         node = self.named(event.kind, name, event.label)
-        if (probability := self.model.probability_of(name)) is not None:
+        if self.model.is_dynamic(name):
+            node.figures = self.probability(name)
+        elif (probability := self.model.probability_of(name)) is not None:
             node.figures = (significant(probability, self.digits),)
         if name in self.lead.drawn:
             node.figures = (significant(self.lead.drawn[name], self.digits),)
@@ -92,6 +94,8 @@ class _Unfolding:
         if event.kind != "normal":
             node.share = self.lead.shares.get(name, 0.0)
         node.repeated = self.uses[name] > 1
+        if bound := [n for n, each in self.model.dependencies.items() if name in each.members]:
+            node.note = self.say("dependency", names=[shown_name(n, self.scope) for n in bound])
         if event.group:
             node.group = event.group
             node.note = self.say("common_cause", group=shown_name(event.group, self.scope))

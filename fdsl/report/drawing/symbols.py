@@ -23,13 +23,14 @@ class Symbol(NamedTuple):
 
 
 _BUBBLE = "a3 3 0 0 0 0 6a3 3 0 0 0 0-6z"
+_AND = "a16 16 0 0 1 16 16v18h-32v-18a16 16 0 0 1 16-16z"
 _OR = "c11 6 17 18 17 36q-17-12-34 0c0-18 6-30 17-36z"
 _SHORT_OR = "c11 5 17 15 17 30q-17-12-34 0c0-15 6-25 17-30z"
 _HOUSE = Symbol("l13 9v17h-26v-17z", baseline=21)
 _TRIANGLE = Symbol("l15 26h-30z", baseline=23)
 
 _GATE_OUTLINES = {
-    "and": Symbol("a16 16 0 0 1 16 16v18h-32v-18a16 16 0 0 1 16-16z", inlet=34),
+    "and": Symbol(_AND, inlet=34),
     "or": Symbol(_OR, inlet=30),
     "vote": Symbol(_OR, inlet=30, baseline=25),
     "imply": Symbol(f"{_OR}m-8 19h15m-5-4l5 4l-5 4l5-4z", inlet=30),
@@ -42,6 +43,9 @@ _GATE_OUTLINES = {
     "nand": Symbol(f"{_BUBBLE}m0 6a16 16 0 0 1 16 16v12h-32v-12a16 16 0 0 1 16-16z", inlet=34),
     "nor": Symbol(f"{_BUBBLE}m0 6{_SHORT_OR}", inlet=30),
     "not": Symbol(f"{_BUBBLE}m0 6l13 22h-26z", inlet=28),
+    "pand": Symbol(f"{_AND}m-16 29h32z", inlet=34),
+    "por": Symbol(f"{_OR}m-14 23h28z", inlet=30),
+    "spare": Symbol("h17v34h-34v-34zm-17 20h34zm11 0v14zm12 0v14z", inlet=34),
     "inhibit": Symbol("l15 9v18l-15 9l-15-9v-18z"),
 }
 SYMBOLS = {

@@ -12,7 +12,7 @@ from fdsl.report.sections.excerpts import clipped, excerpts
 from fdsl.report.sections.voice import Voice, code, name, place
 
 _SECTIONS = {
-    "logic": ("tree", "gate", "house", "event_tree", "sequence"),
+    "logic": ("tree", "gate", "house", "dependency", "event_tree", "sequence"),
     "inputs": ("let", "event", "undeveloped", "normal", "condition", "common_cause", "case"),
     "assessments": ("data", "assess"),
     "acceptances": ("accept",),

@@ -192,6 +192,8 @@ class _Content:
             shift = shifts[cause.subject]
             sides = shown(shift.old, shift.new, voice), shown(shift.new, shift.old, voice)
             return joined(sides, " → ")
+        if cause.kind == "dynamic":
+            return voice.say("diff.dynamic")
         if cause.kind == "house":
             states = (model.houses[cause.subject].state for model in (found.old, found.new))
             return joined(map(voice.setting, states), " → ")

@@ -9,16 +9,17 @@ from fdsl.analysis.results import Results
 from fdsl.base.numerals import shortest
 from fdsl.base.wording import say_in
 from fdsl.model.terms import names_used
-from fdsl.model.types import Event, Gate, Group, House, Let, Model
+from fdsl.model.types import Dependency, Event, Gate, Group, House, Let, Model
 from fdsl.report.document import Block, Derivations, Line, Piece
 from fdsl.report.sections.derivations import derivation
 from fdsl.report.sections.event_names import event_label
 from fdsl.report.sections.gate_logic import logic_line, operation_word
+from fdsl.report.sections.order_dependence import dependency_meaning
 from fdsl.report.sections.voice import PAGE_ROWS, Voice, code, name, place
 from fdsl.syntax import nodes
 from fdsl.syntax.format_line import format_expression
 
-_Defined = TypeVar("_Defined", bound=Group | Let | House | Gate)
+_Defined = TypeVar("_Defined", bound=Group | Let | House | Gate | Dependency)
 
 
 def shown_events(results: Results, voice: Voice) -> list[Event]:
@@ -148,6 +149,11 @@ def _other_definitions(results: Results, voice: Voice) -> Iterator[Block]:
             return [exact, [code(f"{copy}("), name(each.copy_of), code(")")]]
         return [exact, logic_line(each.formula, voice)]
 
+    def dependency(each: Dependency) -> list[Line]:
+        return [dependency_meaning(model, each, voice)]
+
+    columns = "dependency label effect_of"
+    yield from _listed("dependencies", columns, model.dependencies, dependency, voice)
     columns = "group label model factors members"
     yield from _listed("common_cause", columns, model.groups, group, voice)
     yield from _listed("lets", "name label >value remark written", model.lets, let, voice)

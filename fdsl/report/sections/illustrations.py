@@ -38,7 +38,7 @@ def illustrations(results: Results, tree: TreeResult, voice: Voice) -> dict[str,
     spread = tree.lead.uncertainty or (None if tree.lead.rates else tree.uncertainty)
     return {
         "diagram": [Diagram(tree.name, sheets)],
-        "formulas": [*_formulas(results, tree, voice)],
+        "formulas": [] if tree.dynamic else [*_formulas(results, tree, voice)],
         "uncertainty": [_histogram(results, tree, spread, voice)] if spread else [],
         "curves": [_curve(results, tree, over, voice) for over in tree.curves],
     }

@@ -64,7 +64,8 @@ def facts(model: Model, tree: TreeResult, voice: Voice) -> Iterator[tuple[str, L
         peak: Line = [voice.number(curve.peak), " ", when]
         rows[f"peak(over = {over})"] = voice.say("tree.peak", over=over), peak
     for text, figure in tree.figures.items():
-        rows.setdefault(text, (voice.figure_title(text), shown(figure.value, figure)))
+        if text != f"mttf(over = {tree.mttf_over})":
+            rows.setdefault(text, (voice.figure_title(text), shown(figure.value, figure)))
         if spread := figure.uncertainty:
             title = voice.say("lead.spread", figure=voice.figure_title(text))
             how = Piece(

@@ -18,7 +18,7 @@ def methods(results: Results, voice: Voice) -> list[Block]:
         "exact": model.trees,
         "cutoff": results.cutoff is not None,
         "cut_sets": any(tree.cut_sets for tree in trees),
-        "first_term": any(tree.cut_sets for tree in trees),
+        "first_term": any(tree.cut_sets and not tree.dynamic for tree in trees),
         "negation": any(not tree.coherent for tree in trees),
         "importance": any(tree.importance for tree in trees),
         "joint": any(tree.groups or tree.categories for tree in trees),
@@ -26,6 +26,7 @@ def methods(results: Results, voice: Voice) -> list[Block]:
             each.derivation for each in (*model.events.values(), *model.members.values())
         ),
         "range": any(tree.range for tree in trees),
+        "dynamic": any(tree.dynamic for tree in trees),
         "common_cause": model.groups,
         "uncertainty": any(tree.uncertainty for tree in trees),
         "curves": any(tree.curves for tree in trees),

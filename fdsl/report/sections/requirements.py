@@ -26,7 +26,12 @@ def headline(results: Results, voice: Voice) -> Paragraph:
     if not failed:
         where = voice.say("verdict.in_cases") if results.cases else ""
         return Paragraph(voice.counted("verdict.holds", stated, where=where), "pass")
-    refuted = [check for check in failed if not is_unproven(check.result)]
+    # With no cut-off, bounds are those of an open order, and some order does break the limit.
+    refuted = [
+        check
+        for check in failed
+        if not is_unproven(check.result) or (check.result.bounds and results.cutoff is None)
+    ]
     named, key = (refuted, "fails") if refuted else (failed, "unproven")
     where = _failed_in(named, voice) if results.cases or results.case else ""
     if stated == 1:

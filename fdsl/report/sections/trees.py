@@ -11,7 +11,7 @@ from fdsl.base.limits import PAGE_CUT_SETS
 from fdsl.base.wording import say_in, translate
 from fdsl.model.types import Model
 from fdsl.report.document import Block, Facts, Line, Paragraph, Piece, Section, Table, joined
-from fdsl.report.sections import leading_figure
+from fdsl.report.sections import leading_figure, order_dependence
 from fdsl.report.sections.event_names import named_event
 from fdsl.report.sections.gate_logic import operation_word, unnamed_input
 from fdsl.report.sections.ranking import ranking
@@ -31,6 +31,7 @@ def tree_section(results: Results, tree: TreeResult, voice: Voice) -> Section:
         words = say_in(voice.language, "unnumbered.in_tree", count=len(tree.unnumbered))
         blocks.append(Paragraph([words, *voice.some(tree.unnumbered, name)], "caution"))
     blocks += voice.section("diagram", pictures.get("diagram", ()))
+    blocks += order_dependence.dynamic_parts(tree, voice)
     lead = tree.lead
     groups = {key: model.groups[key].label for key in lead.groups}
     categories = {
@@ -66,6 +67,7 @@ def _figures(model: Model, tree: TreeResult, voice: Voice) -> Iterator[tuple[str
         how = Piece(voice.say("tree.sampled", samples=spread.samples, seed=spread.seed), "aside")
         yield voice.say("column.spread"), [voice.interval(spread.p05, spread.p95), " ", how]
     yield from () if tree.leading else over_time
+    yield from order_dependence.mean_life(model, tree, voice)
     yield voice.say("tree.events"), voice.number(len(tree.events))
     if tree.cut_sets and tree.cut_sets.count is not None:
         yield voice.say("tree.cut_sets"), voice.number(tree.cut_sets.count)
@@ -80,7 +82,7 @@ def _cut_sets(model: Model, tree: TreeResult, found: CutSets, voice: Voice) -> l
     shown = found.listed[: voice.most(PAGE_CUT_SETS)]
     running = cumulative_shares(shown)
     # The mean of a product is not the product of the means.
-    has_products = voice.page and not voice.whole and not tree.leading
+    has_products = voice.page and not (voice.whole or tree.leading or tree.dynamic)
 
     def row(index: int) -> list[Line]:
         each = shown[index]
@@ -89,15 +91,16 @@ def _cut_sets(model: Model, tree: TreeResult, found: CutSets, voice: Voice) -> l
             voice.number(index + 1),
             cut_set_events(model, each, voice),
             voice.number(each.order),
+            order_dependence.constraints_text(each.constraints, voice),
             joined(factors, " × ") if has_products else "",
             voice.number(each.probability),
             voice.share(each.share),
             voice.share(running[index])._replace(style="number"),
         ]
 
-    columns = ">rank events >order >product+ >probability >share >cumulative+"
+    columns = ">rank events >order constraints >product+ >probability >share >cumulative+"
     rows = voice.table(columns, range(len(shown)), row, "cut-sets")
-    if rows and isinstance(rows[0], Table) and not tree.unnumbered:
+    if rows and isinstance(rows[0], Table) and not (tree.unnumbered or tree.dynamic):
         rows[0] = rows[0]._replace(totals=[*_totals(tree, found, shown, voice)])
         if leading_figure.is_a_frequency(tree):
             rows[0] = leading_figure.as_frequencies(rows[0], tree, voice)
@@ -115,8 +118,11 @@ def _about_cut_sets(tree: TreeResult, found: CutSets, shown: int, voice: Voice) 
         yield Paragraph(voice.counted("cut_sets.tally", found.count or 0, orders=orders))
     if not tree.coherent:
         yield Paragraph(voice.say("cut_sets.negation"), "caution")
+    if tree.dynamic:
+        yield from order_dependence.about_ordered_sets(found, shown, voice)
     if found.count is None:
-        yield Paragraph(voice.say("cut_sets.cut_off", shown=shown), "caution")
+        if not tree.dynamic:
+            yield Paragraph(voice.say("cut_sets.cut_off", shown=shown), "caution")
     elif shown < found.count and tree.unnumbered:
         count = voice.figure(found.count)
         words = say_in(voice.language, "unnumbered.cut_short", shown=shown, count=count)
@@ -175,6 +181,10 @@ def _importance(model: Model, tree: TreeResult, voice: Voice) -> list[Block]:
         " >barlow_proschan >raw >rrw >structural"
     )
     events = ranked(importance)
+    if tree.dynamic:
+        outside = [each for each in events if importance[each].birnbaum is not None]
+        inside = order_dependence.elasticities(model, tree, voice)
+        return [*voice.table(columns, outside, row), *inside]
     bars = ranking(model, {key: importance[key] for key in events}, voice) if voice.page else []
     return [*bars, *voice.table(columns, events, row)]
 

@@ -15,6 +15,7 @@ from fdsl.model.types import Derivation, Event, Model
 from fdsl.report.document import UNKNOWN, Block, Facts, Line, Paragraph, Piece, Table, joined
 from fdsl.report.sections import leading_figure, requirements
 from fdsl.report.sections.event_names import named_event
+from fdsl.report.sections.order_dependence import order_factors
 from fdsl.report.sections.strips import top_event_strips
 from fdsl.report.sections.voice import Voice, code, name, place
 
@@ -160,7 +161,11 @@ def single_points(results: Results, voice: Voice) -> list[Block]:
         return voice.section("single_points", unsought)
     columns = "tree only_in_case >count >share failures"
     blocks = voice.table(columns, counted_single_points(results), row, "verdict")
-    if not all(each.complete for each in searched):
+    trees = results.trees.values()
+    if unsought_in := [tree.name for tree in trees if tree.dynamic and not tree.cut_sets]:
+        words = [say_in(voice.language, "dynamic.report.unsought"), *voice.some(unsought_in, name)]
+        blocks.append(Paragraph(words, "caution"))
+    if not all(tree.cut_sets.complete for tree in trees if tree.cut_sets and not tree.dynamic):
         blocks.append(Paragraph(voice.say("verdict.single_points_cut_off"), "caution"))
     if any(each.kind == "tree" for each in results.unfinished):
         blocks.append(Paragraph(voice.message(say("limits.unfinished.single_points")), "caution"))
@@ -189,7 +194,7 @@ def assumptions(results: Results, voice: Voice) -> list[Block]:
     defined = (*results.events.values(), *results.model.members.values())
     if not blocks and any(event.derivation for event in defined):
         blocks = [voice.paragraph("verdict.nothing_assumed")]
-    return voice.section("assumptions", blocks)
+    return voice.section("assumptions", [*blocks, *order_factors(results, voice)])
 
 
 def _findings(derivation: Derivation, voice: Voice) -> Iterator[Line]:

@@ -70,7 +70,7 @@ def restored_value(
 def _in_form(form: str, value: Expression) -> Call | None:
     match form, value:
         case _, nodes.Connective("and", (_, _) as operands) if (
-            form in GATES and GATES[form].has_condition
+            form in GATES and GATES[form].has_condition and not GATES[form].stated
         ):
             return call(form, operands, value.span)
         case "loguniform", Arithmetic(

@@ -164,11 +164,14 @@ class Numbers:
         return False
 
     def _law(self, term: Law, given: dict[str, Value]) -> Value:
-        for lacking in ("initiator", "coverage"):
+        for lacking in ("initiator", "coverage", "erlang"):
             if lacking in (term.name, *given):
                 raise mistake("openpsa.unsupported.no_form", term.span, written=lacking)
         if term.name == "observed":
             return self.named(_estimate(given), term.name)
+        if term.name == "at_start":
+            return given["probability"]
+        given.pop("dormancy", None)  # Only a spare gate reads it.
         if term.name == "loguniform":
             low, high = self._reusable(given["low"]), self._reusable(given["high"])
             width = combined("log", [combined("div", [_again(high), _again(low)])])

@@ -8,7 +8,7 @@ from graphlib import TopologicalSorter
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from fdsl.base.diagnostics import Diagnostic, in_source_order
+from fdsl.base.diagnostics import Diagnostic, in_source_order, mistake
 from fdsl.base.monitor import checkpoint
 from fdsl.formats.openpsa.mef_names import mef_name
 from fdsl.formats.openpsa.write import losses
@@ -18,9 +18,10 @@ from fdsl.formats.openpsa.write.event_trees import EventTrees
 from fdsl.formats.openpsa.write.gate_formulas import gates_used
 from fdsl.formats.openpsa.write.public_names import Names, gate_homes
 from fdsl.formats.openpsa.write.xml_building import description, element, serialised
+from fdsl.model.gate_kinds import GATES
 from fdsl.model.terms import names_used
 from fdsl.model.tree_scopes import enclosing_tree
-from fdsl.model.types import Gate, Model
+from fdsl.model.types import Gate, Model, operations
 
 _Contents = defaultdict[str | None, list[Element]]
 
@@ -39,6 +40,7 @@ def write(model: Model) -> tuple[bytes, list[Diagnostic]]:
 
 
 def export(model: Model) -> Exported:
+    _refuse_order(model)
     names = Names(model)
     definitions = Definitions(model, names)
     parameters = _parameters(model, definitions)
@@ -59,6 +61,14 @@ def export(model: Model) -> Exported:
         root.append(element("model-data", data))
     lost = (*losses.statements_left_out(model), *losses.details_left_out(model))
     return Exported(serialised(root), in_source_order((*lost, *definitions.diagnostics)))
+
+
+def _refuse_order(model: Model) -> None:
+    for each in model.dependencies.values():
+        raise mistake("dynamic.unsupported", each.span, written=each.kind)
+    for part in (part for gate in model.gates.values() for part in operations(gate.formula)):
+        if (kind := GATES[part.kind]).dynamic or kind.stated:
+            raise mistake("dynamic.unsupported", part.span, written=kind.written_as or part.kind)
 
 
 def _parameters(model: Model, definitions: Definitions) -> list[Element]:

@@ -1,0 +1,1 @@
+"""Trees in which order matters. Only their dynamic parts become Markov chains."""

@@ -1,0 +1,161 @@
+"""The Markov chain of a dynamic part. It has no cycles, because nothing is repaired."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Hashable, Sequence
+from typing import Any, NamedTuple
+
+from fdsl.base import limits, monitor
+from fdsl.base.dynamic_net import EVENT, TRIGGER, Life
+from fdsl.engine.chains.state_keys import Keys
+from fdsl.engine.chains.stepping import Outline, Stepper
+
+WAIT, TOSS, CHOICE = range(3)
+
+
+class State(NamedTuple):
+    """Time passes only in a `WAIT`, where `pattern` has a bit for each output that has failed.
+
+    A move is a label and a target. In a `WAIT`, the label is twice the slot, plus one if the event
+    is dormant. In a `TOSS` it is the slot, and the trigger acts in the first of the two moves.
+    A `CHOICE` is among pending dependencies whose order the model leaves open.
+    """
+
+    kind: int
+    pattern: int
+    moves: tuple[tuple[int, int], ...]
+
+
+class Chain(NamedTuple):
+    """A state stands after all that it leads to. `depth` is the length of the longest path."""
+
+    states: list[State]
+    start: int
+    patterns: list[int]
+    depth: int
+    is_open: bool
+
+
+class TooLarge(Exception):
+    """A part has more nodes, or its chain more states, than the limits allow."""
+
+
+def explore(outline: Outline) -> Chain:
+    if sum(node.needed if node.kind == EVENT else 1 for node in outline.nodes) > limits.PART_NODES:
+        raise TooLarge
+    return _Exploration(outline).run()
+
+
+class _Exploration:
+    """Depth first. States with equal moves are merged as they are finished."""
+
+    def __init__(self, outline: Outline) -> None:
+        self.nodes, self.outputs = outline.nodes, outline.outputs
+        self.stepper = Stepper(outline)
+        self.keys = Keys(self.stepper, outline.outputs, {})
+        self.has_triggers = any(node.kind == TRIGGER for node in outline.nodes)
+        self.numbers: dict[State, int] = {}
+        self.depths: list[int] = []
+        self.by_key: dict[Hashable, int] = {}
+        self.by_state: dict[int, int] = {}
+
+    def run(self) -> Chain:
+        path = [self.visit(self.stepper.start())]
+        answer: Any = None
+        while path:
+            try:
+                state = path[-1].send(answer)
+            except StopIteration as finished:
+                path.pop()
+                answer = finished.value
+                continue
+            answer = self.by_state.get(state)
+            if answer is None:
+                path.append(self.visit(state))
+        states = list(self.numbers)
+        patterns = sorted({state.pattern for state in states if state.kind == WAIT})
+        is_open = any(state.kind == CHOICE for state in states)
+        return Chain(states, answer, patterns, self.depths[answer], is_open)
+
+    def visit(self, state: int) -> Generator[int, int, int]:
+        """Yields each state that it needs the number of, and returns its own."""
+        key, relevant = self.keys.of(state)
+        if key not in self.by_key:
+            monitor.checkpoint()
+            if len(self.by_key) > limits.CHAIN_STATES:
+                raise TooLarge
+            kind, following = self.following(state, relevant)
+            moves = []
+            for label, after in following:
+                moves.append((label, (yield after)))
+            self.by_key[key] = self.number(state, kind, moves)
+        self.by_state[state] = number = self.by_key[key]
+        return number
+
+    def following(self, state: int, relevant: list[int]) -> tuple[int, list[tuple[int, int]]]:
+        stepper, nodes = self.stepper, self.nodes
+        events = [each for each in relevant if nodes[each].kind == EVENT]
+        if self.has_triggers:
+            for each in relevant:
+                if nodes[each].kind == TRIGGER and stepper.is_ready(state, each):
+                    return TOSS, [(nodes[each].slot, to) for to in stepper.tossed(state, each)]
+            if forced := stepper.forced(state, events):
+                return CHOICE, [(0, after) for after in forced]
+        return WAIT, [
+            (2 * nodes[event].slot + stepper.is_dormant(state, event), after)
+            for event in events
+            if stepper.ages(state, event) and (after := stepper.aged(state, event)) is not None
+        ]
+
+    def number(self, state: int, kind: int, moves: list[tuple[int, int]]) -> int:
+        targets = {target for _, target in moves}
+        if kind == WAIT:
+            pattern = sum((state >> each & 1) << at for at, each in enumerate(self.outputs))
+            made = State(kind, pattern, tuple(sorted(moves)))
+        elif len(targets) == 1:
+            return targets.pop()
+        else:
+            made = State(kind, 0, tuple(moves if kind == TOSS else sorted(set(moves))))
+        if made not in self.numbers:
+            self.numbers[made] = len(self.numbers)
+            self.depths.append(max([self.depths[each] + (kind == WAIT) for each in targets] or [0]))
+        return self.numbers[made]
+
+
+def label_rates(lives: Sequence[Life]) -> list[Any]:
+    """By the label of a move."""
+    return [rate for life in lives for rate in (life.rate, life.rate * life.dormancy)]
+
+
+class Flows(NamedTuple):
+    """A chain with no open order, as numbers: its waiting states, each after those it leads to.
+
+    `classes` gives the place of each state's pattern among the chain's `width` patterns.
+    """
+
+    start: dict[int, Any]
+    moves: list[dict[int, Any]]
+    classes: list[int]
+    width: int
+    depth: int
+
+
+def flows_of(chain: Chain, lives: Sequence[Life]) -> Flows:
+    rates, places = label_rates(lives), {each: at for at, each in enumerate(chain.patterns)}
+    landings: list[dict[int, Any]] = []
+    moves: list[dict[int, Any]] = []
+    classes = []
+    for kind, pattern, own in chain.states:
+        spread: dict[int, Any] = {}
+        for place, (label, target) in enumerate(own):
+            weight = rates[label] if kind == WAIT else lives[label].chance
+            weight = 1 - weight if kind == TOSS and place else weight
+            for landing, share in landings[target].items():
+                spread[landing] = spread.get(landing, 0.0) + weight * share
+        if kind == WAIT:
+            landings.append({len(moves): 1.0})
+            moves.append(spread)
+            classes.append(places[pattern])
+        else:
+            landings.append(spread)
+    return Flows(landings[chain.start], moves, classes, len(places), chain.depth)

@@ -1,0 +1,1 @@
+"""Galileo `.dft` files, the usual format of dynamic fault trees."""
