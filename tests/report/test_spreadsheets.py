@@ -77,6 +77,26 @@ def test_events_keep_their_kinds_laws_and_derivations():
     assert again.events["T.pin"].derivation.p1_assumed
 
 
+@pytest.mark.parametrize(
+    ("record", "estimate"),
+    [
+        ("trials = 50, failures = 2", "0.04"),
+        ("failures = 2, exposure = 1000, time = 5", "exponential(rate = 2e-3, time = 5)"),
+        (
+            "failures = 2, exposure = 1000 h, time = 1 day",
+            "exponential(rate = 2e-3/h, time = 24 h)",
+        ),
+    ],
+)
+def test_a_record_that_copies_share_does_not_import_again_as_separate_tests(record, estimate):
+    results = results_of(f"""tree Pump = seal {{ event seal = observed({record}) }}
+        tree T = atleast(2, copy(Pump, 2)) or valve  event valve = observed({record})""")
+    values = {row["name"]: row["value"] for row in rows_of(events_csv(results))}
+    assert values.pop("valve").startswith("observed(")
+    assert list(values.values()) == [estimate] * 3
+    assert facts(imported_again(results)) == facts(results.model)
+
+
 @given(
     st.lists(
         st.text(st.sampled_from("ab1 ,;\"'=-#`/阀"), min_size=1, max_size=4)

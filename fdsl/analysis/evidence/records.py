@@ -77,6 +77,11 @@ class Records:
         """The definition where it is written, and the copies of that."""
         return self._copies.get(record, [])
 
+    def shared_by(self, holder: str) -> str | None:
+        """The record that is written in this definition, if copies have it in common."""
+        record = self._names[self._holders[holder][0].span] if holder in self._holders else ""
+        return record if len(self.holders_of(record)) > 1 else None
+
     @cached_property
     def _copies(self) -> dict[str, list[str]]:
         found: dict[str, list[str]] = {}

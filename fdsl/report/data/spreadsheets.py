@@ -8,8 +8,9 @@ import io
 import math
 from collections.abc import Iterable, Sequence
 
+from fdsl.analysis.evidence.records import Records
 from fdsl.analysis.results import Results
-from fdsl.base.units import in_hourly_unit
+from fdsl.base.units import PER_HOUR, in_hourly_unit
 from fdsl.formats.tables import as_text
 from fdsl.model.terms import Constant, Law, Reference, Term
 from fdsl.model.types import Derivation, Event, Factor, Model
@@ -22,8 +23,8 @@ _MEASURES = ("birnbaum", "criticality", "diagnosis", "fussell_vesely", "raw", "r
 
 def events_csv(results: Results) -> bytes:
     """Every basic event. Importing this gives each the very same probability."""
-    events = results.events.values()
-    rows = [_event_row(event, results.model) for event in events]
+    model, records = results.model, Records(results.model)
+    rows = [_event_row(_unshared(event, records), model) for event in model.events.values()]
     arguments = sorted({column for row in rows for column in row} - {*_EVENT_COLUMNS, "because"})
     # `phase` and `P1` come before the coefficients, as in the handbook.
     arguments.sort(key=lambda column: (column != "phase", column != "P1"))
@@ -86,6 +87,21 @@ def number_cell(value: float | None) -> str:
 def _with_point(probability: float | None) -> str:
     """A bare `0` before a comma could be half of a number with a decimal comma."""
     return repr(probability) if probability in (0, 1) else number_cell(probability)
+
+
+def _unshared(event: Event, records: Records) -> Event:
+    """A record on the row of each copy would read as so many separate tests. Its estimate stays."""
+    law, record = event.term, records.shared_by(event.name)
+    if record is None or not isinstance(law, Law) or law.name != "observed":
+        return event
+    given, unit = records.arguments(record), records.unit(record)
+    if "trials" in given:
+        return event._replace(term=Constant(records.estimate(record)))
+    rate = Constant(given["failures"] / given["exposure"], unit and PER_HOUR)
+    arguments = rate, Constant(given["time"], unit)
+    return event._replace(
+        term=law._replace(name="exponential", names=("rate", "time"), arguments=arguments)
+    )
 
 
 def _event_row(event: Event, model: Model) -> dict[str, str]:
