@@ -233,6 +233,21 @@ def test_a_point_value_of_no_failures_is_warned_of(read, warns):
     assert ("zero-estimate" in codes(analyze(text).diagnostics)) == warns
 
 
+@pytest.mark.parametrize(
+    ("law", "read", "has_a_bound"),
+    [
+        ("0.1", "T", True),
+        ("initiator(rate = 1e-3)", "T.frequency", False),
+        ("exponential(rate = 1e-3, time = life)", "T.average(over = life)", False),
+    ],
+)
+def test_a_bound_is_offered_only_for_a_figure_that_it_bounds(law, read, has_a_bound):
+    text = f"""let life = 10  tree T = demand and valve  event demand = {law}
+        event valve = observed(trials = 50, failures = 0)  require {read} <= 1"""
+    [found] = [each for each in analyze(text).diagnostics if each.code == "zero-estimate"]
+    assert ("T.upper(" in found.hint) == has_a_bound
+
+
 def test_cases_and_settings_reach_the_counts_and_the_confidence():
     text = """let n = 100  let level = 0.9  case More { n = 400 }
         tree T = a  event a = observed(trials = n, failures = 0)

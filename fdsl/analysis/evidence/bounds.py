@@ -102,7 +102,8 @@ class Evidence:
             if isinstance(part, terms.Reference):
                 key, name, span, read = "let", part.name, requirement.span, [part.name]
             elif isinstance(part, terms.Figure) and not part.kind.structural:
-                key, name, span = "figure", part.gate, part.span
+                is_of_an_instant = part.kind.probability and not part.kind.timed
+                key, name, span = "figure" if is_of_an_instant else "no_bound", part.gate, part.span
                 read = [] if part.field == "upper" else self._solver.numbers_under(name)
             else:
                 continue
