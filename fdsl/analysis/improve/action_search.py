@@ -42,6 +42,8 @@ class Search:
         self._only_gains = all(goal.only_gains for goal in goals)
 
     def smallest(self) -> Found:
+        if not self._actions:
+            return Found(None, True)
         chains = self._chains()
         start = self._read(())
         root = _State((), start, chains)

@@ -65,12 +65,18 @@ class Gauge:
             for action in actions
         ]
         self.ratios = [min(editor.ratios(action)) for action in actions]
-        self._at = RULES[figure.field].at
+        self._is_dynamic = figures.model.is_dynamic(figure.gate)
+        self._at = None if self._is_dynamic else RULES[figure.field].at
         self._is_sum = bool(self._at) and figure.kind.needs_cut_sets
         self._is_exact = bool(self._at) and not self._is_sum
-        is_plain = figure.kind.monotone and (bool(self._at) or not any(map(self._varies, actions)))
+        # A trigger that becomes rarer can put failures in the order that a gate waits for.
+        is_monotone = figure.kind.monotone and not self._is_dynamic
+        is_plain = is_monotone and (bool(self._at) or not any(map(self._varies, actions)))
         self.falls = is_plain and (self._is_sum or solver.is_coherent(figure.gate))
-        size = _LEAST_COST + len(solver.logic.places_under([solver.node(figure.gate)]))
+        places = (
+            under if self._is_dynamic else solver.logic.places_under([solver.node(figure.gate)])
+        )
+        size = _LEAST_COST + len(places)
         self.cost = size + len(solver.index) // 20
         if not self._at:
             self.cost = _SLOW_COST * size + len(solver.index)
@@ -82,7 +88,8 @@ class Gauge:
 
     def read(self, chosen: Sequence[int]) -> Reading:
         chances = self._chances(chosen)
-        if self._figure.kind.timed:  # The stated instant may tell nothing, as just after a test.
+        # The stated instant may tell nothing, as just after a test; a dynamic gate has no diagram.
+        if self._figure.kind.timed or self._is_dynamic:
             figures = self._figures_with(chosen)
             value, found = value_of(figures, self._figure), criticalities(figures, self._figure)
             shares = {self._solver.index[name]: share for name, share in found.items()}

@@ -105,6 +105,8 @@ class Planner:
 def _obstacles(requirement: Requirement, verdict: Verdict, figures: Figures) -> Iterator[Obstacle]:
     low, high = low_and_high(requirement)
     for figure in {(f.gate, f.field): f for f in figures_in(low, high)}.values():
+        if figures.model.is_dynamic(figure.gate):
+            continue
         if figure.kind.counts_failures or not figures.solver.has_numbers(figure.gate):
             cut_sets = _too_short(figure, verdict.after if figure == high else None, figures)
         else:

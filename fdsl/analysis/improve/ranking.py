@@ -15,6 +15,7 @@ from fdsl.analysis.solver import Solver
 from fdsl.analysis.time.leading import leading_figure, leading_measure
 from fdsl.base import monitor
 from fdsl.base.numerals import compared
+from fdsl.base.units import TIME
 from fdsl.base.wording import say
 from fdsl.model.calculator import Pair
 from fdsl.model.figure_kinds import DEFAULT_FIGURE
@@ -27,7 +28,9 @@ _SUBTRACTION_SERVES = 1e-4
 def judged_by(figures: Figures, tree: str) -> Figure:
     """The figure that leads the tree, but as it is required: `p95`, say, and not `exact`."""
     leading = leading_figure(figures, tree)
-    required = [each for each in figures.required.get(tree, ()) if not each.kind.structural]
+    # Of a count or a mean life, less is not better.
+    stated = figures.required.get(tree, ())
+    required = [x for x in stated if not x.kind.structural and x.kind.dimension != TIME]
     alike = [each for each in required if each.unsampled.text == leading.text]
     if alike or required:
         return (alike or required)[0]
@@ -49,11 +52,12 @@ class Ranking:
             for action, chances in self._chances
             if (moved := {event: pair for event, pair in chances.items() if event in under})
         ]
-        given = solver.solution(name).conditionals(solver.chances) if reaching else {}
+        has_diagram = reaching and not solver.model.is_dynamic(name)
+        given = solver.solution(name).conditionals(solver.chances) if has_diagram else {}
         found = []
         with monitor.task(say("analysis.task.ranking", name=name), len(reaching)) as progress:
             for action, moved in reaching:
-                if len(moved) == 1:
+                if given and len(moved) == 1:
                     [(event, (true, false))] = moved.items()
                     if_true, if_false, birnbaum = given[solver.index[event]]
                     change = birnbaum * (true - solver.model.events[event].pair[0])
@@ -99,7 +103,7 @@ class Ranking:
         solver = self._solver
         chances = solver.chances_with(moved)
         after = solver.exact(name, chances)
-        if abs(after - exact) > _SUBTRACTION_SERVES * exact:
+        if abs(after - exact) > _SUBTRACTION_SERVES * exact or solver.model.is_dynamic(name):
             return after, after - exact
         variables = [solver.index[event] for event in moved]
         shares = effects(solver.solution(name), solver.chances, chances, variables)

@@ -1,6 +1,7 @@
 """What a figure depends on most, and the value of a `let` that just passes."""
 
 import random
+from math import exp
 
 import pytest
 from pytest import approx
@@ -176,3 +177,28 @@ def test_an_event_tree_sequence_is_followed():
     text = fdsl.load("models/gas_leak.fdsl").sources.text("gas_leak.fdsl")
     found = levers(text + "\nrequire Leak.Fire.frequency < 5e-4/year")
     assert found["leak"].passes_at == 9.77e-3  # 0.02 × 5e-4 / 1.022796e-3, rounded down
+
+
+SPARE = """let life = 1000
+let q = 1e-4
+tree T = spare(main, standby)
+event main = exponential(rate = q, time = life)
+event standby = exponential(rate = q, time = life, dormancy = 0)
+"""
+
+
+def test_a_dynamic_tree_is_followed():
+    text = SPARE + "require T.mttf(over = life) >= 3e4"  # Its mean life is 2 / q.
+    assert levers(text)["q"].passes_at == varied(text).value == 6.66e-5
+    assert analyze(text, overrides={"main": True}).requirements[0].value == approx(1e4)
+
+
+def test_a_dynamic_tree_gets_handbook_actions_and_a_plan():
+    text = SPARE.replace("standby)", "standby) and x")
+    text += "event x = elastic.force(phase = before_arming)\n"
+    static = fdsl.improve(fdsl.loads(text + "tree X = x")).trees["X"]
+    both = 1 - exp(-0.1) * 1.1
+    found = fdsl.improve(fdsl.loads(text + f"require T < {0.99 * both * static.exact}"))
+    expected = [both * each.exact for each in static.actions]
+    assert [each.exact for each in found.trees["T"].actions] == approx(expected)
+    assert (found.plans[0].met, len(found.plans[0].actions)) == (True, 1)
