@@ -14,9 +14,12 @@ from fdsl.analysis.diff.results import (
     Shift,
     TreeChange,
 )
+from fdsl.analysis.diff.tree_changes import LISTED
 from fdsl.analysis.figures import Figures
+from fdsl.analysis.solver import Solver
 from fdsl.analysis.time.leading import leading_measure
 from fdsl.base.diagnostics import ModelError
+from fdsl.engine import Family, Logic, cut_set_changes
 
 if TYPE_CHECKING:
     from fdsl.analysis.time.measures import Measure
@@ -30,7 +33,7 @@ def with_figure(
 ) -> TreeChange | None:
     """`change` is that of the instant, which may be none where the figure has moved."""
     before, after = _measures(name, old, new)
-    figure = _figure_change(before, after)
+    figure = _figure_change(before, after, new if after else old)
     if figure is None:
         return change
     if before and after:
@@ -38,7 +41,23 @@ def with_figure(
     if change is None and figure.causes:
         exact, label = new.solver.exact(name), new.model.trees[name].label
         change = TreeChange(name, label, exact, exact, 0.0, (), CutSetChanges())
-    return change and replace(change, figure=figure)
+    if change is None:
+        return None
+    from fdsl.analysis.diff.figure_cut_sets import in_the_figure
+
+    families = _families(name, old.solver, new.solver, change.cut_sets)
+    cut_sets = in_the_figure(change.cut_sets, before, after, families)
+    return replace(change, figure=replace(figure, cut_sets=cut_sets))
+
+
+def _families(
+    name: str, old: Solver, new: Solver, changes: CutSetChanges
+) -> tuple[Family | None, Family | None]:
+    """All the sets gained and lost, unless all of them are listed already."""
+    if max(changes.added, changes.removed) <= LISTED:
+        return None, None
+    was, now = (each.node(name) if name in each.model.trees else Logic.FALSE for each in (old, new))
+    return cut_set_changes(new.logic, was, now, new.workspace.kernel)
 
 
 def with_figure_in_case(
@@ -46,12 +65,17 @@ def with_figure_in_case(
 ) -> CaseChange | None:
     """`known` is the tree's change as written, which a case does not repeat."""
     before, after = _measures(name, old, new)
-    if not (before and after and (figure := _figure_change(before, after))):
+    if not (before and after and (figure := _figure_change(before, after, new))):
         return change
     told = known and known.figure and (known.figure.old, known.figure.new)
     if change is None and figure.change and (figure.old, figure.new) != told:
         change = CaseChange(old.solver.exact(name), new.solver.exact(name), ())
-    return change and replace(change, figure=figure)
+    if change is None:
+        return None
+    from fdsl.analysis.diff.figure_cut_sets import in_the_figure
+
+    points = in_the_figure(CutSetChanges(new_single_points=change.new_single_points), before, after)
+    return replace(change, figure=replace(figure, cut_sets=points))
 
 
 def _measures(name: str, old: Figures, new: Figures) -> tuple[Measure | None, Measure | None]:
@@ -69,15 +93,19 @@ def _measures(name: str, old: Figures, new: Figures) -> tuple[Measure | None, Me
     return before if before and before.figure.field == after.figure.field else None, after
 
 
-def _figure_change(before: Measure | None, after: Measure | None) -> FigureChange | None:
+def _figure_change(
+    before: Measure | None, after: Measure | None, figures: Figures
+) -> FigureChange | None:
+    """`figures` are those of the later model that has the figure."""
     latest = after or before
     if latest is None:
         return None
     old, new = (each.value if each else None for each in (before, after))
-    if old is None or new is None:
-        return FigureChange(latest.figure.text, old, new, None)
-    is_noise = abs(new - old) <= _NOISE * max(old, new)
-    return FigureChange(latest.figure.text, old, new, 0.0 if is_noise else new - old)
+    change = None
+    if old is not None and new is not None:
+        change = 0.0 if abs(new - old) <= _NOISE * max(old, new) else new - old
+    text, unit = latest.figure.text, figures.unit_of(latest.figure)
+    return FigureChange(text, old, new, change, is_a_frequency=latest.along.flowing, unit=unit)
 
 
 def _with_causes(

@@ -74,6 +74,7 @@ class FigureChange:
     """The figure over time that leads a tree, by its `text`. A side that lacks it is None.
 
     `events` has the mean probability, or an initiator's rate, of each event among the causes.
+    `cut_sets` are in the figure's own mean. `unit` is that of a frequency, as the model writes it.
     """
 
     text: str
@@ -82,6 +83,9 @@ class FigureChange:
     change: float | None
     causes: tuple[Cause, ...] = ()
     events: Mapping[str, Shift] = field(default_factory=dict)
+    cut_sets: CutSetChanges = CutSetChanges()
+    is_a_frequency: bool = False
+    unit: Unit | None = None
 
 
 @dataclass(frozen=True)

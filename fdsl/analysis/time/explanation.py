@@ -155,19 +155,21 @@ class Explanation:
 
     def cut_sets(self, at_the_instant: CutSets, top: int) -> CutSets:
         """The same family, with the figure's own shares and order."""
-        index = self._solver.index
-        singles = [[index[name] for name in each.events] for each in at_the_instant.single_points]
-        single_points = self._named(singles, self._means_of(singles))
-        listed = self._leading(top, at_the_instant) if top else ()
+        listed = self.leading(self._family, top) if top else ()
+        single_points = self.weighed(at_the_instant.single_points)
         return replace(at_the_instant, listed=listed, single_points=single_points)
 
-    def _leading(self, top: int, family: CutSets) -> tuple[CutSet, ...]:
+    def weighed(self, cut_sets: Iterable[CutSet]) -> tuple[CutSet, ...]:
+        """The same sets, in the figure's own mean and order."""
+        sets = [[self._solver.index[name] for name in each.events] for each in cut_sets]
+        return self._named(sets, self._means_of(sets))
+
+    def leading(self, family: Family, top: int) -> tuple[CutSet, ...]:
         """Sets are tried by a bound on their means, until no other can be among the best."""
-        count, wanted = family.count or 0, 4 * top
-        longest = max(family.by_order or [0]) + len(self._solver.uncounted & self._row.keys())
-        bounds, scale = self._bounds(max(longest, 1))
+        count, wanted = family.count(), 4 * top
+        bounds, scale = self._bounds(max([1, *family.by_order()]))
         while True:
-            tried = self._family.most_probable(bounds, wanted)
+            tried = family.most_probable(bounds, wanted)
             sets = [each for _, each in tried]
             means = self._means_of(sets)
             best = np.argsort(-means, kind="stable")[:top]
@@ -176,7 +178,7 @@ class Explanation:
                 return self._named([sets[at] for at in best], means[best])
             wanted *= 4
 
-    def _bounds(self, power: int) -> tuple[Any, float]:
+    def _bounds(self, power: int) -> tuple[list[float], float]:
         """By variable, numbers whose product over a set is at least `scale` times its mean.
 
         That is Hölder's inequality. For a frequency, s·p(C) is part of the product of Q + s·w.
@@ -193,8 +195,9 @@ class Explanation:
         peaks = np.max([size(states).max(axis=1) for states, _ in self._measure.blocks()], axis=0)
         unit = np.where(peaks > 0, peaks, 1)[:, None]
         (moments,) = self._mean(lambda states: [(size(states) / unit) ** power])
-        norms = peaks * moments ** (1 / power)
-        return dict(zip(self._row, norms.tolist(), strict=True)), scale
+        norms = np.zeros(len(self._solver.index))
+        norms[self._timeline.variables] = peaks * moments ** (1 / power)
+        return norms.tolist(), scale
 
     def _means_of(self, sets: Sequence[Sequence[int]]) -> Any:
         means = np.zeros(len(sets))

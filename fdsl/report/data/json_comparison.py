@@ -6,6 +6,7 @@ from fdsl.analysis.diff.results import (
     CaseChange,
     Cause,
     Comparison,
+    CutSetChanges,
     DefinitionChange,
     FigureChange,
     RequirementChange,
@@ -62,11 +63,8 @@ def _tree(tree: TreeChange) -> Json:
         "old": tree.old,
         "new": tree.new,
         "change": tree.change,
-        "new_single_points": cut_set_fields(sets.new_single_points),
-        "closed_single_points": cut_set_fields(sets.closed_single_points),
         "cut_sets": {"added": sets.added, "removed": sets.removed},
-        "gained": cut_set_fields(sets.gained),
-        "lost": cut_set_fields(sets.lost),
+        **_listed(sets),
         "causes": [_cause(each) for each in tree.causes],
     } | _figure(tree.figure)
 
@@ -76,7 +74,17 @@ def _figure(figure: FigureChange | None) -> Json:
         return {}
     events = {name: vars(each) for name, each in figure.events.items()}
     causes = [_cause(each) for each in figure.causes]
-    return {"figure": vars(figure) | {"causes": causes, "events": events}}
+    values = {"text": figure.text, "old": figure.old, "new": figure.new, "change": figure.change}
+    return {"figure": values | {"causes": causes, "events": events} | _listed(figure.cut_sets)}
+
+
+def _listed(sets: CutSetChanges) -> Json:
+    return {
+        "new_single_points": cut_set_fields(sets.new_single_points),
+        "closed_single_points": cut_set_fields(sets.closed_single_points),
+        "gained": cut_set_fields(sets.gained),
+        "lost": cut_set_fields(sets.lost),
+    }
 
 
 def _cause(cause: Cause) -> Json:

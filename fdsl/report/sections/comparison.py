@@ -9,6 +9,7 @@ from fdsl.analysis.diff.results import (
     CaseChange,
     Cause,
     Comparison,
+    FigureChange,
     RequirementChange,
     Shift,
     TreeChange,
@@ -30,6 +31,9 @@ from fdsl.report.sections.voice import Voice, code, name, place
 
 _CAUSES = 10
 _CUT_SETS = 5
+
+_Point = tuple[str, str | None, CutSet, FigureChange | None]
+"""A single point, with its tree, its case and the figure that its value is of."""
 
 
 def comparison(found: Comparison, voice: Voice, most: int | None = None) -> Document:
@@ -61,25 +65,26 @@ class _Content:
 
     def _single_points(self) -> list[Block]:
         found, voice = self.found, self.voice
-        points: list[tuple[str, str | None, CutSet]] = [
-            (tree.name, None, each)
+        points: list[_Point] = [
+            (tree.name, None, each, tree.figure)
             for tree in sorted(found.trees.values(), key=lambda tree: tree.status == "added")
-            for each in tree.cut_sets.new_single_points
+            for each in (tree.figure or tree).cut_sets.new_single_points
         ]
         points += [
-            (tree, case, each)
+            (tree, case, each, change.figure)
             for case, trees in found.cases.items()
             for tree, change in trees.items()
-            for each in change.new_single_points
+            for each in (change.figure.cut_sets if change.figure else change).new_single_points
         ]
 
-        def row(point: tuple[str, str | None, CutSet]) -> list[Line]:
-            tree, case, cut_set = point
-            _, probability, events = cut_set_cells(cut_set, voice)
+        def row(point: _Point) -> list[Line]:
+            tree, case, cut_set, figure = point
+            _, value, events = self._cut_set_cells(cut_set, figure)
+            values: list[Line] = ["", value] if figure and figure.is_a_frequency else [value, ""]
             labels = event_labels(cut_set, found.new, voice)
-            return [name(tree), voice.case(case), probability, events, labels]
+            return [name(tree), voice.case(case), *values, events, labels]
 
-        columns = "tree only_in_case >probability events label"
+        columns = "tree only_in_case >probability >frequency events label"
         table = voice.first_rows(columns, points, row, self.most)
         return voice.section("new_single_points", table)
 
@@ -212,15 +217,21 @@ class _Content:
         return ""
 
     def _cut_sets(self, tree: TreeChange) -> Iterator[Block]:
-        voice, sets = self.voice, tree.cut_sets
-        closed, row = sets.closed_single_points, partial(cut_set_cells, voice=voice)
+        voice, sets = self.voice, (tree.figure or tree).cut_sets
+        closed, row = sets.closed_single_points, partial(self._cut_set_cells, figure=tree.figure)
+        value = "frequency" if tree.figure and tree.figure.is_a_frequency else "probability"
         for column, listed, count in (
             ("gained", sets.gained, sets.added),
             ("lost", sets.lost, sets.removed),
             ("closed", closed, len(closed)),
         ):
-            columns = f">order >probability {column}"
+            columns = f">order >{value} {column}"
             yield from voice.first_rows(columns, listed, row, _CUT_SETS, count)
+
+    def _cut_set_cells(self, cut_set: CutSet, figure: FigureChange | None) -> list[Line]:
+        voice, unit = self.voice, figure.unit if figure else None
+        order, _, events = cut_set_cells(cut_set, voice)
+        return [order, voice.quantity(voice.number(cut_set.probability), unit), events]
 
     def _warnings(self) -> list[Block]:
         voice = self.voice

@@ -133,6 +133,34 @@ def test_a_change_that_no_instant_shows_is_found_also_in_a_case():
     assert found.cases["Busy"]["T"].figure.change == approx(5e-3)
 
 
+def test_a_diff_gives_a_cut_set_with_an_initiator_its_frequency():
+    events = """event leak = initiator(rate = 2e-3/h)  event valve = 0.1  event fan = 0.3
+        house bypassed = false  case Repair { bypassed = true }"""
+    old = fdsl.loads(f"tree T = leak and valve and fan  {events}")
+    new = fdsl.loads(f"tree T = leak and (valve or fan or bypassed)  {events}")
+    found = fdsl.diff(old, new)
+    figure = found.to_dict()["trees"]["T"]["figure"]
+    assert [each["probability"] for each in figure["gained"]] == approx([6e-4, 2e-4])
+    assert [each["probability"] for each in figure["lost"]] == approx([6e-5])
+    [point] = found.cases["Repair"]["T"].figure.cut_sets.new_single_points
+    assert (point.events, point.probability) == (("leak",), approx(2e-3))
+    text = found.to_markdown()
+    assert "6.00e-4/h" in text
+    assert "Probability" not in text
+
+
+@pytest.mark.parametrize("old", ["tree T = leak and v0", "tree Other = leak"])
+def test_a_diff_lists_the_most_frequent_of_many_new_cut_sets(old):
+    valves = {f"v{at}": (at * 17 % 41 + 1) / 1000 for at in range(41)}
+    events = "event leak = initiator(rate = 1) " + " ".join(
+        f"event {name} = {value}" for name, value in valves.items()
+    )
+    new = f"tree T = leak and ({' or '.join(valves)})"
+    found = fdsl.diff(*(fdsl.loads(f"{tree}  {events}") for tree in (old, new)))
+    gained = found.trees["T"].figure.cut_sets.gained
+    assert [each.probability for each in gained] == approx(sorted(valves.values())[:-21:-1])
+
+
 @pytest.mark.parametrize(
     ("figure", "value", "band"),
     [("average", 0.1, 0), ("average", 0.01, 1), ("average", 9e-3, 2), ("frequency", 5e-8, 3)],
