@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, Literal
 
-from lark import Token, Transformer
+from lark import Token
 
 from fdsl.base.diagnostics import Span
 from fdsl.base.units import Unit, read_unit
@@ -93,7 +93,8 @@ def _is_tight_division(left: Any, sign: Word, right: Any) -> bool:
     return sign == "/" and (sign.span.start, sign.span.end) == (left.span.end, right.span.start)
 
 
-class NodeBuilder(Transformer[Token, Any]):
+# It is no `lark.Transformer`, since a parser with one of those cannot be pickled.
+class NodeBuilder:
     def start(self, parts: Parts) -> Parts:
         return parts
 
