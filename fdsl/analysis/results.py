@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal
 
-from fdsl.analysis.evidence.results import ConfidenceBound
 from fdsl.base.diagnostics import Diagnostic, Span
 from fdsl.base.units import Unit
 from fdsl.model.calculator import outcomes_of
@@ -14,6 +13,7 @@ from fdsl.model.terms import Figure
 from fdsl.model.types import Acceptance, Accepted, Event, Model
 
 if TYPE_CHECKING:
+    from fdsl.analysis.evidence.results import ConfidenceBound
     from fdsl.assess.outcome import Outcome
 
 

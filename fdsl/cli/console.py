@@ -17,7 +17,6 @@ from fdsl.base.diagnostics import Diagnostic, mistake
 from fdsl.base.files import cause_of
 from fdsl.base.sources import Sources
 from fdsl.base.wording import Language, language_of, translate
-from fdsl.report.messages import Renderer
 
 FAILED = 1
 REFUSED = 2
@@ -111,6 +110,8 @@ def tell(text: str) -> None:
 
 def show(diagnostics: Sequence[Diagnostic], sources: Sources | None = None) -> None:
     if diagnostics:
+        from fdsl.report.messages import Renderer
+
         tell(Renderer(sources, locale.language, _has_colour()).render(diagnostics))
 
 

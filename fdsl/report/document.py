@@ -6,8 +6,10 @@ All text is in the document's language and unescaped, but for the phrases inside
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from fdsl.base.equations import Equation
 from fdsl.base.wording import Language
+
+if TYPE_CHECKING:
+    from fdsl.base.equations import Equation
 
 if TYPE_CHECKING:  # A text report does not pay for loading them.
     from fdsl.base.images import Image
@@ -177,7 +179,7 @@ class Chart(NamedTuple):
 class Equations(NamedTuple):
     """Those that are `displayed` stand out, centred. The others run on and break like text."""
 
-    lines: Sequence[Equation]
+    lines: Sequence["Equation"]
     displayed: bool = True
 
 

@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING
 
 from fdsl.analysis.results import Results
 from fdsl.base.wording import Language
-from fdsl.report.sections import outline
+from fdsl.report.sections.check_outline import checked
 from fdsl.report.sections.voice import Voice
-from fdsl.report.writers.markdown import as_markdown
 from fdsl.report.writers.text import as_text
 
 if TYPE_CHECKING:
@@ -17,19 +16,26 @@ if TYPE_CHECKING:
 
 def summary(results: Results, *, language: Language = "en", digits: int = 3) -> str:
     """The top events, their single-point failures, and the verdict."""
+    from fdsl.report.sections import outline
+
     return as_text(outline.summary(results, Voice(language, digits)))
 
 
 def verdict(results: Results, *, language: Language = "en", digits: int = 3) -> str:
     """The claims, and the requirements in every case. With neither, it is empty."""
-    return as_text(outline.checked(results, Voice(language, digits)))
+    return as_text(checked(results, Voice(language, digits)))
 
 
 def full_report(results: Results, *, language: Language = "en", digits: int = 3) -> str:
+    from fdsl.report.sections import outline
+
     return as_text(outline.whole_report(results, Voice(language, digits)))
 
 
 def markdown_report(results: Results, *, language: Language = "en", digits: int = 3) -> str:
+    from fdsl.report.sections import outline
+    from fdsl.report.writers.markdown import as_markdown
+
     return as_markdown(outline.whole_report(results, Voice(language, digits)))
 
 

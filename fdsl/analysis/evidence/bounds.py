@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from fdsl.analysis.evidence.records import Records
-from fdsl.analysis.evidence.results import ConfidenceBound, RecordResult
 from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
 from fdsl.base.diagnostics import Diagnostic, mistake, warning
@@ -14,6 +14,9 @@ from fdsl.base.wording import say
 from fdsl.laws.observed_failures import BOUND_METHODS
 from fdsl.model import terms
 from fdsl.model.types import Requirement
+
+if TYPE_CHECKING:
+    from fdsl.analysis.evidence.results import ConfidenceBound
 
 _MOST_NAMED = 5
 
@@ -47,6 +50,7 @@ class Evidence:
         return self.bounds[key]
 
     def _find(self, gate: str, confidence: float, method: str) -> ConfidenceBound:
+        from fdsl.analysis.evidence.results import ConfidenceBound, RecordResult
         from fdsl.assess.system.allowances import Observed
         from fdsl.assess.system.top_bound import Link, top_bound
 

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fdsl.base.diagnostics import Span
 from fdsl.base.signatures import Refusal
 from fdsl.base.units import Unit
 from fdsl.model.calculator import Calculator, outcomes_of, point_values
-from fdsl.model.dimensions import PLAIN, Dimensions, measure_of
 from fdsl.model.event_laws import named, source_of
 from fdsl.model.number_dependencies import affected_by, needed_by
 from fdsl.model.terms import Law, Term, names_used, parts
 from fdsl.model.types import Event, Let, Model
+
+if TYPE_CHECKING:
+    from fdsl.model.dimensions import Dimensions
 
 _COUNTS = ("trials", "failures")
 
@@ -100,6 +102,8 @@ class Records:
 
     @cached_property
     def _dimensions(self) -> Dimensions:
+        from fdsl.model.dimensions import PLAIN, Dimensions, measure_of
+
         lets = self._model.lets.items()
         return Dimensions({n: measure_of(let.unit) if let.unit else PLAIN for n, let in lets})
 

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from fdsl.analysis.evidence.results import ConfidenceBound, RecordResult
+if TYPE_CHECKING:
+    from fdsl.analysis.evidence.results import ConfidenceBound, RecordResult
 
 
 def bounds_json(bounds: Iterable[ConfidenceBound]) -> list[dict[str, Any]]:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
-from fdsl.analysis.evidence.results import ConfidenceBound, RecordResult
 from fdsl.analysis.results import Results
 from fdsl.base.numerals import compared, shortest
 from fdsl.base.wording import say_in
@@ -13,6 +13,9 @@ from fdsl.model.types import Model
 from fdsl.report.document import Block, Facts, Line, Paragraph, Piece, Section
 from fdsl.report.sections.event_names import named_event
 from fdsl.report.sections.voice import Voice, name
+
+if TYPE_CHECKING:
+    from fdsl.analysis.evidence.results import ConfidenceBound, RecordResult
 
 
 def words(voice: Voice, key: str, /, **values: object) -> str:

@@ -10,10 +10,11 @@ from fdsl.report.sections.event_trees import event_tree_sections, sequences_in_b
 from fdsl.report.sections.methods import methods
 from fdsl.report.sections.note_sections import note_sections, with_its_notes
 from fdsl.report.sections.shown_figures import shown_figures
-from fdsl.report.sections.table_receipts import receipts, receipts_in_brief
+from fdsl.report.sections.table_receipts import receipts
 from fdsl.report.sections.tiles import tiles
 from fdsl.report.sections.trees import tree_section
 from fdsl.report.sections.voice import Voice, code
+from fdsl.report.sections.warning_lists import accepted_warnings, warnings
 from fdsl.version import VERSION
 
 
@@ -46,8 +47,8 @@ def whole_report(results: Results, voice: Voice) -> Document:
         *assessments.assessments(results, voice),
         *requirements.claims(results, voice),
         *note_sections(results, voice, is_last=True),
-        *registers.warnings(results, voice),
-        *registers.accepted_warnings(results, voice),
+        *warnings(results, voice),
+        *accepted_warnings(results, voice),
         *(methods(results, voice) if voice.page else ()),
         *receipts(results.model, voice),
         *_sources(results, voice),
@@ -63,34 +64,13 @@ def summary(results: Results, voice: Voice) -> Document:
         *sequences_in_brief(results, voice),
         *verdict.single_points(results, voice),
         *assessments.figures_in_brief(results, voice),
-        *registers.accepted_warnings(results, voice),
+        *accepted_warnings(results, voice),
         *shown_figures(results, voice),
         *requirements.claims(results, voice),
         *requirements.requirements(results, voice),
         *uncovered_in_brief(results, voice),
         *verdict.settings(results, voice),
         requirements.headline(results, voice),
-    ]
-    return Document("", voice.language, blocks, excerpt=True)
-
-
-def checked(results: Results, voice: Voice) -> Document:
-    voice = voice.about(results.model)
-    tested = [*requirements.claims(results, voice), *requirements.requirements(results, voice)]
-    tested = [*shown_figures(results, voice), *tested]
-    is_varied = results.overrides or results.model.houses or results.case or results.cutoff
-    settings = verdict.settings(results, voice) if tested and is_varied else []
-    accepted = registers.accepted_warnings(results, voice)
-    is_judged = results.requirements or not results.complete
-    headline = [requirements.headline(results, voice)] if is_judged else []
-    tables = receipts_in_brief(results.model, voice)
-    blocks = [
-        *tables,
-        *accepted,
-        *tested,
-        *uncovered_in_brief(results, voice),
-        *settings,
-        *headline,
     ]
     return Document("", voice.language, blocks, excerpt=True)
 

@@ -6,14 +6,13 @@ from collections.abc import Sequence
 
 from fdsl.analysis.findings import SinglePoints, all_single_points
 from fdsl.analysis.results import CutSet, Results
-from fdsl.base.diagnostics import Diagnostic
 from fdsl.model.tree_scopes import templates
-from fdsl.model.types import Acceptance, Group, Let, Model
+from fdsl.model.types import Group, Let, Model
 from fdsl.report.document import Block, Line
 from fdsl.report.sections.leading_figure import frequency, is_a_frequency
 from fdsl.report.sections.trees import cut_set_events
 from fdsl.report.sections.verdict import find_event, tree_name
-from fdsl.report.sections.voice import NAMES_IN_A_CELL, Voice, code, name, place
+from fdsl.report.sections.voice import NAMES_IN_A_CELL, Voice, name, place
 
 
 def registers(results: Results, voice: Voice) -> list[Block]:
@@ -70,26 +69,3 @@ def _values(model: Model, names: Sequence[str], voice: Voice) -> list[Block]:
     if len(names) > NAMES_IN_A_CELL and set(names) == set(valued):
         return [voice.paragraph("register.everything", count=len(names))]
     return voice.table("name label >value because source", names, row)
-
-
-def warnings(results: Results, voice: Voice) -> list[Block]:
-    def row(found: Diagnostic) -> list[Line]:
-        words = voice.message(found.message)
-        if found.hint:
-            words += voice.message(voice.say("register.hint", hint=found.hint))
-        return [place(found.span), code(found.code), words]
-
-    table = voice.table("source code warning_text", results.diagnostics, row)
-    return voice.section("warnings", table)
-
-
-def accepted_warnings(results: Results, voice: Voice) -> list[Block]:
-    def row(entry: tuple[Acceptance, Diagnostic | None]) -> list[Line]:
-        by, found = entry
-        words = voice.message(found.message if found else voice.say("register.not_raised"))
-        return [place(by.span), code(by.code), code(by.on) if by.on else "", words, by.because]
-
-    taken = results.acceptances.items()
-    entries = [(by, each) for by, warnings in taken for each in warnings or (None,)]
-    table = voice.table("source code name warning_text because", entries, row)
-    return voice.section("accepted_warnings", table)

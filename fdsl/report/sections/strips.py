@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from typing import get_args
+from typing import TYPE_CHECKING, get_args
 
 from fdsl.analysis.findings import Limit
 from fdsl.analysis.results import TreeResult
-from fdsl.handbook import Mode
 from fdsl.report.document import Mark, MarkKind, Strip, Strips
 from fdsl.report.sections.voice import Voice
+
+if TYPE_CHECKING:
+    from fdsl.handbook import Mode
 
 
 def p1_strip(mode: Mode, p1: float) -> Strip:

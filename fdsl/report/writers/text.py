@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from fdsl.base import plain
-from fdsl.report import equations
 from fdsl.report.document import (
     Block,
     Document,
@@ -51,6 +50,8 @@ def _chunks(blocks: Iterable[Block], level: int) -> Iterator[list[str]]:
         elif isinstance(block, Paragraph):
             yield [plain.harmless(_words(block.text))]
         elif isinstance(block, Equations):
+            from fdsl.report import equations
+
             yield from ([equations.text(line)] for line in block.lines)
         elif isinstance(block, Prose):
             yield [

@@ -7,7 +7,7 @@ import fdsl
 from fdsl.assess import counts, up_and_down
 from fdsl.base.signatures import Refusal
 from fdsl.report.document import pieces
-from fdsl.report.sections.outline import checked
+from fdsl.report.sections.check_outline import checked
 from fdsl.report.sections.voice import Voice
 from tests.formats.tables.helpers import levels, record, refusal, workbook
 
