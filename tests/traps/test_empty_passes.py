@@ -63,3 +63,11 @@ def test_a_unit_above_a_table_is_not_passed_over(title, tmp_path):
 @pytest.mark.parametrize("title", ["单位：第三研究所", "Unit: Cooling plant", "Unit: 2"])
 def test_a_unit_of_a_plant_or_a_firm_is_only_a_title(title, tmp_path):
     assert solve(with_title(title, tmp_path)).probability.exact == 2e-6
+
+
+def test_an_average_loses_nothing_at_its_test_instants():
+    model = """let life = 10000  tree T = a or b  event a = 0.25
+        event b = periodic_test(rate = 1e-30, interval = 1, time = life)
+        require T.average(over = life) < 0.25"""
+    [verdict] = analyze(model).requirements
+    assert verdict.value == pytest.approx(0.25, rel=1e-13) and not verdict.holds

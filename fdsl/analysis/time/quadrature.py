@@ -128,9 +128,11 @@ def summarise(
         if not len(left):
             break
     left, right = np.hstack([*settled, (left, right)])
-    instants = Instants(_nodes(left, right).ravel(), np.outer(right - left, _WEIGHTS / end).ravel())
+    span = float((right - left).sum())  # The slivers between the sides of each jump are left out.
+    weights = np.outer(right - left, _WEIGHTS / span).ravel()
+    instants = Instants(_nodes(left, right).ravel(), weights)
     peak, peak_at = _climb(function, end, *best) if climbs else best[:2]
-    return Summary(float(total + coarse.sum()) / end, peak, peak_at, instants, (before, after))
+    return Summary(float(total + coarse.sum()) / span, peak, peak_at, instants, (before, after))
 
 
 def _nodes(left: Any, right: Any) -> Any:
