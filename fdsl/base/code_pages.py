@@ -65,7 +65,17 @@ def _guess(sample: bytes, declared: str | None) -> Guess:
         return Guess(best, True, [_PAGES[best].name])
     rivals = [each for each in others if costs[each] < costs[best] + _SURE_MARGIN]
     is_sure = not rivals and _reads_well(texts[best], _PAGES[best])
+    if not is_sure and "gb18030" in rivals and _is_everyday_gbk(texts["gb18030"]):
+        return Guess("gb18030", True, [_PAGES["gb18030"].name])
     return Guess(best, is_sure, [_PAGES[each].name for each in (best, *rivals)])
+
+
+def _is_everyday_gbk(text: str) -> bool:
+    """A character or two tell little, so GBK wins a close call with its everyday characters."""
+    return all(
+        each.isascii() or (each.encode("gb2312", "ignore") and _level(each, "gb2312") < 2)
+        for each in text
+    )
 
 
 def is_gbk_in_disguise(text: str) -> bool:

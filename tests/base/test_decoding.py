@@ -88,3 +88,9 @@ def test_what_cannot_be_told_is_refused_at_its_line_and_left_alone(tmp_path, con
         ran = run(command, tmp_path / "m.fdsl")
         assert ran.status == 2 and cause in ran.err and "m.fdsl:2:" in ran.err
     assert (tmp_path / "m.fdsl").read_bytes() == content
+
+
+@pytest.mark.parametrize("label", "氨坝瓣棒磅舱叉尘秤尺挡吊蝶浮杆")
+def test_one_everyday_character_in_gbk_is_not_refused(label):
+    text = MODEL.format(label)
+    assert decode(text.encode("gbk"), "m.fdsl") == text
