@@ -62,13 +62,21 @@ class _Loader:
             statement = next(self.open_files[-1][1], None)
             if statement is None:
                 self.open_files.pop()
-            elif isinstance(statement, nodes.Import):
+            elif isinstance(statement, nodes.Import) and isinstance(statement.source, nodes.Text):
                 with self.noting_faults():
                     self.follow(statement.source)
             else:
                 self.statements.append(statement)
                 if isinstance(statement, nodes.Broken) and statement.kind == "import":
                     self.whole = False
+        # Tables come last, because what is read of a workbook depends on what the text defines.
+        written, self.statements = self.statements, []
+        for each in written:
+            if isinstance(each, nodes.Import) and isinstance(each.source, nodes.Call):
+                with self.noting_faults():
+                    self.read_table(each.source, written)
+            else:
+                self.statements.append(each)
 
     @contextmanager
     def noting_faults(self) -> Iterator[None]:
@@ -93,10 +101,7 @@ class _Loader:
         self.diagnostics += parsed.diagnostics
         self.open_files.append((file, iter(parsed.statements)))
 
-    def follow(self, source: nodes.Text | nodes.Call) -> None:
-        if isinstance(source, nodes.Call):
-            self.read_table(source)
-            return
+    def follow(self, source: nodes.Text) -> None:
         file = self.sources.locate(source.value, beside=source.span.file)
         path = [name for name, _ in self.open_files]
         if file in path:
@@ -116,8 +121,8 @@ class _Loader:
         if foreign:
             raise mistake("model.bad-import.foreign", source.span, format=foreign.name)
 
-    def read_table(self, call: nodes.Call) -> None:
-        rows, diagnostics = read_event_table(call, self.sources)
+    def read_table(self, call: nodes.Call, written: Sequence[nodes.Statement]) -> None:
+        rows, diagnostics = read_event_table(call, self.sources, written)
         self.diagnostics += diagnostics
         self.whole = self.whole and bool(rows or not has_errors(diagnostics))
         # A table imported by two paths gives the same cells twice.

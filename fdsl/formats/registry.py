@@ -129,9 +129,9 @@ def models_among(
     return [*alone.values(), *joined.values()]
 
 
-def read_event_table(call: Call, sources: Sources) -> Read:
-    """The definitions that `import csv(…)` or `import xlsx(…)` brings."""
-    return cast(Read, _loaded("tables.event_tables:read_event_table")(call, sources))
+def read_event_table(call: Call, sources: Sources, model: Sequence[Statement]) -> Read:
+    """The definitions that `import csv(…)` or `import xlsx(…)` brings to the `model`."""
+    return cast(Read, _loaded("tables.event_tables:read_event_table")(call, sources, model))
 
 
 def read_data(

@@ -24,11 +24,14 @@ from fdsl.syntax.nodes import (
 _TITLES = ("名称", "事件名称", "底事件名称", "基本事件名称")
 """These head the names, or the labels where another column has codes."""
 
+_NAMES = ("eventname", "代号", "事件代号", "事件编号", "底事件代号")
+_VALUES = ("probability", "值", "取值", "数值", "概率", "发生概率", "失效概率")
+
 LAYOUT = Layout(
     "events",
     {
-        "name": ("eventname", "代号", "事件代号", "事件编号", "底事件代号"),
-        "value": ("probability", "值", "取值", "数值", "概率", "发生概率", "失效概率"),
+        "name": _NAMES,
+        "value": _VALUES,
         "label": ("description", "标签", "描述", "说明", "事件描述", "事件说明"),
         "phase": ("阶段", "时期"),
         "because": ("依据", "理由", "取值依据", "数据来源"),
@@ -45,6 +48,9 @@ LAYOUT = Layout(
         ("value", ("unavailability", "pfd", "不可用度")),
         ("label", _TITLES),
         ("label", ("desc", "eventdescription")),
+    ),
+    surest=Layout(
+        "events", {"name": (*_NAMES, "名称", "事件名称"), "value": _VALUES}, (("name",), ("value",))
     ),
 )
 

@@ -2,35 +2,83 @@
 
 from __future__ import annotations
 
-from fdsl.base.diagnostics import Diagnostic, ModelError, error, warning
+from collections.abc import Sequence
+
+from fdsl.base.diagnostics import Diagnostic, ModelError, error, has_errors, warning
 from fdsl.base.sources import Sources
+from fdsl.base.wording import say
 from fdsl.formats.tables.cells import Line
 from fdsl.formats.tables.event_kinds import kind_column, kind_in
 from fdsl.formats.tables.event_rows import EventRows
 from fdsl.formats.tables.node_sheets import NodeSheets
 from fdsl.formats.tables.node_types import is_gate_word
+from fdsl.formats.tables.own_trees import names_of
 from fdsl.formats.tables.table import FORMATS, Table
 from fdsl.formats.tables.tree_tables import read_nodes
-from fdsl.syntax.nodes import Broken, Call, Definition
+from fdsl.syntax.nodes import Broken, Call, Definition, Statement
+
+_Read = tuple[list[Definition | Broken], list[Diagnostic]]
 
 
-def read_event_table(
-    call: Call, sources: Sources
-) -> tuple[list[Definition | Broken], list[Diagnostic]]:
+def read_event_table(call: Call, sources: Sources, model: Sequence[Statement] = ()) -> _Read:
     """A statement for each name in the table, and the mistakes and warnings."""
     if (name := call.function.dotted) not in FORMATS:
         return [], [error("tables.unknown-function.events", call.function.span, name=name)]
     try:
         sheets = NodeSheets(call, sources)
-        if sheets.hold_gates:
-            return read_nodes(sheets.tables(is_imported=True), sources)
-        table = sheets.table_of_events()
-        reader = _EventReader(table)
-        found = reader.read()
+        if not sheets.hold_gates:
+            return _events(sheets.table_of_events(), sources)
     except ModelError as fault:
         return [], list(fault.diagnostics)
+    earlier = len(sources.receipts)
+    whole = _gates(sheets, sources)
+    receipts = slice(earlier, len(sources.receipts))
+    if sheets.have_gates_apart and (alone := _events_alone(sheets, whole, model, sources)):
+        del sources.receipts[receipts]
+        return alone
+    return whole
+
+
+def _gates(sheets: NodeSheets, sources: Sources) -> _Read:
+    try:
+        return read_nodes(sheets.tables(is_imported=True), sources)
+    except ModelError as fault:
+        return [], list(fault.diagnostics)
+
+
+def _events(table: Table, sources: Sources) -> _Read:
+    reader = _EventReader(table)
+    found = reader.read()
     sources.receipts.append(table.receipt(reader.rows.lines))
     return found
+
+
+def _events_alone(
+    sheets: NodeSheets, whole: _Read, model: Sequence[Statement], sources: Sources
+) -> _Read | None:
+    """For a model that needs none of the gates, if it retypes some or they cannot be read."""
+    own, (rows, found) = names_of(model), whole
+    causes = [each.message for each in found if each.severity == "error"]
+    if own.tables == 1:
+        unknown = names_of(rows).wanted & sheets.inputs - own.defined
+        causes += [say("tree_tables.unknown_input", name=name) for name in sorted(unknown)]
+    is_retyped = not own.defined.isdisjoint(sheets.names_beside_gates)
+    if not own.has_trees or not (causes or is_retyped):
+        return None
+    try:
+        table = sheets.table_of_events()
+        reader = _EventReader(table)
+        events, found = reader.read()
+    except ModelError:
+        return None
+    lost = sheets.names_beside_gates - names_of(events).defined
+    if has_errors(found) or not own.wanted.isdisjoint(lost):
+        return None
+    sources.receipts.append(table.receipt(reader.rows.lines))
+    if not is_retyped:
+        at, sheet = table.request.at, table.sheet.name
+        found.append(warning("tree_tables.unused-cell.gates", at, cause=causes[0], sheet=sheet))
+    return events, found
 
 
 class _EventReader:
@@ -40,7 +88,7 @@ class _EventReader:
             self.rows.columns["kind"], table.account.meanings[kinds] = kinds, "kind"
         self._values = self.rows.value_reader(self.rows.lines)
 
-    def read(self) -> tuple[list[Definition | Broken], list[Diagnostic]]:
+    def read(self) -> _Read:
         statements = []
         for line in self.rows.lines:
             with self._table.mistakes:

@@ -40,6 +40,7 @@ def with_rates(layout: Layout) -> Layout:
         roles={**roles, "rate": (), "ratio": ()},
         needed=[["rate" if role == "value" else role for role in each] for each in layout.needed],
         fallbacks=[each for each in layout.fallbacks if each[0] != "value"],
+        surest=None,
     )
 
 

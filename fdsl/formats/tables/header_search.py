@@ -41,6 +41,11 @@ def find_header(sheets: Iterable[Sheet], request: Request, layout: Layout) -> He
             (others if header.lacking(layout) else fitting).append(header)
         if fitting and sheet.name is None:
             break
+    if len(fitting) > 1 and (surest := layout.surest):
+        sure = (each._replace(candidates=roles_in(each.line, surest, named)) for each in fitting)
+        fitting = [
+            a for a, b in zip(fitting, sure, strict=True) if not b.lacking(surest)
+        ] or fitting
     if len(fitting) > 1:
         names = [header.sheet.name or "" for header in fitting]
         key = f"tables.ambiguous-table.sheets_of_{layout.name}"

@@ -29,13 +29,15 @@ class Layout(NamedTuple):
 
     `roles` gives each role the other headers that mean it. The role's own name beats these.
     A header row has one role from each entry of `needed`. `fallbacks` are vaguer headers,
-    tried in order for a role that has no column yet.
+    tried in order for a role that has no column yet. Between sheets that fit, one that fits the
+    `surest` layout beats those that do not.
     """
 
     name: str
     roles: Mapping[str, Sequence[str]]
     needed: Sequence[Sequence[str]]
     fallbacks: Sequence[tuple[str, Sequence[str]]] = ()
+    surest: Layout | None = None
 
 
 class Header(NamedTuple):

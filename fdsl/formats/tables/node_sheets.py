@@ -119,13 +119,36 @@ class NodeSheets:
     def hold_gates(self) -> bool:
         return bool(self._gates)
 
+    @property
+    def have_gates_apart(self) -> bool:
+        """Whether the gates are on sheets that give no values, and other sheets remain."""
+        return bool(self._others) and not any(each.texts("value", "rate") for each in self._gates)
+
+    @property
+    def inputs(self) -> set[str]:
+        """Every name that the gates' lists may hold."""
+        texts = (text for each in self._gates for text in each.texts("inputs"))
+        return {name for text in texts for name in candidates_in(text)}
+
+    @property
+    def names_beside_gates(self) -> set[str]:
+        """What the sheets of gates may define, in whichever column of names."""
+        return {
+            name_in(line.text(column))
+            for each in self._gates
+            for column in {*each.header.candidates.get("name", ()), *_name_columns(each.header)}
+            for line in each.lines
+            if line.text(column)
+        }
+
     def table_of_events(self) -> Table:
-        """The one table, in a file that holds no gates."""
+        """The one table, on the sheets that hold no gates."""
         for argument in self._request.arguments.keys() & {"type", "inputs", "parent"}:
             key = "tree_tables.missing-column.gates"
             raise self._request.mistake(key, argument, file=self._request.file)
         layout = failure_modes.with_rates(EVENTS) if "rate" in self._request.arguments else EVENTS
-        return Table(self._call, self._sources, layout, OWN_ARGUMENTS, self._sheets)
+        sheets = self._others if self._gates else self._sheets
+        return Table(self._call, self._sources, layout, OWN_ARGUMENTS, sheets)
 
     def tables(self, is_imported: bool) -> list[Table]:
         """Those with gates, and those of the other sheets that go with them."""
@@ -262,6 +285,11 @@ def _holds_gates(found: _Found) -> bool:
     return any(map(is_gate, found.lines))
 
 
+def _name_columns(header: Header) -> list[int]:
+    headings = enumerate(header.line.texts())
+    return [n for n, text in headings if means(split_unit(text)[0], _NAME_HEADINGS)]
+
+
 def _with_names(found: _Found, used: Set[str]) -> _Found:
     """Between `ID` and `Name`, the column of names is the one that the gates refer to."""
     header, roles = found.header, found.header.candidates
@@ -269,11 +297,9 @@ def _with_names(found: _Found, used: Set[str]) -> _Found:
         return found
     usual = roles.get("name", [])
     taken = {n for role, each in roles.items() if role not in ("name", "label") for n in each}
-    headings = enumerate(header.line.texts())
-    columns = [n for n, text in headings if means(split_unit(text)[0], _NAME_HEADINGS)]
     scores = {
         column: len(used & {name_in(line.text(column)) for line in found.lines})
-        for column in columns
+        for column in _name_columns(header)
         if column not in taken and column not in header.ignored
     }
     best = [column for column, score in scores.items() if score == max(scores.values())]

@@ -228,3 +228,46 @@ def test_a_gate_under_unknown_headers_is_not_taken_for_an_event():
     assert refusal(table, 'import csv("t.csv") tree T = G').span.cell == "B2"
     text = 'import csv("t.csv", type = "op", inputs = "of") event b = 0.2'
     assert exact(table, text) == {"G": pytest.approx(0.02)}
+
+
+def with_events(*gates):
+    return workbook(
+        ["gate", "type", "inputs"], *gates, Events=[["name", "value"], ["a", 0.1], ["b", 0.2]]
+    )
+
+
+@pytest.mark.parametrize(
+    ("gate", "text", "codes"),
+    [
+        (["T", "AND", "a, b"], "tree T = a or b", []),
+        (["G", "OR", "a, b"], "tree T = G { gate G = a or b }", []),
+        (["T", "OR", "see the drawing"], "tree T = a or b", []),
+        (["G", "OR", "a + b"], "tree T = a or b", ["unused-cell"]),
+        (["G", "2oo3", "a, b"], "tree T = a or b", ["unused-cell"]),
+    ],
+)
+def test_a_model_with_its_own_gates_takes_a_workbook_s_events_alone(gate, text, codes):
+    book, text = with_events(gate), f'import xlsx("t.xlsx") {text}'
+    assert exact(book, text) == {"T": pytest.approx(0.28)}
+    model = compiled(book, text)
+    assert [each.code for each in model.diagnostics] == codes
+    assert [(each.sheet, len(each.other_sheets)) for each in model.tables] == [("Events", 1)]
+
+
+@pytest.mark.parametrize("text", ["", "tree T = G", "tree T = a require G < 0.1"])
+def test_gates_that_the_model_needs_are_never_left_out(text):
+    book = with_events(["G", "2oo3", "a, b"])
+    assert refusal(book, f'import xlsx("t.xlsx") {text}').span.cell == "Lot!B2"
+
+
+def test_a_workbook_s_gates_may_use_the_model_s_trees():
+    text = 'import xlsx("t.xlsx") tree T = b'
+    assert exact(with_events(["G", "AND", "a, T"]), text) == pytest.approx({"G": 0.02, "T": 0.2})
+
+
+@pytest.mark.parametrize(
+    "other", [[["id", "prob"], ["q", 0.3]], [["name", "failures", "trials"], ["a", 3, 10]]]
+)
+def test_a_sheet_with_the_plain_headers_beats_a_vaguer_one(other):
+    book = workbook(*other, Events=[["name", "value"], ["a", 0.1]])
+    assert exact(book, 'import xlsx("t.xlsx") tree T = a') == {"T": 0.1}
