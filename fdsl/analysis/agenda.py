@@ -24,7 +24,6 @@ from fdsl.analysis.tree_analysis import analyse_tree, with_listed_figures
 from fdsl.analysis.turns import Step
 from fdsl.base import monitor
 from fdsl.base.diagnostics import ModelError, has_errors
-from fdsl.base.wording import say
 from fdsl.model.types import Shown
 
 
@@ -136,7 +135,7 @@ class Agenda:
 
         def work() -> None:
             """One statement's mistake does not hide the next one's."""
-            with monitor.task(say("analysis.task.case", name=case)) if case else nullcontext():
+            with monitor.task("analysis.task.case", name=case) if case else nullcontext():
                 try:
                     find()
                 except ModelError as fault:

@@ -11,7 +11,6 @@ from collections.abc import Collection
 from math import fsum
 
 from fdsl.base import monitor
-from fdsl.base.wording import say
 from fdsl.engine import Chances, Solution
 
 _FIRST_POINTS = 2
@@ -50,7 +49,7 @@ def _integrated(
     true, false = list(old.true), list(old.false)
     means = dict.fromkeys(moved, 0.0)
     places, weights = (each.tolist() for each in leggauss(points))
-    with monitor.task(say("analysis.task.attributing"), points) as progress:
+    with monitor.task("analysis.task.attributing", points) as progress:
         for place, weight in zip(places, weights, strict=True):
             gone, left = (1 + place) / 2, (1 - place) / 2
             for each in moved:

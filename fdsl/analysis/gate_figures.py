@@ -14,7 +14,6 @@ from fdsl.analysis.time.leading import leading_measure
 from fdsl.analysis.workspace import Encoding
 from fdsl.base import monitor
 from fdsl.base.diagnostics import ModelError
-from fdsl.base.wording import say
 from fdsl.engine import node_probabilities
 from fdsl.model.dependency_order import dependency_order, gate_order
 from fdsl.model.tree_scopes import enclosing_tree
@@ -41,7 +40,7 @@ def gate_probabilities(
             under = [name for name in under if not model.is_dynamic(name)]
         tops = model.tops
         inner = [name for name in under if name not in tops]
-        with monitor.task(say("analysis.task.gates")):
+        with monitor.task("analysis.task.gates"):
             nodes = solver.folded([solver.node(name) for name in inner])
             chances = node_probabilities(solver.logic, nodes, solver.chances) if nodes else []
         found |= zip(inner, chances, strict=True)

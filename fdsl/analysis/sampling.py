@@ -13,7 +13,6 @@ from fdsl.analysis.results import Uncertainty
 from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
 from fdsl.base.diagnostics import Diagnostic, mistake, warning
-from fdsl.base.wording import say
 from fdsl.model.number_dependencies import needed_by
 
 _BINS = 40
@@ -38,7 +37,7 @@ def sample(
 
     clamped: Counter[str] = Counter()
     drawn = []
-    with monitor.task(say("analysis.task.sampling", name=gate), samples) as sampling:
+    with monitor.task("analysis.task.sampling", samples, name=gate) as sampling:
         for size, levels in hypercubes(model.seed, samples, len(events)):
             block = Block(solver, varying, (size,), levels=levels)
             for name, vote in block.changed_counts(gate):

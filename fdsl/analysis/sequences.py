@@ -10,7 +10,6 @@ from fdsl.analysis.figures import Figures
 from fdsl.analysis.results import Bounds, PathResult, SequenceResult
 from fdsl.base import monitor
 from fdsl.base.diagnostics import mistake
-from fdsl.base.wording import say
 from fdsl.engine import Chances
 from fdsl.model.event_tree_paths import Path, path_formula
 from fdsl.model.number_dependencies import resting_on_laws
@@ -48,7 +47,7 @@ class Sequences:
 
     def result(self, name: str) -> SequenceResult:
         gate, cutoff = self.tree.sequences[name], self.figures.options.cutoff
-        with monitor.task(say("analysis.task.solving", name=gate)):
+        with monitor.task("analysis.task.solving", name=gate):
             can_occur = self.is_possible(self.started(self.solver.node(gate)))
             probability = self.probability(gate) if can_occur else 0.0
             frequency = self._frequency(gate, probability)

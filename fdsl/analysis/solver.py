@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 from fdsl.analysis.workspace import Encoding, Workspace
 from fdsl.base import monitor
 from fdsl.base.diagnostics import Span, mistake
-from fdsl.base.wording import say
 from fdsl.engine import Chances, Solution
 from fdsl.model.calculator import Calculator, Pair, outcomes_of, point_values
 from fdsl.model.dependency_order import gate_order
@@ -98,7 +97,7 @@ class Solver:
         return self.encoding.node(name)
 
     def solution(self, name: str) -> Solution:
-        with monitor.task(say("analysis.task.solving", name=name)):
+        with monitor.task("analysis.task.solving", name=name):
             return self.workspace.solution(self.node(name))
 
     @cached_property
@@ -118,7 +117,7 @@ class Solver:
         node, states = self.node(name), {at: self.sure[at] for at in filter(stays, self.sure)}
         if (key := (node, *states)) not in self._folded:
             (self._folded[key],) = self.logic.given([node], states)
-        with monitor.task(say("analysis.task.solving", name=name)):
+        with monitor.task("analysis.task.solving", name=name):
             return self.workspace.solution(self._folded[key])
 
     def _solution_at(self, name: str, chances: Chances) -> Solution:

@@ -89,7 +89,7 @@ def sweep(
     asked = replace(model, shown=tuple({each.text: each for each in shown}.values()))
     by_case: dict[str | None, list[Point]] = {}
     found: dict[object, Diagnostic] = {}
-    with monitor.task(say("what_if.task.sweeping", name=dial.name), len(amounts)) as progress:
+    with monitor.task("what_if.task.sweeping", len(amounts), name=dial.name) as progress:
         for amount in amounts:
             trial = Trial(asked, dial.set_to(amount, model), session, samples)
             for point in _points(trial, dial, amount):

@@ -13,14 +13,13 @@ from fdsl.analysis.results import Probability, TreeResult
 from fdsl.analysis.time.tree_figures import with_timed_figures
 from fdsl.base import monitor
 from fdsl.base.diagnostics import warning
-from fdsl.base.wording import say
 
 
 def analyse_tree(figures: Figures, name: str) -> TreeResult:
     solver, options = figures.solver, figures.options
     label, events = solver.model.gates[name].label, solver.events_under(name)
     tree = TreeResult(name, label, Probability(None), solver.is_coherent(name), events)
-    with monitor.task(say("analysis.task.analysing", name=name)):
+    with monitor.task("analysis.task.analysing", name=name):
         is_dynamic = solver.model.is_dynamic(name)
         if is_dynamic:
             from fdsl.analysis.dynamic.dynamic_trees import analyse_dynamic_tree

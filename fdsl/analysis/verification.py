@@ -13,7 +13,6 @@ from fdsl.analysis.results import Results, TreeResult
 from fdsl.analysis.session import Session
 from fdsl.base import monitor
 from fdsl.base.diagnostics import ModelError
-from fdsl.base.wording import say
 from fdsl.compiler import compile_files, sound
 from fdsl.engine.native.runner import machine_code
 
@@ -53,7 +52,7 @@ def verify(folder: Path) -> list[Check]:
     checks = [each for name in _CLOSED_FORMS for each in _closed_forms(folder / name)]
     for name, expected in _read(folder / "time" / "expected.json").items():
         checks += _over_time(folder / "time" / name, expected)
-    with monitor.task(say("analysis.task.verifying"), len(examples) + len(cases)) as verifying:
+    with monitor.task("analysis.task.verifying", len(examples) + len(cases)) as verifying:
         for file in examples:
             checks += _example(folder / file.name.replace(".expected.json", ".fdsl"), _read(file))
             verifying.advance()

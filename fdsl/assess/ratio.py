@@ -22,7 +22,6 @@ from fdsl.assess.search import first_beyond
 from fdsl.assess.shots import Shots, by_level
 from fdsl.assess.simulation import Replay
 from fdsl.base import monitor
-from fdsl.base.wording import say
 
 SIMULATED_TESTS = 1999
 _DOUBLINGS = 11
@@ -131,7 +130,7 @@ def _brackets(rejects: Callable[[float], bool], first: float) -> Iterator[tuple[
 
 def _narrowed(brackets: Iterator[tuple[float, float]]) -> float:
     """The rejected end of the last bracket."""
-    with monitor.task(say("assess.word.calibrating"), 1 + _HALVINGS) as progress:
+    with monitor.task("assess.word.calibrating", 1 + _HALVINGS) as progress:
         for _, rejected in brackets:
             progress.advance(rejected < math.inf)
     return rejected

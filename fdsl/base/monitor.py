@@ -7,13 +7,14 @@ from __future__ import annotations
 
 import math
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import partial
 from time import monotonic
 
 from fdsl.base.diagnostics import Diagnostic, Stopped, error
+from fdsl.base.wording import say
 
 DEFAULT_SECONDS = 1800.0
 DEFAULT_MEGABYTES = 4096
@@ -33,10 +34,15 @@ class LimitReached(Stopped):
 class Task:
     """A piece of work in hand. `total` is None when its size is not known."""
 
-    def __init__(self, description: str, total: float | None) -> None:
-        self.description = description
+    def __init__(self, key: str, total: float | None, values: Mapping[str, object]) -> None:
+        self._key, self._values = key, values
         self.total = total
         self.done = 0.0
+
+    @property
+    def description(self) -> str:
+        """Worded only when it is shown, so that a short run reads no catalogue for it."""
+        return say(self._key, **self._values)
 
     def advance(self, amount: float = 1) -> None:
         self.done += amount
@@ -193,11 +199,11 @@ def spare_bytes() -> int:
 
 
 @contextmanager
-def task(description: str, total: float | None = None) -> Iterator[Task]:
-    """Name the work inside, for the progress display."""
+def task(key: str, total: float | None = None, /, **values: object) -> Iterator[Task]:
+    """Name the work inside for the progress display, by a key of the catalogue and its values."""
     watch = _current.get()
     tasks = watch.tasks if watch else []
-    tasks.append(Task(description, total))
+    tasks.append(Task(key, total, values))
     try:
         yield tasks[-1]
     finally:

@@ -8,7 +8,6 @@ import typer
 from fdsl.analysis.cut_sets import family_to_stream, order_weights
 from fdsl.analysis.options import Options
 from fdsl.base import monitor
-from fdsl.base.wording import say
 from fdsl.cli import console
 from fdsl.cli.job import Cutoff, Job, Models, Trees, analysing, one_tree
 from fdsl.report.data.cut_set_rows import cut_set_csv, ordered_set_csv, unnumbered_set_csv
@@ -43,7 +42,7 @@ def command(
     else:
         sets = family.sets(order_weights(solver), uncounted=solver.uncounted, max_order=max_order)
         chunks = unnumbered_set_csv(sets, solver.names, chances, solver.uncounted)
-    with monitor.task(say("commands.writing_sets")):
+    with monitor.task("commands.writing_sets"):
         for chunk in chunks:
             if not console.write(chunk.decode() if sys.stdout.isatty() else chunk):
                 break

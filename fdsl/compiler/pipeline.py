@@ -42,7 +42,7 @@ def compile_files(
     sources = Sources(first.parent, reader)
     others = [sources.locate(str(Path(path).absolute())) for path in paths[1:]]
     files = list(dict.fromkeys([sources.locate(first.name), *others]))
-    with monitor.task(say("common.reading_model")):
+    with monitor.task("common.reading_model"):
         program = load_program(files, sources)
         model = resolve(Path(files[0]).stem, program, sources)
         if (foreign := format_of(files[0])) and foreign.has_lifetimes:

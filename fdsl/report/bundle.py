@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 
 from fdsl.analysis.results import Results
 from fdsl.base import monitor
-from fdsl.base.wording import Language, say
+from fdsl.base.wording import Language
 from fdsl.report import outputs
 from fdsl.report.data import spreadsheets
 from fdsl.report.data.json_report import to_json
@@ -64,7 +64,7 @@ def build_files(
             results, ending, language=language, digits=digits, template=template
         )
     as_trees = results.with_sequences()
-    with monitor.task(say("commands.writing_trees"), len(drawn)) as writing:
+    with monitor.task("commands.writing_trees", len(drawn)) as writing:
         for name, stem in file_stems(drawn).items():
             tree = drawn[name].tree
             files[f"{stem}.svg"] = svg_of(drawn[name].sheets, tree, language).encode()

@@ -11,7 +11,7 @@ from tests.reference import ROOT
 
 FOLDER = Path(wording.__file__).parent
 SECTIONS = sorted({file.stem for file in FOLDER.glob("*/*.toml")} - {"common"})
-SAYING = ("say", "error", "warning", "mistake", "of", "misspelt", "warn")
+SAYING = ("say", "error", "warning", "mistake", "of", "misspelt", "warn", "task")
 DETAILS = {"hint", "subject", "related", "fixes"}
 
 

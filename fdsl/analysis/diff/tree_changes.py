@@ -12,7 +12,6 @@ from fdsl.analysis.diff.results import CaseChange, Cause, CutSetChanges, TreeCha
 from fdsl.analysis.results import CutSet
 from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
-from fdsl.base.wording import say
 from fdsl.engine import cut_set_changes
 
 LISTED = 20
@@ -28,7 +27,7 @@ def tree_change(name: str, old: Solver, new: Solver, blend: Blend) -> TreeChange
         return _whole_tree(name, old, new)
     if _is_untouched(name, old, new):
         return None
-    with monitor.task(say("analysis.task.comparing", name=name)):
+    with monitor.task("analysis.task.comparing", name=name):
         cut_sets = _cut_sets(name, old, new)
         if not (old.has_numbers(name) and new.has_numbers(name)):
             ends, label = (_exact(name, old), _exact(name, new)), new.model.trees[name].label

@@ -135,7 +135,7 @@ class DynamicSolver:
         named = self.named
         name, span = part_name(named, part.members), named.span(max(part.members))
         try:
-            with monitor.task(say("dynamic.task", part=name)):
+            with monitor.task("dynamic.task", part=name):
                 yield
         except monitor.LimitReached as limit:
             found, count = limit.diagnostics[0], len(part.slots)

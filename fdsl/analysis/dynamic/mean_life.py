@@ -10,7 +10,6 @@ from fdsl.analysis.results import Bounds
 from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
 from fdsl.base.diagnostics import ModelError, mistake
-from fdsl.base.wording import say
 from fdsl.engine.chains import mean_time, open_orders
 from fdsl.engine.chains.composition import Pair
 from fdsl.engine.chains.dynamic_parts import Distribution, Part, lifetime
@@ -32,7 +31,7 @@ def clock_of(solver: Solver, gate: str) -> str | None:
 
 def mean_life(solver: Solver, gate: str, over: str) -> Bounds:
     """As `over` runs from 0 without end. The bounds differ where an order is left open."""
-    with monitor.task(say("dynamic.mean_task", name=gate)):
+    with monitor.task("dynamic.mean_task", name=gate):
         return _MeanLife(solver, gate, over).bounds()
 
 

@@ -10,7 +10,6 @@ from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
 from fdsl.base.diagnostics import Diagnostic, mistake, warning
 from fdsl.base.signatures import Refusal
-from fdsl.base.wording import say
 from fdsl.laws.observed_failures import BOUND_METHODS
 from fdsl.model import terms
 from fdsl.model.types import Requirement
@@ -36,7 +35,7 @@ class Evidence:
         key = figure.gate, confidence, str(given.get("method", BOUND_METHODS[0]))
         if key not in self.bounds:
             try:
-                with monitor.task(say("evidence.task.bounding", name=figure.gate)):
+                with monitor.task("evidence.task.bounding", name=figure.gate):
                     self.bounds[key] = self._find(*key)
             except Refusal as refusal:
                 raise mistake(

@@ -15,7 +15,6 @@ from fdsl.analysis.results import RequirementResult
 from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
 from fdsl.base.diagnostics import ModelError, Span
-from fdsl.base.wording import say
 from fdsl.compiler.evaluation import evaluate
 from fdsl.model.terms import Calculation, Constant, Law
 from fdsl.model.types import Event, Let, Model, Requirement
@@ -75,7 +74,7 @@ def plan_tests(
     """None where the requirement reads no confidence bound."""
     if all(each.field != "upper" for each in figures_in(requirement.left, requirement.right)):
         return None
-    with monitor.task(say("evidence.task.more_tests")):
+    with monitor.task("evidence.task.more_tests"):
         return _Planner(requirement, cases).plan()
 
 

@@ -31,7 +31,6 @@ from fdsl.base import limits, monitor
 from fdsl.base.diagnostics import ModelError
 from fdsl.base.numerals import compared
 from fdsl.base.units import Unit
-from fdsl.base.wording import say
 from fdsl.model.event_laws import Source, arguments_called, named
 from fdsl.model.number_dependencies import needed_by
 from fdsl.model.terms import Calculation, Constant, Figure, Term, names_used, parts
@@ -71,7 +70,7 @@ class LeverSearch:
             before, key=lambda c: (not before[c][at].holds, compared(shortfall(before[c][at])))
         )
         result = before[case][at]
-        with monitor.task(say("what_if.task.levers", name=result.text)):
+        with monitor.task("what_if.task.levers", name=result.text):
             found = self._ranked(self._model, at, case, result)
             if not result.holds:
                 found = [(x, self._with_threshold(x, lever, at, before)) for x, lever in found]
@@ -83,7 +82,7 @@ class LeverSearch:
         wish = Requirement(None, None, figure.span, text, figure, "<=", Constant(0.0))
         model = replace(self._model, requirements=(wish,))
         result = self._trial(model, {}).requirement(0, None)
-        with monitor.task(say("what_if.task.levers", name=text)):
+        with monitor.task("what_if.task.levers", name=text):
             found = self._ranked(model, 0, None, result)
         return Levers(result, False, None, tuple(lever for _, lever in found))
 

@@ -20,7 +20,6 @@ from fdsl.analysis.session import Session
 from fdsl.analysis.trials import Dial, Trial, to_digits
 from fdsl.base import monitor
 from fdsl.base.diagnostics import ModelError, mistake
-from fdsl.base.wording import say
 from fdsl.model.types import Model
 
 _DECADES, _DECADES_OF_A_SCHEDULE = 6, 2
@@ -47,7 +46,7 @@ def passing_values(
     else:
         reach = 10 ** (_DECADES_OF_A_SCHEDULE if dial.name in scheduling_lets(model) else _DECADES)
         amounts = [to_digits(each, digits) for each in (dial.now / reach, dial.now * reach)]
-    with monitor.task(say("what_if.task.varying", name=dial.name)):
+    with monitor.task("what_if.task.varying", name=dial.name):
         return _Scan(model, dial, session, samples, digits).over(min(amounts), max(amounts))
 
 

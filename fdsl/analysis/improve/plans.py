@@ -17,7 +17,6 @@ from fdsl.analysis.requirements import Judge
 from fdsl.analysis.results import CutSet, RequirementResult, Results
 from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
-from fdsl.base.wording import say
 from fdsl.laws.functions import COMPARISONS
 from fdsl.model import terms
 from fdsl.model.types import Requirement
@@ -56,7 +55,7 @@ class Planner:
             for case, figures in self._figures.items()
         }
         at_stake = [g for c, g in goals.items() if not (g.only_gains and self.before[c][at].holds)]
-        with monitor.task(say("analysis.task.fewest")):
+        with monitor.task("analysis.task.fewest"):
             chosen, proven = Search(at_stake, actions, budget).smallest()
         taken = actions if chosen is None else [actions[index] for index in chosen]
         judges = {case: self._judge(case, taken) for case in self._figures}

@@ -16,7 +16,6 @@ from fdsl.analysis.time.leading import leading_figure, leading_measure
 from fdsl.base import monitor
 from fdsl.base.numerals import compared
 from fdsl.base.units import TIME
-from fdsl.base.wording import say
 from fdsl.model.calculator import Pair
 from fdsl.model.figure_kinds import DEFAULT_FIGURE
 from fdsl.model.terms import Figure
@@ -55,7 +54,7 @@ class Ranking:
         has_diagram = reaching and not solver.model.is_dynamic(name)
         given = solver.solution(name).conditionals(solver.chances) if has_diagram else {}
         found = []
-        with monitor.task(say("analysis.task.ranking", name=name), len(reaching)) as progress:
+        with monitor.task("analysis.task.ranking", len(reaching), name=name) as progress:
             for action, moved in reaching:
                 if given and len(moved) == 1:
                     [(event, (true, false))] = moved.items()

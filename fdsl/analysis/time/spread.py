@@ -14,7 +14,6 @@ from fdsl.analysis.time.measures import Measure
 from fdsl.analysis.time.timeline import Draws
 from fdsl.base import monitor
 from fdsl.base.diagnostics import mistake
-from fdsl.base.wording import say
 from fdsl.model import terms
 from fdsl.model.event_laws import arguments_called, schedule_of, time_laws_under
 from fdsl.model.number_dependencies import is_distribution
@@ -50,7 +49,7 @@ def spread(
             extreme(np.hstack(values), axis=1) if field == "peak" else np.hstack(values) @ weights
         )
 
-    with monitor.task(say("analysis.task.sampling", name=timeline.gate), samples) as sampling:
+    with monitor.task("analysis.task.sampling", samples, name=timeline.gate) as sampling:
         for size, levels in hypercubes(timeline.model.seed, samples, len(timeline.events)):
             for draws in _in_steps(uncertain, cache(levels), size, step):
                 drawn.append(figures(draws))

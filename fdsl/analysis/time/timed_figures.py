@@ -14,7 +14,6 @@ from fdsl.analysis.time.spread import check_schedule, spread
 from fdsl.analysis.time.timeline import Timeline
 from fdsl.base import limits, monitor
 from fdsl.base.diagnostics import Diagnostic
-from fdsl.base.wording import say
 from fdsl.model.terms import Figure
 
 _MOST_INSTANTS_UNASKED = 1000
@@ -45,7 +44,7 @@ class TimedFigures:
         key = figure.gate, figure.text
         if key not in self._measures:
             self._solver.solution(figure.gate)
-            with monitor.task(say("analysis.task.averaging", name=figure.gate)):
+            with monitor.task("analysis.task.averaging", name=figure.gate):
                 most = limits.TEST_INSTANTS if asked else _MOST_INSTANTS_UNASKED
                 self._measures[key] = self._measure(figure, most)
         if asked and key not in self._warned:

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from fdsl.base.monitor import task
-from fdsl.base.wording import say
 from fdsl.engine.bdd.diagram import Diagram
 from fdsl.engine.bdd.graph import Graph
 from fdsl.engine.bdd.modules import Module, split_into_modules
@@ -34,7 +33,7 @@ class Built(NamedTuple):
 
 def build(logic: Logic, roots: Sequence[int], kernel: str | None, *, nested: bool = False) -> Built:
     """Solve `roots`. They are the roots of the last part, unless they may be `nested` anywhere."""
-    with task(say("analysis.task.simplifying")):
+    with task("analysis.task.simplifying"):
         graph = Graph(logic, roots)
         simplify(graph)
         modules = split_into_modules(graph, _outermost(graph) if nested else graph.roots)
@@ -43,7 +42,7 @@ def build(logic: Logic, roots: Sequence[int], kernel: str | None, *, nested: boo
     for root in dict.fromkeys(graph.roots if nested else ()):
         wanted.setdefault(root >> 1, []).append(root)
     values: dict[int, int] = {}
-    with task(say("analysis.task.building"), len(modules)) as progress:
+    with task("analysis.task.building", len(modules)) as progress:
         for module in modules:
             inside = [root for gate in module.gates for root in wanted.get(gate, ())]
             literals = module.tops + inside

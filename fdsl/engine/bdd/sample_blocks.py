@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fdsl.base.monitor import reserve, task
-from fdsl.base.wording import say
 from fdsl.engine.bdd.diagram import Diagram
 from fdsl.engine.native.buffers import sweep
 from fdsl.engine.native.loops import node_loops
@@ -36,7 +35,7 @@ def probability_block(
     values = np.zeros((len(diagram), 2, width))
     values[0, 1] = values[1, 0] = 1.0
     result = np.empty(count)
-    with task(say("analysis.task.samples"), count) as progress:
+    with task("analysis.task.samples", count) as progress:
         for start in range(0, count, width):
             block = slice(start, min(start + width, count))
             size = block.stop - start

@@ -10,7 +10,6 @@ import numba
 from numba import types
 
 from fdsl.base.monitor import task
-from fdsl.base.wording import say
 from fdsl.engine.native.code_cache import LOOP_MODULES
 from fdsl.engine.native.target import symbol, target_machine
 
@@ -34,7 +33,7 @@ class NotSelfContained(Exception):
 def compile_loops() -> bytes:
     functions = [each for module in LOOP_MODULES for each in _entry_points(module)]
     whole = llvm.parse_assembly("")
-    with task(say("analysis.task.compiling"), len(functions)) as progress:
+    with task("analysis.task.compiling", len(functions)) as progress:
         for function in functions:
             whole.link_in(_compile(function))
             progress.advance()

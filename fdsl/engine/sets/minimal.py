@@ -5,7 +5,6 @@ from __future__ import annotations
 from array import array
 
 from fdsl.base.monitor import task
-from fdsl.base.wording import say
 from fdsl.engine.bdd.building import Built
 from fdsl.engine.bdd.diagram import Diagram
 from fdsl.engine.bdd.kernel import Kernel
@@ -17,14 +16,14 @@ from fdsl.engine.sets.family import Family
 
 def minimal_sets(built: Built, *, coherent: bool, paths: bool = False) -> Family:
     """The least sets of variables that make the root true, or for `paths` keep it false."""
-    with task(say("analysis.task.path_sets" if paths else "analysis.task.cut_sets")):
+    with task("analysis.task.path_sets" if paths else "analysis.task.cut_sets"):
         code = _minimal_program(built, coherent, rest=int(paths))
         return _families(built, code, [_operand(built, built.roots[0], goal=1 - paths)])[0]
 
 
 def changed_sets(built: Built, *, coherent: bool) -> tuple[Family, Family]:
     """The minimal cut sets of the second root alone, and those of the first alone."""
-    with task(say("analysis.task.cut_set_changes")):
+    with task("analysis.task.cut_set_changes"):
         code = _minimal_program(built, coherent, rest=0)
         old, new = (_operand(built, root, goal=1) for root in built.roots)
         slot = len(code) // 4

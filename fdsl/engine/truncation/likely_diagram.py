@@ -11,7 +11,6 @@ from array import array
 from collections.abc import Sequence
 
 from fdsl.base.monitor import task
-from fdsl.base.wording import say
 from fdsl.engine.bdd.building import Assembly, Built
 from fdsl.engine.bdd.modules import Module
 from fdsl.engine.native.loops.pruning_loops import GREATEST
@@ -25,7 +24,7 @@ _MARGIN = 1 - 1e-9
 def likely_diagram(pieces: Pieces, p: Sequence[float], cutoff: float) -> tuple[Built, bool]:
     """The diagram, and whether it is the whole one after all."""
     assembler = _Assembler(pieces, p, cutoff * _MARGIN**2)
-    with task(say("analysis.task.truncating"), len(pieces.modules)) as progress:
+    with task("analysis.task.truncating", len(pieces.modules)) as progress:
         for module in pieces.modules:
             assembler.add(module)
             progress.advance()

@@ -10,7 +10,6 @@ from math import inf, nextafter, ulp
 from typing import NamedTuple
 
 from fdsl.base.monitor import LimitReached, task
-from fdsl.base.wording import say
 from fdsl.engine.bdd.diagram import Chances
 from fdsl.engine.bdd.modules import Module
 from fdsl.engine.native.loops.pruning_loops import TOTAL
@@ -51,7 +50,7 @@ def probability_bounds(pieces: Pieces, chances: Chances, cutoff: float) -> tuple
     for number, index in pieces.graph.variables.items():
         given = chances.false[index], chances.true[index]
         bounder.know(number, Interval(given, given))
-    with task(say("analysis.task.bounding"), len(pieces.modules)) as progress:
+    with task("analysis.task.bounding", len(pieces.modules)) as progress:
         for module in pieces.modules[:-1]:
             bounder.know(module.gates[-1], bounder.bound(module))
             progress.advance()
@@ -79,7 +78,7 @@ class _Bounder:
         narrowing = self._pieces.narrowing(module, self._constants, TOTAL, self._most, 0.0)
         allowed = self._pieces.effort(module).pairs
         found = _UNKNOWN
-        with task(say("analysis.task.narrowing")):
+        with task("analysis.task.narrowing"):
             while True:
                 try:
                     interval, gap = self._take_turn(narrowing)

@@ -8,7 +8,6 @@ from math import inf, log10
 from typing import NamedTuple
 
 from fdsl.base.monitor import LimitReached, task
-from fdsl.base.wording import say
 from fdsl.engine.bdd.graph import Graph
 from fdsl.engine.bdd.modules import Module, split_into_modules
 from fdsl.engine.bdd.program import Program
@@ -69,7 +68,7 @@ class Pieces:
     """`modules` has the inner ones first. Each has one top, and the last one's is the root."""
 
     def __init__(self, logic: Logic, root: int, effort: Effort, kernel: str | None) -> None:
-        with task(say("analysis.task.simplifying")):
+        with task("analysis.task.simplifying"):
             self.graph = Graph(logic, [root])
             simplify(self.graph)
             self.modules = split_into_modules(self.graph, self.graph.roots)
