@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import nullcontext
 from functools import partial
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
+from fdsl.analysis.claims import checked_claim, untested_claim
 from fdsl.analysis.event_tree_agenda import EventTreeAgenda
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.intervals import figures_in
-from fdsl.analysis.requirements import Judge, uncomputed, untested_claim, untested_requirement
+from fdsl.analysis.requirements import Judge, untested_requirement
 from fdsl.analysis.results import (
     ClaimResult,
     EventTreeResult,
@@ -20,11 +21,15 @@ from fdsl.analysis.results import (
     Unfinished,
 )
 from fdsl.analysis.shape_doubts import ShapeDoubts
+from fdsl.analysis.statement_values import uncomputed
 from fdsl.analysis.tree_analysis import analyse_tree, with_listed_figures
 from fdsl.analysis.turns import Step
 from fdsl.base import monitor
 from fdsl.base.diagnostics import ModelError, has_errors
 from fdsl.model.types import Shown
+
+if TYPE_CHECKING:
+    from fdsl.analysis.evidence.results import ConfidenceBound
 
 
 class Agenda:
@@ -77,6 +82,10 @@ class Agenda:
         return {each.tree.name: each.result for each in self._event_trees if each.reported}
 
     @property
+    def confidence_bounds(self) -> tuple[ConfidenceBound, ...]:
+        return tuple(self.figures.evidence.bounds.values())
+
+    @property
     def sequence_gates(self) -> list[str]:
         """Of the sequences that were analysed in full."""
         found = (each for tree in self.event_trees.values() for each in tree.sequences.values())
@@ -112,13 +121,13 @@ class Agenda:
         self._requirements[at] = result
 
     def _check(self, at: int) -> None:
-        self._claims[at] = self._judge.claim(self.figures.model.claims[at])
+        self._claims[at] = checked_claim(self._judge.values, self.figures.model.claims[at])
 
     def _show(self, at: int) -> None:
-        self._shown[at] = self._judge.shown(self.figures.model.shown[at])
+        self._shown[at] = self._judge.values.shown(self.figures.model.shown[at])
 
     def _quote(self, quoted: Shown) -> None:
-        self.quoted[quoted.span] = self._judge.shown(quoted)
+        self.quoted[quoted.span] = self._judge.values.shown(quoted)
 
     def _analyse(self, name: str) -> None:
         if not has_errors(self.figures.diagnostics):

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from fdsl.analysis.agenda import Agenda
+from fdsl.analysis.board_registers import registers
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.gate_figures import gate_probabilities
 from fdsl.analysis.incomplete import Incomplete, limit_messages
 from fdsl.analysis.options import DEFAULT_TOP, Options, chosen_trees
-from fdsl.analysis.results import CaseResult, Registers, Results, Unfinished
+from fdsl.analysis.results import CaseResult, Results, Unfinished
 from fdsl.analysis.solver import Solver
 from fdsl.analysis.turns import take_turns
 from fdsl.analysis.unmatched_acceptances import unmatched
@@ -18,8 +19,7 @@ from fdsl.base import monitor
 from fdsl.base.diagnostics import Diagnostic, ModelError, has_errors, in_source_order
 from fdsl.compiler.overrides import in_case
 from fdsl.model.acceptance import sifted
-from fdsl.model.tree_scopes import events_in_no_tree
-from fdsl.model.types import Event, Group, Let, Model
+from fdsl.model.types import Model
 from fdsl.syntax.spelling import name_from
 
 # Even past the time limit, the diagrams of the trees that are finished are worth a little more.
@@ -34,25 +34,9 @@ def analyse(
     At a limit it raises `Incomplete`, once everything has had a turn.
     """
     options.check()
-    workspace = workspace or Workspace()
     grace = max(_GRACE_SHARE * monitor.seconds_left(), _LEAST_GRACE_SECONDS)
-    names, event_trees = list(model.trees), list(model.event_trees)
-    if options.trees is not None:
-        chosen = chosen_trees(options.trees, {**model.event_trees, **model.tops})
-        names = [*filter(model.tops.__contains__, chosen)]
-        event_trees = [*filter(model.event_trees.__contains__, chosen)]
-    whole = frozenset(names if options.cut_sets or options.importance else ())
-    figures = Figures(Solver(model, workspace, whole), options)
-    written = Agenda(figures, names, event_trees)
-    # A tree's files are written for the model as written alone, so a case needs no long list.
-    for_cases = options._replace(top=min(options.top, DEFAULT_TOP)) if options.gates else options
-    for_cases = for_cases._replace(gates=False)
-    cases = {
-        name: Agenda(
-            Figures(Solver(variant, workspace, whole), for_cases), names, event_trees, name
-        )
-        for name, variant in model.variants.items()
-    }
+    written, cases = _agendas(model, options, workspace or Workspace())
+    figures = written.figures
     left = take_turns(step for agenda in (written, *cases.values()) for step in agenda.steps())
     _stop_at_errors(model, figures.diagnostics)
     requirements, trees = written.requirements, written.trees
@@ -78,7 +62,7 @@ def analyse(
         claims=written.claims,
         shown=written.shown,
         cases={name: _case_result(name, agenda) for name, agenda in cases.items()},
-        registers=_registers(model),
+        registers=registers(model),
         diagnostics=in_source_order([*standing, *closing]),
         accepted=accepted,
         gates=gates,
@@ -86,12 +70,35 @@ def analyse(
         cutoff=options.cutoff,
         unfinished=tuple(left),
         quoted=written.quoted,
-        confidence_bounds=tuple(figures.evidence.bounds.values()),
+        confidence_bounds=written.confidence_bounds,
         event_trees=written.event_trees,
     )
     if left:
         raise Incomplete(limits, results)
     return results
+
+
+def _agendas(
+    model: Model, options: Options, workspace: Workspace
+) -> tuple[Agenda, dict[str, Agenda]]:
+    """That of the model as written, and that of each case."""
+    names, event_trees = list(model.trees), list(model.event_trees)
+    if options.trees is not None:
+        chosen = chosen_trees(options.trees, {**model.event_trees, **model.tops})
+        names = [*filter(model.tops.__contains__, chosen)]
+        event_trees = [*filter(model.event_trees.__contains__, chosen)]
+    whole = frozenset(names if options.cut_sets or options.importance else ())
+    written = Agenda(Figures(Solver(model, workspace, whole), options), names, event_trees)
+    # A tree's files are written for the model as written alone, so a case needs no long list.
+    for_cases = options._replace(top=min(options.top, DEFAULT_TOP)) if options.gates else options
+    for_cases = for_cases._replace(gates=False)
+    cases = {
+        name: Agenda(
+            Figures(Solver(variant, workspace, whole), for_cases), names, event_trees, name
+        )
+        for name, variant in model.variants.items()
+    }
+    return written, cases
 
 
 def _gates(
@@ -113,35 +120,14 @@ def _stop_at_errors(model: Model, found: list[Diagnostic]) -> None:
 
 def _case_result(name: str, agenda: Agenda) -> CaseResult:
     model = agenda.figures.model
-    label = model.cases[name].label
-    bounds = tuple(agenda.figures.evidence.bounds.values())
     return CaseResult(
-        name,
-        label,
-        model.overrides,
-        agenda.trees,
-        agenda.requirements,
-        model,
-        bounds,
-        agenda.shown,
-        agenda.event_trees,
-    )
-
-
-def _registers(model: Model) -> Registers:
-    events = [e for e in (*model.events.values(), *model.members.values()) if e.written is not None]
-    derived = [(event.name, event.derivation) for event in events if event.derivation]
-    valued: list[Let | Event | Group] = [*model.lets.values(), *events, *model.groups.values()]
-    return Registers(
-        undeveloped=tuple(event.name for event in events if event.kind == "undeveloped"),
-        unexplained=tuple(each.name for each in valued if not (each.because or "").strip()),
-        assumed=tuple(
-            name for name, d in derived if d.p1_assumed or any(f.assumed for f in d.factors)
-        ),
-        outside_handbook=tuple(
-            name
-            for name, d in derived
-            if not d.mode.covers(d.p1) or any(f.answer is None for f in d.factors)
-        ),
-        in_no_tree=events_in_no_tree(model),
+        name=name,
+        label=model.cases[name].label,
+        overrides=model.overrides,
+        trees=agenda.trees,
+        requirements=agenda.requirements,
+        model=model,
+        confidence_bounds=agenda.confidence_bounds,
+        shown=agenda.shown,
+        event_trees=agenda.event_trees,
     )

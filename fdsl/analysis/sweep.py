@@ -150,7 +150,7 @@ def _points(trial: Trial, dial: Dial, amount: float) -> Iterator[Point]:
         try:
             judge = trial.judge(case)
             model = judge.figures.model
-            shown = tuple(map(judge.shown, model.shown))
+            shown = tuple(map(judge.values.shown, model.shown))
             tested = tuple(trial.requirement(at, case) for at in range(len(model.requirements)))
             if has_errors(judge.figures.diagnostics):
                 raise ModelError(judge.figures.diagnostics)

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 import typer
 
-from fdsl.analysis.requirements import failures
+from fdsl.analysis.failed_requirements import failures
 from fdsl.analysis.results import Results
 from fdsl.base.diagnostics import Diagnostic, Stopped
 from fdsl.base.plain import harmless

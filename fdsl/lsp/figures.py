@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from fdsl.analysis.failed_requirements import failures
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.options import Options
-from fdsl.analysis.requirements import failures
 from fdsl.analysis.sequences import conditional_probability
 from fdsl.analysis.session import Session
 from fdsl.base.diagnostics import Diagnostic, ModelError, has_errors, warning
