@@ -28,7 +28,8 @@ from fdsl.cli import console
 from fdsl.cli.progress import ProgressBar
 from fdsl.compiler import compile_files, sound, vary
 from fdsl.model import Model
-from fdsl.report.data.json_report import dumps, failure_document
+from fdsl.report.data.json_report import failure_document
+from fdsl.report.data.json_values import dumps
 from fdsl.syntax.spelling import name_from
 
 LISTED_IN_FILES = 10_000

@@ -13,7 +13,7 @@ from fdsl.cli import console
 from fdsl.cli.job import Force, Job, Models, Start, Stop, Trees, analysing
 from fdsl.cli.outputs import write_outputs
 from fdsl.report import sweep_outputs as outputs
-from fdsl.report.data.json_report import dumps
+from fdsl.report.data.json_values import dumps
 
 _ENDINGS = (".csv", ".json", ".md", ".svg", ".png")
 

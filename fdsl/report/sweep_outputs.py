@@ -7,7 +7,8 @@ from fdsl.base.wording import Language
 from fdsl.formats.tables import as_text as as_cell
 from fdsl.report import charts
 from fdsl.report.charts.panels import WIDTH
-from fdsl.report.data.json_report import Json, failure_document, number, unit_in_hours
+from fdsl.report.data.json_report import failure_document
+from fdsl.report.data.json_values import Json, number, unit_in_hours
 from fdsl.report.data.review_fields import outcome_fields
 from fdsl.report.data.spreadsheets import csv_file, number_cell
 from fdsl.report.drawing.pictures import pngs_of

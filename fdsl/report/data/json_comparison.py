@@ -14,7 +14,8 @@ from fdsl.analysis.diff.results import (
     TreeChange,
     Value,
 )
-from fdsl.report.data.json_report import Json, failure_document, number
+from fdsl.report.data.json_report import failure_document
+from fdsl.report.data.json_values import Json, number
 from fdsl.report.data.review_fields import cut_set_fields, outcome_fields, place_fields
 
 

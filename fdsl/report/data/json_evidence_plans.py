@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fdsl.analysis.evidence.more_tests import EvidencePlan, MoreTests
-from fdsl.report.data.json_report import Json
+from fdsl.report.data.json_values import Json
 from fdsl.report.data.review_fields import outcome_fields, place_fields
 
 

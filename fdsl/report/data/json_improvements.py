@@ -5,7 +5,8 @@ from __future__ import annotations
 from fdsl.analysis.improve.results import Action, Effect, Improvements, Plan
 from fdsl.report.data.json_evidence_plans import evidence_plan_json
 from fdsl.report.data.json_levers import levers_json, passing_values_json
-from fdsl.report.data.json_report import Json, failure_document
+from fdsl.report.data.json_report import failure_document
+from fdsl.report.data.json_values import Json
 from fdsl.report.data.review_fields import cut_set_fields, place_fields, verdict_fields
 
 

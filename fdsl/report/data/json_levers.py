@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fdsl.analysis.improve.results import Lever, Levers, PassingValues
-from fdsl.report.data.json_report import Json, number, unit_in_hours
+from fdsl.report.data.json_values import Json, number, unit_in_hours
 from fdsl.report.data.review_fields import outcome_fields, place_fields, verdict_fields
 
 

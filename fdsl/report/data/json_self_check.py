@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from fdsl.analysis.verification import Check
-from fdsl.report.data.json_report import Json, number
+from fdsl.report.data.json_values import Json, number
 from fdsl.report.sections.self_check import installation
 
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from fdsl.analysis.improve.results import Verdict
 from fdsl.analysis.results import CutSet, RequirementResult
 from fdsl.base.diagnostics import Span
-from fdsl.report.data.json_report import Json, number
+from fdsl.report.data.json_values import Json, number
 
 
 def place_fields(span: Span) -> Json:
