@@ -22,7 +22,7 @@ def dynamic_probabilities(block: Block, gate: str, occurs: bool = True) -> Any:
 
     with np.errstate(all="ignore"):
         given = solver.lives(gate, block.calculator, block.known)
-        lives = {slot: Life._make(map(flat, life)) for slot, life in given.items()}
+        lives = {slot: _clamped(Life._make(map(flat, life))) for slot, life in given.items()}
         composition = solver.compose(gate, lives)
         distributions = []
         for part in composition.parts:
@@ -42,3 +42,12 @@ def dynamic_probabilities(block: Block, gate: str, occurs: bool = True) -> Any:
     true, false = ([np.broadcast_to(each, block.size) for each in side] for side in chances)
     table = np.array([*true, *false]).reshape(2, len(true), block.size)
     return probabilities(composition.solution, range(len(true)), table[0], table[1], occurs)
+
+
+def _clamped(life: Life) -> Life:
+    """A sample may lie outside a number's range, as the tail of a normal distribution does."""
+    rate, dormancy = life.rate, life.dormancy
+    return life._replace(
+        rate=np.maximum(rate, 0.0) if isinstance(rate, np.ndarray) else rate,
+        dormancy=np.clip(dormancy, 0, 1) if isinstance(dormancy, np.ndarray) else dormancy,
+    )

@@ -34,7 +34,7 @@ def elasticities(solver: Solver, tree: str, exact: float) -> dict[str, float]:
     dynamic = solver.dynamic
     composition, found = dynamic.composition(tree), {}
     pairs, spreads = dynamic.pairs(composition), [dynamic.ends(p)[0] for p in composition.parts]
-    solution, is_likely = composition.solution, exact > 0.5
+    occurs = exact < 0.5  # The smaller side loses fewer digits.
     for place, whole in enumerate(composition.parts):
         with dynamic.working_on(whole):
             part, time = whole.by_orbits(), dynamic.times(whole)[0]
@@ -45,13 +45,9 @@ def elasticities(solver: Solver, tree: str, exact: float) -> dict[str, float]:
                     moved = life._replace(rate=life.rate * factor, chance=life.chance * factor)
                     spread = part.ends(time, [*part.lives[:at], moved, *part.lives[at + 1 :]])[0]
                     varied = [*spreads[:place], spread, *spreads[place + 1 :]]
-                    chances = composition.chances(pairs, varied)
-                    ends.append(
-                        -solution.complement(chances)
-                        if is_likely
-                        else solution.probability(chances)
-                    )
-                slopes.append((ends[0] - ends[1]) / (2 * _STEP * exact))
+                    ends.append(composition.probability(pairs, varied, occurs))
+                rise = ends[0] - ends[1] if occurs else ends[1] - ends[0]
+                slopes.append(rise / (2 * _STEP * exact))
         sizes = Counter(part.slots.values())
         for slot, at in part.slots.items():
             slope = slopes[at] / sizes[at]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import product
 from typing import TYPE_CHECKING, Any
@@ -19,7 +19,7 @@ from fdsl.engine.chains.composition import Composition, Pair
 from fdsl.engine.chains.dynamic_parts import Distribution, NotIndependent, Part, Store
 from fdsl.engine.chains.markov_chain import TooLarge
 from fdsl.engine.chains.stepping import ForbiddenStart, SameStepClaim
-from fdsl.laws.functions import is_scalar, larger, smaller
+from fdsl.laws.functions import is_scalar
 from fdsl.model.calculator import Calculator
 from fdsl.model.event_laws import arguments_called
 from fdsl.model.named_nets import NamedNet
@@ -83,8 +83,8 @@ class DynamicSolver:
         if not is_scalar(stages := values.get("stages", 1)):
             raise mistake("dynamic.undefined-result.stages", law.span, name=self.named.events[slot])
         return Life(
-            rate=larger(1 / values["scale"] if "scale" in values else values["rate"], 0.0),
-            dormancy=smaller(larger(values.get("dormancy", 1.0), 0.0), 1.0),
+            rate=1 / values["scale"] if "scale" in values else values["rate"],
+            dormancy=values.get("dormancy", 1.0),
             stages=round(stages),
             shape=values.get("shape"),
             shift=values.get("shift", 0.0),
@@ -179,11 +179,10 @@ class DynamicSolver:
             corners = [[each[pick] for each in ends] for pick in picks]
         else:
             corners = product(*ends)
-        pairs, solution, values = self.pairs(composition, chances), composition.solution, []
-        read: Callable[[Chances], float] = solution.probability if occurs else solution.complement
+        pairs, values = self.pairs(composition, chances), []
         for corner in corners:
             monitor.checkpoint()
-            values.append(read(composition.chances(pairs, list(corner))))
+            values.append(composition.probability(pairs, list(corner), occurs))
         return settled(min(values), max(values))
 
     def _check_unchanged(self, name: str, composition: Composition, chances: Chances) -> None:
@@ -209,7 +208,7 @@ class DynamicSolver:
                 span = self.times(part)[0] and (math.inf if not part.is_open else 1.0)
                 reach = zip(part.ends(span)[-1], self.ends(part)[-1], strict=True)
                 spreads.append([float(late > 0 or now > 0) for late, now in reach])
-        return composition.solution.probability(composition.chances(pairs, spreads)) != 0
+        return composition.probability(pairs, spreads) != 0
 
 
 def settled(lower: float, upper: float) -> Bounds:

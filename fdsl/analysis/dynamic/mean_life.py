@@ -106,8 +106,8 @@ class _MeanLife:
         def survival(times: tuple[float, ...]) -> list[float]:
             spreads = [self.spreads(part, speed, times) for part, speed in parts]
             return [
-                composition.solution.complement(
-                    composition.chances([each(time) for each in courses], [s[at] for s in spreads])
+                composition.probability(
+                    [each(time) for each in courses], [s[at] for s in spreads], occurs=False
                 )
                 for at, time in enumerate(times)
             ]

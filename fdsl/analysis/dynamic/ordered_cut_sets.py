@@ -36,6 +36,11 @@ def ordered_cut_sets(solver: Solver, gate: str, top: int) -> CutSets:
     if not solver.is_coherent(gate):
         span = solver.model.definitions[gate].span
         raise mistake("dynamic.undefined-result.negation", span, name=gate)
+    if any(
+        len(part.members) > limits.PART_NODES for part in solver.dynamic.composition(gate).parts
+    ):
+        span = solver.model.definitions[gate].span
+        raise mistake("dynamic.undefined-result.incomplete", span, name=gate)
     search = _Search(solver, gate)
     found = search.cut_sets()
     points = tuple(each for each in found if each.order <= 1)

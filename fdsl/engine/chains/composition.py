@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
@@ -130,6 +131,16 @@ class Composition:
     @property
     def solution(self) -> Solution:
         return self.solve(self._forked[0])
+
+    def probability(
+        self, pairs: Sequence[Pair], distributions: Sequence[Distribution], occurs: bool = True
+    ) -> float:
+        """Without `occurs`, it is the complement. A top that is one part needs no diagram."""
+        if self.outputs == [self.top]:
+            spread = zip(self.parts[0].patterns, distributions[0], strict=True)
+            return min(math.fsum(chance for pattern, chance in spread if pattern == occurs), 1.0)
+        chances = self.chances(pairs, distributions)
+        return self.solution.probability(chances) if occurs else self.solution.complement(chances)
 
     def chances(self, pairs: Sequence[Pair], distributions: Sequence[Distribution]) -> Chances:
         """Of every variable. `pairs` are those of the `slots`. The numbers may be arrays."""

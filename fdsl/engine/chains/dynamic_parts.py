@@ -167,7 +167,14 @@ class Part:
         """The same part, in which two slots are one only if a symmetry swaps them."""
         sizes = Counter(self.slots.values())
         if self.chain is None:
-            return self._apart({slot: slot for slot in self.slots})
+            gates = [self._nodes[each] for each in self.members]
+            return self._apart(
+                {
+                    self._nodes[each].slot: gate.inputs[0] if gate.kind == VOTE else each
+                    for gate in gates
+                    for each in gate.inputs
+                }
+            )
         shapes: dict[Hashable, int] = {}
         marks = {}
         for place, member in enumerate(self.members):

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Generator, Hashable, Sequence
 from typing import Any, NamedTuple
 
 from fdsl.base import limits, monitor
-from fdsl.base.dynamic_net import EVENT, TRIGGER, Life
+from fdsl.base.dynamic_net import EVENT, NONE, TRIGGER, VOTE, Life
 from fdsl.engine.chains.state_keys import Keys
 from fdsl.engine.chains.stepping import Outline, Stepper
 
@@ -46,6 +47,24 @@ def explore(outline: Outline) -> Chain:
     return _Exploration(outline).run()
 
 
+def _twins(outline: Outline) -> dict[int, int]:
+    """For an event that only one vote reads, the first there whose failure does just the same."""
+    uses = Counter([*outline.outputs, *(each for node in outline.nodes for each in node.inputs)])
+    found = {}
+    for gate in (node for node in outline.nodes if node.kind == VOTE):
+        firsts: dict[int, int] = {}
+        for each in gate.inputs:
+            kind, _, stages, slot, causes, head = outline.nodes[each]
+            if (
+                (kind, stages, uses[each]) == (EVENT, 1, 1)
+                and not causes
+                and (head == NONE or gate.needed == 1)
+            ):
+                # One failure settles an OR, so there the rate makes no difference to what follows.
+                found[each] = firsts.setdefault(NONE if gate.needed == 1 else slot, each)
+    return found
+
+
 class _Exploration:
     """Depth first. States with equal moves are merged as they are finished."""
 
@@ -54,6 +73,7 @@ class _Exploration:
         self.stepper = Stepper(outline)
         self.keys = Keys(self.stepper, outline.outputs, {})
         self.has_triggers = any(node.kind == TRIGGER for node in outline.nodes)
+        self.twins = _twins(outline)
         self.numbers: dict[State, int] = {}
         self.depths: list[int] = []
         self.by_key: dict[Hashable, int] = {}
@@ -101,11 +121,16 @@ class _Exploration:
                     return TOSS, [(nodes[each].slot, to) for to in stepper.tossed(state, each)]
             if forced := stepper.forced(state, events):
                 return CHOICE, [(0, after) for after in forced]
-        return WAIT, [
-            (2 * nodes[event].slot + stepper.is_dormant(state, event), after)
-            for event in events
-            if stepper.ages(state, event) and (after := stepper.aged(state, event)) is not None
-        ]
+        afters: dict[int, int | None] = {}
+        moves = []
+        for event in events:
+            if stepper.ages(state, event):
+                twin = self.twins.get(event, event)
+                if twin not in afters:
+                    afters[twin] = stepper.aged(state, event)
+                if (after := afters[twin]) is not None:
+                    moves.append((2 * nodes[event].slot + stepper.is_dormant(state, event), after))
+        return WAIT, moves
 
     def number(self, state: int, kind: int, moves: list[tuple[int, int]]) -> int:
         targets = {target for _, target in moves}
