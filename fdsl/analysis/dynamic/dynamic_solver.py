@@ -19,10 +19,9 @@ from fdsl.engine.chains.composition import Composition, Pair
 from fdsl.engine.chains.dynamic_parts import Distribution, NotIndependent, Part, Store
 from fdsl.engine.chains.markov_chain import TooLarge
 from fdsl.engine.chains.stepping import ForbiddenStart, SameStepClaim
-from fdsl.laws.functions import is_scalar
 from fdsl.model.calculator import Calculator
-from fdsl.model.event_laws import arguments_called
 from fdsl.model.named_nets import NamedNet
+from fdsl.model.terms import Constant
 
 if TYPE_CHECKING:
     from fdsl.analysis.workspace import Workspace
@@ -37,6 +36,7 @@ class DynamicSolver:
         self.named = model.net or NamedNet(model)
         self.store: Store = workspace.dynamic_parts or Store()
         workspace.dynamic_parts = self.store
+        self._names: dict[Part, str] = {}
         self._compositions: dict[tuple[str, bool], Composition] = {}
 
     def slots_under(self, name: str) -> list[int]:
@@ -78,9 +78,12 @@ class DynamicSolver:
     def _life(self, slot: int, calculator: Calculator) -> Life:
         if (law := self.named.laws[slot]) is None:
             return Life()
-        given = dict(zip(law.names, law.arguments, strict=True))
-        values = {name: calculator.value(term) for name, term in given.items() if name != "time"}
-        if not is_scalar(stages := values.get("stages", 1)):
+        values = {
+            name: term.value if type(term) is Constant else calculator.value(term)
+            for name, term in zip(law.names, law.arguments, strict=True)
+            if name != "time"
+        }
+        if not isinstance(stages := values.get("stages", 1), int | float):
             raise mistake("dynamic.undefined-result.stages", law.span, name=self.named.events[slot])
         return Life(
             rate=1 / values["scale"] if "scale" in values else values["rate"],
@@ -92,8 +95,8 @@ class DynamicSolver:
 
     def times(self, part: Part, calculator: Calculator | None = None) -> list[Any]:
         """Those of its events, which are all the same in the model as stated."""
-        laws = filter(None, (self.named.laws[slot] for slot in part.slots))
-        terms = dict.fromkeys(term for law in laws for term in arguments_called(law, "time"))
+        laws = (law for slot in part.slots if (law := self.named.laws[slot]))
+        terms = dict.fromkeys(x.arguments[x.names.index("time")] for x in laws if "time" in x.names)
         return [(calculator or self.stated).value(term) for term in terms] or [0.0]
 
     def composition(self, name: str, whole: bool = False) -> Composition:
@@ -133,7 +136,9 @@ class DynamicSolver:
     def working_on(self, part: Part) -> Iterator[None]:
         """Names the part, in the progress display and in whatever stops the work."""
         named = self.named
-        name, span = part_name(named, part.members), named.span(max(part.members))
+        if part not in self._names:
+            self._names[part] = part_name(named, part.members)
+        name, span = self._names[part], named.span(max(part.members))
         try:
             with monitor.task("dynamic.task", part=name):
                 yield
@@ -174,9 +179,8 @@ class DynamicSolver:
             self._check_unchanged(name, composition, chances)
         ends = [self.ends(part) for part in composition.parts]
         corners: Iterable[Iterable[Distribution]]
-        if composition.logic.is_coherent(composition.skeleton):
-            picks = (0, -1) if any(each[1:] for each in ends) else (0,)
-            corners = [[each[pick] for each in ends] for pick in picks]
+        if any(each[1:] for each in ends) and composition.logic.is_coherent(composition.skeleton):
+            corners = [[each[pick] for each in ends] for pick in (0, -1)]
         else:
             corners = product(*ends)
         pairs, values = self.pairs(composition, chances), []

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-from fdsl.base.dynamic_net import EVENT, NONE, NOT, TRIGGER, VOTE, Life, Net, Node, reached
+from fdsl.base.dynamic_net import EVENT, NONE, NOT, PARITY, TRIGGER, VOTE, Life, Net, Node, reached
 from fdsl.engine.bdd.diagram import Chances
 from fdsl.engine.boolean_logic import Logic
 from fdsl.engine.chains.dynamic_parts import Distribution, Part, Store
@@ -54,7 +53,11 @@ class Composition:
         self.parts = [Part(store, nodes, members[at], own, lives) for at, own in outputs.items()]
         self.outputs = [each for part in self.parts for each in part.outputs]
         self._places = {each: at for at, each in enumerate(self.outputs, len(self.slots))}
-        self.skeleton = self._formula({n: logic.variable(at) for n, at in self._places.items()})
+
+    @cached_property
+    def skeleton(self) -> int:
+        logic = self.logic
+        return self._formula({n: logic.variable(at) for n, at in self._places.items()})
 
     def _inputs(self, index: int) -> tuple[int, ...]:
         return self.nodes[index].inputs + self.nodes[index].causes
@@ -128,6 +131,28 @@ class Composition:
                 branches = failing + working
         return self._formula(known), forks, size
 
+    @cached_property
+    def _tree_steps(self) -> list[tuple[int, list[int]]] | None:
+        """The votes, inputs first, if they share nothing. Such a top needs no diagram."""
+        used = [each for index in self._static for each in self._inputs(index)]
+        if len(self.outputs) > len(self.parts) or len(set(used)) < len(used):
+            return None
+        places = dict(self._places)
+        steps: list[tuple[int, list[int]]] = []
+        variables = {slot: at for at, slot in enumerate(self.slots)}
+        for index in reversed(self._static):
+            kind, inputs, needed, slot, causes, _ = self.nodes[index]
+            if kind in (NOT, PARITY):
+                return None
+            if kind == EVENT and slot != NONE and not causes:
+                places[index] = variables[slot]
+                continue
+            own = [places[each] for each in inputs + causes]
+            own += [variables[slot]] if slot != NONE else []
+            places[index] = len(self.slots) + len(self.outputs) + len(steps)
+            steps.append(({EVENT: 1, TRIGGER: len(own)}.get(kind, needed), own))
+        return steps
+
     @property
     def solution(self) -> Solution:
         return self.solve(self._forked[0])
@@ -135,10 +160,15 @@ class Composition:
     def probability(
         self, pairs: Sequence[Pair], distributions: Sequence[Distribution], occurs: bool = True
     ) -> float:
-        """Without `occurs`, it is the complement. A top that is one part needs no diagram."""
-        if self.outputs == [self.top]:
-            spread = zip(self.parts[0].patterns, distributions[0], strict=True)
-            return min(math.fsum(chance for pattern, chance in spread if pattern == occurs), 1.0)
+        """Without `occurs`, it is the complement."""
+        if (steps := self._tree_steps) is not None:
+            values = list(pairs)
+            for part, spread in zip(self.parts, distributions, strict=True):
+                by_pattern = dict(zip(part.patterns, spread, strict=True))
+                values.append((by_pattern.get(1, 0.0), by_pattern.get(0, 0.0)))
+            for needed, places in steps:
+                values.append(_vote(needed, [values[at] for at in places]))
+            return float(min(values[-1][not occurs], 1.0))
         chances = self.chances(pairs, distributions)
         return self.solution.probability(chances) if occurs else self.solution.complement(chances)
 
@@ -154,3 +184,18 @@ class Composition:
                 whole = yes + no + is_never_met
                 true[variable], false[variable] = yes / whole, (no + is_never_met) / whole
         return Chances(true, false)
+
+
+def _vote(needed: int, inputs: list[Pair]) -> Pair:
+    """The chances that so many independent inputs have failed, and that fewer have."""
+    if not 0 < needed <= len(inputs):
+        return float(not needed), float(needed > 0)
+    if (enough := len(inputs) - needed + 1) < needed:
+        return _vote(enough, [(false, true) for true, false in inputs])[::-1]
+    exactly, more = [1.0] + [0.0] * (needed - 1), 0.0
+    for true, false in inputs:
+        more += exactly[-1] * true
+        for count in range(needed - 1, 0, -1):
+            exactly[count] = exactly[count] * false + exactly[count - 1] * true
+        exactly[0] *= false
+    return more, sum(exactly)

@@ -19,6 +19,7 @@ Distribution = Sequence[Any]
 """The chance of each of a part's `patterns`."""
 
 _MOST_EVENTS_WORTH_A_CHAIN = 16
+_AGELESS = Life()
 _LAST_HAZARD = 50.0
 
 
@@ -55,23 +56,26 @@ class Part:
         self.slots: dict[int, int] = {}
         self.lives: list[Life] = []
         places = {each: place for place, each in enumerate(self.members)} | {NONE: NONE}
+        placed = places.__getitem__
         classes: dict[Hashable, int] = {}
         made = []
         for kind, inputs, count, slot, causes, head in map(nodes.__getitem__, self.members):
-            life = lives.get(slot, Life())
+            life = lives.get(slot, _AGELESS)
             if kind == EVENT:
                 count, slot = life.stages, NONE if _is(life.rate, 0) else slot
-                if slot == NONE or head == NONE or _is(life.dormancy, 1):
-                    life, head = life._replace(dormancy=1.0), NONE
+                if slot == NONE or _is(life.dormancy, 1):
+                    head = NONE
+                elif head == NONE:
+                    life = Life(life.rate, 1.0, *life[2:])
             if slot != NONE:
-                label = kind, (marks or {}).get(slot), *map(_label, life)
+                label = kind, (marks or {}).get(slot), _label(life)
                 if label not in classes:
                     classes[label] = len(self.lives)
                     self.lives.append(life)
                 self.slots[slot] = classes[label]
                 slot = classes[label]
-            own_inputs, own_causes = (tuple([places[i] for i in x]) for x in (inputs, causes))
-            made.append(Node(kind, own_inputs, count, slot, own_causes, places[head]))
+            inputs, causes = tuple(map(placed, inputs)), tuple(map(placed, causes))
+            made.append(Node(kind, inputs, count, slot, causes, placed(head)))
         cold = frozenset(at for at, life in enumerate(self.lives) if _is(life.dormancy, 0))
         self.outline = Outline(tuple(made), tuple([places[each] for each in outputs]), cold)
 
@@ -87,23 +91,24 @@ class Part:
     @cached_property
     def chain(self) -> Chain | None:
         """None where integrals serve."""
-        nodes = self.outline.nodes
-        uses = Counter(each for node in nodes for each in node.inputs)
-        is_tree = len(self.outputs) == 1 and set(uses.values()) <= {1}
-        is_tree &= len(uses) == len(nodes) - 1 and self.outline.outputs[0] not in uses
-        is_tree &= all(
-            node.kind in (VOTE, *PRIORITIES) or (node.kind == EVENT and node.needed == 1)
-            for node in nodes
-        )
-        is_tree &= not any(node.kind == VOTE and node.needed == 0 for node in nodes)
         worn = [slot for slot, own in self.slots.items() if self.lives[own].shape is not None]
-        if worn and not is_tree:
-            raise NotIndependent(worn[0])
-        if worn or (is_tree and len(self.slots) > _MOST_EVENTS_WORTH_A_CHAIN):
+        if (worn or len(self.slots) > _MOST_EVENTS_WORTH_A_CHAIN) and self._is_a_tree():
             return None
+        if worn:
+            raise NotIndependent(worn[0])
         if self.outline not in self.store.chains:
             self.store.chains[self.outline] = explore(self.outline)
         return self.store.chains[self.outline]
+
+    def _is_a_tree(self) -> bool:
+        """Of votes and priority gates, over events of one stage, with nothing used twice."""
+        nodes = self.outline.nodes
+        used = [*self.outline.outputs, *(each for node in nodes for each in node.inputs)]
+        fits = (
+            kind in PRIORITIES or (kind == VOTE and needed > 0) or (kind, needed) == (EVENT, 1)
+            for kind, _, needed, *_ in nodes
+        )
+        return len(self.outputs) == 1 and sorted(used) == list(range(len(nodes))) and all(fits)
 
     @property
     def is_open(self) -> bool:
@@ -199,8 +204,8 @@ def _is(number: Any, value: float) -> bool:
     return isinstance(number, int | float) and number == value
 
 
-def _label(number: Any) -> Hashable:
-    return number if number is None or isinstance(number, int | float) else number.tobytes()
+def _label(life: Life) -> Hashable:
+    return tuple([each.tobytes() if hasattr(each, "tobytes") else each for each in life])
 
 
 def _inputs_first(nodes: Sequence[Node], roots: Sequence[int]) -> list[int]:

@@ -49,9 +49,11 @@ def explore(outline: Outline) -> Chain:
 
 def _twins(outline: Outline) -> dict[int, int]:
     """For an event that only one vote reads, the first there whose failure does just the same."""
+    if not (votes := [node for node in outline.nodes if node.kind == VOTE]):
+        return {}
     uses = Counter([*outline.outputs, *(each for node in outline.nodes for each in node.inputs)])
     found = {}
-    for gate in (node for node in outline.nodes if node.kind == VOTE):
+    for gate in votes:
         firsts: dict[int, int] = {}
         for each in gate.inputs:
             kind, _, stages, slot, causes, head = outline.nodes[each]
@@ -80,7 +82,8 @@ class _Exploration:
         self.by_state: dict[int, int] = {}
 
     def run(self) -> Chain:
-        path = [self.visit(self.stepper.start())]
+        start = self.stepper.start()
+        path = [self.visit(start, *self.keys.of(start))]
         answer: Any = None
         while path:
             try:
@@ -91,25 +94,26 @@ class _Exploration:
                 continue
             answer = self.by_state.get(state)
             if answer is None:
-                path.append(self.visit(state))
+                key, relevant = self.keys.of(state)
+                if (answer := self.by_key.get(key)) is None:
+                    path.append(self.visit(state, key, relevant))
+                else:
+                    self.by_state[state] = answer
         states = list(self.numbers)
         patterns = sorted({state.pattern for state in states if state.kind == WAIT})
         is_open = any(state.kind == CHOICE for state in states)
         return Chain(states, answer, patterns, self.depths[answer], is_open)
 
-    def visit(self, state: int) -> Generator[int, int, int]:
+    def visit(self, state: int, key: Hashable, relevant: list[int]) -> Generator[int, int, int]:
         """Yields each state that it needs the number of, and returns its own."""
-        key, relevant = self.keys.of(state)
-        if key not in self.by_key:
-            monitor.checkpoint()
-            if len(self.by_key) > limits.CHAIN_STATES:
-                raise TooLarge
-            kind, following = self.following(state, relevant)
-            moves = []
-            for label, after in following:
-                moves.append((label, (yield after)))
-            self.by_key[key] = self.number(state, kind, moves)
-        self.by_state[state] = number = self.by_key[key]
+        monitor.checkpoint()
+        if len(self.by_key) > limits.CHAIN_STATES:
+            raise TooLarge
+        kind, following = self.following(state, relevant)
+        moves = []
+        for label, after in following:
+            moves.append((label, (yield after)))
+        self.by_state[state] = self.by_key[key] = number = self.number(state, kind, moves)
         return number
 
     def following(self, state: int, relevant: list[int]) -> tuple[int, list[tuple[int, int]]]:

@@ -72,11 +72,12 @@ class Keys:
         found: list[Hashable] = []
         triggers = []
         waiting = self._outsiders
-        while acting := sorted(
+        while acting := [
             (reach, self._outsider(state, each), each)
             for each in waiting
-            if (reach := self._reach(state, each, places))
-        ):
+            if each not in places and (reach := self._reach(state, each, places))
+        ]:
+            acting.sort()
             for _, (shape, _, names), each in acting:
                 found.append((shape, *[places.setdefault(name, len(places)) for name in names]))
                 triggers += [each] * (each in self._dependants)
@@ -91,7 +92,7 @@ class Keys:
         if node.kind == TRIGGER:
             names = () if state >> stepper.dead + index & 1 else self._dependants.get(index, ())
         elif node.kind == SPARE:
-            if state >> index & 1 or index in places:
+            if state >> index & 1:
                 return []
             heads = stepper.available(state, index)
             if stepper.is_dormant(state, index):
