@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Literal
 from fdsl.analysis.claims import checked_claim, untested_claim
 from fdsl.analysis.event_tree_agenda import EventTreeAgenda
 from fdsl.analysis.figures import Figures
-from fdsl.analysis.intervals import figures_in
 from fdsl.analysis.requirements import Judge, untested_requirement
 from fdsl.analysis.results import (
     ClaimResult,
@@ -26,6 +25,7 @@ from fdsl.analysis.tree_analysis import analyse_tree, with_listed_figures
 from fdsl.analysis.turns import Step
 from fdsl.base import monitor
 from fdsl.base.diagnostics import ModelError, has_errors
+from fdsl.model.terms import figures_in
 from fdsl.model.types import Shown
 
 if TYPE_CHECKING:

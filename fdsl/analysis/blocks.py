@@ -54,8 +54,7 @@ class Block:
                     self._add_event(name, calculator)
 
     def _add_event(self, name: str, calculator: Calculator) -> None:
-        model = self.solver.model
-        event = model.members.get(name) or model.events[name]
+        event = self.solver.model.event(name)
         true, false = (np.broadcast_to(each, self.shape) for each in calculator.pair(event.term))
         if np.isnan(true).any() or np.isnan(false).any():
             raise mistake("analysis.bad-number", event.span, subject=name, name=name)

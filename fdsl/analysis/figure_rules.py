@@ -9,11 +9,11 @@ from functools import partial
 from typing import NamedTuple
 
 from fdsl.analysis.figures import Figures
-from fdsl.analysis.results import Bounds, FigureResult
+from fdsl.analysis.results import Bounds, FigureResult, Uncertainty
 from fdsl.analysis.sequences import conditional_probability
 from fdsl.base.diagnostics import mistake
 from fdsl.engine import Chances, Solution
-from fdsl.model.figure_kinds import FIGURES
+from fdsl.model.figure_kinds import FIGURES, STATISTICS
 from fdsl.model.terms import Figure
 
 
@@ -130,10 +130,16 @@ def _exact_complement(figures: Figures, figure: Figure, chances: Chances | None 
     return Bounds(found.lower, found.upper)
 
 
+def _mirrored(complement: Uncertainty, statistic: str) -> Bounds:
+    """1 − a statistic, from the spread of 1 − the figure, whose tails have changed places."""
+    value = getattr(complement, {"p05": "p95", "p95": "p05"}.get(statistic, statistic))
+    return Bounds(value, value)
+
+
 def _sampled_complement(figures: Figures, figure: Figure) -> Bounds:
     if figures.uncertainty(figure.gate) is None:
         return _exact_complement(figures, figure)
-    return Bounds(*[figures.sampled_complements(figure.gate)[figure.field]] * 2)
+    return _mirrored(figures.sampled_complement(figure.gate), figure.field)
 
 
 def _complement_over_time(figures: Figures, figure: Figure) -> Bounds:
@@ -141,8 +147,7 @@ def _complement_over_time(figures: Figures, figure: Figure) -> Bounds:
         return Bounds(*[figures.dynamic.complement(figure)] * 2)
     spread = figures.spread(figure, occurs=False) if figure.statistic else None
     if spread and figure.statistic:
-        mirrored = {"p05": "p95", "p95": "p05"}.get(figure.statistic, figure.statistic)
-        return Bounds(*[getattr(spread, mirrored)] * 2)
+        return _mirrored(spread, figure.statistic)
     return Bounds(*[figures.timed.complement(figure)] * 2)
 
 
@@ -181,7 +186,7 @@ RULES = {
     "high": _range_end(1),
     "upper": Rule(lambda figures, figure: figures.evidence.bound(figure).value),
     **dict.fromkeys(
-        ("mean", "p05", "p50", "p95"),
+        STATISTICS,
         Rule(partial(_of_spread, Figures.uncertainty), complement=_sampled_complement),
     ),
     **dict.fromkeys(

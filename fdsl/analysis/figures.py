@@ -14,7 +14,7 @@ from fdsl.analysis.solver import Solver
 from fdsl.base.diagnostics import Diagnostic, warning
 from fdsl.base.units import Unit, hourly
 from fdsl.model import terms
-from fdsl.model.event_laws import arguments_called, schedule_of, time_laws_under
+from fdsl.model.event_laws import arguments_called, is_initiator, schedule_of, time_laws_under
 from fdsl.model.number_dependencies import is_distribution, needed_by, resting_on_laws, term_of
 
 if TYPE_CHECKING:
@@ -91,7 +91,7 @@ class Figures:
 
     @cached_property
     def _initiated(self) -> dict[str, None]:
-        return resting_on_laws(self.model, lambda law: law.name == "initiator")
+        return resting_on_laws(self.model, is_initiator)
 
     def is_uncertain(self, gate: str) -> bool:
         uncertain = self._uncertain.keys()
@@ -108,16 +108,15 @@ class Figures:
         wanted = self.options.samples and self.is_uncertain(gate)
         return self._once(gate, "uncertainty", find) if wanted else None
 
-    def sampled_complements(self, gate: str) -> dict[str, float]:
-        """1 − each figure of its `uncertainty`, with its own digits."""
+    def sampled_complement(self, gate: str) -> Uncertainty:
+        """The spread of 1 − its probability, with its own digits."""
 
-        def find() -> dict[str, float]:
+        def find() -> Uncertainty:
             from fdsl.analysis.sampling import sample
 
-            found, _ = sample(self.solver, gate, self._uncertain, self.options.samples, False)
-            return {"mean": found.mean, "p05": found.p95, "p50": found.p50, "p95": found.p05}
+            return sample(self.solver, gate, self._uncertain, self.options.samples, False)[0]
 
-        return self._once(gate, "sampled complements", find)
+        return self._once(gate, "sampled complement", find)
 
     @cached_property
     def timed(self) -> TimedFigures:
@@ -186,7 +185,6 @@ class Figures:
 
 def _by_gate(statements: Iterable[terms.Term]) -> dict[str, list[terms.Figure]]:
     found: dict[str, list[terms.Figure]] = {}
-    for part in (part for term in statements for part in terms.parts(term)):
-        if isinstance(part, terms.Figure):
-            found.setdefault(part.gate, []).append(part)
+    for figure in terms.figures_in(*statements):
+        found.setdefault(figure.gate, []).append(figure)
     return found

@@ -17,7 +17,7 @@ from fdsl.analysis.results import (
 )
 from fdsl.laws.functions import COMPARISONS
 from fdsl.model.figure_kinds import DEFAULT_FIGURE
-from fdsl.model.terms import Figure, parts
+from fdsl.model.terms import Figure, figures_in
 from fdsl.model.tree_scopes import templates
 
 # A difference of two sums is rounding noise below this share of the greater.
@@ -82,7 +82,7 @@ def upper_limits(results: Results) -> Iterator[Limit]:
             and isinstance(figure, Figure)
             and (figure.kind.probability or figure.kind.timed)
             and value is not None
-            and not any(isinstance(part, Figure) for part in parts(other))
+            and not figures_in(other)
         ):
             yield Limit(figure, value, reached, result)
 

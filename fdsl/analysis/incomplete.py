@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fdsl.analysis.results import Results, Unfinished
 from fdsl.base.diagnostics import Diagnostic
 from fdsl.base.monitor import LimitReached
-from fdsl.base.wording import say
+from fdsl.base.wording import first_few, say
 
 _MOST_NAMED = 30
 
@@ -40,7 +40,7 @@ def names_of(unfinished: Sequence[Unfinished]) -> list[str]:
             key = "as_written" if name in as_written else "in_case"
             phrase = say(f"limits.unfinished.{key}", name=name, case=each.case)
             names[phrase] = phrase
-    return [*names.values()][:_MOST_NAMED] + ["…"] * (len(names) > _MOST_NAMED)
+    return first_few(names.values(), _MOST_NAMED)
 
 
 def _subjects(work: Unfinished) -> tuple[str, ...]:

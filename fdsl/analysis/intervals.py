@@ -12,17 +12,13 @@ from fdsl.model.calculator import Calculator
 MONOTONE = frozenset({"neg", "exp", "ln", "log10", "sqrt", "min", "max", "mean"})
 
 
-def figures_in(*sides: terms.Term) -> list[terms.Figure]:
-    return [part for side in sides for part in terms.parts(side) if isinstance(part, terms.Figure)]
-
-
 def bounds_of(
     term: terms.Term, calculator: Calculator, of_figure: Callable[[terms.Figure], Bounds | None]
 ) -> Bounds | None:
     """None where nothing can be proven."""
     if isinstance(term, terms.Figure):
         return of_figure(term)
-    if not figures_in(term):
+    if not terms.figures_in(term):
         return Bounds(calculator.value(term), calculator.value(term))
     if not isinstance(term, terms.Calculation | terms.Apply):
         return None

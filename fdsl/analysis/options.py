@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fdsl.base import limits
 from fdsl.base.diagnostics import mistake, nearest
-from fdsl.base.wording import say
+from fdsl.base.wording import first_few, say
 from fdsl.syntax.spelling import name_from
 
 DEFAULT_SAMPLES = 10_000
@@ -51,7 +51,7 @@ def chosen_tree(name: str | None, trees: Collection[str]) -> str:
     for spelling in () if name is None else (name, name_from(name)):
         if spelling in trees:
             return spelling
-    names = [*trees][:_MOST_NAMED] + ["…"] * (len(trees) > _MOST_NAMED)
+    names = first_few(trees, _MOST_NAMED)
     hint = say("analysis.trees.choose", names=names) if trees else say("analysis.trees.define")
     if name is None:
         raise mistake(f"analysis.usage.{'several_trees' if trees else 'no_tree'}", hint=hint)

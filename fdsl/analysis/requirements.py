@@ -6,7 +6,6 @@ import math
 from dataclasses import replace
 
 from fdsl.analysis.figures import Figures
-from fdsl.analysis.intervals import figures_in
 from fdsl.analysis.near_one import comparable
 from fdsl.analysis.requirement_doubts import impossible_gate, single_instants
 from fdsl.analysis.results import (
@@ -16,6 +15,7 @@ from fdsl.analysis.results import (
 from fdsl.analysis.statement_values import StatementValues, known
 from fdsl.base.diagnostics import warning
 from fdsl.laws.functions import COMPARISONS
+from fdsl.model.terms import figures_in
 from fdsl.model.types import Requirement
 
 

@@ -47,7 +47,7 @@ def sample(
             sampling.advance(size)
     warnings = []
     for name, count in clamped.items():
-        span = (model.members.get(name) or model.events[name]).span
+        span = model.event(name).span
         values = {"name": name, "count": count, "samples": samples}
         warnings.append(warning("analysis.samples-clamped", span, subject=name, **values))
     return summary_of(np.concatenate(drawn), model.seed), warnings

@@ -7,7 +7,6 @@ from contextlib import suppress
 from dataclasses import replace
 
 from fdsl.analysis.figures import Figures
-from fdsl.analysis.intervals import figures_in
 from fdsl.analysis.requirements import Judge
 from fdsl.analysis.solver import Solver
 from fdsl.base.diagnostics import Diagnostic, ModelError, has_errors, warning
@@ -15,6 +14,7 @@ from fdsl.base.wording import say
 from fdsl.compiler.evaluation import evaluate
 from fdsl.model import terms
 from fdsl.model.number_dependencies import affected_by
+from fdsl.model.terms import figures_in
 from fdsl.model.types import Assessment, Given, Model, Requirement
 
 _SHAPES = ("normal", "logistic")

@@ -7,7 +7,7 @@ from functools import partial
 
 from fdsl.analysis.figure_rules import lacks_numbers, open_bounds, proven_bounds, value_of
 from fdsl.analysis.figures import Figures
-from fdsl.analysis.intervals import bounds_of, figures_in
+from fdsl.analysis.intervals import bounds_of
 from fdsl.analysis.near_one import Long, LongCalculator
 from fdsl.analysis.results import (
     Bounds,
@@ -17,6 +17,7 @@ from fdsl.analysis.results import (
 from fdsl.base.diagnostics import ModelError, Span, mistake, warning
 from fdsl.model import terms
 from fdsl.model.calculator import Calculator, outcomes_of, point_values
+from fdsl.model.terms import figures_in
 from fdsl.model.types import Shown
 
 

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from fdsl.analysis.intervals import figures_in
 from fdsl.analysis.options import DEFAULT_SAMPLES, Options, chosen_trees
 from fdsl.analysis.results import RequirementResult, ShownResult
 from fdsl.analysis.session import Session
@@ -18,7 +17,7 @@ from fdsl.base.numerals import COMPARED_DIGITS
 from fdsl.base.wording import say
 from fdsl.compiler.requirements_and_cases import shown_from_text
 from fdsl.model.acceptance import sifted
-from fdsl.model.terms import Constant, Reference
+from fdsl.model.terms import Constant, Reference, figures_in
 from fdsl.model.tree_scopes import templates
 from fdsl.model.types import Model, Shown
 

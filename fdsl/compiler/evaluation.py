@@ -196,8 +196,6 @@ class _Evaluation:
     def check_statements(self) -> None:
         """Find now the mistakes in requirements and claims that need no tree solved."""
         for term in self.model.tested_terms():
-            parts = list(terms.parts(term))
-            needs_tree = any(isinstance(part, terms.Figure) for part in parts)
-            fields = [part for part in parts if isinstance(part, terms.AssessmentField)]
-            for part in fields if needs_tree else [term]:
+            fields = [part for part in terms.parts(term) if isinstance(part, terms.AssessmentField)]
+            for part in fields if terms.figures_in(term) else [term]:
                 self.number(part)

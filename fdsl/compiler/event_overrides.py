@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from fdsl.base.diagnostics import Diagnostic, error
 from fdsl.compiler.lower.common_cause import group_events
-from fdsl.model.event_laws import Source, named, source_of
+from fdsl.model.event_laws import is_initiator, named, source_of
 from fdsl.model.terms import Constant, Term
 from fdsl.model.types import Event, Model
 
@@ -61,7 +61,7 @@ def _valued(event: Event, term: Term) -> Event:
 def _lost_initiators(model: Model, values: Mapping[str, Term]) -> Iterator[Diagnostic]:
     """With a probability in place of its rate, an initiator would add nothing to a frequency."""
     for name, term in values.items():
-        stays = term == _NEVER or Source(named(model, term)).is_initiator
+        stays = term == _NEVER or is_initiator(named(model, term))
         if source_of(model, name).is_initiator and not stays:
             span = model.definitions[name].span
             yield error("values.bad-override.initiator", span, subject=name, name=name)

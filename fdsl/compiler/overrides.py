@@ -104,7 +104,7 @@ def overridden(model: Model, overrides: Mapping[str, terms.Term | bool]) -> Mode
         elif isinstance(value, bool):
             events[name] = terms.Constant(float(value))
         elif name not in lets:
-            written = model.members.get(name) or model.events[name]
+            written = model.event(name)
             events[name] = _in_place_of(name, written.term, value)
         else:
             let = lets[name]

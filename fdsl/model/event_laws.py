@@ -29,7 +29,11 @@ class Source(NamedTuple):
 
     @property
     def is_initiator(self) -> bool:
-        return self.law is not None and self.law.name == "initiator"
+        return is_initiator(self.term)
+
+
+def is_initiator(term: Term) -> bool:
+    return isinstance(term, Law) and term.name == "initiator"
 
 
 def _is_of_time(law: Law) -> bool:
@@ -39,7 +43,7 @@ def _is_of_time(law: Law) -> bool:
 
 def source_of(model: Model, name: str) -> Source:
     """That of an event or a member, through any `let`s that merely name it."""
-    event = model.members.get(name) or model.events[name]
+    event = model.event(name)
     group = model.groups[event.group] if event.group and name not in model.members else None
     if group is None or Reference(group.members[0]) not in parts(event.term):
         return Source(named(model, event.term))

@@ -43,6 +43,8 @@ class FigureKind(NamedTuple):
     - `hides_gate`: `T.NAME` is the figure even where `T` has a gate of that name. A new figure
       must not, or it would change the meaning of models that exist.
     - `timed`: it is one of `fdsl.analysis.time`, with importance and `STATISTICS` of its own.
+    - `on_curve`: it sums up the curve of the probability over time, which a report then plots.
+    - `from_records`: it is a confidence bound, which reads test records and not their estimates.
     - `dynamic`: it is defined where order matters. Any other figure is refused there.
     - `dimension`: its power of time, such as `RATE` for a figure per hour.
     """
@@ -60,6 +62,8 @@ class FigureKind(NamedTuple):
     own_field: bool = False
     hides_gate: bool = False
     timed: bool = False
+    on_curve: bool = False
+    from_records: bool = False
     dynamic: bool = False
     dimension: int = PURE
 
@@ -103,13 +107,13 @@ FIGURES = {
         _STRUCTURAL._replace(name="min_order", counts_failures=True, dynamic=True),
         _ANY_CHANCE._replace(name="low", needs_coherence=True, bounded=True),
         _ANY_CHANCE._replace(name="high", needs_coherence=True, bounded=True),
-        FigureKind("upper", (_CONFIDENCE, _METHOD), probability=True),
+        FigureKind("upper", (_CONFIDENCE, _METHOD), probability=True, from_records=True),
         _ANY_CHANCE._replace(name="mean", sampled=True),
         _ANY_CHANCE._replace(name="p05", sampled=True),
         _ANY_CHANCE._replace(name="p50", sampled=True),
         _ANY_CHANCE._replace(name="p95", sampled=True),
-        _TIMED._replace(name="average", hides_gate=True, dynamic=True),
-        _TIMED._replace(name="peak", hides_gate=True, dynamic=True),
+        _TIMED._replace(name="average", hides_gate=True, on_curve=True, dynamic=True),
+        _TIMED._replace(name="peak", hides_gate=True, on_curve=True, dynamic=True),
         FigureKind("frequency", (_OVER._replace(required=False),), timed=True, dimension=RATE),
         _TIMED._replace(name="per_mission", parameters=(_LENGTH, _OVER)),
         FigureKind("probability"),

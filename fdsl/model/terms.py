@@ -119,6 +119,10 @@ def parts(term: Term) -> Iterator[Term]:
         pending += reversed(children(part))
 
 
+def figures_in(*terms: Term) -> list[Figure]:
+    return [part for term in terms for part in parts(term) if isinstance(part, Figure)]
+
+
 def names_used(term: Term) -> list[str]:
     """The `let`s, assessments and group members that the term reads directly."""
     return names_among(parts(term))

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from fdsl.model.dependency_order import gate_order
-from fdsl.model.terms import Figure, parts
+from fdsl.model.terms import figures_in
 from fdsl.model.types import Model, inputs
 
 
@@ -71,5 +71,4 @@ def _trees_used(model: Model) -> Iterator[str | None]:
     uses += [(each.name, iter(each.members)) for each in model.dependencies.values()]
     for user, used in uses:
         yield from set(map(home, used)) - {home(user)}
-    for term in model.tested_terms():
-        yield from (home(part.gate) for part in parts(term) if isinstance(part, Figure))
+    yield from (home(figure.gate) for figure in figures_in(*model.tested_terms()))

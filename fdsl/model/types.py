@@ -453,11 +453,15 @@ class Model:
         """The one cause of each member in `member_states`, which is no share of a total."""
         return {self.causes[member][0] for member in self.member_states}
 
+    def event(self, name: str) -> Event:
+        """An event, or a member of a common-cause group."""
+        return self.members.get(name) or self.events[name]
+
     def probability_of(self, name: str) -> float | None:
         """That of an event or a member."""
         if name in self.member_states:
             return float(self.member_states[name])
-        return (self.members.get(name) or self.events[name]).probability
+        return self.event(name).probability
 
     def label_of(self, name: str) -> str | None:
         """That of a gate, an event, a member or a house."""

@@ -10,6 +10,7 @@ from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
 from fdsl.base.diagnostics import Diagnostic, mistake, warning
 from fdsl.base.signatures import Refusal
+from fdsl.base.wording import first_few
 from fdsl.laws.observed_failures import BOUND_METHODS
 from fdsl.model import terms
 from fdsl.model.types import Requirement
@@ -107,10 +108,10 @@ class Evidence:
             elif isinstance(part, terms.Figure) and not part.kind.structural:
                 is_of_an_instant = part.kind.probability and not part.kind.timed
                 key, name, span = "figure" if is_of_an_instant else "no_bound", part.gate, part.span
-                read = [] if part.field == "upper" else self._solver.numbers_under(name)
+                read = [] if part.kind.from_records else self._solver.numbers_under(name)
             else:
                 continue
             if zero := self.records.without_failures(read):
-                names = zero[:_MOST_NAMED] + ["…"] * (len(zero) > _MOST_NAMED)
+                names = first_few(zero, _MOST_NAMED)
                 key = f"evidence.zero-estimate.{key}"
                 yield warning(key, span, subject=name, name=name, records=names)

@@ -9,14 +9,13 @@ from typing import NamedTuple, TypeVar
 
 from fdsl.analysis.evidence.results import RecordResult
 from fdsl.analysis.figures import Figures
-from fdsl.analysis.intervals import figures_in
 from fdsl.analysis.requirements import Judge
 from fdsl.analysis.results import RequirementResult
 from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
 from fdsl.base.diagnostics import ModelError, Span
 from fdsl.compiler.evaluation import evaluate
-from fdsl.model.terms import Calculation, Constant, Law
+from fdsl.model.terms import Calculation, Constant, Law, figures_in
 from fdsl.model.types import Event, Let, Model, Requirement
 
 MOST_TESTS = 10**12
@@ -72,7 +71,7 @@ def plan_tests(
     requirement: Requirement, cases: Mapping[str | None, Figures]
 ) -> EvidencePlan | None:
     """None where the requirement reads no confidence bound."""
-    if all(each.field != "upper" for each in figures_in(requirement.left, requirement.right)):
+    if not any(each.kind.from_records for each in figures_in(requirement.left, requirement.right)):
         return None
     with monitor.task("evidence.task.more_tests"):
         return _Planner(requirement, cases).plan()
@@ -93,7 +92,7 @@ class _Planner:
         self._requirement, self._cases = requirement, cases
         self._records: dict[str, RecordResult] = {}
         read = figures_in(requirement.left, requirement.right)
-        self._bounds = [each for each in read if each.field == "upper"]
+        self._bounds = [each for each in read if each.kind.from_records]
         for figures in cases.values():
             for figure in self._bounds:
                 for record in figures.evidence.bound(figure).records:

@@ -15,13 +15,13 @@ from fdsl.analysis.improve.passing_values import Ends, passing_values
 from fdsl.analysis.improve.plans import Planner
 from fdsl.analysis.improve.ranking import Ranking, judged_by
 from fdsl.analysis.improve.results import Improvements
-from fdsl.analysis.intervals import figures_in
 from fdsl.analysis.options import DEFAULT_SAMPLES, Options, chosen_trees
 from fdsl.analysis.results import RequirementResult
 from fdsl.analysis.session import Session
 from fdsl.base import limits
 from fdsl.base.diagnostics import mistake, warning
 from fdsl.model.acceptance import sifted
+from fdsl.model.terms import figures_in
 from fdsl.model.tree_scopes import templates
 from fdsl.model.types import Model, Requirement
 

@@ -11,12 +11,13 @@ from fdsl.analysis.figures import Figures
 from fdsl.analysis.improve.actions import Editor
 from fdsl.analysis.improve.gauges import Chain, Gauge, Reading
 from fdsl.analysis.improve.results import Action
-from fdsl.analysis.intervals import bounds_of, figures_in
+from fdsl.analysis.intervals import bounds_of
 from fdsl.analysis.results import Bounds
 from fdsl.base.diagnostics import ModelError
 from fdsl.laws.functions import COMPARISONS
 from fdsl.model import terms
 from fdsl.model.calculator import Calculator, outcomes_of, point_values
+from fdsl.model.terms import figures_in
 from fdsl.model.types import Requirement
 
 Readings = dict[terms.Figure, Reading]

@@ -23,7 +23,6 @@ from fdsl.analysis.improve.boundaries import (
 )
 from fdsl.analysis.improve.criticality import criticalities
 from fdsl.analysis.improve.results import Lever, LeverKind, Levers
-from fdsl.analysis.intervals import figures_in
 from fdsl.analysis.results import RequirementResult
 from fdsl.analysis.session import Session
 from fdsl.analysis.trials import Dial, Trial, to_digits
@@ -33,7 +32,7 @@ from fdsl.base.numerals import compared
 from fdsl.base.units import Unit
 from fdsl.model.event_laws import Source, arguments_called, named
 from fdsl.model.number_dependencies import needed_by
-from fdsl.model.terms import Calculation, Constant, Figure, Term, names_used, parts
+from fdsl.model.terms import Calculation, Constant, Figure, Term, figures_in, names_used, parts
 from fdsl.model.types import Model, Requirement
 
 _STEPS, _STEPS_OF_A_SCHEDULE = (2, 1e12), (2, 10, 100)

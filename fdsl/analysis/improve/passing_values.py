@@ -14,12 +14,12 @@ from fdsl.analysis.improve.boundaries import (
     takes_whole_numbers,
 )
 from fdsl.analysis.improve.results import PassingRange, PassingValues, Verdict
-from fdsl.analysis.intervals import figures_in
 from fdsl.analysis.results import RequirementResult
 from fdsl.analysis.session import Session
 from fdsl.analysis.trials import Dial, Trial, to_digits
 from fdsl.base import monitor
 from fdsl.base.diagnostics import ModelError, mistake
+from fdsl.model.terms import figures_in
 from fdsl.model.types import Model
 
 _DECADES, _DECADES_OF_A_SCHEDULE = 6, 2

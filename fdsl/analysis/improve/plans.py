@@ -12,13 +12,13 @@ from fdsl.analysis.improve.action_search import Search
 from fdsl.analysis.improve.actions import Editor
 from fdsl.analysis.improve.goals import Goal, low_and_high
 from fdsl.analysis.improve.results import Action, Obstacle, Plan, Verdict
-from fdsl.analysis.intervals import figures_in
 from fdsl.analysis.requirements import Judge
 from fdsl.analysis.results import CutSet, RequirementResult, Results
 from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
 from fdsl.laws.functions import COMPARISONS
 from fdsl.model import terms
+from fdsl.model.terms import figures_in
 from fdsl.model.types import Requirement
 
 LISTED = 10

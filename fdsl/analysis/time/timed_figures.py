@@ -54,7 +54,7 @@ class TimedFigures:
         return self._measures[key]
 
     def _measure(self, figure: Figure, most: int) -> Measure:
-        if figure.field in ("average", "peak"):
+        if figure.kind.on_curve:
             along, summary = self._summary(figure.gate, figure.over, most)
             if figure.field == "peak":
                 return Measure(figure, along, Instants.evenly([summary.peak_at]), summary.peak)

@@ -22,7 +22,7 @@ def with_timed_figures(tree: TreeResult, figures: Figures) -> TreeResult:
             figures.timed.measure(figure)
             timed[figure.unsampled.text] = figure.unsampled
     leading, unasked = leading_figure(figures, name), unasked_figure(figures, name)
-    plotted = {each.over: each for each in timed.values() if each.field in ("average", "peak")}
+    plotted = {each.over: each for each in timed.values() if each.kind.on_curve}
     if unasked and (unasked.text == leading.text or not plotted):
         with suppress(ModelError):  # Nobody asked for it, so it is no mistake if it cannot be had.
             figures.timed.measure(unasked, asked=False)

@@ -16,6 +16,7 @@ from fdsl.assess.record import Record
 from fdsl.assess.registry import method
 from fdsl.assess.shots import Shots, by_level, groups_of, require_both_outcomes
 from fdsl.base.signatures import Level, Refusal
+from fdsl.base.wording import first_few
 
 _FALLS_NAMED = 5
 _DERIVATION = (
@@ -76,6 +77,5 @@ def _require_whole_range(levels: Shots, scale: Scale) -> None:
 
 def _falls(levels: Shots, scale: Scale) -> list[Caution]:
     stimuli = scale.back(levels.t[1:][np.diff(levels.rates) < 0])
-    named = [f"{each:.10g}" for each in stimuli[:_FALLS_NAMED]]
-    more = ["…"] if len(stimuli) > _FALLS_NAMED else []
-    return [warning("assess.rate-falls", levels=named + more)] if named else []
+    named = first_few((f"{each:.10g}" for each in stimuli), _FALLS_NAMED)
+    return [warning("assess.rate-falls", levels=named)] if named else []

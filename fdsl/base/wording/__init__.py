@@ -71,6 +71,12 @@ def message_and_hint(key: str, values: Mapping[str, object]) -> tuple[str, str |
     return say(f"{key}.message", **values), hint
 
 
+def first_few(texts: Iterable[str], most: int) -> list[str]:
+    """For a list in a message. An ellipsis stands for the rest."""
+    listed = list(texts)
+    return listed[:most] + ["…"] * (len(listed) > most)
+
+
 def bilingual(english: str, chinese: str) -> str:
     """A phrase whose two forms come from data, such as the handbook's tables."""
     return say("common.bilingual", en=english, zh=chinese)

@@ -21,6 +21,7 @@ class Gradient:
     """The `moving` variables take new chances at each call, and the others keep `chances`.
 
     A derivative that is far below the probability may lose its digits: `conditionals` keeps them.
+    `Polynomial.slopes` gives the same numbers, but takes several times as long in a search.
     """
 
     def __init__(

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from fdsl.base.decoding import decode
 from fdsl.base.diagnostics import ModelError, error, mistake
-from fdsl.base.wording import say
+from fdsl.base.wording import first_few, say
 from fdsl.formats.tables.cells import Sheet, quoted
 from fdsl.formats.tables.delimited import readings
 from fdsl.formats.tables.headers import (
@@ -71,8 +71,7 @@ def _breaks_up_headings(header: Header, others: list[Header]) -> bool:
 
 
 def listed(texts: Iterable[str]) -> list[str]:
-    shown = [quoted(text) for text in texts if text]
-    return shown[:_MOST_LISTED] + ["…"] * (len(shown) > _MOST_LISTED)
+    return first_few((quoted(text) for text in texts if text), _MOST_LISTED)
 
 
 def _splits(content: bytes, request: Request) -> Iterator[Sheet]:

@@ -81,7 +81,7 @@ class _Unfolding:
         return Node(kind, name, shown_name(name, self.scope), printable(label or ""), within=name)
 
     def event(self, name: str) -> Node:
-        event = self.model.members.get(name) or self.model.events[name]
+        event = self.model.event(name)
         node = self.named(event.kind, name, event.label)
         if self.model.is_dynamic(name):
             node.figures = self.probability(name)

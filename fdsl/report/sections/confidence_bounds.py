@@ -31,8 +31,7 @@ def amount(record: RecordResult, size: float, voice: Voice) -> Piece:
 
 
 def record_label(model: Model, record: RecordResult) -> str:
-    owner = model.lets.get(record.name) or model.members.get(record.name)
-    return (owner or model.events[record.name]).label or ""
+    return (model.lets.get(record.name) or model.event(record.name)).label or ""
 
 
 def confidence_bounds(results: Results, voice: Voice) -> list[Block]:

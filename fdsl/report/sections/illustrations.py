@@ -90,7 +90,7 @@ def _is_near(value: float, low: float, high: float, logarithmic: bool) -> bool:
 def _curve(results: Results, tree: TreeResult, over: str, voice: Voice) -> Chart:
     curve = tree.curves[over]
     times, values = ([point[axis] for point in curve.points] for axis in (0, 1))
-    limit = _limit(results, tree, lambda f: f.over == over and f.field in ("average", "peak"))
+    limit = _limit(results, tree, lambda f: f.over == over and f.kind.on_curve)
     highest = _CLEARANCE * curve.peak if limit and limit.value > 4 * curve.peak else None
     rules = _rules("y", {"peak": curve.peak, "average": curve.average}, limit, voice)
     clock = results.model.lets[over]

@@ -8,7 +8,7 @@ from fdsl.analysis.results import FigureResult, TreeResult
 from fdsl.base.units import in_hourly_unit
 from fdsl.model.types import Model
 from fdsl.report.document import Block, Line, Piece, Table
-from fdsl.report.sections.voice import Voice
+from fdsl.report.sections.voice import Voice, hourly
 
 
 def is_a_frequency(tree: TreeResult) -> bool:
@@ -17,10 +17,7 @@ def is_a_frequency(tree: TreeResult) -> bool:
 
 def frequency(tree: TreeResult, value: float | None, voice: Voice) -> Line:
     """One of a tree that its frequency leads, with its unit."""
-    shown = voice.number(value)
-    return (
-        shown if value is None else shown._replace(text=in_hourly_unit(shown.text, tree.lead.unit))
-    )
+    return hourly(voice.number(value), tree.lead.unit)
 
 
 def as_frequencies(cut_sets: Table, tree: TreeResult, voice: Voice) -> Table:

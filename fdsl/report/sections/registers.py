@@ -11,7 +11,7 @@ from fdsl.model.types import Group, Let, Model
 from fdsl.report.document import Block, Line
 from fdsl.report.sections.leading_figure import frequency, is_a_frequency
 from fdsl.report.sections.trees import cut_set_events
-from fdsl.report.sections.verdict import find_event, tree_name
+from fdsl.report.sections.verdict import tree_name
 from fdsl.report.sections.voice import NAMES_IN_A_CELL, Voice, name, place
 
 
@@ -53,7 +53,7 @@ def _single_points(results: Results, voice: Voice) -> list[Block]:
 
 def _values(model: Model, names: Sequence[str], voice: Voice) -> list[Block]:
     def row(key: str) -> list[Line]:
-        found = model.lets.get(key) or model.groups.get(key) or find_event(model, key)
+        found = model.lets.get(key) or model.groups.get(key) or model.event(key)
         if isinstance(found, Group):
             value: Line = voice.listing(map(voice.given, found.factors))
         else:

@@ -7,7 +7,6 @@ from collections.abc import Container, Iterable, Iterator
 
 from fdsl.analysis.findings import Limit, SinglePoints, counted_single_points, tightest_limits
 from fdsl.analysis.results import CutSet, RequirementResult, Results, TreeResult
-from fdsl.base.units import Unit, in_hourly_unit
 from fdsl.base.wording import say, say_in
 from fdsl.model.figure_kinds import DEFAULT_FIGURE
 from fdsl.model.tree_scopes import templates
@@ -17,7 +16,7 @@ from fdsl.report.sections import leading_figure, requirements
 from fdsl.report.sections.event_names import named_event
 from fdsl.report.sections.order_dependence import order_factors
 from fdsl.report.sections.strips import top_event_strips
-from fdsl.report.sections.voice import Voice, code, name, place
+from fdsl.report.sections.voice import Voice, code, hourly, name, place
 
 
 def settings(results: Results, voice: Voice) -> list[Block]:
@@ -67,7 +66,7 @@ def top_events(results: Results, voice: Voice) -> list[Block]:
             tree_name(tree.name, only_copied, voice),
             tree.label or "",
             voice.figure_title(title) if over_time else "",
-            _hourly(voice.beside(lead.value, against), lead.unit),
+            hourly(voice.beside(lead.value, against), lead.unit),
             leading_figure.band(lead, voice),
             voice.number(leading_figure.peak_beside(tree)),
             voice.bounds(chance.bounds, unlike=against),
@@ -103,16 +102,9 @@ def tree_name(tree: str, only_copied: Container[str], voice: Voice) -> Line:
     return [name(tree), " ", Piece(voice.say("verdict.template"), "aside")]
 
 
-def _hourly(number: Piece, unit: Unit | None) -> Piece:
-    """The table of requirements has the unit as written, for which this one has no room."""
-    return (
-        number if number.value is None else number._replace(text=in_hourly_unit(number.text, unit))
-    )
-
-
 def _limit_cell(limit: Limit, tree: TreeResult, voice: Voice) -> Line:
     """A limit on another figure than the one beside it says so, and gives that figure."""
-    shown = _hourly(voice.given(limit.value, unlike=limit.reached), limit.result.unit)
+    shown = hourly(voice.given(limit.value, unlike=limit.reached), limit.result.unit)
     if limit.is_on_the_lead_of(tree):
         return shown
     reached = voice.beside(limit.reached, limit.value).text
@@ -177,10 +169,6 @@ def single_points(results: Results, voice: Voice) -> list[Block]:
     return voice.section("single_points", blocks)
 
 
-def find_event(model: Model, full_name: str) -> Event:
-    return model.events.get(full_name) or model.members[full_name]
-
-
 def assumptions(results: Results, voice: Voice) -> list[Block]:
     """The values that the author did not choose, or that the handbook does not give."""
 
@@ -189,7 +177,7 @@ def assumptions(results: Results, voice: Voice) -> list[Block]:
         return [name(event.name), event.label or "", joined(findings, " "), place(event.span)]
 
     names = dict.fromkeys((*results.registers.assumed, *results.registers.outside_handbook))
-    events = [find_event(results.model, each) for each in names]
+    events = [results.model.event(each) for each in names]
     blocks = voice.table("event label finding source+", events, row, "verdict")
     defined = (*results.events.values(), *results.model.members.values())
     if not blocks and any(event.derivation for event in defined):

@@ -123,8 +123,7 @@ class Voice(NamedTuple):
         return Piece(numerals.given(value, self.digits, unlike), "number", value)
 
     def value_of(self, let: Let) -> Piece:
-        shown = self.given(let.value)
-        return shown._replace(text=in_hourly_unit(shown.text, let.unit))
+        return hourly(self.given(let.value), let.unit)
 
     def quantity(self, number: Piece, unit: Unit | None) -> Piece:
         """A number in hours with its unit, and also in the `unit` that it was written in."""
@@ -248,6 +247,13 @@ class Voice(NamedTuple):
 def _number(value: float, digits: int) -> Piece:
     held = min(value, 1e308) if isinstance(value, int) else value  # A count may be past any float.
     return Piece(numerals.significant(value, digits), "number", held)
+
+
+def hourly(number: Piece, unit: Unit | None) -> Piece:
+    """A number in hours with its unit, where there is no room for the `unit` as written too."""
+    if number.value is None:
+        return number
+    return number._replace(text=in_hourly_unit(number.text, unit))
 
 
 def name(full: str, label: str | None = None) -> Piece:
