@@ -1,0 +1,1 @@
+@"%~dp0python\python.exe" -I -m fdsl_drop zh %* || pause
