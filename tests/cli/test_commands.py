@@ -155,7 +155,7 @@ def test_cut_sets_and_path_sets_stream_with_their_filters(model):
         (["report", EXAMPLE, "--tree", "t11"], "did you mean `T11`"),
         (["report", EXAMPLE, "--case", "Open"], "no cases"),
         (["report", EXAMPLE, "--set", "q"], "gives no value"),
-        (["report", EXAMPLE, "--set", "q=1"], "no `let` or house"),
+        (["report", EXAMPLE, "--set", "q=1"], "no `let`, house or event"),
         (["report", EXAMPLE, "--top", "-1"], "can be listed"),
         (["report", EXAMPLE, "--cutoff", "nan"], "a probability"),
         (["report", EXAMPLE, "--time-limit", "0"], "above 0"),
