@@ -115,6 +115,25 @@ def test_any_names_and_labels_import_again(names, label, probability):
     assert facts(imported_again(results)) == facts(results.model)
 
 
+@pytest.mark.parametrize(
+    ("events", "rate"),
+    [
+        ("event leak = initiator(rate = 3 * 2e-3)", 6e-3),
+        ("let demand = initiator(rate = 2/day)  event leak = demand", 1 / 12),
+        (
+            """gate leak = a or b  event a = initiator(rate = 1)  event b = initiator(rate = 1)
+            common_cause Both = beta_factor([a, b], beta = 0.1)""",
+            1.9,
+        ),
+    ],
+)
+def test_an_initiator_imports_again_with_its_rate(events, rate):
+    again = events_csv(results_of(f"tree T = leak  {events}"))
+    names = " or ".join(name_as_written(row["name"]) for row in rows_of(again))
+    model = model_of(f'import csv("events.csv")  tree T = {names}', events=again)
+    assert analyse(model, Options()).trees["T"].lead.value == pytest.approx(rate)
+
+
 def test_no_cell_is_a_formula():
     results = results_of(MODEL)
     for content in (events_csv(results), importance_csv(results, "T"), cut_sets_csv(results, "T")):

@@ -12,6 +12,9 @@ from fdsl.analysis.evidence.records import Records
 from fdsl.analysis.results import Results
 from fdsl.base.units import PER_HOUR, in_hourly_unit
 from fdsl.formats.tables import as_text
+from fdsl.model.calculator import Calculator, outcomes_of, point_values
+from fdsl.model.event_laws import arguments_called, source_of
+from fdsl.model.event_tree_paths import rate_unit
 from fdsl.model.terms import Constant, Law, Reference, Term
 from fdsl.model.types import Derivation, Event, Factor, Model
 from fdsl.report.data.cut_set_rows import name_in_row, ordered_set_csv
@@ -106,13 +109,14 @@ def _unshared(event: Event, records: Records) -> Event:
 
 def _event_row(event: Event, model: Model) -> dict[str, str]:
     name = event.name
+    law = _law(event.term, model) or _initiator(event, model)
     is_misread = name != name.strip() or name.startswith(("`", "#"))
     row = {
         "name": as_text(name_as_written(name) if is_misread else name),
         "label": as_text(event.label or ""),
         "kind": "event" if event.kind == "common_cause" else event.kind,
         "probability": number_cell(event.probability),
-        "value": _law(event.term, model) or _with_point(event.probability),
+        "value": law or _with_point(event.probability),
         "because": as_text(event.because or ""),
     }
     return row | (_handbook_columns(event.derivation) if event.derivation else {})
@@ -133,6 +137,17 @@ def _answer(factor: Factor) -> str:
         return ""
     is_exact = factor.answer and factor.coefficient.answers[factor.answer] == factor.value
     return factor.answer if factor.answer and is_exact else number_cell(factor.value)
+
+
+def _initiator(event: Event, model: Model) -> str | None:
+    """Its probability is 0, and would import as a demand that never comes."""
+    source = source_of(model, event.name)
+    if not (source.law and source.is_initiator):
+        return None
+    calculator = Calculator(point_values(model), outcomes_of(model))
+    [rate] = arguments_called(source.law, "rate")
+    value = number_cell(calculator.value(source.share) * calculator.value(rate))
+    return f"initiator(rate = {in_hourly_unit(value, rate_unit(model, event.name))})"
 
 
 def _law(term: Term, model: Model) -> str | None:
