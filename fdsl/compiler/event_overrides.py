@@ -9,7 +9,7 @@ from dataclasses import replace
 from fdsl.base.diagnostics import Diagnostic, error
 from fdsl.compiler.lower.common_cause import group_events
 from fdsl.model.event_laws import is_initiator, named, source_of
-from fdsl.model.terms import Constant, Term
+from fdsl.model.terms import Calculation, Constant, Term
 from fdsl.model.types import Event, Model
 
 _NEVER, _SURE = Constant(0.0), Constant(1.0)
@@ -23,7 +23,7 @@ def with_events(model: Model, values: Mapping[str, Term]) -> Model:
     events, members, states = dict(model.events), dict(model.members), dict(model.member_states)
     for name, term in values.items():
         if name in events:
-            events[name] = _valued(events[name], term)
+            events[name] = _valued(events[name], _as_its_kind(model, name, term))
         elif term in (_NEVER, _SURE):
             states[name] = term == _SURE
         else:
@@ -52,6 +52,15 @@ def with_events(model: Model, values: Mapping[str, Term]) -> Model:
         causes=causes,
         text_diagnostics=(*model.text_diagnostics, *_lost_initiators(model, values)),
     )
+
+
+def _as_its_kind(model: Model, name: str, term: Term) -> Term:
+    """An initiator that is switched off is still one, so its tree has a frequency of 0."""
+    source = source_of(model, name)
+    if term == _NEVER and source.law and source.is_initiator:
+        rate_in_its_unit = Calculation((*source.law.arguments, _NEVER), ("*",), source.law.span)
+        return source.law._replace(arguments=(rate_in_its_unit,))
+    return term
 
 
 def _valued(event: Event, term: Term) -> Event:

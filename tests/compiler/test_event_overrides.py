@@ -123,3 +123,12 @@ def test_a_failed_member_is_not_taken_for_its_test_record():
     text = "let record = observed(failures = 1, trials = 100)\n" + GROUP.format("record", "")
     text += "show Both.upper(0.9) / B.upper(0.9)"
     assert analyze(text, overrides={"a": True}).shown[0].value == approx(1)
+
+
+def test_a_case_may_switch_off_the_only_initiator():
+    results = analyze("""tree T = demand and valve  event valve = 0.1
+        event demand = initiator(rate = 2/h)  case Idle { demand = false }
+        require T.frequency < 1/h""")
+    assert results.requirements[0].value == approx(0.2)
+    assert results.cases["Idle"].requirements[0].value == 0
+    assert not results.diagnostics
