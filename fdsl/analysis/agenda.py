@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Literal
 from fdsl.analysis.claims import checked_claim, untested_claim
 from fdsl.analysis.event_tree_agenda import EventTreeAgenda
 from fdsl.analysis.figures import Figures
+from fdsl.analysis.requirement_doubts import zero_estimates
 from fdsl.analysis.requirements import Judge, untested_requirement
 from fdsl.analysis.results import (
     ClaimResult,
@@ -117,7 +118,7 @@ class Agenda:
         requirement = self.figures.model.requirements[at]
         result = self._judge.requirement(requirement)
         self.figures.diagnostics += [*self._doubts.about(requirement, result.holds)]
-        self.figures.diagnostics += self.figures.evidence.zero_estimates(requirement)
+        self.figures.diagnostics += [*zero_estimates(self.figures, requirement)]
         self._requirements[at] = result
 
     def _check(self, at: int) -> None:

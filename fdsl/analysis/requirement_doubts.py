@@ -7,9 +7,13 @@ from itertools import chain
 
 from fdsl.analysis.figures import Figures
 from fdsl.base.diagnostics import Diagnostic, warning
+from fdsl.base.wording import first_few
 from fdsl.model import terms
 from fdsl.model.figure_kinds import DEFAULT_FIGURE
 from fdsl.model.running_clock import following
+from fdsl.model.types import Requirement
+
+_MOST_NAMED = 5
 
 
 def impossible_gate(figures: Figures, side: terms.Term) -> Iterator[Diagnostic]:
@@ -34,3 +38,30 @@ def single_instants(figures: Figures, read: list[terms.Figure]) -> Iterator[Diag
         if clocks:
             gate, key = figure.gate, f"analysis.one-instant.{key}"
             yield warning(key, figure.span, subject=gate, name=gate, time=time)
+
+
+def zero_estimates(figures: Figures, requirement: Requirement) -> Iterator[Diagnostic]:
+    """Each point value in it that takes a part to be incapable of failing."""
+    records = figures.evidence.records
+    sides = (requirement.left, requirement.right) if records else ()
+    for part in (part for side in sides for part in terms.parts(side)):
+        if isinstance(part, terms.Reference):
+            key, name, span, read = "let", part.name, requirement.span, [part.name]
+        elif isinstance(part, terms.Figure) and _reads_estimates(part):
+            key = "figure" if _has_a_bound(figures, part) else "no_bound"
+            name, span, read = part.gate, part.span, figures.solver.numbers_under(part.gate)
+        else:
+            continue
+        if zero := records.without_failures(read):
+            key, names = f"evidence.zero-estimate.{key}", first_few(zero, _MOST_NAMED)
+            yield warning(key, span, subject=name, name=name, records=names)
+
+
+def _reads_estimates(figure: terms.Figure) -> bool:
+    return not (figure.kind.structural or figure.kind.from_records)
+
+
+def _has_a_bound(figures: Figures, figure: terms.Figure) -> bool:
+    """A confidence bound is of a static gate's probability at the stated time."""
+    kind = figure.kind
+    return kind.probability and not (kind.timed or figures.model.is_dynamic(figure.gate))

@@ -2,23 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from fdsl.analysis.evidence.records import Records
 from fdsl.analysis.solver import Solver
 from fdsl.base import monitor
-from fdsl.base.diagnostics import Diagnostic, mistake, warning
+from fdsl.base.diagnostics import mistake
 from fdsl.base.signatures import Refusal
-from fdsl.base.wording import first_few
 from fdsl.laws.observed_failures import BOUND_METHODS
 from fdsl.model import terms
-from fdsl.model.types import Requirement
 
 if TYPE_CHECKING:
     from fdsl.analysis.evidence.results import ConfidenceBound
-
-_MOST_NAMED = 5
 
 
 class Evidence:
@@ -98,20 +93,3 @@ class Evidence:
             ),
             outside=tuple(each for each in solver.events_under(gate) if each not in bearings),
         )
-
-    def zero_estimates(self, requirement: Requirement) -> Iterator[Diagnostic]:
-        """Warns of each point value in it that takes a part to be incapable of failing."""
-        sides = (requirement.left, requirement.right) if self.records else ()
-        for part in (part for side in sides for part in terms.parts(side)):
-            if isinstance(part, terms.Reference):
-                key, name, span, read = "let", part.name, requirement.span, [part.name]
-            elif isinstance(part, terms.Figure) and not part.kind.structural:
-                is_of_an_instant = part.kind.probability and not part.kind.timed
-                key, name, span = "figure" if is_of_an_instant else "no_bound", part.gate, part.span
-                read = [] if part.kind.from_records else self._solver.numbers_under(name)
-            else:
-                continue
-            if zero := self.records.without_failures(read):
-                names = first_few(zero, _MOST_NAMED)
-                key = f"evidence.zero-estimate.{key}"
-                yield warning(key, span, subject=name, name=name, records=names)
