@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from itertools import chain
 
@@ -65,3 +66,12 @@ def _has_a_bound(figures: Figures, figure: terms.Figure) -> bool:
     """A confidence bound is of a static gate's probability at the stated time."""
     kind = figure.kind
     return kind.probability and not (kind.timed or figures.model.is_dynamic(figure.gate))
+
+
+def endless_means(figures: Figures, read: list[terms.Figure]) -> Iterator[Diagnostic]:
+    """An infinite mean time passes any lower limit."""
+    for figure in (each for each in read if each.field == "mttf"):
+        if figures.dynamic.mean_life(figure.gate, figure.over or "").lower == math.inf:
+            yield warning(
+                "analysis.endless-mean", figure.span, subject=figure.gate, name=figure.gate
+            )

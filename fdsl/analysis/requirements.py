@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.near_one import comparable
-from fdsl.analysis.requirement_doubts import impossible_gate, single_instants
+from fdsl.analysis.requirement_doubts import endless_means, impossible_gate, single_instants
 from fdsl.analysis.results import (
     Bounds,
     RequirementResult,
@@ -33,6 +33,8 @@ class Judge:
             holds = _holds_throughout(requirement.comparison, *comparable(*long))
             left, right = values.to_show(left, long[0]), values.to_show(right, long[1])
         self.figures.diagnostics += [*single_instants(self.figures, read)]
+        if holds:
+            self.figures.diagnostics += [*endless_means(self.figures, read)]
         if holds is None:
             self._warn_of_undecided(requirement)
         value, limit = known(left), known(right)

@@ -11,6 +11,7 @@ from fdsl.model.types import Acceptance, Accepted, Model
 _FROM_TEXT = frozenset(
     {
         "ambiguous-name",
+        "dependency-not-copied",
         "empty-copy",
         "group-not-copied",
         "not-a-condition",

@@ -9,7 +9,7 @@ from fdsl.base import limits
 from fdsl.base.diagnostics import Diagnostic, Related, error, nearest, warning
 from fdsl.base.numerals import compared
 from fdsl.base.wording import say
-from fdsl.compiler.like_units import copies_named
+from fdsl.compiler.like_units import copies_named, lists_copies
 from fdsl.compiler.number_expressions import Numbers
 from fdsl.model.terms import Term
 from fdsl.model.types import Event, Group
@@ -72,8 +72,8 @@ def _members(listed: nodes.Expression, model: str, numbers: Numbers) -> tuple[st
     items = listed.items if isinstance(listed, nodes.ListOf) else (listed,)
     members: dict[str, None] = {}
     is_whole = True
-    is_list = all(isinstance(each, nodes.Name) or _lists_copies(each) for each in items)
-    if not is_list or not (items[1:] or any(map(_lists_copies, items))):
+    is_list = all(isinstance(each, nodes.Name) or lists_copies(each) for each in items)
+    if not is_list or not (items[1:] or any(map(lists_copies, items))):
         symbols.error("model.bad-common-cause.members", listed.span)
         return None
     for item in items:
@@ -90,10 +90,6 @@ def _members(listed: nodes.Expression, model: str, numbers: Numbers) -> tuple[st
         symbols.error(key, listed.span, model=model, most=most, count=count)
         return None
     return tuple(members) if is_whole else None
-
-
-def _lists_copies(item: nodes.Expression) -> bool:
-    return isinstance(item, nodes.Call) and item.function.dotted == "copies"
 
 
 def _named(item: nodes.Expression, numbers: Numbers) -> list[str]:

@@ -1,8 +1,8 @@
-"""Warnings of a house, a group or a table's event that misses the copies it is meant for."""
+"""Warnings of a house, group, dependency or table's event that misses the copies it is for."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator, Sequence
 
 from fdsl.base.diagnostics import Diagnostic, warning
 from fdsl.compiler.symbol_table import GATE_KINDS
@@ -23,19 +23,31 @@ def copies_not_set(model: Model) -> Iterator[Diagnostic]:
 
 
 def groups_left_behind(model: Model) -> Iterator[Diagnostic]:
-    """A group that stands outside a tree's braces is not copied with its members."""
-    made_from = _made_from(model) if model.groups else {}
+    """A group or a dependency outside a tree's braces is not copied with its members."""
+    made_from = _made_from(model) if model.groups or model.dependencies else {}
     for name, group in model.groups.items():
-        # A group that joins an event to one of its own copies has chosen among them.
-        left_out = (
-            {"member": member, "copy": copy}
-            for member in group.members
-            if set(group.members).isdisjoint(_all_copies(member, made_from))
-            for copy in made_from.get(member, ())
-            if copy not in model.members
-        )
-        if first := next(left_out, None):
+        if first := _left_out(group.members, model.members, made_from):
             yield warning("model.group-not-copied", group.span, subject=name, group=name, **first)
+    listed = {member for each in model.dependencies.values() for member in each.members}
+    for name, each in model.dependencies.items():
+        if first := _left_out(each.members, listed, made_from):
+            yield warning(
+                "model.dependency-not-copied", each.span, subject=name, name=name, **first
+            )
+
+
+def _left_out(
+    members: Sequence[str], covered: Container[str], made_from: dict[str, list[str]]
+) -> dict[str, str] | None:
+    """A list that joins an event to one of its own copies has chosen among them."""
+    found = (
+        {"member": member, "copy": copy}
+        for member in members
+        if set(members).isdisjoint(_all_copies(member, made_from))
+        for copy in made_from.get(member, ())
+        if copy not in covered
+    )
+    return next(found, None)
 
 
 def rows_shared(model: Model) -> Iterator[Diagnostic]:

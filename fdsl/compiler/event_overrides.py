@@ -50,7 +50,7 @@ def with_events(model: Model, values: Mapping[str, Term]) -> Model:
         members=members,
         member_states=states,
         causes=causes,
-        text_diagnostics=(*model.text_diagnostics, *_lost_initiators(model, values)),
+        text_diagnostics=(*model.text_diagnostics, *lost_initiators(model, values)),
     )
 
 
@@ -67,10 +67,11 @@ def _valued(event: Event, term: Term) -> Event:
     return event._replace(term=term, derivation=None, probability=math.nan, complement=math.nan)
 
 
-def _lost_initiators(model: Model, values: Mapping[str, Term]) -> Iterator[Diagnostic]:
+def lost_initiators(model: Model, values: Mapping[str, Term]) -> Iterator[Diagnostic]:
     """With a probability in place of its rate, an initiator would add nothing to a frequency."""
     for name, term in values.items():
         stays = term == _NEVER or is_initiator(named(model, term))
-        if source_of(model, name).is_initiator and not stays:
+        was = model.lets[name].term if name in model.lets else source_of(model, name).term
+        if is_initiator(named(model, was)) and not stays:
             span = model.definitions[name].span
             yield error("values.bad-override.initiator", span, subject=name, name=name)

@@ -81,6 +81,10 @@ def _declare(own_name: str, call: nodes.Call, holder: Symbol, symbols: Symbols) 
     return name if symbols.add(Symbol(name, "gate", statement, scope), at) else ""
 
 
+def lists_copies(item: nodes.Expression) -> bool:
+    return isinstance(item, nodes.Call) and item.function.dotted == "copies"
+
+
 def copies_named(call: nodes.Call, tree: str | None, symbols: Symbols) -> list[str] | None:
     """What `copies(T.x)` lists: those of the event in the braces of `tree`, or else anywhere."""
     match symbols.unnamed(call):

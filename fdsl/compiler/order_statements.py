@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from fdsl.base.diagnostics import nearest
 from fdsl.base.wording import say
+from fdsl.compiler.like_units import copies_named, lists_copies
 from fdsl.compiler.symbol_table import EVENT_KINDS, GATE_KINDS, Symbols
 from fdsl.model.gate_kinds import DEPENDENCIES, GATES
 from fdsl.model.types import Symbol
@@ -101,19 +102,36 @@ def resolve_dependency(
     listed = bound[needed[-1]]
     items = listed.items if isinstance(listed, nodes.ListOf) else (listed,) * (kind == "triggers")
     written = [*(bound[name] for name in needed[:-1]), *items]
-    names = [each for each in written if isinstance(each, nodes.Name)]
-    if not items or len(names) < len(written):
+    is_target = [kind == "triggers" and place > 0 for place in range(len(written))]
+    if not items or not all(
+        isinstance(each, nodes.Name) or (target and lists_copies(each))
+        for each, target in zip(written, is_target, strict=True)
+    ):
         symbols.error("dynamic.bad-argument.members", value.span, usage=usage)
         return None
     members: list[str] = []
-    for place, name in enumerate(names):
-        if kind == "triggers" and place:
-            symbol = symbols.use(name, tree, EVENT_KINDS, "member")
-        else:
-            symbol = symbols.use(name, tree, EVENT_KINDS | GATE_KINDS | {"house"}, "input")
-        if symbol and symbol.name in members[kind == "triggers" :]:
-            symbols.error("dynamic.bad-argument.twice", name.span, name=name.dotted)
-        elif symbol:
-            members.append(symbol.name)
+    is_sound = True
+    for item, target in zip(written, is_target, strict=True):
+        named = _members_in(item, target, tree, symbols)
+        for twice in sorted(set(named).intersection(members[kind == "triggers" :]))[:1]:
+            shown = item.dotted if isinstance(item, nodes.Name) else twice
+            symbols.error("dynamic.bad-argument.twice", item.span, name=shown)
+            named = []
+        members += named
+        is_sound = is_sound and bool(named)
     chance = symbols.stated.get(id(bound.get("probability")))
-    return (kind, tuple(members), chance) if len(members) == len(names) else None
+    return (kind, tuple(members), chance) if is_sound else None
+
+
+def _members_in(
+    item: nodes.Expression, is_target: bool, tree: str | None, symbols: Symbols
+) -> list[str]:
+    """Those that one item names; none after a mistake."""
+    if isinstance(item, nodes.Call):
+        return copies_named(item, tree, symbols) or []
+    assert isinstance(item, nodes.Name)
+    if is_target:
+        symbol = symbols.use(item, tree, EVENT_KINDS, "member")
+    else:
+        symbol = symbols.use(item, tree, EVENT_KINDS | GATE_KINDS | {"house"}, "input")
+    return [symbol.name] if symbol else []

@@ -17,7 +17,7 @@ from fdsl.base.diagnostics import (
 )
 from fdsl.base.wording import say
 from fdsl.compiler.evaluation import evaluate
-from fdsl.compiler.event_overrides import with_events
+from fdsl.compiler.event_overrides import lost_initiators, with_events
 from fdsl.compiler.number_expressions import UNKNOWN, Numbers
 from fdsl.compiler.symbol_table import EVENT_KINDS, Symbols
 from fdsl.compiler.unit_checks import measured
@@ -96,7 +96,8 @@ def number_from_setting(value: float | str) -> terms.Constant:
 
 def overridden(model: Model, overrides: Mapping[str, terms.Term | bool]) -> Model:
     """The model with these definitions replaced. Its values are still to be worked out again."""
-    lets, houses = dict(measured(model)[0].lets), dict(model.houses)
+    before = measured(model)[0]
+    lets, houses = dict(before.lets), dict(model.houses)
     events: dict[str, terms.Term] = {}
     for name, value in overrides.items():
         if isinstance(value, bool) and name in houses:
@@ -111,7 +112,15 @@ def overridden(model: Model, overrides: Mapping[str, terms.Term | bool]) -> Mode
             term = _in_place_of(name, let.term, value)
             lets[name] = let._replace(term=term, unit=None, replaced_unit=let.unit)
     stated = {name: x if isinstance(x, bool) else math.nan for name, x in overrides.items()}
-    model = replace(model, lets=lets, houses=houses, overrides={**model.overrides, **stated})
+    lost = lost_initiators(model, {name: lets[name].term for name in overrides if name in lets})
+    model = replace(
+        model,
+        lets=lets,
+        houses=houses,
+        overrides={**model.overrides, **stated},
+        event_unit=before.event_unit,
+        text_diagnostics=(*model.text_diagnostics, *lost),
+    )
     return with_events(model, events) if events else model
 
 

@@ -33,7 +33,8 @@ def measured(model: Model) -> tuple[Model, list[Diagnostic]]:
     _check_pure_numbers(model, dimensions)
     events = [each.term for each in (*model.members.values(), *model.events.values())]
     used = [dimensions.lets.get(name, PLAIN) for term in events for name in terms.names_used(term)]
-    dimensions.results = leading_unit([*_units_in(events), *(each.unit for each in used)])
+    unit = leading_unit([*_units_in(events), *(each.unit for each in used)]) or model.event_unit
+    dimensions.results = unit
     requirements = tuple(_requirement(each, dimensions) for each in model.requirements)
     for claim in model.claims:
         _check_claim(claim, dimensions)
@@ -41,7 +42,7 @@ def measured(model: Model) -> tuple[Model, list[Diagnostic]]:
     notes = tuple(_note(each, dimensions) for each in model.notes)
     diagnostics = [each.diagnostic for each in dimensions.misfits]
     return replace(
-        model, lets=lets, requirements=requirements, shown=shown, notes=notes
+        model, lets=lets, requirements=requirements, shown=shown, notes=notes, event_unit=unit
     ), diagnostics
 
 
@@ -61,7 +62,7 @@ def _has_units(model: Model) -> bool:
     others = (term for term, _, _ in _other_pure_terms(model))
     written = [*(each.term for each in valued), *model.tested_terms(), *others]
     stated = [*(c.unit for c in model.claims), *(e.replaced_unit for e in model.lets.values())]
-    return any(stated) or any(_units_in(written))
+    return any([*stated, model.event_unit]) or any(_units_in(written))
 
 
 def _let(let: Let, dimensions: Dimensions) -> Measure:

@@ -396,6 +396,7 @@ class Model:
     - `variants` holds the model as each case makes it.
     - `text_diagnostics` are those of the `diagnostics` that hold whatever the values are.
     - `accepted` are the warnings that `acceptances` have taken out of `diagnostics`.
+    - `event_unit` leads the units of the events, and outlasts an override that takes them away.
     - `references` pairs each place where a name is used with the full name that it means there.
     """
 
@@ -435,6 +436,8 @@ class Model:
     def is_dynamic(self, name: str) -> bool:
         """Whether the order of failures, or a dependency, bears on this gate or event."""
         return self.net is not None and name in self.net.dynamic
+
+    event_unit: Unit | None = None
 
     @property
     def tops(self) -> dict[str, Gate]:

@@ -132,3 +132,19 @@ def test_a_case_may_switch_off_the_only_initiator():
     assert results.requirements[0].value == approx(0.2)
     assert results.cases["Idle"].requirements[0].value == 0
     assert not results.diagnostics
+
+
+def test_an_initiator_that_a_let_names_keeps_a_rate_too():
+    text = "let r = initiator(rate = 0.5) event d = r event e = initiator(rate = 1) tree T = d or e"
+    text += " require T.frequency < 1.2"
+    assert codes(errors(text, overrides={"r": 0.9})) == ["bad-override"]
+    assert codes(errors(text + " case C { r = 0.9 }")) == ["bad-override"]
+    assert analyze(text, overrides={"r": 0}).requirements[0].value == approx(1)
+
+
+def test_a_frequency_keeps_its_unit_when_the_only_event_with_one_is_set():
+    text = "event d = initiator(rate = 1/year) event v = 0.1 tree T = d and v"
+    found = analyze(text + " case Shut { d = false } require T.frequency < 0.2/year")
+    assert found.requirements[0].value == approx(0.1 / 8760)
+    assert found.cases["Shut"].requirements[0].value == 0
+    assert not found.diagnostics

@@ -92,3 +92,19 @@ def test_the_register_lists_each_event_that_no_tree_reaches(tmp_path):
     results = fdsl.analyze(fdsl.loads(f'{WHEEL} import "lib.fdsl" {PAIR}', folder=tmp_path))
     assert results.to_dict()["registers"]["in_no_tree"] == ["forgotten", "spare", "idle"]
     assert "forgotten" in results.to_markdown().partition("Events that are in no tree")[2]
+
+
+@pytest.mark.parametrize(
+    ("inside", "outside", "flood", "warnings"),
+    [
+        ("", "dependency D = triggers(flood, [P.x])", 0, ["dependency-not-copied"]),
+        ("dependency D = triggers(flood, [x])", "", 0.2, []),
+        ("", "dependency D = triggers(flood, copies(P.x))", 0.2, []),
+        ("", "dependency D = triggers(flood, [P.x, copies(P.x)])", 0.2, []),
+    ],
+)
+def test_a_trigger_reaches_the_copies_or_is_warned_of(inside, outside, flood, warnings):
+    text = f"tree P = x {{ event x = 0.1 {inside} }} tree T = atleast(2, copy(P, 2))"
+    found = analyze(f"{text} event flood = 0.2 {outside}")
+    assert found.trees["T"].probability.exact == pytest.approx(flood + (1 - flood) * 0.01)
+    assert codes(found.diagnostics) == warnings

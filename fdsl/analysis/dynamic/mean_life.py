@@ -55,6 +55,8 @@ class _MeanLife:
         if source_of(self.solver.model, name).is_initiator:
             raise self.refusal(name)
         if name not in self.moving:
+            if law and "time" in law.names:  # Held at its stated time, it would never age.
+                raise self.refusal(name)
             return 0.0
         given = dict(zip(law.names, law.arguments, strict=True)) if law else {}
         moved = [each for each, term in given.items() if moves(term, self.moving)]

@@ -10,11 +10,12 @@ from fdsl.analysis.time.measures import Measure
 from fdsl.analysis.time.timeline import Timeline
 from fdsl.base.diagnostics import Diagnostic, warning
 from fdsl.model import terms
-from fdsl.model.event_laws import arguments_called, schedule_of
+from fdsl.model.event_laws import arguments_called, lifetime_law, schedule_of
 from fdsl.model.number_dependencies import term_of
 from fdsl.model.running_clock import drifting_constants, moves
 
 _JUST_AFTER = 1 + 1e-9
+_MOSTLY_SPENT = 0.5
 
 
 def about_the_clock(timeline: Timeline) -> Iterator[Diagnostic]:
@@ -41,6 +42,7 @@ def about_a_frequency(measure: Measure) -> Iterator[Diagnostic]:
     timeline, span = measure.timeline, measure.figure.span
     solver, gate = timeline.solver, timeline.gate
     yield from _unlike_paces(measure)
+    yield from _spent_events(measure)
     sources = dict(zip(timeline.variables, timeline.sources.values(), strict=True))
     initiators = {index for index, each in sources.items() if each.is_initiator}
     enablers = {index for index, each in sources.items() if each.law is None}
@@ -58,6 +60,18 @@ def about_a_frequency(measure: Measure) -> Iterator[Diagnostic]:
                 events = sorted(solver.names[index] for index in found)
                 key = f"analysis.uncounted-cut-set.{cause}"
                 yield warning(key, span, subject=gate, name=gate, events=events)
+
+
+def _spent_events(measure: Measure) -> Iterator[Diagnostic]:
+    """A demand that recurs, written as an `exponential`, occurs once and then adds nothing."""
+    timeline, span = measure.timeline, measure.figure.span
+    for name in timeline.sources:
+        chance = timeline.model.events[name].probability or 0.0
+        law = lifetime_law(timeline.model, name)
+        if law and "time" in law.names and chance > _MOSTLY_SPENT:
+            gate = timeline.gate
+            yield warning("analysis.spent-event", span, subject=gate, name=name, chance=chance)
+            return
 
 
 def _unlike_paces(measure: Measure) -> Iterator[Diagnostic]:

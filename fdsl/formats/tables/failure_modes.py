@@ -28,6 +28,7 @@ _FACTORS = {
     "quantity": re.compile(r"^(qty|quantity|count|n|数量|个数|件数)$"),
 }
 _WORD_ENDS = re.compile(r"[ _]+(?:in )?|(?=[/／每])")
+_IN_BRACKETS = re.compile(r"[(\[（【][^()]*[)\]）】]")
 _OPENS_UNIT = re.compile(r"[(\[（【0-9]")
 
 
@@ -122,7 +123,7 @@ class RateReader:
                 break
             measure = measure_in(ending) if not ending.isdecimal() else None
             if measure and (measure.unit is None or measure.unit.dimension == dimension):
-                return ending
+                return ending[1:-1] if _IN_BRACKETS.fullmatch(ending) else ending
         unit = self._table.unit(column) or ""
         rest = split_unit(text)[0] if unit else text
         if has_scale(rest) or is_per_time(rest):

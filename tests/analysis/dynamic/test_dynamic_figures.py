@@ -111,6 +111,7 @@ def test_the_mean_time_to_failure(text, expected):
         "repairable(rate = 1, repair_rate = 2, time = t)",
         "0.1 * t",
         "exponential(rate = 1, time = t^2)",
+        "exponential(rate = 1, time = 1)",
     ],
 )
 def test_an_event_without_a_lifetime_leaves_no_mean_time(value):
@@ -244,3 +245,11 @@ def test_a_static_model_loads_no_dynamic_code(tmp_path):
     loaded = spawn("report", tmp_path / "m.fdsl", before=listing).err.split()
     assert "fdsl.analysis.solver" in loaded
     assert [each for each in loaded if "dynamic" in each or "chains" in each] == []
+
+
+@pytest.mark.parametrize(("gate", "warnings"), [("and", ["endless-mean"]), ("or", [])])
+def test_an_infinite_mean_time_does_not_pass_unremarked(gate, warnings):
+    text = f"tree T = a {gate} v\nevent v = 0.01\nrequire T.mttf(over = t) > 1"
+    found = analyze(model(text, a=0.01))
+    assert found.requirements[0].value == approx(math.inf if warnings else 99)
+    assert codes(found.diagnostics) == warnings

@@ -1,5 +1,7 @@
 """What a figure over time refuses, and what it warns of."""
 
+import math
+
 import pytest
 from pytest import approx
 
@@ -137,3 +139,11 @@ def test_open_psa_refuses_what_it_has_no_form_for(written, text, tmp_path):
 
 def test_a_cut_off_leaves_a_frequency_unproven():
     assert not fdsl.analyze(fdsl.loads(model(DEMAND)), cutoff=1e-9).passes
+
+
+@pytest.mark.parametrize(("time", "warnings"), [(0.2, []), (4, ["spent-event"])])
+def test_a_demand_that_has_probably_occurred_already_is_warned_of(time, warnings):
+    text = f"tree T = d and v event d = exponential(rate = 0.5, time = {time}) event v = 0.01"
+    found = analyze(f"{text} require T.frequency < 1")
+    assert found.requirements[0].value == pytest.approx(0.005 * math.exp(-0.5 * time))
+    assert codes(found.diagnostics) == warnings
