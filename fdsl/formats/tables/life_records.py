@@ -105,6 +105,10 @@ _ENDLESS = ("", "inf", "∞")
 # Headings that are used for each other, where the other columns leave no doubt.
 _STAND_INS = {"time": "age", "age": "time", "failures": "failed"}
 _COUNT_HEADINGS = ("count", "n", "number", "units", "weight")
+_COUNTING = re.compile(
+    r"(no|num|number|count|qty|quantity)(of|in|at).*|.*(count|qty|quantity|units|items|pieces|pcs)"
+    r"|samples?size|samples|.*(数量|数目|[台件个套只品本]数)"
+)
 
 
 class LifeReader(DataReader):
@@ -120,6 +124,7 @@ class LifeReader(DataReader):
         self._unit_column = self._find_unit_column()
         if "trials" not in columns:
             self._check_other_headings(dict.fromkeys(_COUNT_HEADINGS, "count"))
+            self._check_unread_counts()
         self._numbers = table.numbers(self._lines, self._columns_but("failed"))
         self._states = self._known_states() if "failed" in columns else {}
         self.unit = self._unit_of_ages()
@@ -149,6 +154,16 @@ class LifeReader(DataReader):
             table.account.note_unit(self._columns[self._key], self.unit)
         rows = tuple(each for line in self._lines for each in found[line.row])
         return LifeRecord(rows, self.unit, table.file, table.receipt(self._lines))
+
+    def _check_unread_counts(self) -> None:
+        """Each row would stand for one unit, whatever a column such as `No. of pumps` says."""
+        table = self._table
+        for column in table.free_columns() if "count" not in self._columns else ():
+            heading, texts = table.heading(column), {line.text(column) for line in self._lines}
+            has_counts = any(text.isdecimal() for text in texts - {"1"})
+            if has_counts and _COUNTING.fullmatch(folded(split_unit(heading.text)[0])):
+                key, name = "tables.ambiguous-table.near_role", table.reference(column)
+                raise heading.mistake(key, cell=heading.quoted, role="count", column=name)
 
     def _unit_of_ages(self) -> str | None:
         """A heading may be nothing but its unit, as `Hours` is."""

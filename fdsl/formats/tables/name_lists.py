@@ -45,7 +45,10 @@ def names_in(cell: Cell, known: Container[str]) -> list[Name]:
 
     text = cell.sound_text()
     items = [text] if is_one_name(text) else [each.strip() for each in _ITEMS.findall(text)]
+    items = [item for item in items if item not in BLANK_SIGNS]
     words = [
         word for item in items for word in ([item] if is_one_name(item) else _WORDS.findall(item))
     ]
-    return [Name((name_in(word),), cell.span) for word in words if word not in BLANK_SIGNS]
+    for sign in (word for word in words if word in BLANK_SIGNS):
+        raise cell.mistake("tree_tables.ambiguous-table.joined_names", cell=cell.quoted, sign=sign)
+    return [Name((name_in(word),), cell.span) for word in words]

@@ -24,6 +24,9 @@ _STATES = {
     **dict.fromkeys(("false", "0", "no", "off", "否", "假"), False),
 }
 _CHANGES_LOGIC = re.compile(r"not|negat(e|ed|ion)|invert(ed)?|complement(ed)?|k|min|取反|非|表决数")
+_OF_LIKE_PARTS = re.compile(
+    r"qty|quantity|count|数量|个数|件数|台数|(beta|β)(factor|因子)?|(ccf|commoncause|共因).*"
+)
 _FRACTION = re.compile(r"[0-9]*[.,][0-9]+%?|[0-9.,]+[eE]-[0-9]+|[0-9]+%")
 
 
@@ -94,6 +97,7 @@ class NodeRows:
         ):
             filled = [line for line in self.lines if line.text(column) not in BLANK_SIGNS]
             heading, texts = table.heading(column), [line.text(column) for line in filled]
+            word = folded(split_unit(heading.text)[0])
             others = [line.text(column) for line in filled if line.text(column) != line.text(own)]
             named = [
                 t for t in others if not t.isdecimal() and not names.isdisjoint(candidates_in(t))
@@ -102,8 +106,10 @@ class NodeRows:
                 variant = "unread_gates"
             elif 2 * len(named) > len(texts) and all(" " not in t or "," in t for t in named):
                 variant = "unread_names"
-            elif texts and _CHANGES_LOGIC.fullmatch(folded(split_unit(heading.text)[0])):
+            elif texts and _CHANGES_LOGIC.fullmatch(word):
                 variant = "unread_logic"
+            elif {*texts} - {"1"} and _OF_LIKE_PARTS.fullmatch(word):
+                variant = "unread_parts"
             elif not self._values and self._has_figures_of_events(column):
                 variant = "unread_figures"
             else:

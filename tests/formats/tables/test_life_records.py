@@ -65,6 +65,8 @@ def test_each_form_is_read_with_its_unit_and_a_receipt(load, table, arguments, r
         ("time,failed,unit\n3,1,A\n4,0,B\nTotal,1,\n", "A4", "totals"),
         ("time,unit,failed\n3,h,1\n4,days,0\n", "A3", "both in"),
         ("time,failed,n\n3,1,1\n4,0,9\n", "C1", "would not be read"),
+        ("time,failed,No. of pumps\n3,1,40\n4,0,1\n", "C1", "would not be read"),
+        ("时间,是否失效,产品数\n3,1,40\n4,0,1\n", "C1", "would not be read"),
         ("from (h),to (days)\n1,2\n", "A1", "both in"),
         ("from,to\n5,2\n", "A2", "is above `to`"),
         ("from,to,failed\n1,2,0\n", "A1", "not one form"),
@@ -113,3 +115,7 @@ def test_a_rate_keeps_the_unit_that_it_is_given():
 def test_a_comparison_shows_a_changed_record(load):
     old, new = load(YEARS), load(YEARS.replace("9,0,8", "9,0,18"))
     assert "21" in fdsl.diff(old, new).to_markdown()
+
+
+def test_a_serial_number_is_no_count(load):
+    assert load("Serial no.,time,failed\n17,3,1\n").data["d"].record.rows == ((3, 3, 1),)
