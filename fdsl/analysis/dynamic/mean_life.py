@@ -15,7 +15,7 @@ from fdsl.engine.chains.composition import Pair
 from fdsl.engine.chains.dynamic_parts import Distribution, Part, lifetime
 from fdsl.laws import LAWS
 from fdsl.model import terms
-from fdsl.model.event_laws import arguments_called, source_of
+from fdsl.model.event_laws import arguments_called, source_of, time_laws_under
 from fdsl.model.running_clock import following, moves
 
 
@@ -55,7 +55,8 @@ class _MeanLife:
         if source_of(self.solver.model, name).is_initiator:
             raise self.refusal(name)
         if name not in self.moving:
-            if law and "time" in law.names:  # Held at its stated time, it would never age.
+            # Held at its stated time, a law would never age.
+            if any("time" in each.names for each in time_laws_under(self.solver.model, [name])):
                 raise self.refusal(name)
             return 0.0
         given = dict(zip(law.names, law.arguments, strict=True)) if law else {}

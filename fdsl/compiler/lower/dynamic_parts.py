@@ -10,20 +10,22 @@ from dataclasses import replace
 from typing import Any
 
 from fdsl.base.diagnostics import Diagnostic, Related, error
-from fdsl.base.dynamic_net import EVENT, NONE, NOT, PARITY, PRIORITIES, RESTRICTIONS, SPARE
+from fdsl.base.dynamic_net import EVENT, NONE, NOT, PARITY, PRIORITIES, RESTRICTIONS, SPARE, reached
 from fdsl.base.numerals import compared
 from fdsl.base.wording import say
 from fdsl.model.calculator import Calculator, outcomes_of, point_values
-from fdsl.model.event_laws import arguments_called
+from fdsl.model.event_laws import arguments_called, time_laws_under
 from fdsl.model.named_nets import NamedNet
 from fdsl.model.types import Model
+
+_RESTORED = ("repairable", "periodic_test")
 
 
 def with_net(model: Model) -> tuple[Model, list[Diagnostic]]:
     """`model` has its values, and no errors so far."""
     named = NamedNet(model)
     checks = PartChecks(model, named)
-    found = [*checks.spares(), *checks.stages()]
+    found = [*checks.spares(), *checks.stages(), *checks.restored_triggers()]
     found += [each for part in named.net.parts(named.net.ordered) for each in checks.part(part)]
     return replace(model, net=named), found
 
@@ -66,6 +68,16 @@ class PartChecks:
             is_bound = kind == EVENT and slot != NONE and (causes or head != NONE or index in held)
             if is_bound and (self._number(slot, "stages") or 1) > 1:
                 yield error("dynamic.bad-part.stages", named.span(index), name=named.events[slot])
+
+    def restored_triggers(self) -> Iterator[Diagnostic]:
+        """What a trigger brings down stays down, but would seem to be restored along with it."""
+        model, named = self.model, self.named
+        for each in (each for each in model.dependencies.values() if each.kind == "triggers"):
+            under = reached([named.node[each.members[0]]], lambda node: self.nodes[node].inputs)
+            for event in (named.events[slot] for slot in named.slots_of(under)):
+                if any(law.name in _RESTORED for law in time_laws_under(model, [event])):
+                    yield error("dynamic.bad-part.restored", each.span, name=each.name, event=event)
+                    break
 
     def part(self, members: Sequence[int]) -> Iterator[Diagnostic]:
         named, nodes = self.named, self.nodes

@@ -112,6 +112,8 @@ def test_the_mean_time_to_failure(text, expected):
         "0.1 * t",
         "exponential(rate = 1, time = t^2)",
         "exponential(rate = 1, time = 1)",
+        "0.5 * exponential(rate = 1, time = 1)",
+        "repairable(rate = 1, repair_rate = 2, time = 1)",
     ],
 )
 def test_an_event_without_a_lifetime_leaves_no_mean_time(value):
@@ -253,3 +255,11 @@ def test_an_infinite_mean_time_does_not_pass_unremarked(gate, warnings):
     found = analyze(model(text, a=0.01))
     assert found.requirements[0].value == approx(math.inf if warnings else 99)
     assert codes(found.diagnostics) == warnings
+
+
+@pytest.mark.parametrize("law", ["repairable(repair_time = 1e-3", "periodic_test(interval = 0.1"])
+@pytest.mark.parametrize("trigger", ["r", "G"])
+def test_a_trigger_that_is_restored_is_refused(law, trigger):
+    text = f"tree T = q event q = 1e-6 event r = {law}, rate = 1, time = t) gate G = r or a"
+    (fault,) = errors(model(f"{text} dependency D = triggers({trigger}, [q])", a=1))
+    assert "`r` is restored" in fault.message
