@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from math import expm1, fsum, log1p
+from math import fsum, log1p
 from typing import TYPE_CHECKING
 
 from fdsl.engine.bdd.diagram import Diagram
@@ -18,6 +18,17 @@ _CERTAIN_SUM = 40.0
 """Past this first term, the product of the complements is below a float's last digit."""
 _LIKELY = 1 / 32
 _NEGLIGIBLE = 1e-16
+_GUARD_BITS = 80
+
+
+def _one_less_exp(exponent: float) -> float:
+    """By its series in integers, since the last digit of `math.expm1` depends on the system."""
+    top, bottom = min(-exponent, _CERTAIN_SUM).as_integer_ratio()
+    growth, term, power = 0, top << _GUARD_BITS, 1
+    while term:
+        growth, power = growth + term, power + 1
+        term = term * top // (bottom * power)
+    return growth / ((bottom << _GUARD_BITS) + growth)
 
 
 class Family:
@@ -61,7 +72,7 @@ class Family:
             terms.append(-unlikely / power)
             rest = min(unlikely, first_term * _LIKELY ** (power - 1)) * _LIKELY
             if rest <= _NEGLIGIBLE * first_term:
-                return -expm1(fsum(terms))
+                return _one_less_exp(fsum(terms))
             power += 1
             power_sum = self._power_sum(p, power)
 
