@@ -64,10 +64,13 @@ def try_folder(folder: Path) -> int:
 
 
 def run_tests(folder: Path, arguments: list[str]) -> int:
-    python = folder / "python"
+    # pytest-xdist cannot start from a path that the code page cannot spell.
+    python = (folder / "python").rename(folder.parent.with_name("python"))
     # The tests take expected values from `scipy.stats`, which the folder leaves out.
     wheel_install(python / "Lib/site-packages", "--reinstall-package=scipy", f"{ROOT}[test]")
-    return run("wine", python / "python.exe", "-m", "pytest", "-p", "no:cacheprovider", *arguments)
+    pytest = ["wine", python / "python.exe", "-m", "pytest", "-p", "no:cacheprovider", *arguments]
+    # Under Wine, Python does not start if its output is a file of Linux's.
+    return run("bash", "-o", "pipefail", "-c", '"$@" 2>&1 | cat', "bash", *pytest)
 
 
 def run(*command: str | Path) -> int:
