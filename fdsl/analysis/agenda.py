@@ -8,13 +8,11 @@ from functools import partial
 from typing import TYPE_CHECKING, Literal
 
 from fdsl.analysis.claims import checked_claim, untested_claim
-from fdsl.analysis.event_tree_agenda import EventTreeAgenda
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.requirement_doubts import zero_estimates
 from fdsl.analysis.requirements import Judge, untested_requirement
 from fdsl.analysis.results import (
     ClaimResult,
-    EventTreeResult,
     RequirementResult,
     ShownResult,
     TreeResult,
@@ -27,10 +25,12 @@ from fdsl.analysis.turns import Step
 from fdsl.base import monitor
 from fdsl.base.diagnostics import ModelError, has_errors
 from fdsl.model.terms import figures_in
-from fdsl.model.types import Shown
+from fdsl.model.types import EventTree, Shown
 
 if TYPE_CHECKING:
+    from fdsl.analysis.event_tree_agenda import EventTreeAgenda
     from fdsl.analysis.evidence.results import ConfidenceBound
+    from fdsl.analysis.sequence_results import EventTreeResult
 
 
 class Agenda:
@@ -53,7 +53,7 @@ class Agenda:
         self._trees: dict[str, TreeResult] = {}
         is_narrowed = bool(figures.options.trees)
         self._event_trees = [
-            EventTreeAgenda(figures, tree, name in event_trees)
+            _event_tree_agenda(figures, tree, name in event_trees)
             for name, tree in figures.model.event_trees.items()
             if name in event_trees or not is_narrowed
         ]
@@ -154,3 +154,9 @@ class Agenda:
         size = sum(len(solver.events_under(gate)) for gate in read)
         nodes = frozenset(g if solver.model.is_dynamic(g) else solver.node(g) for g in read)
         return Step(Unfinished(kind, name, case, read), nodes, size, work)
+
+
+def _event_tree_agenda(figures: Figures, tree: EventTree, reported: bool) -> EventTreeAgenda:
+    from fdsl.analysis.event_tree_agenda import EventTreeAgenda
+
+    return EventTreeAgenda(figures, tree, reported)

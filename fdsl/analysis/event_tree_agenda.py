@@ -8,8 +8,9 @@ from functools import partial
 
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.gate_figures import with_shares
-from fdsl.analysis.results import EventTreeResult, SequenceResult, TreeResult
+from fdsl.analysis.results import TreeResult
 from fdsl.analysis.sequence_coverage import coverage_warnings
+from fdsl.analysis.sequence_results import EventTreeResult, SequenceResult
 from fdsl.analysis.sequences import Sequences
 from fdsl.analysis.tree_analysis import analyse_tree, with_listed_figures
 from fdsl.base.diagnostics import has_errors

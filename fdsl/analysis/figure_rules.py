@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.results import Bounds, FigureResult, Uncertainty
-from fdsl.analysis.sequences import conditional_probability
 from fdsl.base.diagnostics import mistake
 from fdsl.engine import Chances, Solution
 from fdsl.model.figure_kinds import FIGURES, STATISTICS
@@ -81,6 +80,12 @@ def _check_defined(figures: Figures, figure: Figure) -> None:
         raise mistake("analysis.undefined-result.negation", figure.span, name=name, gate=gate)
     if figure.kind.sampled and not figures.options.samples and figures.is_uncertain(gate):
         raise mistake("analysis.undefined-result.no_samples", figure.span, name=name)
+
+
+def _conditional_probability(figures: Figures, figure: Figure) -> float:
+    from fdsl.analysis.sequences import conditional_probability
+
+    return conditional_probability(figures, figure)
 
 
 def _cut_set_count(figures: Figures, figure: Figure) -> float:
@@ -178,7 +183,7 @@ RULES = {
         lambda figures, figure: figures.mcub(figure.gate),
         at=lambda solution, chances: solution.cut_sets.mcub(chances.true),
     ),
-    "probability": Rule(conditional_probability),
+    "probability": Rule(_conditional_probability),
     "cut_set_count": Rule(_cut_set_count),
     "min_order": Rule(_min_order),
     "mttf": Rule(_mttf),

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal
 
+from fdsl.base.by_value import ByValue
 from fdsl.base.diagnostics import Diagnostic, Span
 from fdsl.base.units import Unit
 from fdsl.model.calculator import outcomes_of
@@ -14,17 +15,18 @@ from fdsl.model.types import Acceptance, Accepted, Event, Model
 
 if TYPE_CHECKING:
     from fdsl.analysis.evidence.results import ConfidenceBound
+    from fdsl.analysis.sequence_results import EventTreeResult
     from fdsl.assess.outcome import Outcome
 
 
-@dataclass(frozen=True)
-class Bounds:
+@dataclass(frozen=True, eq=False)
+class Bounds(ByValue):
     lower: float
     upper: float
 
 
-@dataclass(frozen=True)
-class Probability:
+@dataclass(frozen=True, eq=False)
+class Probability(ByValue):
     """With a cut-off there are `bounds`, proven to hold the exact value."""
 
     exact: float | None
@@ -33,8 +35,8 @@ class Probability:
     bounds: Bounds | None = None
 
 
-@dataclass(frozen=True)
-class OrderConstraint:
+@dataclass(frozen=True, eq=False)
+class OrderConstraint(ByValue):
     """What a cut set needs beyond its events' failing. By `kind`, the `names` are:
 
     - `pand`, `in_order`: those that fail in this order;
@@ -47,8 +49,8 @@ class OrderConstraint:
     names: tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class CutSet:
+@dataclass(frozen=True, eq=False)
+class CutSet(ByValue):
     """`share` is of the first term. `order` counts failures, not normal events or conditions.
 
     `probability` is None where one of the events has no number.
@@ -61,8 +63,8 @@ class CutSet:
     constraints: tuple[OrderConstraint, ...] = ()
 
 
-@dataclass(frozen=True)
-class CutSets:
+@dataclass(frozen=True, eq=False)
+class CutSets(ByValue):
     """`listed` are the most probable; fewer than `count` means that the list was cut short.
 
     `single_points` are the sets of order 0 or 1, most probable first, whatever `listed` holds.
@@ -77,8 +79,8 @@ class CutSets:
     complete: bool = True
 
 
-@dataclass(frozen=True)
-class Importance:
+@dataclass(frozen=True, eq=False)
+class Importance(ByValue):
     birnbaum: float | None
     criticality: float | None
     diagnosis: float | None
@@ -88,8 +90,8 @@ class Importance:
     structural: float | None
 
 
-@dataclass(frozen=True)
-class JointImportance:
+@dataclass(frozen=True, eq=False)
+class JointImportance(ByValue):
     """The importance of several events taken together: all impossible, or all certain."""
 
     events: tuple[str, ...]
@@ -99,8 +101,8 @@ class JointImportance:
     rrw: float | None
 
 
-@dataclass(frozen=True)
-class Dependence:
+@dataclass(frozen=True, eq=False)
+class Dependence(ByValue):
     """An AND or a vote, and the events under more than one of its inputs.
 
     With none, its inputs are independent. `shared` names at most the first 50 of `shared_count`.
@@ -113,14 +115,14 @@ class Dependence:
     shared_count: int
 
 
-@dataclass(frozen=True)
-class Range:
+@dataclass(frozen=True, eq=False)
+class Range(ByValue):
     low: float
     high: float
 
 
-@dataclass(frozen=True)
-class Uncertainty:
+@dataclass(frozen=True, eq=False)
+class Uncertainty(ByValue):
     """`histogram` has (left edge, right edge, count) bins, even in the log when `logarithmic`."""
 
     mean: float
@@ -133,8 +135,8 @@ class Uncertainty:
     logarithmic: bool = field(repr=False)
 
 
-@dataclass(frozen=True)
-class Curve:
+@dataclass(frozen=True, eq=False)
+class Curve(ByValue):
     """The exact probability as a `let` runs from 0 to its value. `points` are (time, value)."""
 
     average: float
@@ -143,15 +145,15 @@ class Curve:
     points: tuple[tuple[float, float], ...] = field(repr=False)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class FigureImportance(Importance):
     """`barlow_proschan` is the share of a frequency in which the event is the last to change."""
 
     barlow_proschan: float | None = None
 
 
-@dataclass(frozen=True)
-class FigureResult:
+@dataclass(frozen=True, eq=False)
+class FigureResult(ByValue):
     """A figure over time has more than its value, all in the figure's own mean.
 
     A cut set's `probability` is then its part of `first_term`, and so a rate in a frequency.
@@ -177,8 +179,8 @@ class FigureResult:
     drawn: Mapping[str, float] = field(default_factory=dict, repr=False)
 
 
-@dataclass(frozen=True)
-class DynamicPart:
+@dataclass(frozen=True, eq=False)
+class DynamicPart(ByValue):
     """`states` is the size of its Markov chain, or None where it was solved by integrals."""
 
     name: str
@@ -186,8 +188,8 @@ class DynamicPart:
     states: int | None
 
 
-@dataclass(frozen=True)
-class DynamicResult:
+@dataclass(frozen=True, eq=False)
+class DynamicResult(ByValue):
     """`elasticities` are ∂ln P/∂ln λ. `undefined` says, by its field, why a figure is None."""
 
     parts: tuple[DynamicPart, ...]
@@ -195,8 +197,8 @@ class DynamicResult:
     undefined: Mapping[str, str]
 
 
-@dataclass(frozen=True)
-class TreeResult:
+@dataclass(frozen=True, eq=False)
+class TreeResult(ByValue):
     """One top event.
 
     - `events`: the basic events under it. `coherent`: False when it has negation.
@@ -249,48 +251,8 @@ class TreeResult:
         return replace(whole, shares=self.shares, gate_shares=self.gate_shares)
 
 
-@dataclass(frozen=True)
-class SequenceResult:
-    """`probability` and its `bounds` under a cut-off are conditional on the initiating event.
-
-    `frequency` is per hour. `analysis` is that of its `gate`, which includes the initiating event;
-    a sequence that cannot occur has none.
-    """
-
-    name: str
-    label: str | None
-    gate: str
-    probability: float | None
-    frequency: float | None
-    can_occur: bool
-    bounds: Bounds | None = None
-    analysis: TreeResult | None = field(default=None, repr=False)
-
-
-@dataclass(frozen=True)
-class PathResult:
-    """`steps` pair each barrier on the path with whether it fails."""
-
-    sequence: str
-    steps: tuple[tuple[str, bool], ...]
-    probability: float | None
-    frequency: float | None
-
-
-@dataclass(frozen=True)
-class EventTreeResult:
-    """`columns` of barriers, and the `paths` that can occur, are there for diagrams only."""
-
-    name: str
-    label: str | None
-    initiator: str | None
-    sequences: Mapping[str, SequenceResult]
-    columns: tuple[tuple[str, ...], ...] = field(default=(), repr=False)
-    paths: tuple[PathResult, ...] | None = field(default=None, repr=False)
-
-
-@dataclass(frozen=True)
-class RequirementResult:
+@dataclass(frozen=True, eq=False)
+class RequirementResult(ByValue):
     """`value` and `limit` are its two sides; `value` is None when it cannot be known.
 
     `margin` is how many times over the limit is met: above 1 passes. `subjects` are the trees
@@ -313,8 +275,8 @@ class RequirementResult:
     unit: Unit | None = None
 
 
-@dataclass(frozen=True)
-class ClaimResult:
+@dataclass(frozen=True, eq=False)
+class ClaimResult(ByValue):
     """`written` is the stated figure as typed; it has `digits` significant digits.
 
     `stated` and `computed` are in hours, whatever the `unit` that was typed.
@@ -332,8 +294,8 @@ class ClaimResult:
     unit: Unit | None = None
 
 
-@dataclass(frozen=True)
-class ShownResult:
+@dataclass(frozen=True, eq=False)
+class ShownResult(ByValue):
     """The figure of a `show`, in hours whatever its `unit`. A cut-off may leave only `bounds`."""
 
     label: str | None
@@ -345,8 +307,8 @@ class ShownResult:
     bounds: Bounds | None = None
 
 
-@dataclass(frozen=True)
-class CaseResult:
+@dataclass(frozen=True, eq=False)
+class CaseResult(ByValue):
     """`model` is the model with the case's overrides in force."""
 
     name: str
@@ -360,8 +322,8 @@ class CaseResult:
     event_trees: Mapping[str, EventTreeResult] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
-class Registers:
+@dataclass(frozen=True, eq=False)
+class Registers(ByValue):
     """What a board asks to see listed, by event name. `unexplained` values have no `because`."""
 
     undeveloped: tuple[str, ...]
@@ -371,8 +333,8 @@ class Registers:
     in_no_tree: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
-class Unfinished:
+@dataclass(frozen=True, eq=False)
+class Unfinished(ByValue):
     """Work that a limit cut short. `subjects` are the trees and gates that it reads.
 
     `name` is a tree's name, a requirement's text, a claim's subject or a note's figure. The kind
@@ -385,8 +347,8 @@ class Unfinished:
     subjects: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, repr=False)
-class Results:
+@dataclass(frozen=True, eq=False, repr=False)
+class Results(ByValue):
     """Everything found for one model. `model` has the overrides in force.
 
     `case` is the case that was analysed alone, if one was. `gates` is there for diagrams only.

@@ -7,7 +7,8 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 
 from fdsl.analysis.figures import Figures
-from fdsl.analysis.results import Bounds, PathResult, SequenceResult
+from fdsl.analysis.results import Bounds
+from fdsl.analysis.sequence_results import PathResult, SequenceResult
 from fdsl.base import monitor
 from fdsl.base.diagnostics import mistake
 from fdsl.engine import Chances

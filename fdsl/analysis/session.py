@@ -7,7 +7,6 @@ from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import Any
 
-from fdsl.analysis.event_tree_agenda import with_paths, with_shaded_sequences
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.gate_figures import gate_probabilities, with_shares
 from fdsl.analysis.options import Options
@@ -61,6 +60,8 @@ class Session:
 
     def with_gates(self, results: Results, trees: Sequence[str] | None = None) -> Results:
         """The results with what the diagrams of these trees show: `gates`, and their `shares`."""
+        from fdsl.analysis.event_tree_agenda import with_paths, with_shaded_sequences
+
         if results.gates is not None:
             return results
         solver, found = self.solver(results.model), results.trees

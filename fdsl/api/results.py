@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from fdsl.analysis import results as plain
+from fdsl.analysis import sequence_results
 from fdsl.analysis.session import Session
 from fdsl.api.limited import limited
 from fdsl.base.wording import Language
@@ -42,7 +43,7 @@ class TreeResult(plain.TreeResult):
 
 
 @dataclass(frozen=True)
-class EventTreeResult(plain.EventTreeResult):
+class EventTreeResult(sequence_results.EventTreeResult):
     """One initiating event and its sequences. In a notebook it shows as its diagram."""
 
     _results: plain.Results = field(kw_only=True, repr=False, compare=False)

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from fdsl.base.common_characters import FIRST_500, NEXT_1000, TELLING_WORDS
 
-_WORD = re.compile(rb"[0-~]{0,2}[\x80-\xff][0-~\x80-\xff]*")
+_WORD = rb"[0-~]{0,2}[\x80-\xff][0-~\x80-\xff]*"
 _MOST_WORDS, _MOST_CHARACTERS = 2000, 4000
 _ASCII, _RARE, _IMPOSSIBLE = 4.5, 22.0, 30.0
 _SURE_MARGIN = 5
@@ -49,7 +49,7 @@ class _Page(NamedTuple):
 
 def likely_code_page(content: bytes, declared: str | None = None) -> Guess:
     """For bytes that are not UTF-8. The file may itself have `declared` a codec."""
-    words = dict.fromkeys(found[0] for found in islice(_WORD.finditer(content), _MOST_WORDS))
+    words = dict.fromkeys(found[0] for found in islice(re.finditer(_WORD, content), _MOST_WORDS))
     return _guess(b" ".join(words)[:_MOST_CHARACTERS], declared)
 
 

@@ -16,26 +16,27 @@ def width(text: str) -> int:
     return sum(0 if combining(c) else 2 if east_asian_width(c) in "WF" else 1 for c in text)
 
 
-NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+# These are slow to compile and seldom needed, so that is left to their first use.
+NOT_IN_XML = r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
-_BREAKS = re.compile(r"\s*[\t\n\r\u2028\u2029]\s*")
+_BREAKS = r"\s*[\t\n\r\u2028\u2029]\s*"
 # Terminal escapes, and the marks that reverse the text that follows them.
-_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_CONTROLS = r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
 
 
 def visible(text: str) -> str:
     """The text with each control character but tab and line feed spelt out, as `\\x1b`."""
-    return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], text)
+    return re.sub(_CONTROLS, lambda found: ascii(found[0])[1:-1], text)
 
 
 def harmless(text: str) -> str:
     """The text on one line, with nothing in it that a terminal would act on."""
-    return text if text.isprintable() else visible(_BREAKS.sub(" ", text))
+    return text if text.isprintable() else visible(re.sub(_BREAKS, " ", text))
 
 
 def for_xml(text: str) -> str:
     """Harmless text, without the few characters more that XML cannot hold."""
-    return text if text.isprintable() else NOT_IN_XML.sub("\ufffd", harmless(text))
+    return text if text.isprintable() else re.sub(NOT_IN_XML, "\ufffd", harmless(text))
 
 
 def clipped(text: str, most: int) -> str:

@@ -6,13 +6,16 @@ import os
 import posixpath
 from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from fdsl.base import limits
 from fdsl.base.decoding import decode, encoding_of
 from fdsl.base.diagnostics import Span, mistake
 from fdsl.base.files import cause_of, system_path
-from fdsl.base.receipts import Receipt
 from fdsl.base.wording import say
+
+if TYPE_CHECKING:
+    from fdsl.base.receipts import Receipt
 
 Reader = Callable[[Path], bytes]
 """Gives a file's bytes or raises OSError. A git revision or an editor can stand in for the disk."""

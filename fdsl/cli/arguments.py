@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import glob
 import os
 from collections.abc import Iterable, Iterator
 from copy import copy
@@ -36,7 +35,13 @@ def expanded(paths: Iterable[str]) -> Iterator[str]:
     for path in paths:
         if not {"*", "?"} & set(path) or os.path.lexists(path):
             yield path
-        elif found := glob.glob(path.replace("[", "[[]"), recursive=True):  # noqa: PTH207
-            yield from sorted(found)
+        elif found := _matching(path):
+            yield from found
         else:
             raise mistake("files.unreadable-file.pattern", pattern=path)
+
+
+def _matching(pattern: str) -> list[str]:
+    from glob import glob
+
+    return sorted(glob(pattern.replace("[", "[[]"), recursive=True))  # noqa: PTH207

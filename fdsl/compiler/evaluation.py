@@ -22,7 +22,7 @@ from fdsl.base.wording import say
 from fdsl.compiler.assess_statements import read_record, run_assessment
 from fdsl.compiler.common_cause_groups import check_group
 from fdsl.compiler.lower.rate_split import check_rates, split_by_rate
-from fdsl.compiler.unit_checks import measured
+from fdsl.compiler.unit_places import has_units
 from fdsl.compiler.value_warnings import value_warnings
 from fdsl.model import terms, types
 from fdsl.model.calculator import Calculator, Unknown, outcomes_of, point_values
@@ -30,6 +30,15 @@ from fdsl.model.dependency_order import circle_error
 from fdsl.model.gate_kinds import GATES
 from fdsl.model.number_dependencies import affected_by, definitions_in_order
 from fdsl.model.types import Derivation, Event, Formula, Gate, Model, Operation
+
+
+def measured(model: Model) -> tuple[Model, list[Diagnostic]]:
+    """The model with the unit of each `let` and requirement, and its messages about units."""
+    if not has_units(model):
+        return model, []
+    from fdsl.compiler.unit_checks import with_checked_units
+
+    return with_checked_units(model)
 
 
 def evaluate(model: Model, changed: Collection[str] | None = None) -> Model:

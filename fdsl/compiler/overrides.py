@@ -16,15 +16,13 @@ from fdsl.base.diagnostics import (
     nearest,
 )
 from fdsl.base.wording import say
-from fdsl.compiler.evaluation import evaluate
+from fdsl.compiler.evaluation import evaluate, measured
 from fdsl.compiler.event_overrides import lost_initiators, with_events
 from fdsl.compiler.number_expressions import UNKNOWN, Numbers
 from fdsl.compiler.symbol_table import EVENT_KINDS, Symbols
-from fdsl.compiler.unit_checks import measured
 from fdsl.model import terms
 from fdsl.model.acceptance import sifted
 from fdsl.model.calculator import Calculator
-from fdsl.model.dimensions import Dimensions
 from fdsl.model.types import Model
 from fdsl.syntax.spelling import name_from
 
@@ -80,6 +78,8 @@ def number_from_setting(value: float | str) -> terms.Constant:
         return UNKNOWN
     except ValueError:
         from fdsl.syntax.parser import parse_value
+
+    from fdsl.model.dimensions import Dimensions
 
     symbols = Symbols([], whole=True)
     try:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from fdsl.base.diagnostics import Diagnostic, Span
-from fdsl.base.units import Unit, hourly
+from fdsl.base.diagnostics import Diagnostic
+from fdsl.base.units import hourly
 from fdsl.base.wording import say
+from fdsl.compiler.unit_places import other_pure_terms, units_in
 from fdsl.model import terms, types
 from fdsl.model.dimensions import (
     PLAIN,
@@ -18,13 +18,10 @@ from fdsl.model.dimensions import (
     measure_of,
 )
 from fdsl.model.number_dependencies import definitions_in_order
-from fdsl.model.types import Claim, Event, Let, Model, Requirement
+from fdsl.model.types import Claim, Let, Model, Requirement
 
 
-def measured(model: Model) -> tuple[Model, list[Diagnostic]]:
-    """The model with the unit of each `let` and requirement, and its messages about units."""
-    if not _has_units(model):
-        return model, []
+def with_checked_units(model: Model) -> tuple[Model, list[Diagnostic]]:
     dimensions = Dimensions()
     lets = dict(model.lets)
     for name in filter(lets.__contains__, definitions_in_order(model)[0]):
@@ -33,7 +30,7 @@ def measured(model: Model) -> tuple[Model, list[Diagnostic]]:
     _check_pure_numbers(model, dimensions)
     events = [each.term for each in (*model.members.values(), *model.events.values())]
     used = [dimensions.lets.get(name, PLAIN) for term in events for name in terms.names_used(term)]
-    unit = leading_unit([*_units_in(events), *(each.unit for each in used)]) or model.event_unit
+    unit = leading_unit([*units_in(events), *(each.unit for each in used)]) or model.event_unit
     dimensions.results = unit
     requirements = tuple(_requirement(each, dimensions) for each in model.requirements)
     for claim in model.claims:
@@ -44,25 +41,6 @@ def measured(model: Model) -> tuple[Model, list[Diagnostic]]:
     return replace(
         model, lets=lets, requirements=requirements, shown=shown, notes=notes, event_unit=unit
     ), diagnostics
-
-
-def _units_in(written: Iterable[terms.Term]) -> Iterator[Unit]:
-    for term in written:
-        for part in terms.parts(term):
-            if isinstance(part, terms.Constant) and part.unit:
-                yield part.unit
-
-
-def _has_units(model: Model) -> bool:
-    valued: list[Let | Event] = [
-        *model.lets.values(),
-        *model.members.values(),
-        *model.events.values(),
-    ]
-    others = (term for term, _, _ in _other_pure_terms(model))
-    written = [*(each.term for each in valued), *model.tested_terms(), *others]
-    stated = [*(c.unit for c in model.claims), *(e.replaced_unit for e in model.lets.values())]
-    return any([*stated, model.event_unit]) or any(_units_in(written))
 
 
 def _let(let: Let, dimensions: Dimensions) -> Measure:
@@ -86,22 +64,8 @@ def _check_pure_numbers(model: Model, dimensions: Dimensions) -> None:
         is_own = event.written is not None and not (symbol and symbol.origin)
         if is_own or event.name in model.overrides:
             dimensions.probability(event.term, (event.written or event).span, event.name)
-    for term, span, place in _other_pure_terms(model):
+    for term, span, place in other_pure_terms(model):
         dimensions.pure(dimensions.measure(term), span, place)
-
-
-def _other_pure_terms(model: Model) -> Iterator[tuple[terms.Term, Span, str]]:
-    """Each with its place, and the variant of the message for it."""
-    for group in model.groups.values():
-        yield from ((term, group.span, "factor") for term in group.factor_terms)
-    for gate in model.gates.values():
-        for operation in types.operations(gate.formula):
-            yield from ((term, operation.span, "count") for term in operation.count_terms)
-    for data in model.data.values():
-        yield from ((term, node.span, "assessment") for node, term in data.numbers.items())
-    for assessment in model.assessments.values():
-        for given in assessment.given.values():
-            yield from ((term, given.span, "assessment") for term in given.terms)
 
 
 def _requirement(requirement: Requirement, dimensions: Dimensions) -> Requirement:

@@ -6,7 +6,6 @@ coefficients of its category. Texts are phrases: `wording.translate` gives the h
 
 from __future__ import annotations
 
-import csv
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -69,6 +68,8 @@ class Mode(NamedTuple):
 
 
 def _rows(table: str) -> list[dict[str, str]]:
+    import csv
+
     with (Path(__file__).parent / f"{table}.csv").open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
 

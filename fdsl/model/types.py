@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from fdsl.base.diagnostics import Diagnostic, Span
-from fdsl.base.receipts import Receipt
 from fdsl.base.sources import Sources
 from fdsl.base.units import Unit, in_hourly_unit
 from fdsl.base.wording import Language, setting_in
@@ -20,6 +19,7 @@ if TYPE_CHECKING:
     from fdsl.assess.outcome import Outcome
     from fdsl.assess.record import Record
     from fdsl.base.images import Image
+    from fdsl.base.receipts import Receipt
     from fdsl.handbook import Coefficient, Mode
     from fdsl.model.named_nets import NamedNet
 

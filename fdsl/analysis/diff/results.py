@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from math import fsum, isfinite
 from typing import Literal
 
-from fdsl.analysis.results import CutSet, RequirementResult, SequenceResult
+from fdsl.analysis.results import CutSet, RequirementResult
+from fdsl.analysis.sequence_results import SequenceResult
 from fdsl.base.diagnostics import Diagnostic, Span
 from fdsl.base.units import Unit
 from fdsl.model.types import Model

@@ -8,7 +8,7 @@ from fdsl.analysis.diff.meanings import same_number
 from fdsl.analysis.diff.results import SequenceChange
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.options import Options
-from fdsl.analysis.results import SequenceResult
+from fdsl.analysis.sequence_results import SequenceResult
 from fdsl.analysis.sequences import Sequences
 from fdsl.analysis.session import Session
 from fdsl.model.event_tree_paths import rate_unit

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from fdsl.analysis.results import (
     CaseResult,
@@ -13,12 +14,14 @@ from fdsl.analysis.results import (
     ShownResult,
 )
 from fdsl.base.diagnostics import Diagnostic
-from fdsl.base.receipts import Receipt, runs
 from fdsl.model.types import Acceptance, Assessment, Derivation, Event, Group, Model, Note
 from fdsl.report.data.json_evidence import bounds_json
 from fdsl.report.data.json_trees import event_trees_json, trees_json
 from fdsl.report.data.json_values import Json, dumps, fields, number, place, unit_in_hours
 from fdsl.version import REPORT_FORMAT, VERSION
+
+if TYPE_CHECKING:
+    from fdsl.base.receipts import Receipt
 
 
 def to_json(results: Results) -> str:
@@ -109,6 +112,8 @@ def _case(case: CaseResult) -> Json:
 
 
 def _receipt(receipt: Receipt) -> Json:
+    from fdsl.base.receipts import runs
+
     return receipt._asdict() | {
         "at": place(receipt.at),
         "rows": runs(receipt.rows),

@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
-from fdsl.analysis.results import (
-    CutSet,
-    CutSets,
-    EventTreeResult,
-    FigureResult,
-    SequenceResult,
-    TreeResult,
-)
+from fdsl.analysis.results import CutSet, CutSets, FigureResult, TreeResult
 from fdsl.report.data.json_values import Json, fields, number, unit_in_hours
+
+if TYPE_CHECKING:
+    from fdsl.analysis.sequence_results import EventTreeResult, SequenceResult
 
 
 def trees_json(trees: Mapping[str, TreeResult]) -> Json:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from fdsl.analysis.results import EventTreeResult, PathResult, Results
+from fdsl.analysis.results import Results
+from fdsl.analysis.sequence_results import EventTreeResult, PathResult
 from fdsl.base import limits
 from fdsl.base.diagnostics import mistake
 from fdsl.base.numerals import outwards, significant

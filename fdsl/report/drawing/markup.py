@@ -25,7 +25,7 @@ _ESCAPES |= {ord(each): f"&#{ord(each)};" for each in "\t\n\r"}
 
 
 def escaped(text: str) -> str:
-    return NOT_IN_XML.sub("\ufffd", text).translate(_ESCAPES)
+    return re.sub(NOT_IN_XML, "\ufffd", text).translate(_ESCAPES)
 
 
 def safe_id(prefix: str) -> str:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
-from fdsl.analysis.results import CaseResult, EventTreeResult, Results, SequenceResult
+from fdsl.analysis.results import CaseResult, Results
+from fdsl.analysis.sequence_results import EventTreeResult, SequenceResult
 from fdsl.base import limits
 from fdsl.base.plain import clipped
 from fdsl.model import printer

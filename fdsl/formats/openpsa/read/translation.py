@@ -18,7 +18,6 @@ from fdsl.formats.openpsa.read.connectives import Formulas, named
 from fdsl.formats.openpsa.read.declarations import Container, Declaration, Declarations
 from fdsl.formats.openpsa.read.mef_expressions import Expressions, is_uncertain
 from fdsl.formats.openpsa.read.mef_scopes import Scopes
-from fdsl.formats.openpsa.read.mef_units import with_units
 from fdsl.formats.openpsa.read.restoring import event_kind, remove_added_bounds, restored_value
 from fdsl.formats.openpsa.read.schema import check, choice, unexpected
 from fdsl.formats.openpsa.read.xml_elements import Element, parse_xml
@@ -96,6 +95,8 @@ class _Translation:
             statements.append(_let(self.scopes.mission_time, hours, used))
         if not self.units:
             return statements
+        from fdsl.formats.openpsa.read.mef_units import with_units
+
         units = {self.scopes.mission_time: HOURS} if used else {}
         return with_units(statements, units | self.units, self.diagnostics)
 

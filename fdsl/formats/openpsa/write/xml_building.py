@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from xml.etree.ElementTree import Element, indent, tostring
 
@@ -16,7 +17,7 @@ def element(tag: str, children: Iterable[Element] = (), **attributes: str) -> El
 
 
 def fits_xml(text: str) -> bool:
-    return not NOT_IN_XML.search(text)
+    return not re.search(NOT_IN_XML, text)
 
 
 def description(label: str | None, attributes: Mapping[str, str | None]) -> list[Element]:
@@ -32,7 +33,7 @@ def description(label: str | None, attributes: Mapping[str, str | None]) -> list
 
 
 def _cleaned(text: str | None) -> str:
-    cleaned = NOT_IN_XML.sub(" ", text or "")
+    cleaned = re.sub(NOT_IN_XML, " ", text or "")
     return cleaned if cleaned.strip() else ""
 
 
