@@ -17,13 +17,17 @@ class ByValue:
     def __eq__(self, other: object) -> bool:
         if type(other) is not type(self):
             return NotImplemented
-        values = _values_of(type(self))
-        return values(self) == values(other)
+        return _values(self) == _values(other)
 
     def __hash__(self) -> int:
-        return hash(_values_of(type(self))(self))
+        return hash(_values(self))
+
+
+def _values(instance: object) -> object:
+    kind: type = type(instance)
+    return _getter(kind)(instance)
 
 
 @cache
-def _values_of(kind: type) -> Callable[[object], object]:
+def _getter(kind: type) -> Callable[[object], object]:
     return attrgetter(*(each.name for each in fields(kind) if each.compare))
