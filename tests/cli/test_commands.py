@@ -172,25 +172,3 @@ def test_a_wrong_call_exits_2_and_says_why(arguments, said):
 @pytest.mark.parametrize("command", COMMANDS)
 def test_every_command_has_help(command):
     assert f"Usage: fdsl {command}" in run(command, "--help").out
-
-
-def imported(*arguments):
-    report = "import atexit, sys; atexit.register(lambda: print(*sys.modules, file=sys.stderr))"
-    ran = spawn(*arguments, before=report)
-    assert ran.status == 0
-    return set(ran.err.split())
-
-
-def test_a_small_tree_needs_no_heavy_library():
-    heavy = {"numpy", "scipy", "numba", "sympy", "rich", "jinja2"}
-    assert imported("report", EXAMPLE) & {"lark", *heavy} == {"lark"}
-    assert imported("report", MODELS / "mef/cases/repeated_event.xml") & {"lark", *heavy} == set()
-
-
-def test_a_model_without_assessments_does_not_import_scipy(tmp_path):
-    assert "scipy" not in imported("build", MODELS / "trip_system.fdsl", "-o", tmp_path)
-
-
-def test_a_beta_law_takes_only_the_special_functions_from_scipy():
-    loaded = imported("report", MODELS / "mef/cases/beta_distribution.xml")
-    assert loaded & {"scipy.special", "scipy.stats", "scipy.optimize"} == {"scipy.special"}

@@ -5,6 +5,7 @@ import pytest
 from tests.helpers import spawn
 from tests.reference import MODELS, ROOT
 
+EXAMPLE = MODELS / "handbook_example.fdsl"
 FEATURES = (
     "fdsl.analysis.dynamic",
     "fdsl.analysis.event_tree_agenda",
@@ -61,3 +62,18 @@ def test_the_second_run_builds_no_parser(plain, tmp_path):
     first = spawn("check", plain, environment=cache)
     unable = "import lark; lark.Lark.__init__ = None"
     assert spawn("check", plain, environment=cache, before=unable) == first
+
+
+def test_a_small_tree_needs_no_heavy_library():
+    heavy = {"numpy", "scipy", "numba", "sympy", "rich", "jinja2"}
+    assert loaded("report", EXAMPLE) & {"lark", *heavy} == {"lark"}
+    assert loaded("report", MODELS / "mef/cases/repeated_event.xml") & {"lark", *heavy} == set()
+
+
+def test_a_model_without_assessments_does_not_import_scipy(tmp_path):
+    assert "scipy" not in loaded("build", MODELS / "trip_system.fdsl", "-o", tmp_path)
+
+
+def test_a_beta_law_takes_only_the_special_functions_from_scipy():
+    modules = loaded("report", MODELS / "mef/cases/beta_distribution.xml")
+    assert modules & {"scipy.special", "scipy.stats", "scipy.optimize"} == {"scipy.special"}
