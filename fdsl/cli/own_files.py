@@ -88,7 +88,8 @@ def _is_event_list(old: bytes, new: bytes) -> bool:
 
 def _is_typeset(old: bytes, new: bytes) -> bool:
     """Ours has no date. A signature or a comment adds a second end to a PDF file."""
-    return b"/Creator(Typst" in old and b"/CreationDate" not in old and old.count(b"%%EOF") == 1
+    by_typst = re.search(rb"/Creator ?\(Typst", old) is not None
+    return by_typst and b"/CreationDate" not in old and old.count(b"%%EOF") == 1
 
 
 def _is_our_picture(old: bytes, new: bytes) -> bool:

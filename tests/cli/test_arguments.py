@@ -30,7 +30,7 @@ def test_several_trees_in_formulas_and_in_a_pdf():
     each = [run("formula", "m.fdsl", "--tree", name).out for name in "AB"]
     assert run("formula", "m.fdsl", "--tree", "A", "--tree", "B").out == "\n".join(each)
     run("draw", "m.fdsl", "--tree", "A", "--tree", "B", "--tree", "A", "-o", "d.pdf")
-    assert b"/Type/Pages/Count 2" in Path("d.pdf").read_bytes()
+    assert b"/Type/Pages/Count2/" in b"".join(Path("d.pdf").read_bytes().split())
 
 
 @pytest.mark.parametrize(
