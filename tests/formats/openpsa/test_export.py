@@ -16,7 +16,9 @@ from fdsl.formats.openpsa.write.whole_file import export
 from tests.formats.openpsa.helpers import in_memory, needs_scram, scram_probabilities
 from tests.reference import MODELS
 
-EXAMPLES = [Path(__file__).with_name("everything.fdsl"), *sorted(MODELS.glob("*.fdsl"))]
+# Open-PSA has no dynamic gates, and their export is refused.
+STATIC = [each for each in sorted(MODELS.glob("*.fdsl")) if "dynamic" not in each.stem]
+EXAMPLES = [Path(__file__).with_name("everything.fdsl"), *STATIC]
 each_example = pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 
 
