@@ -73,9 +73,11 @@ def start(*arguments, environment=None, before="", **options):
     """Start a command as a process of its own. `before` is Python to run in it first."""
     program = f"{before}\nfrom fdsl.cli import main\nmain()"
     streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    # On Windows, a pipe would get the code page.
+    encoding = {"PYTHONIOENCODING": "utf-8"} if os.name == "nt" else {}
     return subprocess.Popen(
         [sys.executable, "-c", program, *map(str, arguments)],
-        env=os.environ | {"PYTHONPATH": str(ROOT)} | (environment or {}),
+        env=os.environ | {"PYTHONPATH": str(ROOT)} | encoding | (environment or {}),
         **(streams | options),
     )
 

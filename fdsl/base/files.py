@@ -4,12 +4,16 @@ from __future__ import annotations
 
 import errno
 import os
-from collections.abc import Iterable, Mapping
+import time
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from fdsl.base.diagnostics import ModelError, error, mistake
 from fdsl.base.wording import Phrase, entry, say
+
+_PAUSES = (0.01, 0.03, 0.1, 0.3) if os.name == "nt" else ()
 
 
 def cause_of(fault: Exception) -> str:
@@ -47,14 +51,24 @@ def refuse_locked(paths: Iterable[Path]) -> None:
 def _is_locked(path: Path) -> bool:
     try:
         if path.is_file() and os.access(path, os.W_OK) and os.access(path.parent, os.W_OK):
-            path.open("r+b").close()
+            _patiently(lambda: path.open("r+b").close())
             # A program may let others write to its file, and still not let them move it.
-            path.replace(path)
+            _patiently(lambda: path.replace(path))
         elif os.name == "nt":
             return path.is_file() and not os.access(path, os.W_OK)
     except OSError as fault:
         return isinstance(fault, PermissionError) or fault.errno in (errno.EBUSY, errno.ETXTBSY)
     return False
+
+
+def _patiently(action: Callable[[], object]) -> None:
+    """On Windows, a virus scanner or another build locks a file for the moment that it reads it."""
+    for pause in _PAUSES:
+        with suppress(PermissionError):
+            action()
+            return
+        time.sleep(pause)
+    action()
 
 
 def write_files(contents: Mapping[Path, bytes]) -> None:
@@ -72,7 +86,7 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
             with suppress(OSError):
                 staged[path].chmod(target.stat().st_mode)
         for path, draft in staged.items():
-            draft.replace(system_path(path).resolve())
+            _patiently(partial(draft.replace, system_path(path).resolve()))
     except OSError as fault:
         raise mistake("files.unwritable-file", file=path, cause=cause_of(fault)) from fault
     finally:

@@ -26,13 +26,15 @@ FOLDERS = sorted(each for each in HERE.glob("[!_]*") if each.is_dir())
 def test_an_input_gets_its_messages(folder, language, tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(folder, tmp_path / "project"))
     monkeypatch.setenv("FDSL_LANG", language)
+    command = Path("command").read_text("utf-8") if Path("command").exists() else "check model.fdsl"
+    if "--rev" in command and not shutil.which("git"):
+        pytest.skip("git is not installed")
     if Path("prepare.py").exists():
         runpy.run_path("prepare.py")["prepare"](monkeypatch)
-    command = Path("command").read_text("utf-8") if Path("command").exists() else "check model.fdsl"
     shown = run(*shlex.split(command)).err.replace("\r\n", "\n")
 
     snapshot = folder / f"{language}.txt"
     if os.environ.get("FDSL_UPDATE_SNAPSHOTS"):
         snapshot.write_text(shown, "utf-8", newline="\n")
-    assert shown == snapshot.read_text("utf-8")
+    assert shown.replace(os.sep, "/") == snapshot.read_text("utf-8").replace(os.sep, "/")
     assert re.search(rf"^\w+\[{folder.name.partition('.')[0]}\]", shown, re.MULTILINE)

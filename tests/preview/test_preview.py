@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
+from fdsl.base.files import write_files
 from fdsl.preview.local_server import serving
 from tests.helpers import run, start
 from tests.report.page.drivers import launched_chromium
@@ -30,9 +31,7 @@ def get(url, path="/", method="GET", **headers):
 
 def after_saving(url, file, text):
     [edition] = re.findall(r'data-edition="(\w+)"', get(url).text)
-    draft = file.with_suffix(".draft")
-    draft.write_text(text, "utf-8")
-    draft.replace(file)
+    write_files({file: text.encode()})
     assert get(url, f"/?after={edition}").text != edition
     return get(url).text
 

@@ -2,6 +2,7 @@
 
 import io
 import re
+import shutil
 import subprocess
 import zipfile
 from base64 import b64decode
@@ -147,6 +148,7 @@ def test_an_editors_svg_keeps_its_plain_text_and_loses_its_links():
     assert not re.search(b"foreignObject|href|:set", svg)
 
 
+@pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
 def test_a_changed_picture_shows_against_a_revision():
     with_note("![x](a.png)")
     for command in ("init -q", "add .", "-c user.name=x -c user.email=x@example.org commit -qm x"):
