@@ -89,7 +89,9 @@ def _is_event_list(old: bytes, new: bytes) -> bool:
 def _is_typeset(old: bytes, new: bytes) -> bool:
     """Ours has no date. A signature or a comment adds a second end to a PDF file."""
     by_typst = re.search(rb"/Creator ?\(Typst", old) is not None
-    return by_typst and b"/CreationDate" not in old and old.count(b"%%EOF") == 1
+    # typst 0.14 leaves each font's character map uncompressed, and that has an end of its own.
+    ends = old.count(b"%%EOF") - old.count(b"%%EndResource\n%%EOF")
+    return by_typst and b"/CreationDate" not in old and ends == 1
 
 
 def _is_our_picture(old: bytes, new: bytes) -> bool:
