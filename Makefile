@@ -27,8 +27,9 @@ test-floors: $(READY)
 	$(BIN)/uv pip install --quiet --python $(FLOORS) --constraints $(FLOORS)/versions.txt --editable ".[test]"
 	$(FLOORS)/bin/pytest -n auto --maxprocesses 4 -m "not slow"
 
+# TESTS narrows the quick tests to some files or folders.
 test-windows: portable
-	$(BIN)/python packaging/wine.py
+	$(BIN)/python packaging/wine.py $(TESTS)
 
 portable: $(READY) $(EXTENSION)
 	$(BIN)/python packaging/portable.py

@@ -1,7 +1,7 @@
 """Tests the portable zip under Wine. `make test-windows` runs it.
 
 First the unzipped folder is used as a user would use it. Then the libraries of the tests are
-added to it, and it runs the quick tests. Arguments go to pytest, in place of those for that run.
+added to it, and it runs the quick tests. Arguments go to pytest, and may name some of them.
 """
 
 import os
@@ -25,7 +25,7 @@ def main(arguments: list[str]) -> int:
         try:
             set_up_wine(Path(scratch, "wine"))
             folder = unzip(Path(scratch, "可靠性 工具"))
-            return max(try_folder(folder), run_tests(folder, arguments or QUICK_TESTS))
+            return max(try_folder(folder), run_tests(folder, [*QUICK_TESTS, *arguments]))
         finally:
             # This ends the programs of this WINEPREFIX alone.
             subprocess.run(["wineserver", "--kill"], check=False)
