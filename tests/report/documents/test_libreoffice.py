@@ -45,6 +45,6 @@ def test_the_recalculated_first_term_is_ours(tmp_path):
         assert set(first_terms(file.read_bytes())) == {None}
     *unchanged, edited = map(first_terms, converted(files, "xlsx"))
     for theirs, results in zip(unchanged, cases.values(), strict=False):
-        ours = [tree.probability.first_term for tree in results.trees.values()]
+        ours = [tree.lead.first_term for tree in results.trees.values()]
         assert theirs == pytest.approx(ours, rel=1e-12, abs=0)
     assert edited == pytest.approx([0.3 * 0.2 + 0.5])

@@ -65,7 +65,7 @@ def test_long_names_stay_in_their_cells(opened, long):
 
 
 def test_paper_says_how_a_table_is_sorted_and_shows_no_focus(opened):
-    page = opened(solved(PROJECT))
+    page = opened(solved(product_of_sums(2, 3)))
     page.locator("th.product button").first.click()
     page.locator(".node.top").first.press("ArrowDown")
     page.emulate_media(media="print")
