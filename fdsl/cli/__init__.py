@@ -46,7 +46,7 @@ def main() -> None:
 
 def run(arguments: list[str]) -> None:
     """Run one command line. It always ends in `SystemExit`."""
-    # Not at the top, so that `main` has calmed the collector before typer is loaded.
+    # Not at the top, so that `main` has calmed the collector before the rest is loaded.
     from fdsl.cli.program import dispatch
 
-    dispatch(arguments, COMMANDS)
+    sys.exit(dispatch(arguments, COMMANDS))

@@ -3,8 +3,6 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from fdsl.base.sources import Reader, read_from_disk
 from fdsl.cli.job import (
     LISTED_IN_FILES,
@@ -19,6 +17,7 @@ from fdsl.cli.job import (
     exit_status,
 )
 from fdsl.cli.outputs import write_outputs
+from fdsl.cli.parameters import Option
 from fdsl.cli.watch import watch
 from fdsl.report.outputs import summary
 
@@ -27,18 +26,16 @@ from fdsl.report.outputs import summary
 def command(
     job: Job,
     model: Models,
-    output: Annotated[
-        Path | None, typer.Option("-o", "--output", readable=False, metavar="DIR")
-    ] = None,
-    docx: Annotated[bool, typer.Option("--docx")] = False,
-    pdf: Annotated[bool, typer.Option("--pdf")] = False,
-    xlsx: Annotated[bool, typer.Option("--xlsx")] = False,
+    output: Annotated[Path | None, Option("-o", "--output", metavar="DIR")] = None,
+    docx: Annotated[bool, Option("--docx")] = False,
+    pdf: Annotated[bool, Option("--pdf")] = False,
+    xlsx: Annotated[bool, Option("--xlsx")] = False,
     template: TemplateFile = None,
-    top: Annotated[int, typer.Option(metavar="N")] = LISTED_IN_FILES,
+    top: Annotated[int, Option(metavar="N")] = LISTED_IN_FILES,
     no_importance: NoImportance = False,
     no_cut_sets: NoCutSets = False,
     cutoff: Cutoff = None,
-    watching: Annotated[bool, typer.Option("--watch")] = False,
+    watching: Annotated[bool, Option("--watch")] = False,
     force: Force = False,
 ) -> int:
     wanted = {".docx": docx or template, ".pdf": pdf, ".xlsx": xlsx}

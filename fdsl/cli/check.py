@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any, Literal, NamedTuple
 
-import typer
-
 from fdsl.analysis.failed_requirements import failures
 from fdsl.analysis.results import Results
 from fdsl.base.diagnostics import Diagnostic, Stopped
@@ -13,6 +11,7 @@ from fdsl.base.plain import harmless
 from fdsl.base.wording import say_in
 from fdsl.cli import console
 from fdsl.cli.job import Cutoff, Job, analysing
+from fdsl.cli.parameters import Argument, Option
 from fdsl.formats.registry import models_among
 from fdsl.model import Model
 from fdsl.report.data.json_report import failure_document, joint_document, to_document
@@ -29,9 +28,9 @@ class _Checked(NamedTuple):
 @analysing
 def command(
     job: Job,
-    models: Annotated[list[Path], typer.Argument(metavar="MODEL...", readable=False)],
-    strict: Annotated[bool, typer.Option("--strict")] = False,
-    form: Annotated[Literal["text", "json", "github"], typer.Option("--format")] = "text",
+    models: Annotated[list[Path], Argument(metavar="MODEL...")],
+    strict: Annotated[bool, Option("--strict")] = False,
+    form: Annotated[Literal["text", "json", "github"], Option("--format")] = "text",
     cutoff: Cutoff = None,
 ) -> int:
     checked = []

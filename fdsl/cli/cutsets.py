@@ -3,13 +3,12 @@
 import sys
 from typing import Annotated
 
-import typer
-
 from fdsl.analysis.cut_sets import family_to_stream, order_weights
 from fdsl.analysis.options import Options
 from fdsl.base import monitor
 from fdsl.cli import console
 from fdsl.cli.job import Cutoff, Job, Models, Trees, analysing, one_tree
+from fdsl.cli.parameters import Option
 from fdsl.report.data.cut_set_rows import cut_set_csv, ordered_set_csv, unnumbered_set_csv
 
 
@@ -18,9 +17,9 @@ def command(
     job: Job,
     model: Models,
     trees: Trees = None,
-    max_order: Annotated[int | None, typer.Option(min=0, metavar="K")] = None,
+    max_order: Annotated[int | None, Option(min=0, metavar="K")] = None,
     cutoff: Cutoff = None,
-    paths: Annotated[bool, typer.Option("--paths")] = False,
+    paths: Annotated[bool, Option("--paths")] = False,
 ) -> None:
     Options(cutoff=cutoff).check()
     solver = job.session.solver(job.load(model))

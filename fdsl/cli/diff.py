@@ -5,14 +5,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from fdsl.analysis.diff import compare
 from fdsl.base.diagnostics import ModelError, mistake, warning
 from fdsl.base.revisions import Revision
 from fdsl.base.wording import say
 from fdsl.cli import console
 from fdsl.cli.job import Form, Job, Trees, analysing
+from fdsl.cli.parameters import Argument, Option
 from fdsl.formats.registry import format_on_disk, models_among
 from fdsl.model import Model
 from fdsl.report.data.json_comparison import comparison_json
@@ -22,8 +21,8 @@ from fdsl.report.review_outputs import comparison_markdown, comparison_text
 @analysing
 def command(
     job: Job,
-    models: Annotated[list[Path], typer.Argument(metavar="OLD NEW", readable=False)],
-    revision: Annotated[str | None, typer.Option("--rev", metavar="REV")] = None,
+    models: Annotated[list[Path], Argument(metavar="OLD NEW")],
+    revision: Annotated[str | None, Option("--rev", metavar="REV")] = None,
     form: Form = "text",
     trees: Trees = None,
 ) -> int:

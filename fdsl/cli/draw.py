@@ -5,14 +5,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from fdsl.analysis.options import chosen_tree, chosen_trees
 from fdsl.base.diagnostics import did_you_mean, mistake, nearest
 from fdsl.base.monitor import checkpoint
 from fdsl.base.wording import Language
 from fdsl.cli.job import Cutoff, Force, Job, Models, OutputFile, Trees, analysing
 from fdsl.cli.outputs import write_outputs
+from fdsl.cli.parameters import Option
 from fdsl.model import Model
 from fdsl.model.tree_scopes import with_gate_as_tree
 from fdsl.report import diagram
@@ -33,8 +32,8 @@ def command(
     model: Models,
     output: OutputFile,
     trees: Trees = None,
-    gate: Annotated[str | None, typer.Option(metavar="NAME")] = None,
-    sheets: Annotated[bool, typer.Option("--sheets")] = False,
+    gate: Annotated[str | None, Option(metavar="NAME")] = None,
+    sheets: Annotated[bool, Option("--sheets")] = False,
     cutoff: Cutoff = None,
     force: Force = False,
 ) -> None:

@@ -4,21 +4,20 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from fdsl.base.diagnostics import ModelError, mistake
 from fdsl.base.files import refuse_locked, write_files
 from fdsl.base.plain import harmless
 from fdsl.base.sources import Sources
 from fdsl.base.wording import say
 from fdsl.cli import console
+from fdsl.cli.parameters import Argument, Option
 from fdsl.formats.registry import format_on_disk
 from fdsl.syntax.formatter import format_content
 
 
 def command(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", readable=False)],
-    check: Annotated[bool, typer.Option("--check")] = False,
+    files: Annotated[list[Path], Argument(metavar="FILE...")],
+    check: Annotated[bool, Option("--check")] = False,
 ) -> int:
     status, said = 0, "commands.would_format" if check else "commands.formatted"
     for path in dict.fromkeys(_models(files)):

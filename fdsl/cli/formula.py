@@ -2,10 +2,9 @@
 
 from typing import Annotated, Literal
 
-import typer
-
 from fdsl.cli import console
 from fdsl.cli.job import Cutoff, Job, Models, NoCutSets, Trees, analysing
+from fdsl.cli.parameters import Option
 
 
 @analysing
@@ -13,7 +12,7 @@ def command(
     job: Job,
     model: Models,
     trees: Trees = None,
-    form: Annotated[Literal["text", "latex"], typer.Option("--format")] = "text",
+    form: Annotated[Literal["text", "latex"], Option("--format")] = "text",
     no_cut_sets: NoCutSets = False,
     cutoff: Cutoff = None,
 ) -> None:

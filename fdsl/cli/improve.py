@@ -3,11 +3,10 @@
 from dataclasses import replace
 from typing import Annotated
 
-import typer
-
 from fdsl.analysis.improve import improvements
 from fdsl.cli import console
 from fdsl.cli.job import Form, Job, Models, Start, Stop, Trees, analysing
+from fdsl.cli.parameters import Option
 from fdsl.report.data.json_improvements import improvements_json
 from fdsl.report.review_outputs import improvements_markdown, improvements_text
 
@@ -20,8 +19,8 @@ def command(
     model: Models,
     trees: Trees = None,
     form: Form = "text",
-    top: Annotated[int, typer.Option(min=0, metavar="N")] = _SHOWN,
-    vary: Annotated[str | None, typer.Option(metavar="NAME")] = None,
+    top: Annotated[int, Option(min=0, metavar="N")] = _SHOWN,
+    vary: Annotated[str | None, Option(metavar="NAME")] = None,
     start: Start = None,
     stop: Stop = None,
 ) -> int:

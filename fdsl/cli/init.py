@@ -4,8 +4,6 @@ import os
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from fdsl.base import wording
 from fdsl.base.diagnostics import mistake
 from fdsl.base.files import refuse_locked, write_files
@@ -14,6 +12,7 @@ from fdsl.base.sources import read_if_possible
 from fdsl.base.wording import say, say_in
 from fdsl.cli import console
 from fdsl.cli.job import Force
+from fdsl.cli.parameters import Argument
 from fdsl.formats.registry import blank_workbook
 
 # With `-text`, git stores and restores the very bytes whose hashes a report gives.
@@ -23,7 +22,7 @@ _RULES = [
 
 
 def command(
-    folder: Annotated[Path, typer.Argument(metavar="[DIR | FILE.xlsx]", readable=False)] = Path(),
+    folder: Annotated[Path, Argument(metavar="[DIR | FILE.xlsx]")] = Path(),
     force: Force = False,
 ) -> None:
     language = console.locale.language

@@ -15,8 +15,6 @@ from importlib import import_module
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-import typer
-
 from fdsl.analysis.incomplete import Incomplete
 from fdsl.analysis.options import DEFAULT_SAMPLES, Options, chosen_tree, chosen_trees
 from fdsl.analysis.results import Results
@@ -25,6 +23,7 @@ from fdsl.base import monitor
 from fdsl.base.diagnostics import Diagnostic, Stopped, mistake
 from fdsl.base.sources import Reader, read_from_disk
 from fdsl.cli import console
+from fdsl.cli.parameters import Argument, Option
 from fdsl.cli.progress import ProgressBar
 from fdsl.compiler import compile_files, sound, vary
 from fdsl.model import Model
@@ -35,30 +34,30 @@ from fdsl.syntax.spelling import name_from
 LISTED_IN_FILES = 10_000
 """How many cut sets go in a file that has no pages, unless `--top` says."""
 
-Models = Annotated[list[Path], typer.Argument(metavar="MODEL...", readable=False)]
-OutputFile = Annotated[Path, typer.Option("-o", "--output", readable=False, metavar="FILE")]
-Form = Annotated[Literal["text", "json", "markdown"], typer.Option("--format")]
-Trees = Annotated[list[str] | None, typer.Option("--tree", metavar="NAME")]
-TemplateFile = Annotated[Path | None, typer.Option("--template", readable=False, metavar="FILE")]
-Start = Annotated[str | None, typer.Option("--from", metavar="VALUE")]
-Stop = Annotated[str | None, typer.Option("--to", metavar="VALUE")]
-Force = Annotated[bool, typer.Option("--force")]
-Cutoff = Annotated[float | None, typer.Option(metavar="P")]
-NoImportance = Annotated[bool, typer.Option("--no-importance")]
-NoCutSets = Annotated[bool, typer.Option("--no-cut-sets")]
+Models = Annotated[list[Path], Argument(metavar="MODEL...")]
+OutputFile = Annotated[Path, Option("-o", "--output", metavar="FILE")]
+Form = Annotated[Literal["text", "json", "markdown"], Option("--format")]
+Trees = Annotated[list[str] | None, Option("--tree", metavar="NAME")]
+TemplateFile = Annotated[Path | None, Option("--template", metavar="FILE")]
+Start = Annotated[str | None, Option("--from", metavar="VALUE")]
+Stop = Annotated[str | None, Option("--to", metavar="VALUE")]
+Force = Annotated[bool, Option("--force")]
+Cutoff = Annotated[float | None, Option(metavar="P")]
+NoImportance = Annotated[bool, Option("--no-importance")]
+NoCutSets = Annotated[bool, Option("--no-cut-sets")]
 
 
 @dataclass
 class Job:
     """One run of a command. Set `json` to have a failure printed as the JSON document too."""
 
-    settings: Annotated[list[str] | None, typer.Option("--set", metavar="NAME=VALUE")] = None
-    case: Annotated[str | None, typer.Option(metavar="NAME")] = None
-    digits: Annotated[int, typer.Option(min=1, max=17, metavar="N")] = 3
-    samples: Annotated[int, typer.Option(metavar="N")] = DEFAULT_SAMPLES
-    seed: Annotated[int, typer.Option(min=0, max=2**53, metavar="N")] = 0
-    time_limit: Annotated[float, typer.Option(metavar="SECONDS")] = monitor.DEFAULT_SECONDS
-    memory_limit: Annotated[float | None, typer.Option(metavar="MB")] = None
+    settings: Annotated[list[str] | None, Option("--set", metavar="NAME=VALUE")] = None
+    case: Annotated[str | None, Option(metavar="NAME")] = None
+    digits: Annotated[int, Option(min=1, max=17, metavar="N")] = 3
+    samples: Annotated[int, Option(metavar="N")] = DEFAULT_SAMPLES
+    seed: Annotated[int, Option(min=0, max=2**53, metavar="N")] = 0
+    time_limit: Annotated[float, Option(metavar="SECONDS")] = monitor.DEFAULT_SECONDS
+    memory_limit: Annotated[float | None, Option(metavar="MB")] = None
 
     def __post_init__(self) -> None:
         self.language = console.locale.language
@@ -181,5 +180,4 @@ def analysing(command: Callable[..., int | None]) -> Callable[..., int | None]:
 
     parameters = [each.replace(kind=each.KEYWORD_ONLY) for each in (*own, *shared.values())]
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    run.__annotations__ = {each.name: each.annotation for each in parameters}
     return run

@@ -2,14 +2,13 @@
 
 from typing import Annotated
 
-import typer
-
 from fdsl.cli.console import locale
+from fdsl.cli.parameters import Option
 
 
 def command(
     # Some editors add this to whatever server they start.
-    stdio: Annotated[bool, typer.Option("--stdio", hidden=True)] = True,
+    stdio: Annotated[bool, Option("--stdio", hidden=True)] = True,
 ) -> int:
     from fdsl.lsp.server import serve
 

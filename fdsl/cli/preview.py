@@ -2,14 +2,13 @@
 
 from typing import Annotated
 
-import typer
-
 from fdsl.base.diagnostics import Stopped
 from fdsl.base.limits import PAGE_CUT_SETS
 from fdsl.base.sources import Reader, Sources
 from fdsl.base.wording import say
 from fdsl.cli import console
 from fdsl.cli.job import Cutoff, Job, Models, NoCutSets, NoImportance, analysing, exit_status
+from fdsl.cli.parameters import Option
 from fdsl.cli.watch import watch
 from fdsl.report.messages import Renderer
 
@@ -20,8 +19,8 @@ _POLL_SECONDS = 0.015
 def command(
     job: Job,
     model: Models,
-    port: Annotated[int, typer.Option(min=0, max=65535, metavar="N")] = 0,
-    no_open: Annotated[bool, typer.Option("--no-open")] = False,
+    port: Annotated[int, Option(min=0, max=65535, metavar="N")] = 0,
+    no_open: Annotated[bool, Option("--no-open")] = False,
     no_importance: NoImportance = False,
     no_cut_sets: NoCutSets = False,
     cutoff: Cutoff = None,

@@ -3,8 +3,6 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from fdsl.analysis.options import DEFAULT_TOP
 from fdsl.base.diagnostics import mistake
 from fdsl.base.limits import PAGE_CUT_SETS
@@ -23,6 +21,7 @@ from fdsl.cli.job import (
     analysing,
     exit_status,
 )
+from fdsl.cli.parameters import Option
 from fdsl.report.data.json_report import to_document
 
 # How many cut sets each kind of file lists, unless `--top` says.
@@ -38,13 +37,11 @@ _AS_PRINTED = {".md": "markdown", ".json": "json"}
 def command(
     job: Job,
     model: Models,
-    output: Annotated[
-        Path | None, typer.Option("-o", "--output", readable=False, metavar="FILE")
-    ] = None,
+    output: Annotated[Path | None, Option("-o", "--output", metavar="FILE")] = None,
     template: TemplateFile = None,
     form: Form = "text",
     trees: Trees = None,
-    top: Annotated[int | None, typer.Option(metavar="N")] = None,
+    top: Annotated[int | None, Option(metavar="N")] = None,
     no_importance: NoImportance = False,
     no_cut_sets: NoCutSets = False,
     cutoff: Cutoff = None,

@@ -5,13 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Literal
 
-import typer
-
 from fdsl.analysis.sweep import DEFAULT_POINTS, Spacing, Sweep, sweep
 from fdsl.base.diagnostics import mistake
 from fdsl.cli import console
 from fdsl.cli.job import Force, Job, Models, Start, Stop, Trees, analysing
 from fdsl.cli.outputs import write_outputs
+from fdsl.cli.parameters import Option
 from fdsl.report import sweep_outputs as outputs
 from fdsl.report.data.json_values import dumps
 
@@ -22,18 +21,16 @@ _ENDINGS = (".csv", ".json", ".md", ".svg", ".png")
 def command(
     job: Job,
     model: Models,
-    vary: Annotated[str, typer.Option(metavar="NAME")],
+    vary: Annotated[str, Option(metavar="NAME")],
     start: Start = None,
     stop: Stop = None,
-    points: Annotated[int, typer.Option(metavar="N")] = DEFAULT_POINTS,
-    log: Annotated[bool, typer.Option("--log")] = False,
-    values: Annotated[str | None, typer.Option(metavar="A,B,...")] = None,
-    figures: Annotated[list[str] | None, typer.Option("--figure", metavar="FIGURE")] = None,
+    points: Annotated[int, Option(metavar="N")] = DEFAULT_POINTS,
+    log: Annotated[bool, Option("--log")] = False,
+    values: Annotated[str | None, Option(metavar="A,B,...")] = None,
+    figures: Annotated[list[str] | None, Option("--figure", metavar="FIGURE")] = None,
     trees: Trees = None,
-    form: Annotated[Literal["text", "csv", "json", "markdown"], typer.Option("--format")] = "text",
-    files: Annotated[
-        list[Path] | None, typer.Option("-o", "--output", readable=False, metavar="FILE")
-    ] = None,
+    form: Annotated[Literal["text", "csv", "json", "markdown"], Option("--format")] = "text",
+    files: Annotated[list[Path] | None, Option("-o", "--output", metavar="FILE")] = None,
     force: Force = False,
 ) -> None:
     job.json = form == "json"

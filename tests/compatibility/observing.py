@@ -14,15 +14,15 @@ import math
 import sys
 import tempfile
 from collections.abc import Mapping
-from contextlib import chdir, suppress
+from contextlib import chdir
 from functools import partial
 from pathlib import Path
 from unittest.mock import patch
 
-import typer
-
 import fdsl
 from fdsl import assess, cli
+from fdsl.cli.parameters import REQUIRED
+from fdsl.cli.program import takes
 
 HERE = Path(__file__).resolve().parent
 PROJECT = HERE / "project"
@@ -127,25 +127,15 @@ def results():
 
 def flags():
     """Each command's arguments by position, and its options by flag."""
-    groups = []
-    with (
-        patch.object(typer.Typer, "__call__", lambda app, *_, **__: groups.append(app)),
-        suppress(SystemExit),
-    ):
-        cli.run([])
-    root = typer.main.get_command(groups[0])
-    found = {}
-    for name, command in {"fdsl": root, **root.commands}.items():
-        found[name] = {}
-        for index, each in enumerate(command.params):
-            is_option = each.param_type_name == "option"
-            described = {
-                "required": each.required,
-                "takes_value": not getattr(each, "is_flag", False),
-                "choices": dict.fromkeys(getattr(each.type, "choices", ()), True),
-            }
-            for flag in each.opts if is_option else [f"argument {index}"]:
-                found[name][flag] = described
+    found = {name: {} for name in ("fdsl", *cli.COMMANDS)}
+    for name in found:
+        for index, each in enumerate(takes(name)):
+            for flag in each.flags or [f"argument {index}"]:
+                found[name][flag] = {
+                    "required": each.default is REQUIRED,
+                    "takes_value": each.kind is not bool,
+                    "choices": dict.fromkeys(each.choices, True),
+                }
     return found
 
 
