@@ -17,7 +17,7 @@ from tests.helpers import analyze, codes, errors
 MODEL = "tree T = a or G  gate G = b and c  event a = 0.1  event b = 0.2  event c = 0.3"
 
 
-def out_of_memory(*_):
+def out_of_memory(*_, **__):
     monitor.reserve(2**60)
 
 

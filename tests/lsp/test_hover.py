@@ -67,7 +67,7 @@ async def test_a_gate_that_cannot_be_solved_in_time_says_so(editor):
         ("b‸1", "`unloaded` = 1, `loaded` = 2"),
         ("lo‸aded", "under load"),
         ("before_‸arming", "arming sequence"),
-        ("expo‸nential", "exponential(rate, time)"),
+        ("expo‸nential", "exponential(rate, time, dormancy = 1)"),
         ("confi‸dence", "between 0 and 1"),
         ("let ‸q", "**0.25**"),
         ("assess ‸R", "| `failure_upper` | 0.900000 |"),
