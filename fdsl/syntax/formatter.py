@@ -62,10 +62,10 @@ def format_statements(
 
 
 def _with_brackets(statement: Statement) -> Statement:
-    if not isinstance(statement, Definition) or statement.value is None:
+    if not isinstance(statement, Definition):
         return statement
     body = tuple(map(_with_brackets, statement.body))
-    return statement._replace(value=bracketed(statement.value), body=body)
+    return statement._replace(value=statement.value and bracketed(statement.value), body=body)
 
 
 def _remarks(comments: Sequence[Comment], text: str) -> list[Remark]:

@@ -26,6 +26,7 @@ EVENTS = (
 )
 QUICK = {"cut_sets": False, "importance": False}
 G, P = '<gate name="G"/>', '<parameter name="p"/>'
+B, NOT_P = '<basic-event name="b"/>', f'<sub><int value="1"/>{P}</sub>'
 SET = '<set-house-event name="h"><constant value="true"/></set-house-event>'
 
 
@@ -97,6 +98,18 @@ CASES = {
     "and on its own path alone": (
         model(fork("F", SET + collect(G) + end("X"), collect(G) + end("Y"))),
         *(0.55, 0.1),
+    ),
+    "an `or` after another formula": (
+        model(
+            SPLIT.replace(end("X"), collect(f"<or>{G}{B}</or>") + end("X")).replace(
+                end("Y"), collect(f"<or>{G}{B}</or>") + end("Y")
+            )
+        ),
+        *(0.45, 0.1),
+    ),
+    "a difference in a product": (
+        model(fork("F", times(0.5) + times(NOT_P) + end("X"), times(P) + end("Y"))),
+        *(0.35, 0.3),
     ),
     "three shares": (
         model(fork("F", times(0.2) + end("X"), times(0.7) + end("Y"), times(0.1) + end("X"))),
