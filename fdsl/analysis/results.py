@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import TYPE_CHECKING, Literal
 
-from fdsl.base.by_value import ByValue
+from fdsl.base.by_value import frozen
 from fdsl.base.diagnostics import Diagnostic, Span
 from fdsl.base.units import Unit
 from fdsl.model.calculator import outcomes_of
@@ -19,14 +19,14 @@ if TYPE_CHECKING:
     from fdsl.assess.outcome import Outcome
 
 
-@dataclass(frozen=True, eq=False)
-class Bounds(ByValue):
+@frozen
+class Bounds:
     lower: float
     upper: float
 
 
-@dataclass(frozen=True, eq=False)
-class Probability(ByValue):
+@frozen
+class Probability:
     """With a cut-off there are `bounds`, proven to hold the exact value."""
 
     exact: float | None
@@ -35,8 +35,8 @@ class Probability(ByValue):
     bounds: Bounds | None = None
 
 
-@dataclass(frozen=True, eq=False)
-class OrderConstraint(ByValue):
+@frozen
+class OrderConstraint:
     """What a cut set needs beyond its events' failing. By `kind`, the `names` are:
 
     - `pand`, `in_order`: those that fail in this order;
@@ -49,8 +49,8 @@ class OrderConstraint(ByValue):
     names: tuple[str, ...]
 
 
-@dataclass(frozen=True, eq=False)
-class CutSet(ByValue):
+@frozen
+class CutSet:
     """`share` is of the first term. `order` counts failures, not normal events or conditions.
 
     `probability` is None where one of the events has no number.
@@ -63,8 +63,8 @@ class CutSet(ByValue):
     constraints: tuple[OrderConstraint, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
-class CutSets(ByValue):
+@frozen
+class CutSets:
     """`listed` are the most probable; fewer than `count` means that the list was cut short.
 
     `single_points` are the sets of order 0 or 1, most probable first, whatever `listed` holds.
@@ -79,8 +79,8 @@ class CutSets(ByValue):
     complete: bool = True
 
 
-@dataclass(frozen=True, eq=False)
-class Importance(ByValue):
+@frozen
+class Importance:
     birnbaum: float | None
     criticality: float | None
     diagnosis: float | None
@@ -90,8 +90,8 @@ class Importance(ByValue):
     structural: float | None
 
 
-@dataclass(frozen=True, eq=False)
-class JointImportance(ByValue):
+@frozen
+class JointImportance:
     """The importance of several events taken together: all impossible, or all certain."""
 
     events: tuple[str, ...]
@@ -101,8 +101,8 @@ class JointImportance(ByValue):
     rrw: float | None
 
 
-@dataclass(frozen=True, eq=False)
-class Dependence(ByValue):
+@frozen
+class Dependence:
     """An AND or a vote, and the events under more than one of its inputs.
 
     With none, its inputs are independent. `shared` names at most the first 50 of `shared_count`.
@@ -115,14 +115,14 @@ class Dependence(ByValue):
     shared_count: int
 
 
-@dataclass(frozen=True, eq=False)
-class Range(ByValue):
+@frozen
+class Range:
     low: float
     high: float
 
 
-@dataclass(frozen=True, eq=False)
-class Uncertainty(ByValue):
+@frozen
+class Uncertainty:
     """`histogram` has (left edge, right edge, count) bins, even in the log when `logarithmic`."""
 
     mean: float
@@ -135,8 +135,8 @@ class Uncertainty(ByValue):
     logarithmic: bool = field(repr=False)
 
 
-@dataclass(frozen=True, eq=False)
-class Curve(ByValue):
+@frozen
+class Curve:
     """The exact probability as a `let` runs from 0 to its value. `points` are (time, value)."""
 
     average: float
@@ -145,15 +145,15 @@ class Curve(ByValue):
     points: tuple[tuple[float, float], ...] = field(repr=False)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class FigureImportance(Importance):
     """`barlow_proschan` is the share of a frequency in which the event is the last to change."""
 
     barlow_proschan: float | None = None
 
 
-@dataclass(frozen=True, eq=False)
-class FigureResult(ByValue):
+@frozen
+class FigureResult:
     """A figure over time has more than its value, all in the figure's own mean.
 
     A cut set's `probability` is then its part of `first_term`, and so a rate in a frequency.
@@ -179,8 +179,8 @@ class FigureResult(ByValue):
     drawn: Mapping[str, float] = field(default_factory=dict, repr=False)
 
 
-@dataclass(frozen=True, eq=False)
-class DynamicPart(ByValue):
+@frozen
+class DynamicPart:
     """`states` is the size of its Markov chain, or None where it was solved by integrals."""
 
     name: str
@@ -188,8 +188,8 @@ class DynamicPart(ByValue):
     states: int | None
 
 
-@dataclass(frozen=True, eq=False)
-class DynamicResult(ByValue):
+@frozen
+class DynamicResult:
     """`elasticities` are ∂ln P/∂ln λ. `undefined` says, by its field, why a figure is None."""
 
     parts: tuple[DynamicPart, ...]
@@ -197,8 +197,8 @@ class DynamicResult(ByValue):
     undefined: Mapping[str, str]
 
 
-@dataclass(frozen=True, eq=False)
-class TreeResult(ByValue):
+@frozen
+class TreeResult:
     """One top event.
 
     - `events`: the basic events under it. `coherent`: False when it has negation.
@@ -251,8 +251,8 @@ class TreeResult(ByValue):
         return replace(whole, shares=self.shares, gate_shares=self.gate_shares)
 
 
-@dataclass(frozen=True, eq=False)
-class RequirementResult(ByValue):
+@frozen
+class RequirementResult:
     """`value` and `limit` are its two sides; `value` is None when it cannot be known.
 
     `margin` is how many times over the limit is met: above 1 passes. `subjects` are the trees
@@ -275,8 +275,8 @@ class RequirementResult(ByValue):
     unit: Unit | None = None
 
 
-@dataclass(frozen=True, eq=False)
-class ClaimResult(ByValue):
+@frozen
+class ClaimResult:
     """`written` is the stated figure as typed; it has `digits` significant digits.
 
     `stated` and `computed` are in hours, whatever the `unit` that was typed.
@@ -294,8 +294,8 @@ class ClaimResult(ByValue):
     unit: Unit | None = None
 
 
-@dataclass(frozen=True, eq=False)
-class ShownResult(ByValue):
+@frozen
+class ShownResult:
     """The figure of a `show`, in hours whatever its `unit`. A cut-off may leave only `bounds`."""
 
     label: str | None
@@ -307,8 +307,8 @@ class ShownResult(ByValue):
     bounds: Bounds | None = None
 
 
-@dataclass(frozen=True, eq=False)
-class CaseResult(ByValue):
+@frozen
+class CaseResult:
     """`model` is the model with the case's overrides in force."""
 
     name: str
@@ -322,8 +322,8 @@ class CaseResult(ByValue):
     event_trees: Mapping[str, EventTreeResult] = field(default_factory=dict)
 
 
-@dataclass(frozen=True, eq=False)
-class Registers(ByValue):
+@frozen
+class Registers:
     """What a board asks to see listed, by event name. `unexplained` values have no `because`."""
 
     undeveloped: tuple[str, ...]
@@ -333,8 +333,8 @@ class Registers(ByValue):
     in_no_tree: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
-class Unfinished(ByValue):
+@frozen
+class Unfinished:
     """Work that a limit cut short. `subjects` are the trees and gates that it reads.
 
     `name` is a tree's name, a requirement's text, a claim's subject or a note's figure. The kind
@@ -347,8 +347,8 @@ class Unfinished(ByValue):
     subjects: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Results(ByValue):
+@frozen
+class Results:
     """Everything found for one model. `model` has the overrides in force.
 
     `case` is the case that was analysed alone, if one was. `gates` is there for diagrams only.

@@ -1,26 +1,45 @@
-"""Equality and hashing for frozen dataclasses, written once.
+"""Frozen dataclasses whose equality, hashing and `repr` are written once.
 
-`dataclass` compiles both anew for each class, which shows in start-up where there are many.
+`dataclass` compiles each of them anew for each class, which shows in start-up where there are many.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import fields
+from dataclasses import dataclass, field, fields
 from functools import cache
 from operator import attrgetter
+from typing import TypeVar, dataclass_transform
+
+Kind = TypeVar("Kind", bound=type)
 
 
-class ByValue:
-    """With `@dataclass(frozen=True, eq=False)`, it compares and hashes as `eq=True` would."""
+@dataclass_transform(frozen_default=True, field_specifiers=(field,))
+def frozen(kind: Kind) -> Kind:
+    """As `@dataclass(frozen=True)`."""
+    # Without a docstring, `dataclass` takes time to write one.
+    kind.__doc__ = kind.__doc__ or kind.__name__
+    for name, method in {"__eq__": _equals, "__hash__": _hash, "__repr__": _repr}.items():
+        if name not in vars(kind):
+            setattr(kind, name, method)
+    dataclass(kind, frozen=True, eq=False, repr=False)  # type: ignore[call-overload]
+    return kind
 
-    def __eq__(self, other: object) -> bool:
-        if type(other) is not type(self):
-            return NotImplemented
-        return _values(self) == _values(other)
 
-    def __hash__(self) -> int:
-        return hash(_values(self))
+def _equals(one: object, other: object) -> bool:
+    if type(other) is not type(one):
+        return NotImplemented  # type: ignore[no-any-return]
+    return _values(one) == _values(other)
+
+
+def _hash(instance: object) -> int:
+    return hash(_values(instance))
+
+
+def _repr(instance: object) -> str:
+    kind: type = type(instance)
+    shown = (f"{each.name}={getattr(instance, each.name)!r}" for each in fields(kind) if each.repr)
+    return f"{kind.__qualname__}({', '.join(shown)})"
 
 
 def _values(instance: object) -> object:
