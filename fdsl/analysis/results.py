@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from dataclasses import field, replace
 from typing import TYPE_CHECKING, Literal
 
-from fdsl.base.by_value import frozen
 from fdsl.base.diagnostics import Diagnostic, Span
+from fdsl.base.plain_data import frozen
 from fdsl.base.units import Unit
 from fdsl.model.calculator import outcomes_of
 from fdsl.model.terms import Figure

@@ -42,7 +42,7 @@ class Parameter:
         self.choices: tuple[str, ...] = get_args(kind) if get_origin(kind) is Literal else ()
         self.kind: type = get_args(kind)[0] if self.is_list else str if self.choices else kind
         named = self.given.flags or (f"--{self.name.replace('_', '-')}",)
-        self.flags = () if isinstance(given, Argument) else named
+        self.flags: tuple[str, ...] = () if isinstance(given, Argument) else named
 
     @property
     def spelling(self) -> str:

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
 
 from fdsl.base.diagnostics import Span
 from fdsl.base.numerals import shortest
+from fdsl.base.plain_data import NamedTuple
 from fdsl.base.units import Unit
 from fdsl.model.figure_kinds import FIGURES, FigureKind, spelt
 

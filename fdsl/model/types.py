@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal
 
 from fdsl.base.diagnostics import Diagnostic, Span
+from fdsl.base.plain_data import NamedTuple
 from fdsl.base.sources import Sources
 from fdsl.base.units import Unit, in_hourly_unit
 from fdsl.base.wording import Language, setting_in

@@ -6,9 +6,10 @@ operator are flat, so a node's depth is bounded by `limits.NESTING`, whatever it
 
 from __future__ import annotations
 
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from fdsl.base.diagnostics import Span
+from fdsl.base.plain_data import NamedTuple
 from fdsl.base.units import Unit
 
 

@@ -1,5 +1,6 @@
 """Repeated options, and what a Windows console leaves to the program."""
 
+import json
 from pathlib import Path
 
 import pytest
@@ -68,3 +69,35 @@ def test_annotations_are_utf8_in_any_console():
     console = {"environment": {"PYTHONIOENCODING": "cp437"}, "encoding": "cp437"}
     ran = spawn("check", "m.fdsl", "--format", "github", **console)
     assert "阀门" in ran.out.encode("cp437").decode()
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "-o r.json --set q=0.2 m.fdsl",
+        "m.fdsl -or.json --set=q=0.2",
+        "--output=r.json --set q=0.2 -- m.fdsl",
+    ],
+)
+def test_an_option_may_stand_anywhere_and_hold_its_value(typed):
+    assert run("report", *typed.split()).status == 0
+    assert (
+        json.loads(Path("r.json").read_bytes())["trees"]["A"]["probability"]["exact"] == 0.2 * 0.2
+    )
+
+
+def test_a_value_or_a_file_may_begin_with_a_dash():
+    Path("-m.fdsl").write_text("let x = 0  tree T = a  event a = 0.5 + x", "utf-8")
+    ran = run("sweep", "--vary", "x", "--values", "-1e-1,0", "--format", "csv", "--", "-m.fdsl")
+    assert [float(row.split(",")[1]) for row in ran.out.split()[1:]] == [-0.1, 0]
+
+
+def test_an_option_is_never_guessed_from_its_start():
+    assert "no such option: `--form`" in run("report", "m.fdsl", "--form", "json").err
+
+
+def test_a_shell_completes_an_options_choices(monkeypatch):
+    typed = {"COMP_WORDS": "fdsl report m.fdsl --format j", "COMP_CWORD": "4"}
+    for name, value in {"_FDSL_COMPLETE": "complete_bash", **typed}.items():
+        monkeypatch.setenv(name, value)
+    assert run().out == "json\n"

@@ -1,17 +1,32 @@
-"""Frozen dataclasses whose equality, hashing and `repr` are written once.
+"""Named tuples and frozen dataclasses that are quick to define, for modules that have many.
 
-`dataclass` compiles each of them anew for each class, which shows in start-up where there are many.
+The standard ones compile each field's annotation, or each method, anew. That shows in start-up.
 """
 
 from __future__ import annotations
 
+from collections import namedtuple
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
 from functools import cache
 from operator import attrgetter
-from typing import TypeVar, dataclass_transform
+from typing import TYPE_CHECKING, TypeVar, dataclass_transform
 
 Kind = TypeVar("Kind", bound=type)
+
+if TYPE_CHECKING:
+    from typing import NamedTuple as NamedTuple
+else:
+
+    class _Unchecked(type):
+        def __new__(cls, name, bases, body):
+            names = body["__annotations__"]  # Text, by `from __future__ import annotations`.
+            made = namedtuple(name, names, defaults=[body[each] for each in names if each in body])
+            for key in body.keys() - names.keys():
+                setattr(made, key, body[key])
+            return made
+
+    NamedTuple = type.__new__(_Unchecked, "NamedTuple", (), {})
 
 
 @dataclass_transform(frozen_default=True, field_specifiers=(field,))
@@ -22,7 +37,7 @@ def frozen(kind: Kind) -> Kind:
     for name, method in {"__eq__": _equals, "__hash__": _hash, "__repr__": _repr}.items():
         if name not in vars(kind):
             setattr(kind, name, method)
-    dataclass(kind, frozen=True, eq=False, repr=False)  # type: ignore[call-overload]
+    dataclass(kind, frozen=True, eq=False, repr=False)
     return kind
 
 
