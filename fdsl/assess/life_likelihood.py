@@ -20,6 +20,7 @@ from fdsl.assess.search import falling_root
 _Logarithm = Callable[[Array], tuple[Array, Array, Array]]
 
 _FAR = 1e9
+_STEEPEST_Z = 50.0
 _LOG_SLOPE_RANGE = 25.0
 # The age with this logarithm is 0.
 _LEAST_LOG_AGE = -750.0
@@ -51,13 +52,14 @@ def _normal_working(z: Array) -> tuple[Array, Array, Array]:
 
 
 def _extreme_working(z: Array) -> tuple[Array, Array, Array]:
-    value = -np.exp(np.minimum(z, 300))
-    return value, value, value
+    """Far out it goes on as a parabola. A flat stretch would give an interval there no width."""
+    edge, beyond = -np.exp(np.minimum(z, _STEEPEST_Z)), np.maximum(z - _STEEPEST_Z, 0)
+    return edge * (1 + beyond + beyond**2 / 2), edge * (1 + beyond), edge
 
 
 def _extreme_density(z: Array) -> tuple[Array, Array, Array]:
-    value, _, _ = _extreme_working(z)
-    return z + value, 1 + value, value
+    value, first, second = _extreme_working(z)
+    return z + value, 1 + first, second
 
 
 def _extreme_failed(z: Array) -> tuple[Array, Array, Array]:

@@ -161,3 +161,11 @@ def test_a_plan_is_the_first_that_meets_both_risks(good, bad, lot):
             break
     plan = acceptance(good=good, bad=bad, lot=lot, **RISKS)
     assert (plan.trials, plan.failures, plan.consumer_risk) == (n, allowed, approx(risk))
+
+
+def test_an_interval_among_many_survivors_leaves_the_two_bounds_in_agreement():
+    """The search passes through curves so steep that the interval lies where exp overflows."""
+    data = lives(from_=[973.977, 970.446, 975.723], to=[973.977, None, 986.7], count=[4, 10**5, 1])
+    fit = life(data, reliability=0.9, confidence=0.99)
+    assert fit.life_lower == approx(973.817, abs=2e-3)  # From a profile made with scipy.
+    assert life(data, at=fit.life_lower, confidence=0.99).failure_upper == approx(0.1, rel=1e-5)
