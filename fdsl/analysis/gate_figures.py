@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -23,7 +24,14 @@ if TYPE_CHECKING:
     from fdsl.analysis.time.measures import Measure
 
 # The share of a gate may need a diagram of its own, and is only there to shade a picture.
-_MOST_GATE_SHARES = 40
+_FEW_GATES = 40
+_LEAST_SHADED = 0.01
+# The work for more gates than that, in nodes read. Every machine then shades the same ones.
+_MOST_WORK = 2_000_000
+_WORK_OF_AN_EVENT = 20
+_WORK_OF_A_GATE = 200
+_READINGS_IN_A_BUILD = 10
+_READINGS_OVER_TIME = 4
 
 
 def gate_probabilities(
@@ -79,17 +87,18 @@ def _with_shares_over_time(
     solver, whole = measure.timeline.solver, measure.value
     model, tree = solver.model, measure.figure.gate
 
+    def of_events(events: Sequence[str]) -> float:
+        return 1 - measure.given(set(events), False) / whole
+
+    def of_gate(gate: str) -> float | None:
+        rest = Encoding(model, solver.workspace, {gate: False}).node(tree)
+        return 1 - measure.mean(rest) / whole if measure.covers(rest) else None
+
     def of_gates(names: list[str]) -> dict[str, float]:
-        few = names if len(names) <= _MOST_GATE_SHARES else []
-        rests = {n: Encoding(model, solver.workspace, {n: False}).node(tree) for n in few}
-        return {
-            name: 1 - measure.mean(rest) / whole
-            for name, rest in rests.items()
-            if measure.covers(rest)
-        }
+        return _shares_in_reach(solver, tree, names, of_gate, of_events, _READINGS_OVER_TIME)
 
     # A large tree's inner gates would each need a diagram of their own.
-    shown = [*leaves, *(gates if len(gates) <= _MOST_GATE_SHARES else ())]
+    shown = [*leaves, *(gates if len(gates) <= _FEW_GATES else ())]
     nodes = {name: solver.node(name) for name in shown if name not in model.events}
     means = {n: measure.mean_probability(at) for n, at in nodes.items() if measure.covers(at)}
     figure = replace(figure, drawn={**(figure.probabilities or {}), **means})
@@ -98,7 +107,7 @@ def _with_shares_over_time(
     importance = figure.importance or Explanation(measure).importance(with_cut_sets=False)
     shares = {name: each.criticality or 0.0 for name, each in importance.items()}
     for member in filter(model.members.__contains__, leaves):
-        shares[member] = 1 - measure.given(model.causes[member], False) / whole
+        shares[member] = of_events(model.causes[member])
     shares |= of_gates([name for name in leaves if name in model.gates])
     return replace(figure, shares=shares, gate_shares=of_gates(gates))
 
@@ -119,9 +128,81 @@ def _leaf_shares(solver: Solver, tree: TreeResult, leaves: list[str]) -> dict[st
 
 
 def _gate_shares(solver: Solver, tree: TreeResult, gates: list[str]) -> dict[str, float]:
-    if not (exact := tree.probability.exact) or len(gates) > _MOST_GATE_SHARES:
+    if not (exact := tree.probability.exact):
         return {}
-    return {gate: 1 - _without(solver, tree.name, gate) / exact for gate in gates}
+    return _shares_in_reach(
+        solver,
+        tree.name,
+        gates,
+        lambda gate: 1 - _without(solver, tree.name, gate) / exact,
+        lambda events: 1 - solver.given(tree.name, events, False) / exact,
+    )
+
+
+def _shares_in_reach(
+    solver: Solver,
+    tree: str,
+    gates: list[str],
+    of_gate: Callable[[str], float | None],
+    of_events: Callable[[Sequence[str]], float],
+    readings: int = 1,
+) -> dict[str, float]:
+    """Of a few gates, all. Of many, those that come cheaply, and then those nearest the top."""
+    shares: dict[str, float] = {}
+    if len(gates) > _FEW_GATES:
+        if solver.model.is_dynamic(tree):
+            return {}
+        reading = readings * (solver.solution(tree).size + len(solver.index))
+        building = _READINGS_IN_A_BUILD * reading + _WORK_OF_A_GATE * len(solver.model.gates)
+        order = _from_the_top(solver.model, tree)
+        wanted = [*filter(set(gates).__contains__, order)]
+        if solver.is_coherent(tree):
+            shares = _shares_by_events(solver, order, wanted, of_events, reading)
+        gates = [each for each in wanted if each not in shares][: _MOST_WORK // building]
+    return shares | {gate: share for gate in gates if (share := of_gate(gate)) is not None}
+
+
+def _shares_by_events(
+    solver: Solver,
+    order: list[str],
+    gates: list[str],
+    of_events: Callable[[Sequence[str]], float],
+    reading: int,
+) -> dict[str, float]:
+    """Without negation, a gate has at most the share of its events, and just that if nothing else
+    uses them. One that is too small to shade gets 0. `order` has all the gates of the tree.
+    """
+    model, shares, work = solver.model, {}, 0
+
+    def uses(names: Iterable[str]) -> Counter[str]:
+        used = (each for name in names for each in inputs(model.gates[name].formula))
+        return Counter(x for each in used for x in model.causes.get(each, (each,)))
+
+    in_all, slight = uses(order), dict[str, frozenset[str]]()
+    for gate in filter(solver.is_coherent, gates):
+        events = solver.events_under(gate)
+        if (work := work + _WORK_OF_AN_EVENT * len(events)) > _MOST_WORK:
+            break
+        if events and gate in slight and slight[gate].issuperset(events):
+            shares[gate] = 0.0
+        elif events:
+            share, work = of_events(events), work + reading
+            under = gate_order(model.gates, [gate])[0]
+            if share < _LEAST_SHADED:
+                shares[gate] = 0.0
+                slight |= dict.fromkeys(under, frozenset(events))
+            elif all(in_all[x] == n or x in model.houses for x, n in uses(under).items()):
+                shares[gate] = share
+    return shares
+
+
+def _from_the_top(model: Model, tree: str) -> list[str]:
+    order, seen = [tree], {tree}
+    for gate in order:
+        below = dict.fromkeys(inputs(model.gates[gate].formula))
+        order += [each for each in below if each in model.gates and each not in seen]
+        seen.update(below)
+    return order
 
 
 def _without(solver: Solver, tree: str, gate: str) -> float:

@@ -206,7 +206,7 @@ class TreeResult:
     - `groups`, `categories`: the importance of each common-cause group and handbook category.
     - `shares`: for diagrams, the fraction of the top's probability that goes when an event, a
       common-cause member or a gate of another tree is made impossible. `gate_shares` has the same
-      for the tree's own gates, unless they are too many.
+      for the tree's own gates. Of many, it may lack some, and has 0 for those below 1%.
     - `figures`: each figure that a requirement or claim uses and that has no field of its own,
       by its text.
     - `dynamic`: there where order matters. If an order is left open, `probability` has `bounds`.

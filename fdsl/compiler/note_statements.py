@@ -61,8 +61,7 @@ class _Written:
 def resolve_notes(stated: Iterable[nodes.Note], symbols: Symbols, sources: Sources) -> list[Note]:
     notes, pictures = [], None
     for each in stated:
-        tree = each.tree and symbols.use(each.tree, None, {"tree"}, "tree")
-        note = Note(each.title.value, "", each.span, tree.name if tree else None, each.is_last)
+        note = Note(each.title.value, "", each.span, _tree_of(each, symbols), each.is_last)
         try:
             written = _Written(each.content, sources)
         except ModelError as fault:
@@ -78,6 +77,17 @@ def resolve_notes(stated: Iterable[nodes.Note], symbols: Symbols, sources: Sourc
             note = note._replace(pictures=pictures.of(written.markdown, written.place_of))
         notes.append(note._replace(markdown=written.markdown))
     return notes
+
+
+def _tree_of(note: nodes.Note, symbols: Symbols) -> str | None:
+    """An event tree may have the name of its initiating event."""
+    if note.tree is None:
+        return None
+    if (name := note.tree.dotted) in symbols.event_trees:
+        symbols.note_use(note.tree, symbols.table[name])
+        return name
+    tree = symbols.use(note.tree, None, {"tree"}, "tree")
+    return tree.name if tree else None
 
 
 def _quotations(written: _Written, symbols: Symbols) -> Iterator[Quotation]:

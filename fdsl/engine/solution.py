@@ -60,6 +60,10 @@ class Solution:
         return Gradient(self._built.diagram, self._built.roots[0], chances, moving)
 
     @property
+    def size(self) -> int:
+        return len(self._built.diagram)
+
+    @property
     def variables(self) -> list[int]:
         return self._logic.variables_under(self._root)
 

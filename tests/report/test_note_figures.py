@@ -88,3 +88,12 @@ def test_the_words_of_a_header_are_still_names_and_are_formatted():
     )
     assert analyze(text.decode()).model.notes[0].tree == "last"
     assert format_content(text.replace(b" with f", b"   with  f"), "m.fdsl").split() == text.split()
+
+
+@pytest.mark.parametrize("name", ["Paths", "leak"])
+def test_a_note_stands_beside_an_event_tree_even_one_named_after_its_event(name):
+    paths = f"event_tree {name} = leak {{ sequence Dry = not pump  sequence Wet = pump }}"
+    results = analyze(f'event leak = 0.1 event pump = 0.2 {paths} note "N" on {name} = "Words."')
+    text = results.to_markdown()
+    assert text.count("Words.") == 1
+    assert text.partition("Words.")[0].rpartition("\n## ")[2].startswith(f"`{name}`")

@@ -88,3 +88,23 @@ def test_a_list_that_is_cut_short_links_to_the_rest():
     page = html_report(solved(product_of_sums(1, 20)))
     (target,) = re.findall(r'<a href="#([^"]*)"> and 8 more</a>', page)
     assert f'<section id="{target}" class="part-single_point_register">' in page
+
+
+def test_a_large_tree_has_the_shares_of_its_gates_too():
+    """`G0` and `Both` have an event in common, and the last ten pairs hardly matter."""
+    chances = [0.3] * 35 + [1e-4] * 10
+    gates = [f"gate G{n} = a{n} and b{n} event a{n} = {p}" for n, p in enumerate(chances)]
+    events = [f"event b{n} = 0.02" for n in range(45)]
+    top = " or ".join(f"G{n}" for n in range(45))
+    text = "\n".join(
+        [f"tree T = {top} or Both gate Both = a0 and c event c = 0.5", *gates, *events]
+    )
+    shares = solved(text).trees["T"].gate_shares
+
+    def probability(first=1 - 0.98 * 0.5, pairs=34):
+        return 1 - (1 - 0.3 * first) * (1 - 0.3 * 0.02) ** pairs * (1 - 2e-6) ** 10
+
+    assert shares["G1"] == pytest.approx(1 - probability(pairs=33) / probability())
+    assert shares["G0"] == pytest.approx(1 - probability(first=0.5) / probability())
+    assert shares["Both"] == pytest.approx(1 - probability(first=0.02) / probability())
+    assert (len(shares), shares["G44"]) == (46, 0)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from fdsl.analysis.results import Results
 from fdsl.base import numerals
 from fdsl.model.terms import Reference
@@ -21,12 +23,18 @@ def note_sections(
     ]
 
 
-def with_its_notes(section: Section, results: Results, voice: Voice) -> Section:
-    """A tree's notes follow its figures, and come before its diagram."""
-    blocks = [*section.blocks]
-    first = next((at for at, x in enumerate(blocks) if isinstance(x, Section)), len(blocks))
-    blocks[first:first] = note_sections(results, voice, tree=section.subject)
-    return section._replace(blocks=blocks)
+def with_their_notes(trees: list[Section], results: Results, voice: Voice) -> Iterator[Section]:
+    """A tree's notes follow its figures, and come before its diagram.
+
+    Where a fault tree and an event tree have one name, they stand with the fault tree.
+    """
+    named = {each.subject: each for each in trees}
+    for section in trees:
+        blocks = [*section.blocks]
+        if named[section.subject] is section:
+            first = next((at for at, x in enumerate(blocks) if isinstance(x, Section)), len(blocks))
+            blocks[first:first] = note_sections(results, voice, tree=section.subject)
+        yield section._replace(blocks=blocks)
 
 
 def with_figures(note: Note, results: Results, voice: Voice) -> str:

@@ -8,7 +8,7 @@ from fdsl.report.sections import assessments, cases, definitions, registers, req
 from fdsl.report.sections.confidence_bounds import confidence_bounds, uncovered_in_brief
 from fdsl.report.sections.event_trees import event_tree_sections, sequences_in_brief
 from fdsl.report.sections.methods import methods
-from fdsl.report.sections.note_sections import note_sections, with_its_notes
+from fdsl.report.sections.note_sections import note_sections, with_their_notes
 from fdsl.report.sections.shown_figures import shown_figures
 from fdsl.report.sections.table_receipts import receipts
 from fdsl.report.sections.tiles import tiles
@@ -39,8 +39,7 @@ def whole_report(results: Results, voice: Voice) -> Document:
         *voice.section("verdict", opening),
         *voice.section("notes", note_sections(results, voice)),
         *cases.cases(results, voice),
-        *event_tree_sections(results, voice),
-        *(with_its_notes(each, results, voice) for each in trees),
+        *with_their_notes([*event_tree_sections(results, voice), *trees], results, voice),
         *confidence_bounds(results, voice),
         *definitions.events(results, voice),
         *registers.registers(results, voice),
