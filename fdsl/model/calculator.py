@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from fdsl.base.diagnostics import ModelError, Span, change_to, did_you_mean, mistake, nearest
@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 Pair = tuple[Any, Any]
 """A value, and 1 − that value with its own digits."""
 _NEAR_ONE = 0.1
+_CANCELLED = 1e-3
 
 
 class Unknown(Exception):
@@ -55,6 +56,7 @@ class Calculator:
     figure: Callable[[terms.Figure], float] | None = None
     pieces: list[Any] | None = None
     stated: Calculator | None = None
+    long_sums: bool = True
 
     def value(self, term: Term) -> Any:
         return self.pair(term)[0]
@@ -92,13 +94,19 @@ class Calculator:
             self.pieces.append(piece)
 
     def _calculate(self, term: terms.Calculation) -> Pair:
-        left = self.pair(term.operands[0])
+        before = left = self.pair(term.operands[0])
         for operator, operand in zip(term.operators, term.operands[1:], strict=True):
             right = self.pair(operand)
             value = _guarded(operator, OPERATORS[operator], [left[0], right[0]], term.span)
             if operator in COMPARISONS:
                 self._mark(value)
-            left = _with_complement(value, operator, left, right)
+            before, left = left, _with_complement(value, operator, left, right)
+        is_sum = term.operators[-1:] in (("+",), ("-",))
+        if is_sum and self.long_sums and _has_cancelled(left, before[0]):
+            from fdsl.model.long_sums import long_pair
+
+            # Without the switch, each level of nesting would double the work.
+            return long_pair(term, replace(self, long_sums=False).pair) or left
         return left
 
     def _apply(self, term: terms.Apply) -> Any:
@@ -211,6 +219,14 @@ def _with_complement(value: Any, operator: str, left: Pair, right: Pair) -> Pair
     else:
         complement = (first - right[1]) / where(is_near, right[0], 1.0)
     return value, where(is_near, complement, 1 - value)
+
+
+def _has_cancelled(result: Pair, operand: Any) -> bool:
+    """Whether a sum has lost digits: it is next to 1, or next to nothing beside its operand."""
+    value, complement = result
+    return is_scalar(value) and (
+        abs(complement) < _CANCELLED or abs(value) < _CANCELLED * abs(operand)
+    )
 
 
 def _guarded(name: str, compute: Callable[..., Any], values: list[Any], span: Span) -> Any:

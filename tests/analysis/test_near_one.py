@@ -85,3 +85,24 @@ def test_the_complement_of_a_curve():
 def test_the_complement_of_a_percentile_is_the_opposite_one():
     model = "tree T = a event a = 1 - uniform(low = 0, high = 1e-20)"
     assert judged("1 - T.p05 > 0", model).value == approx(0.95e-20, rel=1e-3, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("value", "exactly"),
+    [
+        ("1 - (r + s - r * s)", 1e-17),
+        ("1 - r - s + r * s", 1e-17),
+        ("1 - either", 1e-17),
+        ("1 - (3 * r^2 - 2 * r^3)", 3e-16 - 2e-24),
+    ],
+)
+def test_a_sum_of_reliabilities_keeps_its_digits_in_an_event(value, exactly):
+    lets = "let r = 0.99999999  let s = 0.999999999  let either = r + s - r * s"
+    [found] = analyze(f"{lets}  tree T = a  event a = {value}  require T < 1e-18").requirements
+    assert found.value == approx(exactly, rel=1e-12, abs=0) and not found.holds
+
+
+def test_one_may_divide_by_the_complement_of_a_top_that_rounds_to_one():
+    tree = "tree T = not (a and b)  event a = 1e-10  event b = 1e-10"
+    results = analyze(f"{tree}  show 1 / (1 - T)  require 1 / (1 - T) > 1e19")
+    assert results.passes and results.shown[0].value == approx(1e20)
