@@ -17,13 +17,13 @@ from fdsl.syntax.spelling import mantissa_and_exponent
 
 
 def checked_claim(values: StatementValues, claim: Claim) -> ClaimResult:
-    bounds, stated, unit = values.bounds(claim.term), claim.stated, claim.unit
-    computed = bounds
+    [bounds], long = values.sides(claim.term)
+    computed, stated, unit = bounds, claim.stated, claim.unit
     values.warn_of_unknown("unnumbered.undecided.claim", claim.span, claim.term)
     if bounds and unit:  # Its digits are those of its own unit.
         bounds = Bounds(unit.from_hours(bounds.lower), unit.from_hours(bounds.upper))
-    elif long := values.long.sides(claim.term):
-        computed, bounds = values.to_show(bounds, long[0]), long[0].less()
+    elif long:
+        bounds = long[0].less()
     digits = _digits_stated(claim)
     holds: bool | None = None
     if bounds:

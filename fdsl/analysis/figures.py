@@ -132,6 +132,7 @@ class Figures:
 
     def spread(self, figure: terms.Figure, occurs: bool = True) -> Uncertainty | None:
         """That of a figure over time. None where nothing that it reads is uncertain."""
+        self.uncertainty(figure.gate)  # It warns of the samples that are clamped.
         return self.timed.spread(figure, self._uncertain, occurs)
 
     @cached_property

@@ -27,11 +27,10 @@ class Judge:
         values, sides = self.values, (requirement.left, requirement.right)
         read = figures_in(*sides)
         values.refuse_initiators(read)
-        left, right = map(values.bounds, sides)
+        (left, right), long = values.sides(*sides)
         holds = left and right and _holds_throughout(requirement.comparison, left, right)
-        if long := values.long.sides(*sides):
+        if long:
             holds = _holds_throughout(requirement.comparison, *comparable(*long))
-            left, right = values.to_show(left, long[0]), values.to_show(right, long[1])
         self.figures.diagnostics += [*single_instants(self.figures, read)]
         if holds:
             self.figures.diagnostics += [*endless_means(self.figures, read)]
@@ -52,6 +51,8 @@ class Judge:
     def _warn_of_undecided(self, requirement: Requirement) -> None:
         span, sides = requirement.span, (requirement.left, requirement.right)
         if self.values.warn_of_unknown("unnumbered.undecided.requirement", span, *sides):
+            return
+        if self.values.warn_of_unbounded("analysis.undecided.unbounded", span, *sides):
             return
         if self.values.is_order_open(*sides):
             found = warning("dynamic.undecided", span)

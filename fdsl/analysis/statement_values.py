@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from functools import partial
 
@@ -29,7 +30,7 @@ class StatementValues:
         self.figures = figures
         read = partial(value_of, figures)
         self._calculator = Calculator(point_values(model), outcomes_of(model), figure=read)
-        self.long = LongCalculator(figures, self._calculator, self.bounds)
+        self._long = LongCalculator(figures, self._calculator, self.bounds)
 
     def bounds(self, term: terms.Term) -> Bounds | None:
         """Both are the value, unless a cut-off or the order of failures leaves it open."""
@@ -63,10 +64,27 @@ class StatementValues:
             self.figures.diagnostics.append(warning(key, span, name=gate, event=event))
         return bool(unknown)
 
-    def to_show(self, plain: Bounds | None, long: Long) -> Bounds | None:
+    def warn_of_unbounded(self, key: str, span: Span, *sides: terms.Term) -> bool:
+        """Of the first figure that a cut-off leaves unknown, however small it is."""
+        for figure in figures_in(*sides) if self.figures.options.cutoff is not None else ():
+            if proven_bounds(self.figures, figure) is None:
+                named = f"{figure.gate}.{figure.text}"
+                self.figures.diagnostics.append(warning(key, span, figure=named))
+                return True
+        return False
+
+    def sides(self, *sides: terms.Term) -> tuple[list[Bounds | None], list[Long] | None]:
+        """Each as it is shown; and in long decimals, where something is near 1."""
+        long = self._long.sides(*sides)
+        if long is None:
+            return [*map(self.bounds, sides)], None
+        return [*map(self._to_show, sides, long)], long
+
+    def _to_show(self, term: terms.Term, long: Long) -> Bounds | None:
         """Without a cut-off there is a value, even where its last digits are lost."""
+        found = long.less()
         is_open = self.figures.options.cutoff is None and long.lower != long.upper
-        return plain if is_open else long.less()
+        return self.bounds(term) if is_open or math.isinf(found.upper) else found
 
     def refuse_initiators(self, read: list[terms.Figure]) -> None:
         """An initiator has no probability, so its cut sets would count as 0."""
@@ -84,14 +102,14 @@ class StatementValues:
         if self.warn_of_unknown("unnumbered.undecided.show", shown.span, shown.term):
             return unknown
         try:
-            bounds = self.bounds(shown.term)
-            if long := self.long.sides(shown.term):
-                bounds = self.to_show(bounds, long[0])
+            [bounds], _ = self.sides(shown.term)
         except ModelError as fault:
             cause = fault.diagnostics[0].message
             found = warning("analysis.undecided.show", shown.span, cause=cause)
             self.figures.diagnostics.append(found)
             return unknown
+        if bounds is None:
+            self.warn_of_unbounded("analysis.undecided.unbounded_show", shown.span, shown.term)
         value = known(bounds)
         return replace(unknown, value=value, bounds=bounds if value is None else None)
 

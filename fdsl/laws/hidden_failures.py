@@ -42,6 +42,7 @@ def partly_tested(
     """The OR of the share of failures that every test finds, and the rest, which renewals find."""
     if coverage is None:
         return _tested(rate, repair_rate, tests, time)
+    coverage = smaller(larger(coverage, 0.0), 1.0)  # A sample may lie outside.
     renewed = [Schedule(each, each) for each in renewals]
     seen = _tested(coverage * rate, repair_rate, [*tests, *renewed], time)
     unseen = _tested((1 - coverage) * rate, repair_rate, renewed, time)

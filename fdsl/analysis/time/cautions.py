@@ -12,7 +12,7 @@ from fdsl.base.diagnostics import Diagnostic, warning
 from fdsl.model import terms
 from fdsl.model.event_laws import arguments_called, lifetime_law, schedule_of
 from fdsl.model.number_dependencies import term_of
-from fdsl.model.running_clock import drifting_constants, moves
+from fdsl.model.running_clock import drifting_constants, following, moves
 
 _JUST_AFTER = 1 + 1e-9
 _MOSTLY_SPENT = 0.5
@@ -43,6 +43,7 @@ def about_a_frequency(measure: Measure) -> Iterator[Diagnostic]:
     solver, gate = timeline.solver, timeline.gate
     yield from _unlike_paces(measure)
     yield from _spent_events(measure)
+    yield from _formulas_of_time(measure) if timeline.over is None else ()
     sources = dict(zip(timeline.variables, timeline.sources.values(), strict=True))
     initiators = {index for index, each in sources.items() if each.is_initiator}
     enablers = {index for index, each in sources.items() if each.law is None}
@@ -71,6 +72,19 @@ def _spent_events(measure: Measure) -> Iterator[Diagnostic]:
         if law and "time" in law.names and chance > _MOSTLY_SPENT:
             gate = timeline.gate
             yield warning("analysis.spent-event", span, subject=gate, name=name, chance=chance)
+            return
+
+
+def _formulas_of_time(measure: Measure) -> Iterator[Diagnostic]:
+    """Where no `let` runs, `1 - exp(-rate * life)` passes for a fixed number, with no rate."""
+    timeline, model = measure.timeline, measure.timeline.model
+    laws = (each.law for each in timeline.sources.values() if each.law)
+    times = [time for law in laws for time in arguments_called(law, "time")]
+    enablers = [name for name, each in timeline.sources.items() if each.law is None]
+    for clock in dict.fromkeys(x.name for x in times if isinstance(x, terms.Reference)):
+        for name in filter(following(model, clock, enablers).__contains__, enablers):
+            key, span = "analysis.uncounted-cut-set.formula", measure.figure.span
+            yield warning(key, span, subject=timeline.gate, name=name, time=clock)
             return
 
 

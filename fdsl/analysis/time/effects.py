@@ -15,7 +15,7 @@ from numpy.polynomial.legendre import leggauss
 from fdsl.analysis.blocks import block_size
 from fdsl.analysis.time.crossings import Crossings
 from fdsl.analysis.time.measures import Measure
-from fdsl.analysis.time.quadrature import NODES_IN_A_PANEL
+from fdsl.analysis.time.quadrature import NODES_IN_A_PANEL, gauss
 from fdsl.analysis.time.timeline import States
 
 _MOST_POINTS_ON_THE_LINE = 12
@@ -52,10 +52,8 @@ def effects(old: Measure, new: Measure, root: int) -> dict[int, float]:
 def _side_by_side(old: Measure, new: Measure, variables: list[int]) -> Iterator[Any]:
     """The old and the new `States` as arrays, at a few fractions at a time, with their weights."""
     edges = np.union1d(_edges(old), _edges(new))
-    is_smooth = any(each.is_an_integral for each in (old, new))
-    places, shares = leggauss(NODES_IN_A_PANEL - 1 if is_smooth else 1)
-    fractions = (edges[:-1, None] + np.diff(edges)[:, None] * (1 + places) / 2).ravel()
-    weights, size = np.outer(np.diff(edges), shares / 2).ravel(), block_size(len(variables))
+    nodes = NODES_IN_A_PANEL - 1 if old.is_an_integral or new.is_an_integral else 1
+    (fractions, weights), size = gauss(edges[:-1], edges[1:], nodes), block_size(len(variables))
     for start in range(0, len(fractions), size):
         part = slice(start, start + size)
         was, now = _rows(old, fractions[part]), _rows(new, fractions[part])

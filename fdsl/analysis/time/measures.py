@@ -15,6 +15,7 @@ from fdsl.analysis.time.quadrature import Instants, Summary, TooManyJumps, summa
 from fdsl.analysis.time.timeline import Draws, States, Timeline
 from fdsl.base import limits
 from fdsl.base.diagnostics import ModelError, mistake
+from fdsl.laws.hidden_failures import SAME_INSTANT
 from fdsl.model import terms
 from fdsl.model.event_laws import schedule_of, time_laws_under
 from fdsl.model.running_clock import following, moves
@@ -40,9 +41,11 @@ class Probabilities:
     def states(self, times: Any, draws: Draws | None = None) -> States:
         return self.timeline.states(times, self.flowing, draws)
 
-    def at(self, times: Any, occurs: bool = True) -> Any:
-        chunks = self.timeline.chunks(len(times))
-        return np.concatenate([self.of(self.states(times[c]), occurs=occurs) for c in chunks])
+    def at(self, times: Any, occurs: bool = True, draws: Draws | None = None) -> Any:
+        """With `draws`, it has a row for each sample."""
+        rows = (draws.size, -1) if draws else (-1,)
+        blocks = (self.states(times[chunk], draws) for chunk in self.timeline.chunks(len(times)))
+        return np.hstack([self.of(each, occurs=occurs).reshape(rows) for each in blocks])
 
     def summary(
         self, most_instants: int = limits.TEST_INSTANTS, occurs: bool = True, **accuracy: Any
@@ -207,4 +210,7 @@ def mission_ends(timeline: Timeline, figure: terms.Figure) -> Instants:
         raise mistake("analysis.bad-mission.none_fits", span, **values)
     if count >= limits.MISSIONS + 1:
         raise mistake("analysis.limit.missions", span, most=limits.MISSIONS, **values)
-    return Instants.evenly(np.arange(1, int(count) + 1) * length)
+    ends = np.arange(1, int(count) + 1) * length
+    # A test that is written with `mod` also comes after the reading.
+    wraps = any(isinstance(p, terms.Apply) and p.function == "mod" for p in timeline.moving_parts())
+    return Instants.evenly(ends * (1 - SAME_INSTANT) if wraps else ends)

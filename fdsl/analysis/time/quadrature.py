@@ -135,6 +135,26 @@ def summarise(
     return Summary(float(total + coarse.sum()) / span, peak, peak_at, instants, (before, after))
 
 
+def refined(*rules: Instants) -> Instants:
+    """Gauss's rule, on panels as fine as those of any of these rules from `summarise`.
+
+    It reads no panel's end, so it also serves a function with a sharper pole there than theirs.
+    """
+    panels = np.vstack([each.times.reshape(-1, NODES_IN_A_PANEL) for each in rules])
+    edges = np.union1d(panels[:, 0], panels[:, -1])
+    left, right = edges[:-1], edges[1:]
+    is_wide = right > left * _PAST**2
+    return gauss(left[is_wide], right[is_wide])
+
+
+def gauss(left: Any, right: Any, nodes: int = NODES_IN_A_PANEL - 1) -> Instants:
+    """The mean over these panels."""
+    places, shares = np.polynomial.legendre.leggauss(nodes)
+    widths = right - left
+    times = left[:, None] + widths[:, None] * (1 + places) / 2
+    return Instants(times.ravel(), np.outer(widths / widths.sum(), shares / 2).ravel())
+
+
 def _nodes(left: Any, right: Any) -> Any:
     times = left[:, None] + (right - left)[:, None] * (_NODES + 1) / 2
     return np.clip(times, left[:, None], right[:, None])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -11,9 +11,10 @@ import numpy as np
 from fdsl.analysis.results import Uncertainty
 from fdsl.analysis.sampling import hypercubes, summary_of
 from fdsl.analysis.time.measures import Measure
+from fdsl.analysis.time.quadrature import Instants, TooManyJumps, refined, summarise
 from fdsl.analysis.time.timeline import Draws
 from fdsl.base import monitor
-from fdsl.base.diagnostics import mistake
+from fdsl.base.diagnostics import ModelError, mistake
 from fdsl.model import terms
 from fdsl.model.event_laws import arguments_called, schedule_of, time_laws_under
 from fdsl.model.number_dependencies import is_distribution
@@ -29,25 +30,14 @@ def spread(
 ) -> Uncertainty:
     """Without `occurs`, it is the spread of 1 − the figure."""
     timeline, along, field = measure.timeline, measure.along, measure.figure.field
-    times, weights = measure.instants
-    if timeline.over and field != "per_mission":
-        summary = along.summary(**_ACCURACY)
-        times, weights = summary.instants
-        if field == "peak":
-            times = np.append(times, measure.instants.times)
-    chunks = timeline.chunks(len(times))
-    widest = len(times[chunks[0]]) * max(len(timeline.events), 1)
+    times, weights = _shared_instants(measure, uncertain, samples)
+    widest = len(times[timeline.chunks(len(times))[0]]) * max(len(timeline.events), 1)
     step, drawn = max(_NUMBERS_AT_ONCE // widest, 1), []
     extreme = np.max if occurs else np.min
 
     def figures(draws: Draws) -> Any:
-        values = [
-            along.of(along.states(times[chunk], draws), occurs=occurs).reshape(draws.size, -1)
-            for chunk in chunks
-        ]
-        return (
-            extreme(np.hstack(values), axis=1) if field == "peak" else np.hstack(values) @ weights
-        )
+        values = along.at(times, occurs, draws)
+        return extreme(values, axis=1) if field == "peak" else values @ weights
 
     with monitor.task("analysis.task.sampling", samples, name=timeline.gate) as sampling:
         for size, levels in hypercubes(timeline.model.seed, samples, len(timeline.events)):
@@ -55,6 +45,28 @@ def spread(
                 drawn.append(figures(draws))
                 sampling.advance(draws.size)
     return summary_of(np.concatenate(drawn), timeline.model.seed)
+
+
+def _shared_instants(measure: Measure, uncertain: Collection[str], samples: int) -> Instants:
+    """They fit the lowest and the highest draws too, which may be far steeper than the mean."""
+    along, field = measure.along, measure.figure.field
+    if not measure.timeline.moving or field == "per_mission":
+        return measure.instants
+    point = along.summary(**_ACCURACY)
+    if field == "peak":
+        return Instants.evenly(np.append(point.instants.times, measure.instants.times))
+
+    def fitted(level: float) -> Instants:
+        draws = Draws(uncertain, lambda _: np.full((1, 1), level), 1)
+        curve = partial(along.at, draws=draws)
+        try:
+            found = summarise(curve, along.timeline.end, *point.jumps, climbs=False, **_ACCURACY)
+        except (ModelError, TooManyJumps):  # No real sample need have every number at one end.
+            return point.instants
+        return found.instants
+
+    tail = 1 / (samples + 1)
+    return refined(point.instants, fitted(tail), fitted(1 - tail))
 
 
 def _in_steps(uncertain: Collection[str], levels: Any, size: int, step: int) -> Iterator[Draws]:
@@ -76,6 +88,8 @@ def check_schedule(measure: Measure, uncertain: Collection[str]) -> None:
     for law in time_laws_under(timeline.model, timeline.roots):
         if schedule := schedule_of(law):
             fixed += [*schedule, *arguments_called(law, "time")]
+        if measure.along.flowing:  # An intensity jumps where wear starts.
+            fixed += arguments_called(law, "shift")
     fixed += [p for p in timeline.moving_parts() if is_step(p) and moves(p, timeline.moving)]
     for part in (part for term in fixed for part in terms.parts(term)):
         is_drawn = isinstance(part, terms.Law) and is_distribution(part)
