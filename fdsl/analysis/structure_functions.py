@@ -1,16 +1,11 @@
-"""A tree's structure function and first-term polynomial, as sympy expressions.
-
-Every symbol is made directly from a full name of the model: sympy never parses a user's text.
-"""
+"""A tree's structure function and first-term polynomial."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple
 
-import sympy
-from sympy.logic.boolalg import And, BooleanAtom, BooleanFunction, Not, Or, Xor
-
+from fdsl.analysis.boolean_expressions import Expression, Folding, names_in
 from fdsl.analysis.results import TreeResult
 from fdsl.base import monitor
 from fdsl.base.diagnostics import mistake
@@ -24,33 +19,11 @@ _CHARACTERS_TO_AN_OCCURRENCE = 12  # A longer name counts for more.
 POLYNOMIAL_TERMS = 200
 """The polynomial holds this many of the most probable cut sets at most."""
 
-Expression = Any  # Sympy has no type annotations.
-
-
-class Vote(BooleanFunction):  # type: ignore[misc]
-    """`Vote(low, high, *operands)`: from `low` to `high` of the operands are true.
-
-    Written out in ANDs and ORs, 10 of 20 would take 184,756 terms.
-    """
-
-    def __new__(cls, low: int, high: int, *operands: Expression) -> Expression:
-        open_ = [each for each in operands if not isinstance(each, BooleanAtom)]
-        certain = sum(each is sympy.true for each in operands)
-        low, high = max(int(low) - certain, 0), min(int(high) - certain, len(open_))
-        if low > high:
-            return sympy.false
-        if high == len(open_) and low in (0, 1, high):
-            return sympy.true if low == 0 else (Or if low == 1 else And)(*open_)
-        if high == 0:
-            return Not(Or(*open_))
-        return sympy.Basic.__new__(cls, sympy.Integer(low), sympy.Integer(high), *open_)
-
 
 class Polynomial(NamedTuple):
-    """Each symbol stands for its event's probability. `omitted` is None under a cut-off."""
+    """A sum of `products` of events' probabilities. `omitted` is None under a cut-off."""
 
-    expression: Expression
-    terms: int
+    products: tuple[tuple[str, ...], ...]
     omitted: int | None
 
 
@@ -58,7 +31,7 @@ class TreeFormulas(NamedTuple):
     """`equations` pair a gate with its logic, the top first; a whole function is just one.
 
     `omitted` counts the equations that were not asked for. `order` ranks the names as the model
-    first uses them, since sympy keeps its own order.
+    first uses them.
     """
 
     tree: str
@@ -94,8 +67,8 @@ def _polynomial(tree: TreeResult, most: int) -> Polynomial | None:
     if tree.cut_sets is None:
         return None
     listed, count = tree.cut_sets.listed[:most], tree.cut_sets.count
-    terms = [sympy.Mul(*map(sympy.Symbol, each.events)) for each in listed]
-    return Polynomial(sympy.Add(*terms), len(terms), None if count is None else count - len(terms))
+    omitted = None if count is None else count - len(listed)
+    return Polynomial(tuple(each.events for each in listed), omitted)
 
 
 class _Logic:
@@ -127,7 +100,7 @@ class _Logic:
         written = self._written_inputs(gate)
         if gate not in self.folded:
             return written
-        left = {symbol.name for symbol in self.folded[gate].atoms(sympy.Symbol)}
+        left = names_in(self.folded[gate])
         return [name for name in written if name in left]
 
     def _walk(self, inputs_of: Callable[[str], list[str]]) -> list[str]:
@@ -143,24 +116,24 @@ class _Logic:
     def _has_constant(self, formula: Formula) -> bool:
         parts = [formula, *(part for each in operations(formula) for part in each.operands)]
         return any(isinstance(part, bool) for part in parts) or any(
-            name in self.model.houses or isinstance(self.folded.get(name), BooleanAtom)
+            name in self.model.houses or isinstance(self.folded.get(name), bool)
             for name in inputs(formula)
         )
 
     def _symbol(self, name: str) -> Expression:
         if name in self.model.houses:
-            return sympy.true if self.model.houses[name].state else sympy.false
+            return self.model.houses[name].state
         folded = self.folded.get(name)
-        return folded if isinstance(folded, BooleanAtom) else sympy.Symbol(name)
+        return folded if isinstance(folded, bool) else name
 
     def _expression(self, formula: Formula, named: Callable[[str], Expression]) -> Expression:
         monitor.checkpoint()
         if isinstance(formula, bool):
-            return sympy.true if formula else sympy.false
+            return formula
         if isinstance(formula, str):
             return named(formula)
         operands = [self._expression(each, named) for each in formula.operands]
-        return GATES[formula.kind].rule(_Sympy(), formula.counts, operands)
+        return GATES[formula.kind].rule(Folding(), formula.counts, operands)
 
     def equation(self, gate: str) -> Expression:
         if gate in self.folded:
@@ -186,25 +159,7 @@ class _Logic:
     def whole(self) -> Expression:
         done: dict[str, Expression] = {}
         for gate in self.inputs_first:
-            used = {sympy.Symbol(name): done[name] for name in self._inputs(gate) if name in done}
-            done[gate] = self.equation(gate).xreplace(used)
+            done[gate] = self._expression(
+                self._formula(gate), lambda name: done.get(name, self._symbol(name))
+            )
         return done[self.top]
-
-
-class _Sympy:
-    """The algebra of truth rules, on expressions."""
-
-    def all_of(self, parts: Sequence[Expression]) -> Expression:
-        return And(*parts)
-
-    def any_of(self, parts: Sequence[Expression]) -> Expression:
-        return Or(*parts)
-
-    def negate(self, part: Expression) -> Expression:
-        return Not(part)
-
-    def parity(self, parts: Sequence[Expression]) -> Expression:
-        return Xor(*parts)
-
-    def between(self, low: int, high: int, parts: Sequence[Expression]) -> Expression:
-        return Vote(low, high, *parts)

@@ -2,9 +2,11 @@
 
 from typing import Annotated, Literal
 
+from fdsl.analysis.structure_functions import POLYNOMIAL_TERMS, tree_formulas
 from fdsl.cli import console
 from fdsl.cli.job import Cutoff, Job, Models, NoCutSets, Trees, analysing
 from fdsl.cli.parameters import Option
+from fdsl.report.logic_formulas import Printer
 
 
 @analysing
@@ -16,9 +18,6 @@ def command(
     no_cut_sets: NoCutSets = False,
     cutoff: Cutoff = None,
 ) -> None:
-    from fdsl.analysis.structure_functions import POLYNOMIAL_TERMS, tree_formulas
-    from fdsl.report.logic_formulas import Printer
-
     results = job.analyse(
         job.load(model),
         trees=trees or None,

@@ -12,7 +12,7 @@ Part = TypeVar("Part")
 
 
 class Algebra(Protocol[Part]):
-    """What a truth rule is written in. The engine, sympy and Open-PSA each provide one."""
+    """What a truth rule is written in. The engine, `formula` and Open-PSA each provide one."""
 
     def all_of(self, parts: Sequence[Part], /) -> Part: ...
     def any_of(self, parts: Sequence[Part], /) -> Part: ...

@@ -5,9 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
-import sympy
-
-from fdsl.analysis.structure_functions import Expression, TreeFormulas, Vote
+from fdsl.analysis.boolean_expressions import Expression, Joined
+from fdsl.analysis.structure_functions import TreeFormulas
 from fdsl.base import plain
 from fdsl.base.equations import Atom, Equation, Named, Node, Row, Script
 from fdsl.base.numerals import significant
@@ -23,7 +22,8 @@ LATEX_WIDTH = 60
 _EQUALS, _AND, _OR, _NOT, _PLUS, _TIMES, _COMMA, _OPEN, _CLOSE, _MORE = (
     Atom("operator", sign) for sign in "=∧∨¬+⋅,()⋯"
 )
-_JOINTS = {sympy.And: _AND, sympy.Or: _OR, sympy.Add: _PLUS, sympy.Mul: _TIMES}
+_ZERO, _ONE = Atom("number", "0"), Atom("number", "1")
+_JOINTS = {"and": _AND, "or": _OR}
 _INDEXED = re.compile(r"(.*\.)?([A-Za-z])([0-9]+)", re.DOTALL)
 
 _Token = Atom | Named | str
@@ -70,13 +70,13 @@ class Printer:
         if polynomial := found.polynomial:
             tokens: list[_Token] = [self._first_term(), _EQUALS]
             remark = self._say("polynomial")
-            if polynomial.omitted == 0 or polynomial.terms:
-                tokens += _tokens(polynomial.expression, found.order)[1]
+            if polynomial.omitted == 0 or polynomial.products:
+                tokens += _sum_of(polynomial.products, found.order)
             if polynomial.omitted != 0:
-                tokens += [_PLUS, _MORE] if polynomial.terms else [_MORE]
+                tokens += [_PLUS, _MORE] if polynomial.products else [_MORE]
                 key = "cut_off" if polynomial.omitted is None else "more_terms"
                 count = significant(polynomial.omitted or 0)
-                remark += self._say(key, shown=polynomial.terms, count=count)
+                remark += self._say(key, shown=len(polynomial.products), count=count)
             yield remark, [self._equation(tokens)]
 
     def _heading(self) -> list[str]:
@@ -109,7 +109,7 @@ class Printer:
 
     def _first_term(self) -> Named:
         name, written, typeset = self._named(self.formulas.tree)
-        symbol = Script(Atom("identifier", "S"), Atom("number", "1"))
+        symbol = Script(Atom("identifier", "S"), _ONE)
         return Named(name, f"{written}.first_term", Row((symbol, _OPEN, typeset, _CLOSE)))
 
 
@@ -123,28 +123,25 @@ def _typeset(name: str) -> Node:
 
 def _tokens(expression: Expression, order: dict[str, int]) -> tuple[list[int], list[_Token]]:
     """The ranks of the names in the expression, and its tokens with the operands in that order."""
-    if expression.is_Symbol:
-        return [order[expression.name]], [expression.name]
-    if expression.is_Integer:
-        return [], [Atom("number", str(expression))]
-    if not expression.args:
-        word, digit = ("true", "1") if expression else ("false", "0")
-        return [], [Named(word, word, Atom("number", digit))]
-    operands = expression.args[2:] if isinstance(expression, Vote) else expression.args
-    enclosed = isinstance(expression, sympy.And | sympy.Or | sympy.Not)
+    if isinstance(expression, str):
+        return [order[expression]], [expression]
+    if isinstance(expression, bool):
+        word = "true" if expression else "false"
+        return [], [Named(word, word, _ONE if expression else _ZERO)]
+    enclosed = expression.sign in (*_JOINTS, "not")
     parts = []
-    for operand in operands:
+    for operand in expression.operands:
         ranks, tokens = _tokens(operand, order)
-        if enclosed and isinstance(operand, sympy.And | sympy.Or):
+        if enclosed and isinstance(operand, Joined) and operand.sign in _JOINTS:
             tokens = [_OPEN, *tokens, _CLOSE]
         parts.append((ranks, tokens))
     parts.sort(key=lambda part: (part[0], [*map(_tie_breaker, part[1])]))
     ranks = [rank for each, _ in parts for rank in each]
     listed = [tokens for _, tokens in parts]
-    if isinstance(expression, sympy.Not):
+    if expression.sign == "not":
         return ranks, [_NOT, *listed[0]]
-    if type(expression) in _JOINTS:
-        return ranks, _between(_JOINTS[type(expression)], listed)
+    if expression.sign in _JOINTS:
+        return ranks, _between(_JOINTS[expression.sign], listed)
     function, counts = _function(expression)
     leading: list[list[_Token]] = [[Atom("number", str(each))] for each in counts]
     arguments = _between(_COMMA, leading + listed)
@@ -158,11 +155,17 @@ def _tie_breaker(token: _Token) -> tuple[str, str]:
     return ("name", token) if isinstance(token, str) else token[:2]
 
 
-def _function(expression: Expression) -> tuple[str, tuple[int, ...]]:
-    if not isinstance(expression, Vote):
+def _function(expression: Joined) -> tuple[str, tuple[int, ...]]:
+    if expression.sign == "xor":
         return "xor", ()
-    low, high, *operands = expression.args
-    return ("atleast", (low,)) if high == len(operands) else ("cardinality", (low, high))
+    low, high = expression.counts
+    return ("atleast", (low,)) if high == len(expression.operands) else ("cardinality", (low, high))
+
+
+def _sum_of(products: Iterable[tuple[str, ...]], order: dict[str, int]) -> list[_Token]:
+    ranked = sorted(sorted((order[name], name) for name in each) for each in products)
+    terms = (_between(_TIMES, ([name] for _, name in each)) or [_ONE] for each in ranked)
+    return _between(_PLUS, terms) or [_ZERO]
 
 
 def _between(sign: Atom, operands: Iterable[list[_Token]]) -> list[_Token]:

@@ -3,21 +3,19 @@ import json
 import math
 
 import pytest
-import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
 import fdsl
+from fdsl.analysis.boolean_expressions import Folding, Joined
 from fdsl.analysis.structure_functions import (
     POLYNOMIAL_TERMS,
     WHOLE_OCCURRENCES,
-    Vote,
     tree_formulas,
 )
 from tests.reference import MODELS
 from tests.report.samples import handbook_example, product_of_sums, solved
 
-a, b, c = sympy.symbols("a b c")
 EVENTS = "event a = 0.1 event b = 0.2 event c = 0.3 house on = true house off = false"
 
 
@@ -29,6 +27,20 @@ def formulas(text, **options):
 def structure(text):
     ((_, whole),) = formulas(text).equations
     return whole
+
+
+def joined(sign, *operands):
+    return Joined(sign, frozenset(operands))
+
+
+def is_true(expression, state):
+    if not isinstance(expression, Joined):
+        return state.get(expression, expression)
+    count = sum(is_true(each, state) for each in expression.operands)
+    if expression.sign == "vote":
+        return expression.counts[0] <= count <= expression.counts[1]
+    every = count == len(expression.operands)
+    return {"and": every, "or": count > 0, "not": not count, "xor": count % 2 == 1}[expression.sign]
 
 
 def combined(parts):
@@ -60,53 +72,43 @@ def test_the_structure_function_has_the_trees_truth_table(formula):
     whole = structure(f"tree T = G gate G = {text} {EVENTS}")
     for values in itertools.product([False, True], repeat=3):
         state = dict(zip("abc", values, strict=True), on=True, off=False)
-        found = whole.xreplace({each: sympy.S(state[each.name]) for each in (a, b, c)})
-        assert bool(found) == holds(state)
+        assert is_true(whole, state) == holds(state)
 
 
 def test_houses_are_folded_in():
-    assert structure(f"tree T = a and on or G gate G = b and off {EVENTS}") == a
-    assert structure(f"tree T = atleast(2, on, a, b) {EVENTS}") == a | b
-    assert structure(f"tree T = a or on {EVENTS}") == sympy.true
+    assert structure(f"tree T = a and on or G gate G = b and off {EVENTS}") == "a"
+    assert structure(f"tree T = atleast(2, on, a, b) {EVENTS}") == joined("or", "a", "b")
+    assert structure(f"tree T = a or on {EVENTS}") is True
 
 
 @pytest.mark.parametrize("low", range(4))
 @pytest.mark.parametrize("high", range(4))
 def test_a_vote_counts_its_true_operands(low, high):
-    vote = Vote(low, high, a, b, c)
+    vote = Folding().between(low, high, ["a", "b", "c"])
     for values in itertools.product([False, True], repeat=3):
-        found = vote.xreplace(dict(zip((a, b, c), map(sympy.S, values), strict=True)))
-        assert bool(found) == (low <= sum(values) <= high)
+        assert is_true(vote, dict(zip("abc", values, strict=True))) == (low <= sum(values) <= high)
 
 
 def test_a_common_cause_member_is_the_or_of_its_causes():
     text = "tree T = a and b event a = 0.1 event b = 0.1"
     text += " common_cause G = beta_factor([a, b], beta = 0.1)"
-    only_a, only_b, both = map(sympy.Symbol, ["G[a]", "G[b]", "G[a,b]"])
-    assert structure(text) == (only_a | both) & (only_b | both)
-    assert formulas(text).polynomial.expression == only_a * only_b + both
-
-
-def test_names_that_sympy_knows_are_only_names():
-    names = ["E", "I", "pi_", "lambda", "`1/0`"]
-    events = " ".join(f"event {name} = 0.1" for name in names)
-    whole = structure(f"tree T = {' or '.join(names)} {events}")
-    assert {each.name for each in whole.args} == {name.strip("`") for name in names}
+    members = (joined("or", own, "G[a,b]") for own in ("G[a]", "G[b]"))
+    assert structure(text) == joined("and", *members)
+    assert {*formulas(text).polynomial.products} == {("G[a]", "G[b]"), ("G[a,b]",)}
 
 
 def test_the_handbooks_first_tree_is_its_formula_a1():
     results = handbook_example()
-    x = {index: sympy.Symbol(f"T11.x{index}") for index in range(1, 12)}
-    polynomial = tree_formulas(results.model, results.trees["T11"]).polynomial
-    product = sum(x[index] for index in range(1, 5)) * sum(x[index] for index in range(5, 12))
-    assert polynomial.expression == sympy.expand(product)
-    values = {each: results.events[each.name].probability for each in x.values()}
-    assert math.isclose(polynomial.expression.xreplace(values), 6.7648e-9, rel_tol=1e-12)
+    products = tree_formulas(results.model, results.trees["T11"]).polynomial.products
+    expected = {frozenset([f"T11.x{i}", f"T11.x{j}"]) for i in range(1, 5) for j in range(5, 12)}
+    assert {*map(frozenset, products)} == expected
+    total = sum(math.prod(results.events[name].probability for name in each) for each in products)
+    assert math.isclose(total, 6.7648e-9, rel_tol=1e-12)
 
 
 def test_a_long_polynomial_says_how_many_terms_it_leaves_out():
     polynomial = formulas(product_of_sums(3, 7), top=1000).polynomial
-    assert len(polynomial.expression.args) == POLYNOMIAL_TERMS
+    assert len(polynomial.products) == POLYNOMIAL_TERMS
     assert polynomial.omitted == 7**3 - POLYNOMIAL_TERMS
 
 
@@ -127,7 +129,8 @@ def test_gates_that_double_at_each_level_do_not_blow_up():
 
 def test_a_chain_far_deeper_than_pythons_stack():
     chain = " ".join(f"gate G{n} = G{n + 1}" for n in range(3000))
-    assert structure(f"tree T = G0 {chain} gate G3000 = a and b and on {EVENTS}") == a & b
+    whole = structure(f"tree T = G0 {chain} gate G3000 = a and b and on {EVENTS}")
+    assert whole == joined("and", "a", "b")
 
 
 @pytest.mark.parametrize("file", ["iff_imply", "negated_gates"])
@@ -136,10 +139,10 @@ def test_the_connectives_of_open_psa_give_the_published_probability(file):
     case = next(each for each in cases if each["files"] == [f"cases/{file}.xml"])
     results = fdsl.analyze(fdsl.load(MODELS / "mef" / case["files"][0]))
     ((_, whole),) = tree_formulas(results.model, results.trees[case["top"]]).equations
-    chances = {sympy.Symbol(name): each.probability for name, each in results.events.items()}
+    chances = {name: each.probability for name, each in results.events.items()}
     total = 0
-    for values in itertools.product([sympy.false, sympy.true], repeat=len(chances)):
+    for values in itertools.product([False, True], repeat=len(chances)):
         state = dict(zip(chances, values, strict=True))
-        if whole.xreplace(state):
+        if is_true(whole, state):
             total += math.prod(p if state[each] else 1 - p for each, p in chances.items())
     assert total == pytest.approx(case["exact"], rel=1e-6)

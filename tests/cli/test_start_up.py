@@ -65,7 +65,7 @@ def test_the_second_run_builds_no_parser(plain, tmp_path):
 
 
 def test_a_small_tree_needs_no_heavy_library():
-    heavy = {"numpy", "scipy", "numba", "sympy", "rich", "jinja2", "typer"}
+    heavy = {"numpy", "scipy", "numba", "rich", "jinja2", "typer"}
     assert loaded("report", EXAMPLE) & {"lark", *heavy} == {"lark"}
     assert loaded("report", MODELS / "mef/cases/repeated_event.xml") & {"lark", *heavy} == set()
 

@@ -202,7 +202,7 @@ def test_text_imports_no_library():
 import sys, fdsl
 from fdsl.report.outputs import full_report
 full_report(fdsl.analyze(fdsl.loads("tree T = a event a = 2 * 0.1")))
-print(*{"rich", "jinja2", "numpy", "sympy", "markdown_it"} & set(sys.modules))"""
+print(*{"rich", "jinja2", "numpy", "markdown_it"} & set(sys.modules))"""
     assert subprocess.check_output([sys.executable, "-c", script]).split() == []
 
 
@@ -254,4 +254,4 @@ def test_the_report_command_loads_nothing_that_draws():
     done = subprocess.run([sys.executable, *command], capture_output=True, check=False)
     loaded = {line.rpartition(b"|")[2].strip().decode() for line in done.stderr.splitlines()}
     assert "fdsl.report.writers.text" in loaded
-    assert not loaded & {"sympy", "fdsl.base.plots", "fdsl.report.charts", "fdsl.report.drawing"}
+    assert not loaded & {"fdsl.base.plots", "fdsl.report.charts", "fdsl.report.drawing"}
