@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 EVENT, VOTE, NOT, PARITY, PAND, POR, SPARE, TRIGGER, IN_ORDER, EXCLUSIVE = range(10)
@@ -132,10 +132,17 @@ class NetBuilder:
             return enough
         return self.all_of([enough, self.negate(self.add(VOTE, parts, high + 1))])
 
-    def net(self, tops: Iterable[int]) -> Net:
-        """A module that holds a top is active, and so is the first input's of an active gate."""
-        nodes, modules, tops = list(self.nodes), spare_modules(self.nodes), set(tops)
+    def net(self, tops: Iterable[int], shared: Mapping[int, Sequence[int]]) -> Net:
+        """A module that holds a top is active, and so is the first input's of an active gate.
+
+        `shared` has the members that each common cause fails. Such a cause joins no modules, and
+        lies in one only if all those members do.
+        """
+        nodes, modules, tops = list(self.nodes), spare_modules(self.nodes, shared), set(tops)
         home = {member: head for head, members in modules.items() for member in members}
+        for cause, failed in shared.items():
+            if len(heads := {home.get(each) for each in failed}) == 1 and None not in heads:
+                home[cause] = home[failed[0]]
         firsts: dict[int, list[int]] = {}
         for index, node in enumerate(nodes):
             if node.kind == SPARE:
@@ -164,7 +171,7 @@ def reached(starts: Iterable[int], neighbours: Callable[[int], Iterable[int]]) -
     return seen
 
 
-def spare_modules(net: Sequence[Node]) -> dict[int, dict[int, None]]:
+def spare_modules(net: Sequence[Node], apart: Container[int] = ()) -> dict[int, dict[int, None]]:
     """The members of the module that each input of a spare gate heads."""
     heads = [each for node in net if node.kind == SPARE for each in node.inputs]
     if not heads:
@@ -172,8 +179,9 @@ def spare_modules(net: Sequence[Node]) -> dict[int, dict[int, None]]:
     links: list[list[int]] = [[] for _ in net]
     for index, node in enumerate(net):
         for each in node.inputs if node.kind not in (SPARE, TRIGGER, *RESTRICTIONS) else ():
-            links[index].append(each)
-            links[each].append(index)
+            if each not in apart:
+                links[index].append(each)
+                links[each].append(index)
     modules: dict[int, dict[int, None]] = {}
     known: dict[int, dict[int, None]] = {}
     for head in heads:

@@ -26,7 +26,8 @@ _KINDS = {
 class NamedNet:
     """A slot is an event's place in `events`. `node` gives the node of each name.
 
-    `tops` are the nodes of the trees that no spare gate holds.
+    `tops` are the nodes of the trees that no spare gate holds. `shared` has the members that each
+    common cause fails.
     """
 
     def __init__(self, model: Model) -> None:
@@ -42,9 +43,13 @@ class NamedNet:
                 builder.add_cause(self.node[name], builder.add(TRIGGER, slot=slot))
             else:
                 self._name(name, builder.add(EVENT, slot=slot), model.events[name].span)
+        failing: dict[int, list[int]] = {}
         for name, causes in model.causes.items():
             member = builder.any_of([self.node[each] for each in causes])
             self._name(name, member, model.members[name].span)
+            for each in causes:
+                failing.setdefault(self.node[each], []).append(member)
+        self.shared = {cause: members for cause, members in failing.items() if members[1:]}
         for name, house in model.houses.items():
             self._name(name, builder.constant(house.state), house.span)
         for name in gate_order(model.gates, model.gates)[0]:
@@ -60,7 +65,7 @@ class NamedNet:
         spared = reached(held, lambda index: builder.nodes[index].inputs)
         trees = [self.node[name] for name in model.tops]
         self.tops = [each for each in trees if each not in spared] or trees
-        self.net = builder.net(self.tops)
+        self.net = builder.net(self.tops, self.shared)
 
     def _name(self, name: str, node: int, span: Span) -> None:
         self.node[name], self._origins[node] = node, (name, span)
@@ -92,7 +97,9 @@ class NamedNet:
         else:
             node = self._builder.add(TRIGGER, members[:1], slot=slot)
             for each in members[1:]:
-                self._builder.add_cause(each, node)
+                # A member of a group is a gate here, whose first input is its failing alone.
+                alone, *_ = self._builder.nodes[each].inputs or (each,)
+                self._builder.add_cause(alone, node)
         self._name(dependency.name, node, dependency.span)
 
     @cached_property

@@ -37,9 +37,13 @@ def split_by_rate(model: Model) -> tuple[Model, list[str]]:
 
 
 def _laws(model: Model, group: Group) -> dict[str, Law]:
-    """Those of the members that have a rate."""
+    """Those of the members that have a failure rate. The rate of a stage is none."""
     found = {member: source_of(model, member).law for member in group.members}
-    return {member: law for member, law in found.items() if law and "rate" in law.names}
+    return {
+        member: law
+        for member, law in found.items()
+        if law and "rate" in law.names and "stages" not in law.names
+    }
 
 
 def _share(group: Group, first: Law, failed: list[Law]) -> Law:
@@ -48,8 +52,11 @@ def _share(group: Group, first: Law, failed: list[Law]) -> Law:
     given: list[tuple[str, Term]] = [
         (name, share_of(group, len(failed), term) if name in _SHARED_OUT else term)
         for name, term in zip(first.names, first.arguments, strict=True)
-        if not parameters[name].schedule
+        if not parameters[name].schedule and name != "dormancy"
     ]
+    dormancies = [arguments_called(law, "dormancy") for law in failed]
+    if all(each == dormancies[0] for each in dormancies):
+        given += [("dormancy", each) for each in dormancies[0]]
     if "coverage" not in first.names:
         given += [("coverage", c) for law in failed for c in arguments_called(law, "coverage")][:1]
     for law in failed:

@@ -23,6 +23,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+_STATED_TIME = re.compile(rf"^// {TIME} = ({_NUMBER.pattern})[ \t\r]*$", re.MULTILINE)
 _VOTE = re.compile(r"vot([0-9]{1,9})|([0-9]{1,9})of([0-9]{1,9})")
 _CALLS = {
     **dict.fromkeys(("pand", "pand-incl", "pand<="), "pand"),
@@ -63,7 +64,7 @@ def read(files: Sequence[str], sources: Sources) -> tuple[list[nodes.Statement],
 def read_text(text: str, file: str) -> tuple[list[nodes.Statement], list[Diagnostic]]:
     """There are no statements if there is a mistake."""
     try:
-        translation = _Translation(list(_lines(text, file)), file)
+        translation = _Translation(list(_lines(text, file)), file, _time(text, file))
     except ModelError as fault:
         return [], list(fault.diagnostics)
     statements = translation.statements()
@@ -77,10 +78,20 @@ def as_text(files: Sequence[str], sources: Sources) -> tuple[str, list[Diagnosti
     statements, diagnostics = read(files, sources)
     if has_errors(diagnostics):
         raise ModelError(diagnostics)
-    comments = (each["comment"] or "" for each in _TOKEN.finditer(sources.text(files[0], None)))
+    text = _STATED_TIME.sub("", sources.text(files[0], None), count=1)
+    comments = (each["comment"] or "" for each in _TOKEN.finditer(text))
     lines = [line.strip("/* \t") for comment in comments for line in comment.splitlines()]
     remarks = "".join(f"# {line}\n" for line in lines if line)
     return remarks + "\n" * bool(remarks) + format_statements(statements), []
+
+
+def _time(text: str, file: str) -> float:
+    """Galileo has no mission time, so the writer keeps it in a comment."""
+    if not (stated := _STATED_TIME.search(text)):
+        return 1.0
+    line = text.count("\n", 0, stated.start()) + 1
+    span = Span(file, line, 1, line, len(stated[0]) + 1)
+    return _value(_Word(f"{TIME}={stated[1]}", False, span))
 
 
 def _lines(text: str, file: str) -> Iterator[list[_Word]]:
@@ -105,8 +116,9 @@ def _lines(text: str, file: str) -> Iterator[list[_Word]]:
 
 
 class _Translation:
-    def __init__(self, lines: list[list[_Word]], file: str) -> None:
+    def __init__(self, lines: list[list[_Word]], file: str, duration: float) -> None:
         self.diagnostics: list[Diagnostic] = []
+        self.duration = duration
         tops = [each for each in lines if not each[0].is_quoted and each[0].key == "toplevel"]
         if len(tops) != 1 or len(tops[0]) != 2:
             raise mistake("galileo.syntax.top", tops[-1][0].span if tops else Span(file))
@@ -143,7 +155,8 @@ class _Translation:
 
     def statements(self) -> list[nodes.Statement]:
         span = self.top.span
-        found = [_definition("let", nodes.Name((self.time,), span), _number(1.0, span), span)]
+        time = nodes.Name((self.time,), span)
+        found = [_definition("let", time, _number(self.duration, span), span)]
         if self.top_event:
             event = nodes.Name((self.top_event,), span)
             found.append(_definition("tree", nodes.Name((self.top.name,), span), event, span))
@@ -207,7 +220,8 @@ class _Translation:
         if _DEPENDENCIES[kind] != "triggers":
             return _call(_DEPENDENCIES[kind], span, nodes.ListOf(members, span))
         chance = {"probability": _fraction(words[0])} if kind == "pdep" else {}
-        return _call("triggers", span, *members[:1], nodes.ListOf(members[1:], span), **chance)
+        dependants = tuple({each.dotted: each for each in members[1:]}.values())
+        return _call("triggers", span, *members[:1], nodes.ListOf(dependants, span), **chance)
 
     def _event(self, event: _Word, words: list[_Word], span: Span) -> nodes.Call:
         given: dict[str, _Word] = {}

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 
 from fdsl.base import dynamic_net
 from fdsl.base.diagnostics import Diagnostic, mistake, warning
-from fdsl.base.dynamic_net import EVENT, NONE, SPARE, TRIGGER, VOTE, reached
+from fdsl.base.dynamic_net import EVENT, NONE, SPARE, TRIGGER, VOTE, reached, spare_modules
 from fdsl.base.numerals import compared
+from fdsl.formats.galileo.dft_reader import TIME
 from fdsl.model.calculator import Calculator, outcomes_of, point_values
 from fdsl.model.gate_kinds import GATES
 from fdsl.model.named_nets import NamedNet
@@ -34,7 +35,7 @@ def write(model: Model) -> tuple[bytes, list[Diagnostic]]:
         name, other, *_ = file.times.values()
         raise mistake("galileo.not-exported.times", file.span, name=name, other=other)
     for time in file.times.keys() - {1.0}:
-        lines.insert(0, f"// The mission time is {number_as_written(time)}.")
+        lines.insert(0, f"// {TIME} = {number_as_written(time)}")
         losses.append(warning("galileo.not-converted.time", file.span, time=time))
     return "".join(f"{line}\n" for line in lines).encode(), losses
 
@@ -45,7 +46,7 @@ class _File:
         self.named = named = model.net or NamedNet(model)
         used = {name for gate in model.gates.values() for name in inputs(gate.formula)}
         used |= {gate.copy_of for gate in model.gates.values() if gate.copy_of}
-        tops = [name for name in model.tops if name not in used]
+        tops = [name for name in model.tops if name not in used] or list(model.tops)
         if len(tops) != 1:
             raise mistake("galileo.not-exported.tops", count=len(tops))
         self.top, self.span = named.node[tops[0]], model.gates[tops[0]].span
@@ -55,6 +56,18 @@ class _File:
         net = named.net
         self.written = reached([self.top], lambda i: [*net.needs[i], *net.modules.get(i, ())])
         self.names = self._names()
+        self._check_modules()
+
+    def _check_modules(self) -> None:
+        """Galileo has no common cause, and an ordinary event joins the modules that use it."""
+        named = self.named
+        joined = spare_modules(named.net.nodes) if named.shared else {}
+        for head in filter(self.written.__contains__, joined):
+            own = named.net.modules[head]
+            for cause in filter(named.shared.__contains__, joined[head]):
+                if not all(each in own for each in named.shared[cause]):
+                    name = named.text(cause)
+                    raise mistake("galileo.not-exported.cause", named.span(cause), name=name)
 
     def _names(self) -> dict[int, str]:
         """A Galileo name has no spaces, quotes or marks of a comment."""

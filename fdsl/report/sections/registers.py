@@ -60,7 +60,7 @@ def _values(model: Model, names: Sequence[str], voice: Voice) -> list[Block]:
             value = (
                 voice.value_of(found) if isinstance(found, Let) else voice.given(found.probability)
             )
-        return [name(key), found.label or "", value, found.because or "", place(found.span)]
+        return [name(key), voice.label(found), value, found.because or "", place(found.span)]
 
     if not names:
         return [voice.paragraph("register.empty")]

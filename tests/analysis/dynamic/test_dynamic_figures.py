@@ -263,3 +263,33 @@ def test_a_trigger_that_is_restored_is_refused(law, trigger):
     text = f"tree T = q event q = 1e-6 event r = {law}, rate = 1, time = t) gate G = r or a"
     (fault,) = errors(model(f"{text} dependency D = triggers({trigger}, [q])", a=1))
     assert "`r` is restored" in fault.message
+
+
+GROUP = "common_cause G = beta_factor([a, b], beta = 0.25, split = rate)"
+
+
+@pytest.mark.parametrize(
+    ("dormancy", "unshocked"),
+    [(0, 1.75 * math.exp(-0.75)), (1, 1 - math.expm1(-0.75) ** 2)],
+)
+def test_a_common_cause_strikes_a_dormant_spare_too(dormancy, unshocked):
+    found = top(f"tree T = spare(a, b)\n{GROUP}", a=1, b=f"1, dormancy = {dormancy}")
+    assert found.probability.exact == approx(1 - math.exp(-0.25) * unshocked)
+    assert [each.events for each in found.cut_sets.single_points] == [("G[a,b]",)]
+
+
+@pytest.mark.parametrize(("dormancy", "waiting_rate"), [(0, 0), (1, 1)])
+def test_each_member_of_a_group_keeps_its_own_dormancy(dormancy, waiting_rate):
+    text = f"tree T = spare(c, a or b)\n{GROUP}"
+    found = top(text, a="1, dormancy = 0", b=f"1, dormancy = {dormancy}", c=2)
+    assert found.mttf == approx(1 / 2 + 2 / (2 + waiting_rate) / 1.75)
+
+
+def test_a_trigger_reaches_a_member_of_a_group():
+    text = f"tree T = spare(a, s)\n{GROUP}\ndependency D = triggers(c, [a])"
+    assert top(text, a=1, b=1, c=3, s="2, dormancy = 0").mttf == approx(1 / 4 + 1 / 2)
+
+
+def test_the_rate_of_a_stage_is_not_split():
+    events = "".join(f"\nevent {name} = erlang(rate = 1, stages = 2, time = 1)" for name in "ab")
+    assert codes(errors(f"tree T = a and b\n{GROUP}{events}")) == ["bad-common-cause"]

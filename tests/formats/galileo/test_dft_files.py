@@ -149,7 +149,16 @@ def test_a_model_of_our_own_keeps_its_answer_as_galileo():
     assert done.err.count("[not-converted]") == 2
     two_stages = 1 - 3 * math.exp(-2)
     expected = 1 - (1 - 0.3 * two_stages) * (1 - 0.5 * two_stages)
-    assert top_of("tree.dft", 2).probability.exact == approx(expected)
+    assert run("convert", "tree.dft", "-o", "again.fdsl").status == 0
+    for file in ("tree.dft", "again.fdsl"):
+        assert fdsl.analyze(fdsl.load(file)).trees["T"].probability.exact == approx(expected)
+
+
+def test_a_top_that_another_gate_uses_is_still_written():
+    text = f"toplevel T; T and A B; U or T C; D fdep S A A; {EVENTS}"
+    assert run("convert", saved(text), "-o", "tree.fdsl").status == 0
+    assert run("convert", "tree.fdsl", "-o", "again.dft").status == 0
+    assert top_of("again.dft").probability.exact == approx(math.expm1(-5) * math.expm1(-2))
 
 
 @pytest.mark.parametrize(
@@ -161,6 +170,11 @@ def test_a_model_of_our_own_keeps_its_answer_as_galileo():
         ("tree T = spare(a, b)", "x.csv", "spare"),
         ("tree T = a and b\ndependency D = triggers(a, [b])", "x.csv", "dependency `D`"),
         ("tree T = pand(a, b, order_factor = 1)", "x.dft", "order_factor"),
+        (
+            "tree T = spare(a, b)\ncommon_cause G = beta_factor([a, b], beta = 0.1, split = rate)",
+            "x.dft",
+            "`G[a,b]`",
+        ),
         ("tree T = a and not b", "x.dft", "no form for the gate"),
         ("tree T = a\ntree U = b", "x.dft", "one top event"),
         ("tree T = a or b or c\nevent c = exponential(rate = 1, time = 2)", "x.dft", "one time"),
