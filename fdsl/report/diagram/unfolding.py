@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, deque
+from collections.abc import Sequence
 from weakref import WeakKeyDictionary
 
 from fdsl.analysis.results import Results
@@ -12,9 +13,10 @@ from fdsl.base.numerals import outwards, significant
 from fdsl.base.wording import Language, say_in, setting_in, translate
 from fdsl.model.gate_kinds import GATES
 from fdsl.model.tree_scopes import enclosing_tree, outermost
-from fdsl.model.types import Formula, Gate, Model, Operation, inputs
+from fdsl.model.types import Dependency, Formula, Gate, Model, Operation, inputs
 from fdsl.report.diagram.counting_rules import counting_rule
-from fdsl.report.drawing.nodes import Node
+from fdsl.report.drawing.nodes import DEPENDENCIES_HEAD, Node
+from fdsl.report.drawing.symbols import DEPENDENCY_MARKS
 from fdsl.report.drawing.text import printable
 
 _SHOWN_IN_AN_OVAL = ("condition", "event", "normal")
@@ -41,22 +43,58 @@ class _Unfolding:
         self.lead = results.trees[tree].lead
         self.initiated = self.lead.rates
         self.developed: dict[str, Node] = {}
-        self.pending: deque[tuple[Node, Formula]] = deque()
+        self.pending: deque[tuple[Node, Sequence[Formula]]] = deque()
+        self.listing: dict[str, list[str]] = {}
+        for each in self.model.dependencies.values():
+            for member in dict.fromkeys(each.members):
+                self.listing.setdefault(member, []).append(shown_name(each.name, self.scope))
 
     def run(self) -> list[Node]:
-        nodes = [self.gate(self.model.gates[self.tree])]
+        nodes = [self.gate(self.model.gates[self.tree]), *self.below()]
+        if bearing := self.bearing(nodes):
+            head = Node(DEPENDENCIES_HEAD, label=self.say("no_output"), within=self.tree)
+            head.inputs = [*map(self.dependency, bearing)]
+            nodes += [head, *head.inputs, *self.below()]
+        return nodes
+
+    def below(self) -> list[Node]:
+        """All that stands under the pending nodes."""
+        nodes = []
         while self.pending:
             checkpoint()
-            node, formula = self.pending.popleft()
-            operands = formula.operands if isinstance(formula, Operation) else (formula,)
+            node, operands = self.pending.popleft()
             node.inputs = [self.node(each, node.within) for each in operands]
             for place, each in enumerate(node.inputs):
-                each.place = place
+                each.place, each.sideways = place, node.kind == "triggers" and not place
             nodes += node.inputs
             has_condition = node.kind in GATES and GATES[node.kind].has_condition
             if has_condition and node.inputs[-1].kind in _SHOWN_IN_AN_OVAL:
                 node.condition = node.inputs.pop()
         return nodes
+
+    def bearing(self, drawn: list[Node]) -> list[Dependency]:
+        """Those that act on the top, unless they do so only behind a transfer to another tree."""
+        if (named := self.model.net) is None:
+            return []
+        names = {each.name for each in drawn}
+        under = named.net.under([named.node[self.tree]])
+        elsewhere = named.net.under(named.node[n.name] for n in drawn if n.target_tree and n.name)
+        return [
+            each
+            for name, each in self.model.dependencies.items()
+            if named.node[name] in under
+            and (named.node[name] not in elsewhere or not names.isdisjoint(each.members))
+        ]
+
+    def dependency(self, dependency: Dependency) -> Node:
+        node = self.named(dependency.kind, dependency.name, dependency.label)
+        node.mark = DEPENDENCY_MARKS[dependency.kind]
+        if dependency.chance:
+            chance = self.model.events[dependency.chance].probability
+            node.mark = "PDEP"
+            node.figures = () if chance is None else (f"p = {significant(chance, self.digits)}",)
+        self.pending.append((node, dependency.members))
+        return node
 
     def say(self, key: str, **values: object) -> str:
         return say_in(self.language, f"diagram.{key}", **values)
@@ -78,7 +116,14 @@ class _Unfolding:
         return self.event(formula)
 
     def named(self, kind: str, name: str, label: str | None) -> Node:
-        return Node(kind, name, shown_name(name, self.scope), printable(label or ""), within=name)
+        words = printable(translate(label or "", self.language))
+        node = Node(kind, name, shown_name(name, self.scope), words, within=name)
+        if name in self.listing:
+            node.note = self.say("dependency", names=self.listing[name])
+        return node
+
+    def remark(self, node: Node, key: str, **values: object) -> None:
+        node.note = " · ".join(filter(None, [self.say(key, **values), node.note]))
 
     def event(self, name: str) -> Node:
         event = self.model.event(name)
@@ -94,11 +139,9 @@ class _Unfolding:
         if event.kind != "normal":
             node.share = self.lead.shares.get(name, 0.0)
         node.repeated = self.uses[name] > 1
-        if bound := [n for n, each in self.model.dependencies.items() if name in each.members]:
-            node.note = self.say("dependency", names=[shown_name(n, self.scope) for n in bound])
         if event.group:
             node.group = event.group
-            node.note = self.say("common_cause", group=shown_name(event.group, self.scope))
+            self.remark(node, "common_cause", group=shown_name(event.group, self.scope))
         return node
 
     def _rate(self, name: str) -> float | None:
@@ -111,7 +154,7 @@ class _Unfolding:
         node.figures = self.probability(gate.name)
         node.repeated = self.uses[gate.name] > 1
         if gate.copy_of:
-            node.note = self.say("copy_of", tree=printable(gate.copy_of))
+            self.remark(node, "copy_of", tree=printable(gate.copy_of))
         node.share = self.lead.shares.get(gate.name, self.lead.gate_shares.get(gate.name))
         home = _homes(self.model).get(gate.name, self.tree)
         if home != self.tree:
@@ -127,7 +170,8 @@ class _Unfolding:
         if isinstance(formula, Operation):
             node.kind, node.counts = formula.kind, formula.counts
             node.mark = GATES[node.kind].mark.format(*node.counts, inputs=len(formula.operands))
-        self.pending.append((node, formula))
+        operands = formula.operands if isinstance(formula, Operation) else (formula,)
+        self.pending.append((node, operands))
         return node
 
     def probability(self, gate: str) -> tuple[str, ...]:

@@ -6,7 +6,7 @@ from fdsl.base.wording import Language, say_in
 from fdsl.model.gate_kinds import GATES
 from fdsl.report.drawing import faces
 from fdsl.report.drawing.markup import SHADES
-from fdsl.report.drawing.nodes import Node
+from fdsl.report.drawing.nodes import DEPENDENCIES_HEAD, Node
 from fdsl.report.drawing.text import LATIN_FONTS, SIZE, printable, wrapped
 
 _ROOM = 180
@@ -27,7 +27,7 @@ def dot_of(nodes: list[Node], tree: str, language: Language) -> str:
     """A repeated gate is one node with several edges to it. A repeated event has a double edge."""
     from graphviz import Digraph
 
-    nodes = [node for node in nodes if not node.target]
+    nodes = [node for node in nodes if not node.target and node.kind != DEPENDENCIES_HEAD]
     ids = {node: f"n{index}" for index, node in enumerate(nodes)}
     graph = Digraph(
         "fault_tree",
@@ -39,7 +39,8 @@ def dot_of(nodes: list[Node], tree: str, language: Language) -> str:
         graph.node(ids[node], _literal(_lines(node, language)), **_style(node))
     for node in nodes:
         for each in node.inputs:
-            graph.edge(ids[node], ids[each.target or each])
+            arrow = {"dir": "back"} if each.sideways else {}
+            graph.edge(ids[node], ids[each.target or each], **arrow)
         if node.condition:
             graph.edge(ids[node], ids[node.condition], style="dashed")
     return str(graph.source)

@@ -8,7 +8,7 @@ from fdsl.base import numerals
 from fdsl.report.drawing import markup
 from fdsl.report.drawing.boxes import PADDING, Box
 from fdsl.report.drawing.markup import ACCENT, BOLD, END, MUTED, SHADES, SHARE_STEPS, START
-from fdsl.report.drawing.nodes import Node
+from fdsl.report.drawing.nodes import DEPENDENCIES_HEAD, Node
 from fdsl.report.drawing.rows import OVAL_END
 from fdsl.report.drawing.symbols import HALF_WIDTH, STEM, SYMBOLS, fits_inside
 from fdsl.report.drawing.text import LINE
@@ -37,7 +37,7 @@ def frame(spot: Spot, box: Box, width: int, *, is_top: bool) -> str:
         style += f' fill="{SHADES[shade(node) - 1] if shade(node) else _GATE_FILL}"'
     if is_top:
         style += ' stroke-width="2"'
-    if node.kind == "more":
+    if node.kind in ("more", DEPENDENCIES_HEAD):
         style += ' stroke-dasharray="4 3"'
     drawn = f'<rect class="box" x="{-reach}" width="{2 * reach}" height="{height}"{style}/>'
     rule = height - box.foot_height
@@ -83,7 +83,7 @@ def symbol_text(node: Node, height: int) -> list[str]:
     top = height + STEM
     baseline = top + (SYMBOLS[node.kind].baseline if node.kind in SYMBOLS else 0)
     lines = []
-    if node.mark and fits_inside(node.mark):
+    if node.mark and fits_inside(node.kind, node.mark):
         lines.append(markup.text("mark", 0, baseline, node.mark))
     elif node.mark:
         lines.append(markup.text("mark", HALF_WIDTH + 2, baseline, node.mark, START))

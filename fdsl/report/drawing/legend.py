@@ -12,7 +12,7 @@ from fdsl.report.drawing import faces, markup
 from fdsl.report.drawing.markup import END, GREY, MUTED, SHADES, START
 from fdsl.report.drawing.nodes import Node
 from fdsl.report.drawing.rows import FOOT_HEIGHT, MARGIN, ROOM_ACROSS
-from fdsl.report.drawing.symbols import EVENT_HEIGHT, GATE_HEIGHT, SYMBOLS
+from fdsl.report.drawing.symbols import DEPENDENCY_MARKS, EVENT_HEIGHT, GATE_HEIGHT, SYMBOLS
 from fdsl.report.drawing.text import shortened, width
 
 LEAST_WIDTH = 440
@@ -64,7 +64,9 @@ def _entries(nodes: list[Node], language: Language) -> list[_Entry]:
     kinds |= {"condition" for node in nodes if node.condition}
     kinds |= {"transfer"} if "more" in kinds else set()
     entries = [
-        _Entry(_icon(kind), _ICON, _meaning(kind, language))
+        _Entry("", 0, _meaning(kind, language))
+        if kind in DEPENDENCY_MARKS
+        else _Entry(_icon(kind), _ICON, _meaning(kind, language))
         for kind in SYMBOLS
         if kind in kinds and kind != "more"
     ]

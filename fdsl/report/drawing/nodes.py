@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+DEPENDENCIES_HEAD = "dependencies"
+"""The kind of the node that a tree's dependencies hang from. It has none above it."""
+
 
 @dataclass(slots=True, eq=False)
 class Node:
@@ -15,6 +18,7 @@ class Node:
     - `rule` says when a gate occurs, from its inputs, each of which has its `place` among them.
     - `share` is its share of the top event, or None if that is not known.
     - `condition` is drawn beside an inhibit gate, and is not among `inputs`.
+    - An input that is `sideways`, as a trigger is, is the first, and enters its gate from the left.
     - `target` is where a transfer leads in this tree; it `opens` a sheet if that is its head.
     """
 
@@ -35,6 +39,7 @@ class Node:
     within: str = ""
     inputs: list[Node] = field(default_factory=list)
     condition: Node | None = None
+    sideways: bool = False
     target: Node | None = None
     opens: bool = False
     target_tree: str | None = None

@@ -14,7 +14,7 @@ from dataclasses import replace
 from fdsl.base.monitor import checkpoint
 from fdsl.base.wording import Language, say_in
 from fdsl.report.drawing.boxes import Boxes
-from fdsl.report.drawing.nodes import Node
+from fdsl.report.drawing.nodes import DEPENDENCIES_HEAD, Node
 from fdsl.report.drawing.rows import ROOMY_TO_DENSE, plan
 
 _MORE_THAN_A_SHEET_HOLDS = 200
@@ -29,7 +29,7 @@ def split(nodes: list[Node], boxes: Boxes, language: Language) -> list[Node]:
         if node.inputs:
             checkpoint()
             splitter.fit(node)
-    heads, pending = [], [nodes[0]]
+    heads, pending = [], [*(each for each in nodes if each.kind == DEPENDENCIES_HEAD), nodes[0]]
     while pending:
         heads.append(pending.pop())
         opened = [node.target for node in on_sheet(heads[-1]) if node.opens and node.target]

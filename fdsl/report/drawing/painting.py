@@ -11,7 +11,7 @@ from fdsl.report.drawing import faces, markup
 from fdsl.report.drawing.boxes import Boxes
 from fdsl.report.drawing.legend import Legend
 from fdsl.report.drawing.markup import END, MUTED, START, escaped
-from fdsl.report.drawing.nodes import Node
+from fdsl.report.drawing.nodes import DEPENDENCIES_HEAD, Node
 from fdsl.report.drawing.paging import on_sheet, split
 from fdsl.report.drawing.placing import place
 from fdsl.report.drawing.rows import HEAD_HEIGHT, MARGIN
@@ -55,9 +55,9 @@ class _Painter:
         legend = Legend(on_sheet(head), right - left, self.language)
         width = legend.width + 2 * MARGIN
         x = (width - right - left) // 2
-        top = MARGIN + (0 if head is self.top else HEAD_HEIGHT)
+        top = MARGIN + (HEAD_HEIGHT if head in self.parents else 0)
         body = self.branch(Spot(head, x, top, plan.slots[0].height, slot=plan.slots[0]))
-        if head is not self.top:
+        if head in self.parents:
             body += self.way_back(head, x, width)
         page = self.say("sheet_of", number=number, count=self.count)
         body += legend.svg(top + plan.height, title, page)
@@ -88,9 +88,10 @@ class _Painter:
         if not spot.slot:
             return self.group(spot, self.face(spot))
         fan = Fan(spot, spot.slot, self.boxes)
+        dashes = ' stroke-dasharray="4 3"' * (spot.node.kind == DEPENDENCIES_HEAD)
         return (
             f'<g class="branch">{self.group(spot, self.face(spot))}<g class="inputs">'
-            f'<path class="wires" d="{fan.wires}" fill="none"/>'
+            f'<path class="wires" d="{fan.wires}" fill="none"{dashes}/>'
             f"{''.join(map(self.branch, fan.spots))}</g></g>"
         )
 

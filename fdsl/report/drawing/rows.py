@@ -27,7 +27,7 @@ OVAL_END = 12
 LONG_RUN = 6
 _CLEAR_OF_A_SPINE = 6
 _AIR = 8
-_ORDERED = {name for name, kind in GATES.items() if kind.ordered}
+_ORDERED = {name for name, kind in GATES.items() if kind.ordered} | {"in_order"}
 _Tier = tuple[Sequence[Node], int, int]
 
 
@@ -138,6 +138,8 @@ def spread(slot: Slot, wanted: Sequence[int] = ()) -> None:
     for each in slot.below:
         each.offset -= middle
     slot.outline = [(-slot.left, slot.right)] * slot.depth
+    if slot.below and slot.below[0].nodes[0].sideways:  # Its wire climbs into this row.
+        slot.outline[0] = (min(-slot.left, slot.below[0].offset), slot.right)
     slot.outline += [(left - middle, right - middle) for left, right in outline]
 
 
@@ -174,24 +176,28 @@ def _lone(node: Node, boxes: Boxes, boxed: bool) -> Slot:
     if node.condition:
         right = oval_start(boxes, boxed) + boxes.width + 2 * OVAL_END
         height = max(height, boxes[node.condition].height // 2 - STEM - GATE_HEIGHT // 2)
-    elif node.mark and not fits_inside(node.mark):
+    elif node.mark and not fits_inside(node.kind, node.mark):
         right = max(right, HALF_WIDTH + 2 + ceil(width(node.mark)))
     return Slot((node,), left, right, height=height)
 
 
 def _inputs(gate: Node, boxes: Boxes, density: Density, room: int) -> list[Slot]:
     """The slots under a gate. Stacks stand where the first of their nodes would."""
-    leaves = [node for node in gate.inputs if not node.inputs and node.kind != "more"]
+    leaves = [*filter(_is_stackable, gate.inputs)]
     stacks = []
     if len(leaves) >= density.run and gate.kind not in _ORDERED and gate not in density.spared:
         stacks = _stacks(leaves, boxes, min(density.height, room))
     slots = []
     for node in gate.inputs:
-        if not stacks or node.inputs or node.kind == "more":
+        if not (stacks and _is_stackable(node)):
             slots.append(_lone(node, boxes, is_boxed(node)))
         elif node is leaves[0]:
             slots += stacks
     return slots
+
+
+def _is_stackable(node: Node) -> bool:
+    return not (node.inputs or node.sideways or node.kind == "more")
 
 
 def _stacks(leaves: list[Node], boxes: Boxes, room: int) -> list[Slot]:

@@ -1,4 +1,4 @@
-"""The symbols of IEC 61025 as SVG paths. Each hangs from the origin."""
+"""The symbols of IEC 61025 and of dynamic trees, as SVG paths. Each hangs from the origin."""
 
 from __future__ import annotations
 
@@ -11,15 +11,16 @@ STEM = 6
 HALF_WIDTH = 18
 GATE_HEIGHT = 36
 EVENT_HEIGHT = 26
-_ROOM_FOR_A_MARK = 24
+PLATE_HALF_WIDTH = 30
 
 
 class Symbol(NamedTuple):
-    """Its inputs join it at `inlet` below its top, and a mark in it stands on `baseline`."""
+    """Its inputs join it at `inlet` below its top. A mark in it has `room`, on `baseline`."""
 
     path: str
     inlet: int = GATE_HEIGHT
     baseline: int = 17
+    room: int = 24
 
 
 _BUBBLE = "a3 3 0 0 0 0 6a3 3 0 0 0 0-6z"
@@ -48,8 +49,13 @@ _GATE_OUTLINES = {
     "spare": Symbol("h17v34h-34v-34zm-17 20h34zm11 0v14zm12 0v14z", inlet=34),
     "inhibit": Symbol("l15 9v18l-15 9l-15-9v-18z"),
 }
+_PLATE = "h30v34h-60v-34z"
+DEPENDENCY_MARKS = {"triggers": "FDEP", "in_order": "SEQ", "exclusive": "MUTEX"}
 SYMBOLS = {
     **{name: _GATE_OUTLINES[kind.symbol] for name, kind in GATES.items()},
+    "triggers": Symbol("h30v34h-60l8-17l-8-17zm-30 13l8 4l-8 4z", inlet=34, baseline=21, room=44),
+    "in_order": Symbol(f"{_PLATE}m-16 25h32m-6-3l6 3l-6 3l6-3z", inlet=34, room=56),
+    "exclusive": Symbol(_PLATE, inlet=34, baseline=21, room=56),
     "event": Symbol("a13 13 0 0 0 0 26a13 13 0 0 0 0-26z"),
     "undeveloped": Symbol("l14 13l-14 13l-14-13z"),
     "condition": Symbol("a16 10 0 0 0 0 20a16 10 0 0 0 0-20z", baseline=14),
@@ -61,6 +67,6 @@ SYMBOLS = {
 }
 
 
-def fits_inside(mark: str) -> bool:
+def fits_inside(kind: str, mark: str) -> bool:
     """Whether a vote such as 2/3 is written in its gate. A longer one stands beside it."""
-    return width(mark) <= _ROOM_FOR_A_MARK
+    return width(mark) <= SYMBOLS[kind].room

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from fdsl.report.drawing.boxes import Boxes
 from fdsl.report.drawing.nodes import Node
 from fdsl.report.drawing.rows import BUS, OVAL_END, STUB, Slot, is_boxed, oval_start, tiers
-from fdsl.report.drawing.symbols import GATE_HEIGHT, STEM, SYMBOLS
+from fdsl.report.drawing.symbols import GATE_HEIGHT, PLATE_HALF_WIDTH, STEM, SYMBOLS
 
 _HEXAGON_SIDE = 15
 _STUB_DOWN = 12
@@ -56,6 +56,13 @@ class Fan:
         (node,) = slot.nodes
         x, y, boxed = self._gate.x + slot.offset, self._top, is_boxed(node)
         reach = 0 if boxed else slot.height + STEM
+        if node.sideways:
+            side = self._gate.x - PLATE_HALF_WIDTH
+            middle = (self._gate.y + self._gate.height + STEM + self._inlet) // 2
+            link = f"M0 0V{middle - y}H{side - x}"
+            self.spots.append(Spot(node, x, y, slot.height, link, slot if slot.below else None))
+            self.wires += f"M{x} {y}V{middle}H{side}"
+            return self._gate.x
         link = f"M0 {reach}{self._from_bus(x, y)}"
         self.spots.append(Spot(node, x, y, slot.height, link, slot if slot.below else None, boxed))
         self.wires += f"M{x} {self._bus}V{y + reach}"
