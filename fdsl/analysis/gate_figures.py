@@ -39,12 +39,13 @@ def gate_probabilities(
 ) -> dict[str, float | None]:
     """Of the gates under `roots`. None under a cut-off, or above an event without a number."""
     model = solver.model
-    under, _ = gate_order(model.gates, roots)
+    listed = [member for each in model.dependencies.values() for member in each.members]
+    under, _ = gate_order(model.gates, [*roots, *filter(model.gates.__contains__, listed)])
     found: dict[str, float | None] = dict.fromkeys(filter(set(under).__contains__, model.gates))
     if cutoff is None:
         under = [*filter(solver.has_numbers, under)]
         if model.net:
-            found |= _dynamic_probabilities(solver, under)
+            found |= _dynamic_probabilities(solver, under, listed)
             under = [name for name in under if not model.is_dynamic(name)]
         tops = model.tops
         inner = [name for name in under if name not in tops]
@@ -56,10 +57,12 @@ def gate_probabilities(
     return found
 
 
-def _dynamic_probabilities(solver: Solver, gates: list[str]) -> dict[str, float | None]:
+def _dynamic_probabilities(
+    solver: Solver, gates: list[str], listed: list[str]
+) -> dict[str, float | None]:
     """Of events too, since a spare or a dependant does not fail by its own law alone."""
     model = solver.model
-    leaves = [each for name in gates for each in inputs(model.gates[name].formula)]
+    leaves = [each for name in gates for each in inputs(model.gates[name].formula)] + listed
     found: dict[str, float | None] = dict.fromkeys(filter(model.is_dynamic, [*gates, *leaves]))
     for name in filter(solver.has_numbers, found):
         with suppress(ModelError):
@@ -70,6 +73,8 @@ def _dynamic_probabilities(solver: Solver, gates: list[str]) -> dict[str, float 
 def with_shares(figures: Figures, tree: TreeResult) -> TreeResult:
     """Any gate of its own may become a transfer, when the diagram is split into sheets."""
     solver = figures.solver
+    if tree.dynamic:
+        return tree
     leaves, gates = _drawn(solver.model, tree.name)
     inner = [name for name in gates if name != tree.name]
     tree = replace(tree, shares=_leaf_shares(solver, tree, leaves))

@@ -79,3 +79,9 @@ def test_swapping_the_inputs_of_a_pand_is_a_change():
 def test_a_changed_dependency_is_shown(form):
     Path("new.fdsl").write_text(TEXT.replace("[e, f]", "[f, e]"))
     assert "in_order([f, e])" in run("diff", "m.fdsl", "new.fdsl", "--format", form).out
+
+
+def test_python_draws_what_it_has_analysed():
+    found = fdsl.analyze(fdsl.load("m.fdsl"))
+    assert "PDEP" in found.trees["T"].to_svg()
+    assert "a before b" in found.to_html()

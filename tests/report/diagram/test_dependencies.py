@@ -33,6 +33,7 @@ def test_each_dependency_that_acts_on_the_tree_has_its_symbol_and_its_members():
     assert marks == {"Flood": ["PDEP"], "Wear": ["SEQ"], "Modes": ["MUTEX"]}
     assert under(pages, "Flood") == ["Cause", "e0", "e1"]
     assert under(pages, "Cause") == ["e4", "e5"]
+    assert said(nodes(pages, "Cause")[0], "figure") == ["0.400"]
     assert under(pages, "Wear") == ["e3", "e2"]
     assert not nodes(pages, "Elsewhere")
     assert "Functional dependency PDEP" in dot(analyse(TEXT), "T")
