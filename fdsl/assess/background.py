@@ -89,11 +89,13 @@ class BackgroundEstimate(Estimate):
         cutoff, start = self.ratio_cutoff(bound), np.array([u])
 
         def beyond(q: Array) -> Any:
-            return (q < _FARTHEST) & (
-                self._root(np.minimum(q, _FARTHEST), 1.0, lambda c: u) > cutoff
-            )
+            return (q < _FARTHEST) & (self.root_at(np.minimum(q, _FARTHEST), u) > cutoff)
 
         return float(first_beyond(beyond, start, self.information.quantile_error(start))[0])
+
+    def root_at(self, q: Array, u: float) -> Array:
+        """The likelihood ratio's root, for curves whose F has z = u at each q."""
+        return self._root(q, 1.0, lambda c: u)
 
     @property
     def _standard_levels(self) -> Shots:
