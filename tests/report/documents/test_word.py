@@ -1,10 +1,12 @@
 import io
 import re
 import zipfile
+from itertools import product
 
 import docx
 import pytest
 from docx.enum.section import WD_ORIENTATION
+from docx.enum.style import WD_STYLE_TYPE
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 
@@ -154,6 +156,70 @@ def test_a_templates_own_contents_and_heading_numbers_are_not_doubled():
     company.styles["Heading 1"].element.pPr.get_or_add_numPr().get_or_add_numId().val = 1
     written = on(company)
     assert not found(written, "//w:instrText[contains(., 'TOC')] | //w:p[. = 'Verdict']//w:numPr")
+
+
+def test_styles_are_known_by_their_kind_and_by_their_chinese_names():
+    company = template()
+    company.styles.add_style("Table Text", WD_STYLE_TYPE.CHARACTER)
+    for english, chinese, key in (("Normal", "正文", "a"), ("Heading 1", "标题 1", "1")):
+        style = company.styles[english]
+        style.name, style.style_id = chinese, key
+    written = on(company)
+    assert found(written, "//w:p[. = 'Verdict']//w:pStyle/@w:val") == ["1"]
+    paragraphs = "//w:style[@w:type = 'paragraph']"
+    assert found(written, f"{paragraphs}[@w:default]/@w:styleId", "word/styles.xml") == ["a"]
+    known = found(written, f"{paragraphs}/@w:styleId", "word/styles.xml")
+    assert set(found(written, "//w:pStyle/@w:val")) <= set(known)
+
+
+def with_xml(xml):
+    company = template()
+    spaces = f'{nsdecls("w")} xmlns:v="urn:schemas-microsoft-com:vml"'
+    company.element.body[:0] = parse_xml(f"<w:body {spaces}>{xml}</w:body>")
+    return on(company)
+
+
+def control(words, properties=""):
+    content = f"<w:sdtContent><w:p><w:r><w:t>{words}</w:t></w:r></w:p></w:sdtContent>"
+    return f"<w:sdt><w:sdtPr>{properties}</w:sdtPr>{content}</w:sdt>"
+
+
+def test_a_filled_control_is_not_refilled_by_word_and_one_around_the_mark_goes():
+    linked = '<w:showingPlcHdr/><w:dataBinding w:xpath="/title" w:storeItemID="1"/>'
+    written = with_xml(control("{{Revision}}", linked) + control("{{Report}}", "<w:text/>"))
+    assert found(written, "//w:sdt//w:t/text() | //w:sdtPr/*") == ["B"]
+
+
+def test_what_else_the_marks_paragraph_holds_is_kept_and_its_page_break_comes_first():
+    box = "<w:txbxContent><w:p><w:r><w:t>Logo</w:t></w:r></w:p></w:txbxContent>"
+    art = '<v:textpath string="Issue {{Revision}}"/>'
+    written = with_xml(
+        "<w:p><w:r><w:t>{{Contents}}</w:t></w:r></w:p>"
+        '<w:p><w:r><w:br w:type="page"/><w:t>{{Report}}</w:t>'
+        f"<w:pict><v:shape><v:textbox>{box}</v:textbox>{art}</v:shape></w:pict></w:r></w:p>"
+    )
+    [turn] = found(written, "//w:p[w:r/w:br/@w:type = 'page']")
+    assert "".join(turn.getnext().itertext()) == "Verdict"
+    assert found(written, "//w:pict//w:t/text() | //@string") == ["Logo", "Issue B"]
+
+
+@pytest.mark.parametrize(
+    ("parent", "order"),
+    [
+        ("pPr", "pStyle keepNext keepLines pageBreakBefore widowControl numPr pBdr shd tabs"
+         " snapToGrid spacing ind jc outlineLvl rPr sectPr"),
+        ("rPr", "rStyle rFonts b i caps strike noProof color spacing sz u shd lang"),
+        ("tblPr", "tblStyle tblW tblInd tblBorders tblLayout tblCellMar tblLook"),
+        ("tcPr", "tcW gridSpan tcBorders shd vAlign"),
+    ],
+)  # fmt: skip
+def test_properties_keep_the_order_of_the_schema(project, parent, order):
+    """LibreOffice forgives any order, and Word does not."""
+    noted = as_word(note("# a\n- ***~~b~~*** [`c`](https://example.org)\n\n  > d\n\n---"))
+    for content, part in product((project, noted), ("document", "styles")):
+        for properties in found(content, f"//w:{parent}", f"word/{part}.xml"):
+            places = [order.split().index(each.tag.partition("}")[2]) for each in properties]
+            assert places == sorted(set(places))
 
 
 def test_a_dotx_becomes_a_document():

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import io
 
-from docx.oxml.ns import qn
-
 from fdsl.base import plain
 from fdsl.base.wording import say_in
 from fdsl.report.document import Document
@@ -17,7 +15,6 @@ from fdsl.report.writers.word.paragraphs import Body
 from fdsl.report.writers.word.word_styles import Styles
 from fdsl.report.writers.word.word_xml import (
     PLACE_OF_THE_REPORT,
-    Xml,
     parsed,
     update_fields_on_opening,
     with_report,
@@ -36,12 +33,13 @@ def as_word(document: Document, template: Template | None = None) -> bytes:
     report = body.report()
     if places.contents is not None:
         title = say_in(document.language, "page.contents")
-        contents = body.contents(title, own_page=places.contents is places.report)
+        is_unmarked = places.contents is places.report
+        leads_report = is_unmarked or places.contents.getnext() is places.report
+        contents = body.contents(title, starts_page=is_unmarked, may_end_page=leads_report)
         for each in parsed(contents):
             places.contents.addprevious(each)
     places.report.addprevious(*parsed(PLACE_OF_THE_REPORT))
-    for mark in {places.report, places.contents} - {None}:
-        _remove(mark)
+    places.clear()
     update_fields_on_opening(file)
 
     properties = file.core_properties
@@ -53,11 +51,3 @@ def as_word(document: Document, template: Template | None = None) -> bytes:
     file.save(saved)
     parts, main = unzipped(saved.getvalue()), file.part.partname.membername
     return zipped(parts | {main: with_report(parts[main], report)})
-
-
-def _remove(mark: Xml) -> None:
-    """The paragraph stays, empty, if it ends a section or a page, or if a table is before it."""
-    for words in [*mark.iter(qn("w:t"))]:
-        words.getparent().remove(words)
-    if not mark.xpath(".//w:sectPr | .//w:br | preceding-sibling::*[1][self::w:tbl]"):
-        mark.getparent().remove(mark)

@@ -6,13 +6,17 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
+from contextlib import suppress
 from itertools import accumulate
 from typing import NamedTuple
 
 import docx
 from docx.document import Document as WordFile
+from docx.opc.constants import CONTENT_TYPE
 from docx.opc.exceptions import OpcError
+from docx.opc.oxml import serialize_part_xml
+from docx.oxml import parse_xml
 from docx.oxml.ns import qn
 from docx.parts.hdrftr import FooterPart, HeaderPart
 
@@ -24,6 +28,12 @@ from fdsl.report.writers.office_files import Template, unzipped, zipped
 from fdsl.report.writers.word.word_xml import Xml, parsed
 
 _FIELD = re.compile(r"[{｛]{2}([^{}｛｝]+)[}｝]{2}")
+_MORE_THAN_WORDS = (
+    ".//w:sectPr | .//w:br | .//w:drawing | .//w:pict | .//w:fldChar"
+    " | .//w:bookmarkStart | .//w:bookmarkEnd"
+)
+_WORD_ART = "{urn:schemas-microsoft-com:vml}textpath"
+_NOTES = (CONTENT_TYPE.WML_FOOTNOTES, CONTENT_TYPE.WML_ENDNOTES)
 _TYPES = "[Content_Types].xml"
 # What zipfile, python-docx and lxml raise at a file that is damaged, encrypted or something else.
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OpcError, LookupError)
@@ -35,6 +45,14 @@ class Places(NamedTuple):
 
     report: Xml
     contents: Xml | None
+
+    def clear(self) -> None:
+        """A mark stays, empty, if it holds more than words, or if a table is before it."""
+        for mark in {*self} - {None}:
+            for words in _texts(mark):
+                words.getparent().remove(words)
+            if not mark.xpath(f"{_MORE_THAN_WORDS} | preceding-sibling::*[1][self::w:tbl]"):
+                mark.getparent().remove(mark)
 
 
 def filled(template: Template, document: Document) -> tuple[WordFile, Places]:
@@ -49,12 +67,16 @@ def filled(template: Template, document: Document) -> tuple[WordFile, Places]:
     if contents is None and not any(re.match(r"\s*TOC\b(?!.*\\c)", each) for each in codes):
         contents = report
 
-    margins = (x for x in file.part.package.iter_parts() if isinstance(x, HeaderPart | FooterPart))
-    values, unknown = _values(document), list[str]()
-    for root in (body, *(each.element for each in margins)):
-        for paragraph in [*root.iter(qn("w:p"))]:
-            if paragraph is not report and paragraph is not contents:
-                unknown += _fill(paragraph, values)
+    values = _values(document)
+    unknown = [*_fill_all(body, values, (report, contents))]
+    for part in file.part.package.iter_parts():
+        if isinstance(part, HeaderPart | FooterPart):
+            unknown += _fill_all(part.element, values)
+        elif part.content_type in _NOTES:
+            with suppress(SyntaxError):
+                notes = parse_xml(part.blob)
+                unknown += _fill_all(notes, values)
+                part._blob = serialize_part_xml(notes)
     for field in dict.fromkeys(unknown):
         monitor.warn(warning("documents.unfilled-field", file=template.name, field=field))
     return file, Places(report, contents)
@@ -83,14 +105,35 @@ def _names(key: str) -> set[str]:
 def _mark(body: Xml, key: str, file: str) -> Xml | None:
     """The paragraph that holds this field and nothing else."""
     marks: list[Xml] = []
-    for paragraph in body.iter(qn("w:p")):
+    for paragraph in [*body.iter(qn("w:p"))]:
         words = "".join(each.text or "" for each in _texts(paragraph)).strip()
         for found in _FIELD.finditer(words):
             if found[1].strip().casefold() in _names(key):
+                _leave_content_controls(paragraph)
                 if marks or found[0] != words or paragraph.getparent() is not body:
                     raise mistake("documents.bad-template.mark", file=file, mark=found[0])
+                _move_page_break_out(paragraph)
                 marks.append(paragraph)
     return next(iter(marks), None)
+
+
+def _leave_content_controls(paragraph: Xml) -> None:
+    """Each gives way to what it holds. It might allow only plain text, or be locked."""
+    while (content := paragraph.getparent()).tag == qn("w:sdtContent"):
+        control = content.getparent()
+        for each in [*content]:
+            control.addprevious(each)
+        control.getparent().remove(control)
+
+
+def _move_page_break_out(mark: Xml) -> None:
+    """One that leads up to the mark must stand before what takes the mark's place."""
+    breaks = mark.xpath("w:pPr/w:pageBreakBefore[not(@w:val = '0' or @w:val = 'false')]")
+    breaks += mark.xpath("(.//w:t)[1]/preceding::w:br[@w:type = 'page']")
+    if own := [each for each in breaks if mark in each.iterancestors()]:
+        for each in own:
+            each.getparent().remove(each)
+        mark.addprevious(*parsed('<w:p><w:r><w:br w:type="page"/></w:r></w:p>'))
 
 
 def _values(document: Document) -> dict[str, str]:
@@ -109,9 +152,21 @@ def _texts(paragraph: Xml) -> list[Xml]:
     return [each for each in texts if next(each.iterancestors(qn("w:p"))) is paragraph]
 
 
-def _fill(paragraph: Xml, values: Mapping[str, str]) -> Iterator[str]:
-    """Gives the fields that have no value. Word splits a field among runs as it pleases."""
-    texts = _texts(paragraph)
+def _fill_all(root: Xml, values: Mapping[str, str], marks: Container[Xml] = ()) -> Iterator[str]:
+    """Gives the fields that have no value."""
+    for paragraph in [*root.iter(qn("w:p"))]:
+        if paragraph not in marks:
+            yield from _fill(_texts(paragraph), values)
+    for art in root.iter(_WORD_ART):
+        if words := art.get("string"):
+            [text] = parsed("<w:t/>")
+            text.text = words
+            yield from _fill([text], values)
+            art.set("string", text.text)
+
+
+def _fill(texts: list[Xml], values: Mapping[str, str]) -> Iterator[str]:
+    """Word splits a field among runs as it pleases."""
     pieces = [each.text or "" for each in texts]
     starts = [*accumulate(map(len, pieces), initial=0)]
     for found in reversed([*_FIELD.finditer("".join(pieces))]):
@@ -125,3 +180,12 @@ def _fill(paragraph: Xml, values: Mapping[str, str]) -> Iterator[str]:
                 new = plain.for_xml(words) if start <= found.start() else ""
                 text.text = old[: max(found.start() - start, 0)] + new + old[found.end() - start :]
                 text.set(qn("xml:space"), "preserve")
+                _unbind(text)
+
+
+def _unbind(text: Xml) -> None:
+    """Word would put a content control's linked property, or its prompt, back in its place."""
+    for control in text.iterancestors(qn("w:sdt")):
+        for name in ("dataBinding", "showingPlcHdr"):
+            for each in control.findall(f"{qn('w:sdtPr')}/{{*}}{name}"):
+                each.getparent().remove(each)

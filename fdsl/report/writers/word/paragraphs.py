@@ -110,13 +110,13 @@ class Body:
             written.append(self.paragraph("AfterTable", "", self.setup.section_end(turned=True)))
         return "".join(written)
 
-    def contents(self, title: str, own_page: bool) -> str:
+    def contents(self, title: str, *, starts_page: bool, may_end_page: bool) -> str:
         """Of the headings that `report` wrote.
 
         Word numbers the pages as it opens the file. LibreOffice does so only for references that
         are outside a contents field, so the field itself is hidden from it.
         """
-        lines = [self.paragraph("TOCHeading", run(title), _NEW_PAGE * own_page)]
+        lines = [self.paragraph("TOCHeading", run(title), _NEW_PAGE * starts_page)]
         for index, (heading, bookmark) in enumerate(self.listed):
             stops = (
                 f'<w:tabs><w:tab w:val="left" w:pos="{440 if heading.level == 1 else 1060}"/>'
@@ -129,7 +129,9 @@ class Body:
             start = "" if index else for_word_alone(field_start(_CONTENTS))
             lines.append(self.paragraph(f"TOC{heading.level}", start + entry, stops))
         end = for_word_alone(FIELD_END) if self.listed else ""
-        turn = '<w:r><w:br w:type="page"/></w:r>' * has_own_page(len(self.listed))
+        turn = '<w:r><w:br w:type="page"/></w:r>' * (
+            may_end_page and has_own_page(len(self.listed))
+        )
         lines.append(self.paragraph("AfterTable", end + turn))
         return "".join(lines)
 
@@ -169,7 +171,8 @@ class Body:
                 assert_never(element)
 
     def heading(self, heading: Heading, start: str) -> str:
-        content, own_list = self.runs(heading.content), self.styles.heading_list
+        content = self.runs(heading.content)
+        own_list = self.styles.heading_lists.get(heading.level)
         if heading.is_in_contents:
             number = next(self.bookmarks)
             self.listed.append((heading, name := f"_Toc9{number:08}"))

@@ -113,7 +113,7 @@
 </w:style>
 <w:style w:type="paragraph" w:styleId="ListParagraph">
   <w:name w:val="List Paragraph"/><w:basedOn w:val="Normal"/><w:qFormat/>
-  <w:pPr><w:spacing w:before="40" w:after="40"/></w:pPr>
+  <w:pPr><w:spacing w:before="40" w:after="40"/><w:ind w:firstLineChars="0" w:firstLine="0"/></w:pPr>
 </w:style>
 <w:style w:type="paragraph" w:styleId="Quote">
   <w:name w:val="Quote"/><w:basedOn w:val="Normal"/><w:qFormat/>

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from itertools import count
 from pathlib import Path
 
@@ -18,6 +18,18 @@ from fdsl.report.writers.paper.elements import INDENT
 from fdsl.report.writers.word.word_xml import TWIPS, Xml, parsed, value
 
 _LEVELS = range(9)
+# Word saves its own styles under their English names, but other programs may not.
+_IN_ENGLISH = {
+    "正文": "normal",
+    "正文文本": "body text",
+    "标题": "heading",
+    "目录": "toc",
+    "题注": "caption",
+    "列出段落": "list paragraph",
+    "列表段落": "list paragraph",
+    "引用": "quote",
+    "超链接": "hyperlink",
+}
 
 
 def house_styles() -> Xml:
@@ -34,30 +46,41 @@ class Styles:
         self._styles = file.styles.element
         self._ids: dict[str, str] = {}
         self._numbering = _numbering(file)
-        present = {_name(each): each.styleId for each in self._styles.style_lst}
-        taken = set(present.values())
+        present = {_key(each): each.styleId for each in self._styles.style_lst}
+        for usual in self._styles.xpath("w:style[@w:type = 'paragraph']"):
+            if usual.default:
+                present["paragraph", "normal"] = usual.styleId
+        ids = {str(each.styleId).casefold() for each in self._styles.style_lst}
+        names = {str(each.name_val).casefold() for each in self._styles.style_lst}
         for style in house_styles().style_lst:
-            ours = style.styleId
-            if _name(style) not in present:
-                ids = (f"{ours}{number or ''}" for number in count())
-                present[_name(style)] = style.styleId = next(x for x in ids if x not in taken)
+            ours, key = style.styleId, _key(style)
+            if key not in present:
+                present[key] = style.styleId = _unused(ours, ids)
+                style.name_val = _unused(style.name_val, names)
                 for related in style.xpath("w:basedOn | w:next"):
                     related.set(qn("w:val"), self._ids.get(related.get(qn("w:val")), ours))
                 self._styles.append(style)
-            self._ids[ours] = present[_name(style)]
-        self._number_headings()
+            self._ids[ours] = present[key]
+        self.heading_lists = self._heading_lists()
 
     def __getitem__(self, ours: str) -> str:
         return escaped(self._ids[ours])
 
-    def _number_headings(self) -> None:
-        """A template that numbers its first level of heading is trusted with the others."""
-        styles = [self._styles.get_by_id(self._ids[f"Heading{level}"]) for level in (1, 2, 3)]
-        self.heading_list = None
-        if not styles[0].xpath("w:pPr/w:numPr/w:numId[@w:val != '0']"):
+    def _heading_lists(self) -> dict[int, int]:
+        """The list that numbers each level of heading, where its style does not.
+
+        A template's list for the first level serves for the others, if it counts them as 1.1.
+        """
+        styles = {x: self._styles.get_by_id(self._ids[f"Heading{x}"]) for x in range(1, 7)}
+        own = {x: style.xpath("w:pPr/w:numPr/w:numId/@w:val[. > 0]") for x, style in styles.items()}
+        if not own[1]:
             marks = (".".join(f"%{x + 1}" for x in range(level + 1)) for level in _LEVELS)
             indents = ((540 + 80 * level,) * 2 for level in _LEVELS)
-            self.heading_list = self._list("decimal", marks, indents)
+            return dict.fromkeys(own, self._list("decimal", marks, indents))
+        number = int(float(own[1][0]))
+        form = f"w:abstractNum[@w:abstractNumId = ../w:num[@w:numId = {number}]/w:abstractNumId/@*]"
+        dotted = self._numbering.xpath(f"{form}/w:lvl[contains(w:lvlText/@w:val, '%1.%2')]/@w:ilvl")
+        return {level: number for level in own if not own[level] and str(level - 1) in dotted}
 
     def new_list(self, start: int | None) -> int:
         """The id of a list that is numbered from `start`, or has bullets."""
@@ -84,8 +107,17 @@ class Styles:
         return int(self._numbering.add_num(number).numId)
 
 
-def _name(style: Xml) -> str:
-    return str(style.name_val).casefold()
+def _key(style: Xml) -> tuple[str, str]:
+    """Its kind and its English name. A paragraph cannot take a style that is for characters."""
+    name = str(style.name_val).casefold()
+    word = name.rstrip(" 0123456789")
+    english = f"{_IN_ENGLISH[word]} {name[len(word) :].strip()}" if word in _IN_ENGLISH else name
+    return style.get(qn("w:type"), "paragraph"), "title" if name == "标题" else english.strip()
+
+
+def _unused(wanted: str, taken: Container[str]) -> str:
+    names = (f"{wanted}{number or ''}" for number in count())
+    return next(each for each in names if each.casefold() not in taken)
 
 
 def _numbering(file: WordFile) -> Xml:
