@@ -9,7 +9,7 @@ from lsprotocol import types as lsp
 
 from fdsl import handbook
 from fdsl.base.diagnostics import Place
-from fdsl.base.wording import Language, translate
+from fdsl.base.wording import Language, say, translate
 from fdsl.compiler.symbol_table import EVENT_KINDS, GATE_KINDS, LOGIC_KINDS
 from fdsl.laws import LAWS
 from fdsl.lsp import vocabulary
@@ -28,6 +28,7 @@ Kind = lsp.CompletionItemKind
 _MOST_OFFERS = 1000
 _IN_BRACES = (LOGIC_KINDS - {"tree", "sequence"}) | {"common_cause", "dependency", "accept"}
 _WITH_RESULTS = ("require", "claim", "show")
+_WITH_FIGURES = GATE_KINDS | EVENT_KINDS
 _TRUTHS = {"true": "", "false": ""}
 
 
@@ -78,7 +79,9 @@ class _Completer:
 
     def offers(self) -> Iterator[Offer]:
         context, keyword = self.context, self.context.keyword
-        follows_figure = context.follows_call or context.qualifier[1:] == ("frequency",)
+        follows_figure = context.follows_call or context.qualifier[1:][-1:] == ("frequency",)
+        if context.divides_number:
+            yield from _words(vocabulary.time_units(self.language), Kind.Unit)
         if follows_figure and keyword in _WITH_RESULTS:
             yield from _words({name: FIGURES[name].title for name in STATISTICS}, Kind.Field)
         elif context.qualifier:
@@ -109,7 +112,7 @@ class _Completer:
 
     def in_note(self) -> Iterator[Offer]:
         if self.context.previous == "ON":
-            yield from self.names({"tree"})
+            yield from self.names({"tree", "event_tree"})
         elif self.context.follows_value:
             places = ["on", "last"] if self.context.previous == "STRING" else []
             yield from _words(dict.fromkeys([*places, "with figures"], ""), Kind.Keyword)
@@ -140,6 +143,8 @@ class _Completer:
             yield from _words(_TRUTHS, Kind.Keyword)
         if keyword in EVENT_KINDS and self.context.previous == "EQUAL":
             yield from self.modes("")
+        if keyword == "require" and self.context.previous == "COMPARISON":
+            yield Offer("sil", Kind.Function, say("editor.sil"))
         if keyword in ("let", "case", *EVENT_KINDS, *_WITH_RESULTS):
             yield from self.numbers()
         yield from _words(vocabulary.openings(keyword), Kind.Function)
@@ -175,8 +180,8 @@ class _Completer:
             yield from self.names(LOGIC_KINDS if is_dependency else EVENT_KINDS)
             if not is_dependency:
                 yield Offer("copies", Kind.Function, "copies(TREE.event)")
-        elif slot.takes == "number":
-            yield from self.names({"let"}) if slot.words else self.numbers()
+        elif slot.takes in ("number", "let"):
+            yield from self.names({"let"}) if slot.words or slot.takes == "let" else self.numbers()
 
     def inputs(self) -> Iterator[Offer]:
         yield from self.names(LOGIC_KINDS)
@@ -184,7 +189,7 @@ class _Completer:
 
     def numbers(self) -> Iterator[Offer]:
         has_results = self.context.keyword in _WITH_RESULTS
-        yield from self.names({"let", "assess", *(GATE_KINDS if has_results else ())})
+        yield from self.names({"let", "assess", *(_WITH_FIGURES if has_results else ())})
         yield from _words({name: each.summary for name, each in LAWS.items()}, Kind.Function)
         yield from _words(dict.fromkeys(vocabulary.ARITHMETIC, ""), Kind.Function)
 
@@ -222,9 +227,11 @@ class _Completer:
             return
         if owner.kind == "assess":
             yield from _words(dict.fromkeys(self.fields(owner), ""), Kind.Field)
-        elif context.keyword in _WITH_RESULTS and owner.kind in GATE_KINDS:
-            yield from _words({name: kind.title for name, kind in FIGURES.items()}, Kind.Field)
-        yield from self.members(owner.name, {"house"} if context.keyword == "case" else LOGIC_KINDS)
+        elif context.keyword in _WITH_RESULTS and owner.kind in _WITH_FIGURES:
+            figures = (x for x in FIGURES if x != "probability" or owner.kind == "sequence")
+            yield from _words({name: FIGURES[name].title for name in figures}, Kind.Field)
+        settable = {"house", *EVENT_KINDS}
+        yield from self.members(owner.name, settable if context.keyword == "case" else LOGIC_KINDS)
 
     def fields(self, symbol: Symbol) -> Collection[str]:
         """The fields that an assessment has; if it could not be run, those that it may have."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -14,7 +15,12 @@ from fdsl.syntax.tokens import NAME_TYPES, STATEMENT_TYPES, tokenize
 _WORDS = NAME_TYPES | {"AND", "OR", "NOT", "TRUE", "FALSE"}
 _VALUE_ENDS = NAME_TYPES | {"NUMBER", "STRING", "RPAR", "RSQB", "TRUE", "FALSE"}
 
+_LABELLED = ("require", "claim", "show")
 _TREES = ("tree", "event_tree")
+_OPEN_NOTE = re.compile(
+    r'''with\s+figures\s*[=＝]\s*(?:"""(?:(?!""")[\s\S])*+|"(?:\\"|[^"\n])*+|“[^”\n]*+)\Z'''
+)
+_OPEN_BRACES = re.compile(r"(?<!\\)[{｛]{2}(?=[^{}｛｝]*\Z)")
 
 
 @dataclass
@@ -41,6 +47,7 @@ class Context:
     phase: str | None = None
     previous: str | None = None
     follows_number: bool = False
+    divides_number: bool = False
     follows_call: bool = False
     has_value: bool = False
     in_braces: bool = False
@@ -61,13 +68,24 @@ class Context:
         return self.previous in _VALUE_ENDS
 
 
+def quoted_line(document: Document, place: Place) -> str | None:
+    """Within the `{{…}}` of a note, the line with all before them blanked, at its own number."""
+    line = document.lines[place[0] - 1]
+    opening = _OPEN_BRACES.search(line[: place[1] - 1])
+    if not opening or not _OPEN_NOTE.search(document.before(place)):
+        return None
+    return "\n" * (place[0] - 1) + " " * opening.end() + line[opening.end() :]
+
+
 def context_at(document: Document, place: Place) -> Context | None:
-    """None inside a comment, a string or a number."""
-    words, comments = tokenize(document.before(place), "")
+    """None inside a comment, a number, or a string outside the figures that a note quotes."""
+    quoted = quoted_line(document, place)
+    before = quoted[: sum(place) - 2] if quoted else document.before(place)
+    words, comments = tokenize(before, "")
     words.pop()
     if comments and comments[-1].span.end == place:
         return None
-    context = Context(place)
+    context = Context(place, keyword="show", previous="KEYWORD") if quoted else Context(place)
     strays = [w for w in words if w.type == "STRAY" and w.span.line == place[0]]
     touched = words[-1].type if words and words[-1].span.end == place else None
     if strays and strays[0] == "`":
@@ -78,6 +96,7 @@ def context_at(document: Document, place: Place) -> Context | None:
         context.start = words[-1].span.start
     words = [word for word in words if word.span.start < context.start]
     context.follows_number = any(w.type == "NUMBER" and w.span.line == place[0] for w in words[-1:])
+    context.divides_number = [each.type for each in words[-2:]] == ["NUMBER", "SLASH"]
     while len(words) > 1 and words[-1].type == "DOT" and words[-2].type in NAME_TYPES:
         context.qualifier = (name_from(words[-2]), *context.qualifier)
         del words[-2:]
@@ -111,6 +130,8 @@ class _Scanner:
         word, context = self.words[at], self.context
         if word == "on" and context.keyword in ("accept", "note") and context.previous == "STRING":
             return "ON"
+        if word.type == "STRING" and context.previous == "KEYWORD" and context.keyword in _LABELLED:
+            return "LABEL"
         if word == "非":
             return word.type if context.previous in ("KEYWORD", "DOT") else "NOT"
         joins = word in CHINESE_OPERATORS and (context.follows_value or self.words[at - 1] == "非")

@@ -14,14 +14,16 @@ from fdsl.assess.life_record import LifeRecord
 from fdsl.assess.record import Record
 from fdsl.base.diagnostics import ModelError, Place, Span, has_errors
 from fdsl.base.numerals import shortest, significant
+from fdsl.base.signatures import said_or
 from fdsl.base.units import in_hourly_unit, unit_named
 from fdsl.base.wording import Language, say, say_in, translate
 from fdsl.lsp import vocabulary
-from fdsl.lsp.context import Context, context_at
+from fdsl.lsp.context import Context, context_at, quoted_line
 from fdsl.lsp.documents import Document, touches
 from fdsl.lsp.figures import gate_probability
 from fdsl.lsp.navigation import target_at
 from fdsl.model import Model
+from fdsl.model.event_laws import source_of
 from fdsl.model.figure_kinds import FIGURES
 from fdsl.model.gate_kinds import CALLED_GATES, DEPENDENCIES, usage
 from fdsl.model.types import Derivation, Event, Symbol
@@ -52,17 +54,22 @@ def hover(
 
 def _word_at(document: Document, place: Place) -> tuple[str, Span, str] | None:
     """The dotted word at a place, its span, and the type of the token after it."""
-    words, _ = tokenize("\n" * (place[0] - 1) + document.lines[place[0] - 1], "")
+    line = quoted_line(document, place) or "\n" * (place[0] - 1) + document.lines[place[0] - 1]
+    words, _ = tokenize(line, "")
     for first, word in enumerate(words):
         if word.isidentifier() and touches(word.span, place):
             last = first
-            while first > 1 and words[first - 1].type == "DOT":
+            while first > 1 and words[first - 1].type == "DOT" and words[first - 2] != ")":
                 first -= 2
             while words[last + 1].type == "DOT" and words[last + 2].isidentifier():
                 last += 2
             span = words[first].span.through(words[last].span)
             return "".join(words[first : last + 1]), span, words[last + 1].type
     return None
+
+
+def _meaning_of(kind: str) -> str:
+    return said_or(f"editor.order.{kind}", "")
 
 
 def _escaped(text: str) -> str:
@@ -92,7 +99,7 @@ class _Writer:
         yield _code(f"{symbol.kind} {name}" + (f" = {format_expression(value)}" if value else ""))
         yield _escaped(label.value) if label else ""
         if event := model.events.get(name) or model.members.get(name):
-            yield from self.event(event)
+            yield from self.event(event, model)
         elif name in model.gates:
             yield self.gate(model, name)
         elif name in model.lets and not math.isnan(model.lets[name].value):
@@ -123,11 +130,17 @@ class _Writer:
         is_sequence = model.definitions[name].kind == "sequence"
         return self.say("conditional" if is_sequence else "exact", value=significant(found, 4))
 
-    def event(self, event: Event) -> Iterator[str]:
+    def event(self, event: Event, model: Model) -> Iterator[str]:
         if event.probability is None:
             yield self.worded(say("unnumbered.none_given"))
             return
         if math.isnan(event.probability):
+            return
+        if source_of(model, event.name).is_initiator:
+            yield self.say("initiator")
+            return
+        if model.is_dynamic(event.name):  # A spare or a dependant does not fail by its law alone.
+            yield self.gate(model, event.name)
             return
         derivation = event.derivation
         rows = self.factors(derivation) if derivation else []
@@ -168,9 +181,11 @@ class _Writer:
         elif following == "LPAR" and (signature := vocabulary.signature_of(word, context.keyword)):
             yield from (_code(str(signature)), signature.summary)
         elif following == "LPAR" and word in CALLED_GATES:
-            yield _code(usage(word))
+            yield from (_code(usage(word)), _meaning_of(word))
         elif following == "LPAR" and word in DEPENDENCIES:
-            yield _code(DEPENDENCIES[word].usage)
+            yield from (_code(DEPENDENCIES[word].usage), _meaning_of(word))
+        elif following == "LPAR" and word == "sil":
+            yield say("editor.sil")
         elif word in handbook.phases():
             yield handbook.phases()[word].label
         elif (slot := slots.get(argument or "")) and (word == argument or word in slot.words):
@@ -180,8 +195,10 @@ class _Writer:
             )
         elif assessment and assessment.outcome and field in assessment.outcome.figures():
             yield f"= **{significant(assessment.outcome.figures()[field], 6)}**"
-        elif owner in model.gates and field in FIGURES:
+        elif owner in model.definitions and field in FIGURES:
             yield from (_code(f"{owner}.{FIGURES[field].usage}"), FIGURES[field].meaning)
+        elif context.follows_call and word in FIGURES:
+            yield FIGURES[word].meaning
         elif following not in ("LPAR", "EQUAL") and (unit := unit_named(word)):
             yield vocabulary.unit_meaning(unit)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from lsprotocol import types as lsp
@@ -15,6 +16,7 @@ from fdsl.lsp.documents import Document, Files
 from fdsl.lsp.navigation import Target, models_sharing, target_at
 from fdsl.lsp.project import Project, path_of, root_of, uses
 from fdsl.model import Model
+from fdsl.model.types import Symbol
 from fdsl.syntax.spelling import name_as_written, name_from
 from fdsl.syntax.tokens import NAME_TYPES, tokenize
 
@@ -31,6 +33,8 @@ def renamable(project: Project, files: Files, path: Path, place: Place) -> Targe
         raise Refused(say("editor.rename.no_name"))
     if (defined := target.definition[1]).cell:
         raise Refused(say("editor.rename.defined_in_table", name=_own_name(target), place=defined))
+    if _is_numbered_copy(target.symbol):
+        raise Refused(say("editor.rename.copy", name=_own_name(target)))
     return target
 
 
@@ -43,20 +47,40 @@ def rename(
     if not project.imports.is_complete:
         raise Refused(say("editor.rename.too_many_folders"))
     models = models_sharing(target, project, files)
-    spans: dict[Path, list[Span]] = {}
-    for file, span in (target.definition, *uses(models, target.definition)):
+    found = [(*each, written) for each in (target.definition, *uses(models, target.definition))]
+    found += (each for model in models for each in _copies(model, target, name_from(written)))
+    texts: dict[Path, dict[Span, str]] = {}
+    for file, span, text in found:
         if span.cell:
             raise Refused(say("editor.rename.used_in_table", name=name, place=span))
-        spans.setdefault(file, []).append(span)
-    documents = {file: files.document(file) for file in spans}
-    after = files.changed({f: _edited(documents[f], each, written) for f, each in spans.items()})
+        texts.setdefault(file, {})[span._replace(file="")] = text
+    documents = {file: files.document(file) for file in texts}
+    after = files.changed({file: _edited(documents[file], each) for file, each in texts.items()})
     for model in models:
         _check_no_use_is_hidden(model, files, name)
         _check_same_meaning(model, compile_files([root_of(model)], reader=after.read))
     return {
-        documents[file].uri: [documents[file].edit(span, written) for span in sorted(each)]
-        for file, each in spans.items()
+        documents[file].uri: [documents[file].edit(*edit) for edit in sorted(each.items())]
+        for file, each in texts.items()
     }
+
+
+def _is_numbered_copy(symbol: Symbol) -> bool:
+    """`copy(T, 3)` makes the names `T_1` to `T_3`, which are defined at no width."""
+    return not symbol.span.cell and symbol.span.start == symbol.span.end
+
+
+def _copies(model: Model, target: Target, new: str) -> Iterator[tuple[Path, Span, str]]:
+    """The uses of a tree's numbered copies, with their new names."""
+    tree = model.definitions.get(target.symbol.name)
+    if not tree or tree.kind != "tree" or path_of(model, tree.span.file) != target.definition[0]:
+        return
+    for span, name in model.references:
+        symbol = model.definitions[name]
+        if span.start != span.end and _is_numbered_copy(symbol) and symbol.statement.name:
+            copied, _, number = symbol.statement.name.dotted.rpartition("_")
+            if copied == tree.name:
+                yield path_of(model, span.file), span, name_as_written(f"{new}_{number}")
 
 
 def _own_name(target: Target) -> str:
@@ -70,9 +94,9 @@ def _as_written(wanted: str) -> str:
     return wanted if _IN_BACKTICKS.fullmatch(wanted) else name_as_written(wanted)
 
 
-def _edited(document: Document, spans: list[Span], text: str) -> str:
+def _edited(document: Document, texts: Mapping[Span, str]) -> str:
     lines = list(document.lines)
-    for span in sorted(spans, reverse=True):
+    for span, text in sorted(texts.items(), reverse=True):
         line = lines[span.line - 1]
         lines[span.line - 1] = line[: span.column - 1] + text + line[span.end_column - 1 :]
     return "\n".join(lines)

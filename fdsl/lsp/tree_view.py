@@ -56,13 +56,18 @@ def _tree_at(model: Model, path: Path, place: Place) -> str | None:
     """The tree that holds the cursor, or uses the definition there; else the last one before it."""
     file = file_name(model, path)
     here = [s for s in model.definitions.values() if s.span.file == file and s.origin is None]
+    for name, paths in model.event_trees.items():
+        if (paths.span.file, paths.span.line) == (file, place[0]):
+            return name
     for symbol in (each for each in here if touches(each.statement.span, place)):
+        if symbol.event_tree:
+            return symbol.event_tree
         is_tree = symbol.name in model.trees
         holder = symbol.name if is_tree else enclosing_tree(model, symbol.scope)
         if tree := holder or _first_user(model, symbol.name):
             return tree
     before = [each.name for each in here if each.name in model.trees and each.span.start <= place]
-    return before[-1] if before else next(iter(model.trees), None)
+    return before[-1] if before else next(iter({**model.trees, **model.event_trees}), None)
 
 
 def _first_user(model: Model, name: str) -> str | None:
@@ -76,9 +81,9 @@ def _first_user(model: Model, name: str) -> str | None:
 def _sheets(model: Model, tree: str, language: Language) -> list[str]:
     drawn = _drawn.setdefault(model, {})
     if tree not in drawn:
-        untested = replace(model, variants={}, requirements=(), claims=())
+        untested = replace(model, variants={}, claims=(), shown=(), notes=())
         session = Session(SOLVING_SECONDS)
-        options = Options([tree], cut_sets=False, gates=True, samples=0)
+        options = Options([tree], cut_sets=False, gates=True, samples=0, verdicts=False)
         with session.limited():
             results = session.analyse(untested, options)
         drawn[tree] = [each.svg for each in diagram.sheets(results, tree, language=language)]

@@ -22,7 +22,7 @@ from fdsl.lsp.context import Context
 from fdsl.model.figure_kinds import FIGURES
 from fdsl.model.gate_kinds import CALLED_GATES, DEPENDENCIES, usage
 
-Takes = Literal["number", "logic", "object", "word"]
+Takes = Literal["number", "let", "logic", "object", "word"]
 
 ARITHMETIC = tuple(name for name in FUNCTIONS if name not in WRITTEN_AS_OPERATORS)
 
@@ -89,6 +89,12 @@ def unit_meanings(language: Language) -> dict[str, str]:
     return {word: unit_meaning(unit) for word in words if (unit := read_unit(word))}
 
 
+def time_units(language: Language) -> dict[str, str]:
+    """Those that follow the stroke of a rate."""
+    words = ["h", "year", "day", *(("小时", "年", "天") if language == "zh" else ())]
+    return {word: unit_meaning(unit) for word in words if (unit := read_unit(word))}
+
+
 def unit_meaning(unit: Unit) -> str:
     one = unit.after("1").removesuffix("s") if is_plural(unit.text) else unit.after("1")
     return f"{one} = {in_hourly_unit(given(unit.in_hours(1), 4), unit)}"
@@ -110,8 +116,7 @@ def slots(context: Context) -> dict[str, Slot]:
         return names | dict.fromkeys(kind.optional, Slot())
     if function in MODELS:
         members = Slot(takes="logic", positional=True)
-        split = Slot(" | ".join(SPLITS), "word", dict.fromkeys(SPLITS, ""))
-        return {"members": members, MODELS[function]: Slot(), "split": split}
+        return {"members": members, MODELS[function]: Slot(), "split": _choice(SPLITS)}
     if function in FORMATS:
         own = (
             [*records.LAYOUT.roles, *records.OWN_ARGUMENTS, *life_records.LAYOUT.roles]
@@ -122,12 +127,14 @@ def slots(context: Context) -> dict[str, Slot]:
     if function == "counts":
         return dict.fromkeys(COUNTS_ARGUMENTS, Slot())
     figure = FIGURES.get(function.rpartition(".")[2])
-    return {each.name: _choice(each.choices) for each in figure.parameters} if figure else {}
+    return {
+        each.name: _choice(each.choices) if each.choices else Slot(takes="let")
+        for each in (figure.parameters if figure else ())
+    }
 
 
 def _choice(words: Sequence[str]) -> Slot:
-    """Without words, it takes a number."""
-    return Slot(" | ".join(words), "word", dict.fromkeys(words, "")) if words else Slot()
+    return Slot(" | ".join(words), "word", dict.fromkeys(words, ""))
 
 
 def _methods() -> Mapping[str, Signature]:
@@ -141,6 +148,8 @@ def _slot(parameter: Parameter) -> Slot:
         return Slot(parameter.wanted, "object", positional=parameter.positional)
     if parameter.kind == "choice":
         slot = _choice(parameter.choices)
+    elif parameter.domain.name == "switch":
+        slot = _choice(("true", "false"))
     else:
         one = parameter.domain.description
         text = say("editor.list_of", domain=one) if parameter.kind == "numbers" else one

@@ -56,7 +56,7 @@ IN_TREE = "tree T = x {\n  phase before_arming\n  event y = 0.1\n  "
         ("case Open { mission = 1, ‸", "bypass 通道 市电", "tree"),
         ("let life = 15 ‸", "years h FIT because", "mission"),
         ("let life = mission ‸", "because", "years"),
-        ("case Open { 通道.‸", "off", "cpu"),
+        ("case Open { 通道.‸", "off cpu", "exact"),
     ],
 )
 async def test_what_fits_is_offered_in_a_half_written_file(editor, typed, offered, not_offered):

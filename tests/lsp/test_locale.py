@@ -56,4 +56,5 @@ async def test_renaming_leaves_an_operator_of_the_same_spelling(editor):
 
 
 async def test_every_figure_is_offered(editor):
-    assert set(FIGURES) <= set(await editor.completions(f"{EVENTS}tree T = a\nrequire T.‸"))
+    text = f"{EVENTS}event_tree E {{ sequence S = a }}\nrequire E.S.‸"
+    assert set(FIGURES) <= set(await editor.completions(text))
