@@ -10,11 +10,10 @@ from fdsl.analysis.options import DEFAULT_SAMPLES, Options, chosen_trees
 from fdsl.analysis.results import RequirementResult, ShownResult
 from fdsl.analysis.session import Session
 from fdsl.analysis.time.leading import leading_figure
-from fdsl.analysis.trials import Dial, Trial, to_digits
+from fdsl.analysis.trials import Dial, Trial, at_value, to_digits
 from fdsl.base import limits, monitor
 from fdsl.base.diagnostics import Diagnostic, ModelError, Span, has_errors, mistake
 from fdsl.base.numerals import COMPARED_DIGITS
-from fdsl.base.wording import say
 from fdsl.compiler.requirements_and_cases import shown_from_text
 from fdsl.model.acceptance import sifted
 from fdsl.model.terms import Constant, Reference, figures_in
@@ -154,9 +153,8 @@ def _points(trial: Trial, dial: Dial, amount: float) -> Iterator[Point]:
             if has_errors(judge.figures.diagnostics):
                 raise ModelError(judge.figures.diagnostics)
         except ModelError as fault:
-            at = {"name": dial.name, "value": dial.written(amount)}
             raise ModelError(
-                each._replace(message=say("what_if.at", message=each.message, **at))
+                at_value(each, dial.name, dial.written(amount))
                 for each in _placed(fault.diagnostics)
                 if each.severity == "error"
             ) from fault

@@ -16,6 +16,7 @@ from fdsl.base import monitor
 from fdsl.base.diagnostics import Diagnostic, ModelError, did_you_mean, has_errors, mistake, nearest
 from fdsl.base.numerals import COMPARED_DIGITS, shortest
 from fdsl.base.units import Unit
+from fdsl.base.wording import say
 from fdsl.compiler import sound
 from fdsl.compiler.overrides import in_case, number_from_setting, overridden, settled
 from fdsl.model.number_dependencies import is_distribution, resting_on_laws
@@ -125,6 +126,10 @@ class Dial(NamedTuple):
             raise mistake("what_if.usage.other_unit", name=self.name, now=self.written(self.now))
         amounts = [unit.from_hours(each.value) if unit else each.value for each in numbers]
         return self.in_unit(unit), [to_digits(each, COMPARED_DIGITS) for each in amounts]
+
+
+def at_value(found: Diagnostic, name: str, value: str) -> Diagnostic:
+    return found._replace(message=say("what_if.at", message=found.message, name=name, value=value))
 
 
 def to_digits(amount: float, digits: int) -> float:

@@ -19,7 +19,7 @@ from fdsl.analysis.options import DEFAULT_SAMPLES, Options, chosen_trees
 from fdsl.analysis.results import RequirementResult
 from fdsl.analysis.session import Session
 from fdsl.base import limits
-from fdsl.base.diagnostics import mistake, warning
+from fdsl.base.diagnostics import Diagnostic, mistake, warning
 from fdsl.model.acceptance import sifted
 from fdsl.model.terms import figures_in
 from fdsl.model.tree_scopes import templates
@@ -82,7 +82,8 @@ def improvements(
         passes=results.passes,
     )
     if vary is not None:
-        return replace(found, vary=passing_values(model, vary, ends, session, samples, digits))
+        passing = passing_values(model, vary, ends, session, samples, digits)
+        return _with_warnings(replace(found, vary=passing), [passing.warnings])
     required = [
         at for at in dict.fromkeys([*failed, *chosen]) if _has_inputs(model.requirements[at])
     ]
@@ -95,7 +96,19 @@ def improvements(
         search.of_figure(judged_by(figures[None], n)) for n in free[: subjects - len(levers)]
     ]
     unexamined = len(required) + len(free) - len(levers)
-    return replace(found, levers=tuple(x for x in levers if x.levers), unexamined=unexamined)
+    found = replace(found, levers=tuple(x for x in levers if x.levers), unexamined=unexamined)
+    return _with_warnings(found, [x.warnings for each in levers for x in each.levers])
+
+
+def _with_warnings(found: Improvements, proposals: Iterable[Iterable[Diagnostic]]) -> Improvements:
+    """A value may pass for a wrong reason, so each warning that only a proposal draws is given."""
+    known = {(each.code, each.span, each.subject) for each in found.diagnostics}
+    fresh: list[Diagnostic] = []
+    for warnings in proposals:
+        # Backwards, so that the model as written speaks for its cases.
+        once = {(x.code, x.span, x.subject): x for x in reversed(sifted(found.model, warnings)[0])}
+        fresh += [each for key, each in once.items() if each.span and key not in known]
+    return replace(found, diagnostics=(*found.diagnostics, *dict.fromkeys(fresh)))
 
 
 def _has_inputs(requirement: Requirement) -> bool:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from itertools import pairwise
 
 from fdsl.analysis.results import RequirementResult
 from fdsl.analysis.trials import to_digits
@@ -13,6 +14,7 @@ from fdsl.model.terms import names_used
 from fdsl.model.types import Model
 
 _MOST_HALVINGS = 80
+_CLOSER_LOOKS = 12
 
 
 def between(first: float, second: float, digits: int, whole: bool = False) -> float | None:
@@ -35,6 +37,49 @@ def boundary(
             break
         good, bad = (middle, bad) if is_good(middle) else (good, middle)
     return good
+
+
+def looking_closer(
+    amounts: Iterable[float],
+    passes: Callable[[float], object],
+    worst: Callable[[float], float],
+    digits: int,
+    whole: bool,
+) -> list[float]:
+    """These amounts, and more until one passes: a narrow range lies by the one that fails least."""
+    tried = sorted(amounts)
+    for _ in range(_CLOSER_LOOKS):
+        if any(map(passes, tried)):
+            break
+        at = min(range(len(tried)), key=lambda each: worst(tried[each]))
+        beside = (between(tried[at], x, digits, whole) for x in tried[max(at - 1, 0) : at + 2])
+        tried = sorted({*tried, *(each for each in beside if each is not None)})
+    return tried
+
+
+def nearest_passing(
+    now: float,
+    factors: Iterable[float],
+    verdict: Callable[[float], bool | None],
+    worst: Callable[[float], float],
+    digits: int,
+) -> float | None:
+    """From `now`, which fails, out by these factors. A verdict is None where the model ends."""
+    whole, tried = takes_whole_numbers(now, lambda amount: verdict(amount) is not None), [now]
+    for factor in factors:
+        amount = float(round(now * factor)) if whole else to_digits(now * factor, digits)
+        if verdict(amount) is None:
+            amount = boundary(lambda x: verdict(x) is not False, amount, tried[-1], digits, whole)
+        tried.append(amount)
+        if verdict(amount) is not False:
+            break
+    # Past an optimum, as of a test that takes time, the figure gets worse again.
+    if not verdict(tried[-1]) and min(map(worst, tried)) < worst(tried[-1]):
+        tried = looking_closer(tried, verdict, worst, digits, whole)
+    for failing, amount in pairwise(sorted(tried, key=lambda each: abs(each - now))):
+        if verdict(amount):
+            return boundary(lambda x: bool(verdict(x)), amount, failing, digits, whole)
+    return None
 
 
 def takes_whole_numbers(now: float, is_valid: Callable[[float], bool]) -> bool:

@@ -10,26 +10,25 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.improve.actions import linked_events
 from fdsl.analysis.improve.boundaries import (
-    boundary,
+    nearest_passing,
     scheduling_lets,
     shortfall,
-    takes_whole_numbers,
 )
 from fdsl.analysis.improve.criticality import criticalities
 from fdsl.analysis.improve.results import Lever, LeverKind, Levers
 from fdsl.analysis.results import RequirementResult
 from fdsl.analysis.session import Session
-from fdsl.analysis.trials import Dial, Trial, to_digits
+from fdsl.analysis.trials import Dial, Trial, at_value, to_digits
 from fdsl.base import limits, monitor
 from fdsl.base.diagnostics import ModelError
 from fdsl.base.numerals import compared
-from fdsl.base.units import Unit
+from fdsl.base.units import RATE, TIME, Unit
 from fdsl.model.event_laws import Source, arguments_called, named
 from fdsl.model.number_dependencies import needed_by
 from fdsl.model.terms import Calculation, Constant, Figure, Term, figures_in, names_used, parts
@@ -37,6 +36,7 @@ from fdsl.model.types import Model, Requirement
 
 _STEPS, _STEPS_OF_A_SCHEDULE = (2, 1e12), (2, 10, 100)
 _HANDBOOK_RANGE = ("low", "high")
+_ARGUMENTS: dict[LeverKind, int] = {"rate": RATE, "scale": TIME}
 
 
 class _Input(NamedTuple):
@@ -65,9 +65,7 @@ class LeverSearch:
         self, at: int, before: Mapping[str | None, Sequence[RequirementResult]]
     ) -> Levers:
         """They are ranked in the case that comes off worst."""
-        case = max(
-            before, key=lambda c: (not before[c][at].holds, compared(shortfall(before[c][at])))
-        )
+        case = _worst_first(at, before)[0]
         result = before[case][at]
         with monitor.task("what_if.task.levers", name=result.text):
             found = self._ranked(self._model, at, case, result)
@@ -143,45 +141,57 @@ class LeverSearch:
         at: int,
         before: Mapping[str | None, Sequence[RequirementResult]],
     ) -> Lever:
-        cases = sorted(before, key=lambda case: before[case][at].holds)
+        cases = _worst_first(at, before)
+
+        def trial(amount: float) -> Trial:
+            return self._trial(self._model, moved.set_to(amount))
 
         @cache
         def verdict(amount: float) -> bool | None:
             """None where the model cannot take the amount."""
-            trial = self._trial(self._model, moved.set_to(amount))
             with suppress(ModelError):
-                return all(trial.requirement(at, case).holds for case in cases)
+                results = map(partial(trial(amount).requirement, at), cases)
+                return all(each.holds for each in results)
             return None
 
-        is_count = takes_whole_numbers(moved.now, lambda amount: verdict(amount) is not None)
-        failing, sign = moved.now, 1 if lever.trial > moved.now else -1
-        for step in _STEPS_OF_A_SCHEDULE if moved.name in self._scheduling else _STEPS:
-            amount = moved.now * step**sign
-            amount = float(round(amount)) if is_count else to_digits(amount, self._digits)
-            if verdict(amount) is not False:
-                amount = boundary(
-                    lambda x: verdict(x) is not False, amount, failing, self._digits, is_count
-                )
-                if not verdict(amount):
-                    break
-                breaks = self._broken(moved.set_to(amount), before)
-                return replace(lever, passes_at=amount, breaks=breaks)
-            failing = amount
-        return lever
+        @cache
+        def worst(amount: float) -> float:
+            """In the case that the levers are ranked in."""
+            with suppress(ModelError):
+                return compared(shortfall(trial(amount).requirement(at, cases[0])))
+            return math.inf
 
-    def _broken(
-        self, values: Mapping[str, Term], before: Mapping[str | None, Sequence[RequirementResult]]
-    ) -> tuple[str, ...]:
-        trial = self._trial(self._model, values)
-        broken: dict[str, None] = {}
-        for case, results in before.items():
-            for at, result in enumerate(results):
-                holds = not result.holds
-                with suppress(ModelError):
-                    holds = holds or trial.requirement(at, case).holds
-                if not holds:
-                    broken[result.label or result.text] = None
-        return tuple(broken)
+        steps = _STEPS_OF_A_SCHEDULE if moved.name in self._scheduling else _STEPS
+        factors = steps if lever.trial > moved.now else [1 / each for each in steps]
+        amount = nearest_passing(moved.now, factors, verdict, worst, self._digits)
+        if amount is None:
+            return lever
+        there = trial(amount)
+        breaks = _broken(there, before)
+        written = Dial(moved.name, moved.now, moved.unit, False).written(amount)
+        warnings = tuple(at_value(each, moved.name, written) for each in there.diagnostics())
+        return replace(lever, passes_at=amount, breaks=breaks, warnings=warnings)
+
+
+def _worst_first(
+    at: int, before: Mapping[str | None, Sequence[RequirementResult]]
+) -> list[str | None]:
+    return sorted(before, key=lambda c: (before[c][at].holds, -compared(shortfall(before[c][at]))))
+
+
+def _broken(
+    trial: Trial, before: Mapping[str | None, Sequence[RequirementResult]]
+) -> tuple[str, ...]:
+    """The requirements that held before, and do not in the trial."""
+    broken: dict[str, None] = {}
+    for case, results in before.items():
+        for at, result in enumerate(results):
+            holds = False
+            with suppress(ModelError):
+                holds = trial.requirement(at, case).holds
+            if result.holds and not holds:
+                broken[result.label or result.text] = None
+    return tuple(broken)
 
 
 def _twofold(now: float) -> list[float]:
@@ -205,19 +215,20 @@ def _let_input(model: Model, name: str) -> _Input:
 
 
 def _event_input(written: Figures, names: list[str]) -> Iterator[_Input]:
-    """Events that change together: by their rate if they have one, or by their probability."""
+    """Events that change together: by the rate or the scale of their law, or else as a whole."""
     model = written.model
     events = [model.members.get(name) or model.events[name] for name in names]
-    laws = [Source(named(model, each.term)).law for each in events]
-    rates = [rate for law in laws if law for rate in arguments_called(law, "rate")]
-    by_rate = len(rates) == len(events)
-    now = written.solver.stated.value(rates[0]) if by_rate else events[0].probability
-    units = (
-        (x.unit for x in parts(named(model, rates[0])) if isinstance(x, Constant))
-        if by_rate
-        else ()
-    )
-    unit = next((each for each in units if each and each.dimension < 0), None)
+    laws = [law for each in events if (law := Source(named(model, each.term)).law)]
+    kind: LeverKind = "probability"
+    now, unit = events[0].probability, None
+    for argument in _ARGUMENTS:
+        if sum(argument in law.names for law in laws) == len(events):
+            kind, [term] = argument, arguments_called(laws[0], argument)
+            now = written.solver.stated.value(term)
+            units = (
+                x.unit for x in parts(named(model, term)) if isinstance(x, Constant) and x.unit
+            )
+            unit = next((x for x in units if x.dimension == _ARGUMENTS[argument]), None)
     if not now:
         return
     now = unit.from_hours(now) if unit else float(now)
@@ -226,18 +237,17 @@ def _event_input(written: Figures, names: list[str]) -> Iterator[_Input]:
         def scaled(term: Term) -> Term:
             return Calculation((term, Constant(amount / now)), ("*",), events[0].span)
 
-        if not by_rate:
+        if kind == "probability":
             return {each.name: scaled(each.term) for each in events}
         return {
             name: law._replace(
                 arguments=tuple(
-                    scaled(term) if each == "rate" else term
+                    scaled(term) if each == kind else term
                     for each, term in zip(law.names, law.arguments, strict=True)
                 )
             )
             for name, law in zip(names, laws, strict=True)
-            if law
         }
 
     name = model.definitions[names[0]].origin or names[0]
-    yield _Input(name, "rate" if by_rate else "probability", tuple(names), now, unit, set_to)
+    yield _Input(name, kind, tuple(names), now, unit, set_to)

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 
 from fdsl.analysis.improve.boundaries import (
-    between,
     boundary,
+    looking_closer,
     scheduling_lets,
     shortfall,
     takes_whole_numbers,
@@ -16,15 +16,15 @@ from fdsl.analysis.improve.boundaries import (
 from fdsl.analysis.improve.results import PassingRange, PassingValues, Verdict
 from fdsl.analysis.results import RequirementResult
 from fdsl.analysis.session import Session
-from fdsl.analysis.trials import Dial, Trial, to_digits
+from fdsl.analysis.trials import Dial, Trial, at_value, to_digits
 from fdsl.base import monitor
-from fdsl.base.diagnostics import ModelError, mistake
+from fdsl.base.diagnostics import Diagnostic, ModelError, mistake
+from fdsl.base.numerals import COMPARED_DIGITS
 from fdsl.model.terms import figures_in
 from fdsl.model.types import Model
 
 _DECADES, _DECADES_OF_A_SCHEDULE = 6, 2
 _POINTS = 33
-_CLOSER_LOOKS = 12
 _NOISE = 1e-9
 
 Checks = dict[tuple[int, str | None], RequirementResult]
@@ -93,9 +93,7 @@ class _Scan:
         amounts = self._grid(low, high)
         if not any(map(self._checks, amounts)) and self._fault:
             raise self._fault
-        for _ in range(_CLOSER_LOOKS):
-            if not any(map(self._passes, amounts)):
-                amounts = sorted({*amounts, *self._around_the_best(amounts)})
+        amounts = looking_closer(amounts, self._passes, self._worst, self._digits, self._whole)
         for first, second in pairwise(amounts):
             if self._passes(first) != self._passes(second) and all(
                 map(self._checks, (first, second))
@@ -116,7 +114,14 @@ class _Scan:
             monotone=self._is_monotone(valid),
             closest=None if ranges else shown,
             verdicts=tuple(Verdict(key[1], self._before[key], each) for key, each in after.items()),
+            warnings=() if amount is None else self._warnings(amount),
         )
+
+    def _warnings(self, amount: float) -> tuple[Diagnostic, ...]:
+        model, dial = self._model, self._dial
+        trial = Trial(model, dial.set_to(amount, model), self._session, self._samples)
+        trial.requirements()
+        return tuple(at_value(x, dial.name, dial.written(amount)) for x in trial.diagnostics())
 
     def _grid(self, low: float, high: float) -> list[float]:
         shares = [step / (_POINTS - 1) for step in range(1, _POINTS - 1)]
@@ -125,14 +130,9 @@ class _Scan:
         inner += [self._dial.now * 2 ** (step / 2) for step in range(-3, 4)]
         inner += [] if self._dial.unit else [1.0]
         rounded = [float(round(x)) if self._whole else to_digits(x, self._digits) for x in inner]
+        if self._passes(now := to_digits(self._dial.now, COMPARED_DIGITS)):
+            rounded.append(now)  # No number with fewer digits need pass.
         return sorted({low, high, *(each for each in rounded if low < each < high)})
-
-    def _around_the_best(self, amounts: list[float]) -> Iterator[float]:
-        """A narrow range that passes lies beside the amount that fails by least."""
-        at = min(range(len(amounts)), key=lambda each: self._worst(amounts[each]))
-        for other in amounts[max(at - 1, 0) : at + 2]:
-            if (middle := between(amounts[at], other, self._digits, self._whole)) is not None:
-                yield middle
 
     def _ranges(self, valid: list[float]) -> Iterator[PassingRange]:
         for passes, run in groupby(valid, self._passes):

@@ -117,15 +117,16 @@ class Plan:
     breaks: tuple[Verdict, ...]
 
 
-LeverKind = Literal["let", "rate", "probability"]
+LeverKind = Literal["let", "rate", "scale", "probability"]
 
 
 @dataclass(frozen=True)
 class Lever:
-    """A `let`, or the rate or probability of the events that it `affects`. Amounts are in `unit`.
+    """A `let`, or the rate, scale or probability of the events that it `affects`, in `unit`.
 
     `result` is the requirement with the input at `trial`, which is twice as good as `now`. At
-    `passes_at` it holds in every case, and the requirements in `breaks` no longer do.
+    `passes_at` it holds in every case, and the requirements in `breaks` no longer do. The
+    model gives the `warnings` there.
     """
 
     name: str
@@ -137,6 +138,7 @@ class Lever:
     result: RequirementResult
     passes_at: float | None = None
     breaks: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -172,6 +174,7 @@ class PassingValues:
 
     `amount` is the edge of a range that is nearest to the present value, and None if all or none
     pass. Then `closest` fails by least. `verdicts` are those at the one or the other.
+    `warnings` are those that the model gives at `amount`.
     """
 
     dial: Dial
@@ -181,6 +184,7 @@ class PassingValues:
     monotone: bool
     closest: float | None
     verdicts: tuple[Verdict, ...]
+    warnings: tuple[Diagnostic, ...] = ()
 
     @property
     def value(self) -> float | None:
