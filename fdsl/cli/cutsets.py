@@ -4,8 +4,12 @@ import sys
 from typing import Annotated
 
 from fdsl.analysis.cut_sets import family_to_stream, order_weights
+from fdsl.analysis.figures import Figures
 from fdsl.analysis.options import Options
+from fdsl.analysis.solver import Solver
+from fdsl.analysis.time.leading import leading_figure
 from fdsl.base import monitor
+from fdsl.base.wording import say
 from fdsl.cli import console
 from fdsl.cli.job import Cutoff, Job, Models, Trees, analysing, one_tree
 from fdsl.cli.parameters import Option
@@ -33,6 +37,8 @@ def command(
         return
     family = family_to_stream(solver, name, cutoff, paths)
     job.show(solver.model.diagnostics)
+    if not paths:
+        _name_the_figure(solver, name)
     job.progress.enabled &= not sys.stdout.isatty()
     chances = solver.chances.false if paths else solver.chances.true
     filters = {"uncounted": solver.uncounted, "max_order": max_order, "cutoff": cutoff}
@@ -45,3 +51,10 @@ def command(
         for chunk in chunks:
             if not console.write(chunk.decode() if sys.stdout.isatty() else chunk):
                 break
+
+
+def _name_the_figure(solver: Solver, tree: str) -> None:
+    figures = Figures(solver, Options())
+    if (figure := leading_figure(figures, tree)).kind.timed and solver.has_numbers(tree):
+        key = "initiator" if figures.has_initiator(tree) else "plain"
+        console.tell(say(f"what_if.at_the_instant.{key}", figure=f"{tree}.{figure.text}"))

@@ -163,7 +163,11 @@ def _is_unsealed_export(old: bytes, new: bytes) -> bool:
 _OPEN_PSA = _Kind(_is_unsealed_export, lambda content, text: content + b"<?fdsl %s?>\n" % text)
 # By the end of the file's name. The first that fits counts.
 _KINDS = {
-    ".cutsets.csv": _Kind(_starts(rb"(\xef\xbb\xbf)?order,probability,events(,constraints)?\n")),
+    ".cutsets.csv": _Kind(
+        _starts(
+            rb"(\xef\xbb\xbf)?order,probability,events(,constraints|,figure,figure_value,figure_share)?\n"
+        )
+    ),
     ".importance.csv": _Kind(_starts(rb"\xef\xbb\xbfevent,label,probability,birnbaum,criticality")),
     "events.csv": _Kind(_is_event_list),
     ".csv": _Kind(_starts(rb"\xef\xbb\xbfcase,[^\n]*,passes\n")),

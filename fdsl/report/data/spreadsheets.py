@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from fdsl.analysis.evidence.records import Records
-from fdsl.analysis.results import Results
+from fdsl.analysis.results import CutSet, Results
 from fdsl.base.units import PER_HOUR, in_hourly_unit
 from fdsl.formats.tables import as_text
 from fdsl.model.calculator import Calculator, outcomes_of, point_values
@@ -22,6 +22,7 @@ from fdsl.syntax.spelling import name_as_written, number_as_written
 
 _EVENT_COLUMNS = ("name", "label", "kind", "probability", "value")
 _MEASURES = ("birnbaum", "criticality", "diagnosis", "fussell_vesely", "raw", "rrw", "structural")
+_FIGURE_MEASURES = (*_MEASURES[:-1], "barlow_proschan")
 
 
 def events_csv(results: Results) -> bytes:
@@ -37,11 +38,12 @@ def events_csv(results: Results) -> bytes:
 
 def importance_csv(results: Results, tree_name: str) -> bytes:
     """The importance of each event of a tree, the most critical first."""
-    importance = results.trees[tree_name].importance or {}
-    dynamic = results.trees[tree_name].dynamic
-    measure = "structural" if results.trees[tree_name].unnumbered else "criticality"
+    tree = results.trees[tree_name]
+    importance, dynamic, lead = tree.importance or {}, tree.dynamic, tree.lead
+    measure = "structural" if tree.unnumbered else "criticality"
     ranked = sorted(importance, key=lambda name: (-(getattr(importance[name], measure) or 0), name))
-    rows = (
+    header = ["event", "label", "probability", *_MEASURES, *["elasticity"] * bool(dynamic)]
+    rows = [
         [
             as_text(name),
             as_text(results.events[name].label or ""),
@@ -50,22 +52,38 @@ def importance_csv(results: Results, tree_name: str) -> bytes:
             *([number_cell(dynamic.elasticities.get(name))] if dynamic else []),
         ]
         for name in ranked
-    )
-    return csv_file(
-        ["event", "label", "probability", *_MEASURES, *["elasticity"] * bool(dynamic)], rows
-    )
+    ]
+    if tree.leading and lead.importance and lead.probabilities:
+        header += ["figure", *(f"figure_{each}" for each in ("probability", *_FIGURE_MEASURES))]
+        for name, row in zip(ranked, rows, strict=True):
+            measures = (getattr(lead.importance[name], each) for each in _FIGURE_MEASURES)
+            row += [tree.leading.text, *map(number_cell, (lead.probabilities[name], *measures))]
+    return csv_file(header, rows)
 
 
 def cut_sets_csv(results: Results, tree_name: str) -> bytes:
-    """The listed cut sets of a tree, the most probable first."""
-    cut_sets = results.trees[tree_name].cut_sets
-    if results.trees[tree_name].dynamic:
-        return codecs.BOM_UTF8 + b"".join(ordered_set_csv(cut_sets.listed if cut_sets else ()))
-    rows = (
-        [str(each.order), number_cell(each.probability), _events_field(each.events)]
-        for each in (cut_sets.listed if cut_sets else ())
-    )
-    return csv_file(["order", "probability", "events"], rows)
+    """The listed cut sets of a tree, the most probable first, and then any more of its figure's."""
+    tree = results.trees[tree_name]
+    listed = tree.cut_sets.listed if tree.cut_sets else ()
+    if tree.dynamic:
+        return codecs.BOM_UTF8 + b"".join(ordered_set_csv(listed))
+
+    def cells(cut_set: CutSet, probability: float | None) -> list[str]:
+        return [str(cut_set.order), number_cell(probability), _events_field(cut_set.events)]
+
+    header = ["order", "probability", "events"]
+    rows = {each.events: cells(each, each.probability) for each in listed}
+    if tree.leading and tree.lead.cut_sets:
+        header += ["figure", "figure_value", "figure_share"]
+        weighed = {each.events: each for each in tree.lead.cut_sets.listed}
+        for events, each in weighed.items():
+            chance = math.prod(results.events[name].probability or 0.0 for name in events)
+            rows.setdefault(events, cells(each, chance))
+        for events, row in rows.items():
+            found = weighed.get(events)
+            values = (found.probability, found.share) if found else (None, None)
+            row += [tree.leading.text, *map(number_cell, values)]
+    return csv_file(header, rows.values())
 
 
 def _events_field(events: Iterable[str]) -> str:

@@ -1,5 +1,6 @@
 """The verdict, the cut sets, the shading and a diff all follow the figure that leads a tree."""
 
+import csv
 import math
 import random
 from itertools import combinations
@@ -201,3 +202,28 @@ def test_a_statistic_is_formatted_with_its_figure():
 def test_the_manual_shows_the_examples_that_ship(name):
     shown = dict(blocks(ROOT / "docs/time.md"))[f"fdsl {name}"]
     assert shown == (MODELS / "time" / name).read_text("utf-8")
+
+
+def test_the_csv_files_give_the_leading_figure_beside_the_instant(tmp_path):
+    (model := tmp_path / "m.fdsl").write_text(SAWTOOTH + AVERAGE)
+    for top in (2, 1):  # The second build must know the files of the first as its own.
+        assert run("build", model, "-o", tmp_path / "out", "--top", top).status == 0
+    sets, events = (
+        [*csv.DictReader((tmp_path / f"out/T.{each}.csv").read_text("utf-8-sig").splitlines())]
+        for each in ("cutsets", "importance")
+    )
+    assert [(x["events"], float(x["probability"])) for x in sets] == [
+        ("b", 1e-3),
+        ("a", approx(-math.expm1(-1e-4))),
+    ]
+    assert sets[0]["figure_share"] == "" and sets[1]["figure"] == "average(over = life)"
+    assert float(sets[1]["figure_share"]) == approx(MEAN_OF_A / (MEAN_OF_A + 1e-3))
+    assert [float(x["figure_birnbaum"]) for x in events] == approx([1 - MEAN_OF_A, 0.999])
+
+
+@pytest.mark.parametrize(("statement", "is_told"), [(AVERAGE, True), ("require T < 1", False)])
+def test_cutsets_says_when_another_figure_leads(tmp_path, statement, is_told):
+    (model := tmp_path / "m.fdsl").write_text(SAWTOOTH + statement)
+    ran = run("cutsets", model)
+    assert ran.out.startswith("order,probability,events\n")
+    assert ("`T.average(over = life)`" in ran.err) == is_told
