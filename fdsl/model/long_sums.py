@@ -23,7 +23,7 @@ def long_pair(
             return 1 - Decimal(str(complement)) if abs(complement) < 0.1 else Decimal(str(value))
         result = long(part.operands[0])
         for sign, operand in zip(part.operators, part.operands[1:], strict=True):
-            result = _ARITHMETIC[sign](result, long(operand))  # type: ignore[operator]
+            result = _ARITHMETIC[sign](result, long(operand))
         return result
 
     try:

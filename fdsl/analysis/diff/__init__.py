@@ -10,6 +10,7 @@ from fdsl.analysis.diff.figure_changes import with_figure, with_figure_in_case
 from fdsl.analysis.diff.requirement_changes import changed_requirements
 from fdsl.analysis.diff.results import CaseChange, Comparison, TreeChange
 from fdsl.analysis.diff.sequence_changes import changed_sequences
+from fdsl.analysis.diff.shown_changes import changed_shown
 from fdsl.analysis.diff.tree_changes import case_change, tree_change
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.options import DEFAULT_SAMPLES, Options, chosen_trees
@@ -63,6 +64,7 @@ def compare(
         warnings=_new_warnings(before, after),
         passes=after.passes,
         sequences=changed_sequences(old, matched, chosen, session),
+        shown=tuple(changed_shown(before, after)),
     )
 
 

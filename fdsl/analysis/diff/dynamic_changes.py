@@ -14,6 +14,7 @@ from fdsl.analysis.diff.results import Cause, CutSetChanges, TreeChange
 from fdsl.analysis.dynamic.ordered_cut_sets import ordered_cut_sets
 from fdsl.analysis.results import Bounds, CutSet, CutSets
 from fdsl.analysis.solver import Solver
+from fdsl.analysis.statement_values import known
 from fdsl.base import limits
 from fdsl.base.diagnostics import ModelError
 
@@ -24,10 +25,6 @@ class _Side(NamedTuple):
     bounds: Bounds | None = None
     sets: CutSets | None = CutSets(0, {}, (), ())
 
-    @property
-    def exact(self) -> float | None:
-        return self.bounds.lower if self.bounds and self.bounds.lower == self.bounds.upper else None
-
 
 def dynamic_change(name: str, old: Solver, new: Solver, listed: int) -> TreeChange | None:
     before, after = _side(name, old), _side(name, new)
@@ -37,13 +34,14 @@ def dynamic_change(name: str, old: Solver, new: Solver, listed: int) -> TreeChan
         before.bounds, after.bounds
     ):
         return None
-    ends = 0.0 if is_added else before.exact, 0.0 if is_removed else after.exact
+    was, now = known(before.bounds), known(after.bounds)
+    ends = 0.0 if is_added else was, 0.0 if is_removed else now
     change = None if ends[0] is None or ends[1] is None else ends[1] - ends[0]
     causes = (
         (Cause(name, "tree" if is_added or is_removed else "dynamic", change),) if change else ()
     )
     label = (old if is_removed else new).model.trees[name].label
-    found = (name, label, before.exact, after.exact, change, causes, sets)
+    found = (name, label, was, now, change, causes, sets)
     return TreeChange(*found, "added" if is_added else "removed" if is_removed else "changed")
 
 
@@ -71,8 +69,8 @@ def _set_changes(old: CutSets | None, new: CutSets | None, listed: int) -> CutSe
     """Whole lists are compared only where both are complete."""
 
     def only_in(these: tuple[CutSet, ...], others: tuple[CutSet, ...]) -> tuple[CutSet, ...]:
-        known = {each.events for each in others}
-        return tuple(each for each in these if each.events not in known)
+        shared = {each.events for each in others}
+        return tuple(each for each in these if each.events not in shared)
 
     if old is None or new is None:
         return CutSetChanges()

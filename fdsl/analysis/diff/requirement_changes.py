@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from typing import TypeVar
 
 from fdsl.analysis.diff.meanings import term_key
 from fdsl.analysis.diff.results import Edit, RequirementChange
@@ -12,13 +13,21 @@ from fdsl.model import terms
 from fdsl.model.types import Requirement
 
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
+_LIKENESSES: tuple[Callable[[Requirement], Hashable], ...] = (
+    lambda each: (_test(each), each.label),
+    lambda each: (_test(each)[0], each.label) if each.label else None,
+    lambda each: _test(each),
+    lambda each: each.label,
+    lambda each: (_test(each)[0], _test(each)[1][0]),
+)
+_Statement = TypeVar("_Statement")
 
 
 def changed_requirements(old: Results, new: Results) -> tuple[RequirementChange, ...]:
     """Those that fail anew come first, and then those that ask for less or are gone."""
     before, after = _by_case(old), _by_case(new)
     found = []
-    for was, now in _pairs(old.model.requirements, new.model.requirements):
+    for was, now in paired(old.model.requirements, new.model.requirements, _LIKENESSES):
         as_written = None
         for case in {**after, **before}:
             then = before[case][was] if was is not None and case in before else None
@@ -61,28 +70,23 @@ def _moved_unseen(change: RequirementChange) -> bool:
     return any((was and compared(was)) != (now and compared(now)) for was, now in pairs)
 
 
-def _pairs(
-    old: tuple[Requirement, ...], new: tuple[Requirement, ...]
+def paired(
+    old: Sequence[_Statement],
+    new: Sequence[_Statement],
+    likenesses: Sequence[Callable[[_Statement], Hashable]],
 ) -> Iterator[tuple[int | None, int | None]]:
-    """By position in each model. The surest likeness is tried first."""
-    likenesses: tuple[Callable[[Requirement], Hashable], ...] = (
-        lambda each: (_test(each), each.label),
-        lambda each: (_test(each)[0], each.label) if each.label else None,
-        _test,
-        lambda each: each.label,
-        lambda each: (_test(each)[0], _test(each)[1][0]),
-    )
-    unpaired, paired = dict(enumerate(old)), {}
+    """By position in each model. The surest likeness is tried first, and None is like nothing."""
+    unpaired, found = dict(enumerate(old)), {}
     for likeness in likenesses:
         waiting: dict[Hashable, list[int]] = {}
-        for was, requirement in reversed(unpaired.items()):
-            waiting.setdefault(likeness(requirement), []).append(was)
+        for was, statement in reversed(unpaired.items()):
+            waiting.setdefault(likeness(statement), []).append(was)
         waiting.pop(None, None)
-        for now, requirement in enumerate(new):
-            if now not in paired and (alike := waiting.get(likeness(requirement))):
-                paired[now] = alike.pop()
-                del unpaired[paired[now]]
-    yield from ((paired.get(now), now) for now in range(len(new)))
+        for now, statement in enumerate(new):
+            if now not in found and (alike := waiting.get(likeness(statement))):
+                found[now] = alike.pop()
+                del unpaired[found[now]]
+    yield from ((found.get(now), now) for now in range(len(new)))
     yield from ((was, None) for was in unpaired)
 
 

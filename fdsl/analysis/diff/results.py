@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from math import fsum, isfinite
 from typing import Literal
 
-from fdsl.analysis.results import CutSet, RequirementResult
+from fdsl.analysis.results import CutSet, RequirementResult, ShownResult
 from fdsl.analysis.sequence_results import SequenceResult
 from fdsl.base.diagnostics import Diagnostic, Span
 from fdsl.base.units import Unit
@@ -75,7 +75,8 @@ class FigureChange:
     """The figure over time that leads a tree, by its `text`. A side that lacks it is None.
 
     `events` has the mean probability, or an initiator's rate, of each event among the causes.
-    `cut_sets` are in the figure's own mean. `unit` is that of a frequency, as the model writes it.
+    `cut_sets` are in the figure's own mean, unless the tree is dynamic. There the figure may also
+    be a mean life. `unit` is that of the figure, as the model writes it.
     """
 
     text: str
@@ -173,6 +174,21 @@ class RequirementChange:
 
 
 @dataclass(frozen=True)
+class ShownChange:
+    """The figure of one `show` in one case; `case` None is the model as written."""
+
+    case: str | None
+    old: ShownResult | None
+    new: ShownResult | None
+
+    @property
+    def latest(self) -> ShownResult:
+        found = self.new or self.old
+        assert found is not None
+        return found
+
+
+@dataclass(frozen=True)
 class SequenceChange:
     """A side is None where the model has no such sequence. `unit` is that of the written rate."""
 
@@ -206,10 +222,11 @@ class Comparison:
     passes: bool
     case: str | None = None
     sequences: tuple[SequenceChange, ...] = ()
+    shown: tuple[ShownChange, ...] = ()
 
     @property
     def changed(self) -> bool:
-        results = (self.trees, self.sequences, self.requirements, self.cases)
+        results = (self.trees, self.sequences, self.requirements, self.shown, self.cases)
         return any((*results, self.events, self.definitions))
 
     def __repr__(self) -> str:

@@ -11,15 +11,20 @@ from fdsl.analysis.diff.meanings import same_chance, same_number
 from fdsl.analysis.diff.results import CaseChange, Cause, CutSetChanges, TreeChange
 from fdsl.analysis.results import CutSet
 from fdsl.analysis.solver import Solver
+from fdsl.analysis.statement_values import known
 from fdsl.base import monitor
 from fdsl.engine import cut_set_changes
 
 LISTED = 20
 
 
+def is_ever_dynamic(name: str, *solvers: Solver) -> bool:
+    return any(name in each.model.trees and each.model.is_dynamic(name) for each in solvers)
+
+
 def tree_change(name: str, old: Solver, new: Solver, blend: Blend) -> TreeChange | None:
     """None if the tree's results are as they were."""
-    if any(name in each.model.trees and each.model.is_dynamic(name) for each in (old, new)):
+    if is_ever_dynamic(name, old, new):
         from fdsl.analysis.diff.dynamic_changes import dynamic_change
 
         return dynamic_change(name, old, new, LISTED)
@@ -30,7 +35,7 @@ def tree_change(name: str, old: Solver, new: Solver, blend: Blend) -> TreeChange
     with monitor.task("analysis.task.comparing", name=name):
         cut_sets = _cut_sets(name, old, new)
         if not (old.has_numbers(name) and new.has_numbers(name)):
-            ends, label = (_exact(name, old), _exact(name, new)), new.model.trees[name].label
+            ends, label = (exact_of(name, old), exact_of(name, new)), new.model.trees[name].label
             return TreeChange(name, label, *ends, None, (), cut_sets)
         root = new.node(name)
         is_same_logic = root == old.node(name) or (
@@ -48,11 +53,13 @@ def tree_change(name: str, old: Solver, new: Solver, blend: Blend) -> TreeChange
     return TreeChange(name, label, before, after, change, causes, cut_sets)
 
 
-def case_change(name: str, old: Solver, new: Solver, known: TreeChange | None) -> CaseChange | None:
-    """`known` is the tree's change as written, which a case does not repeat."""
+def case_change(
+    name: str, old: Solver, new: Solver, as_written: TreeChange | None
+) -> CaseChange | None:
+    """`as_written` is the tree's change as written, which a case does not repeat."""
     if name not in old.model.trees or name not in new.model.trees:
         return None
-    if old.model.is_dynamic(name) or new.model.is_dynamic(name):
+    if is_ever_dynamic(name, old, new):
         from fdsl.analysis.diff.dynamic_changes import dynamic_change
 
         if not (found := dynamic_change(name, old, new, LISTED)):
@@ -63,19 +70,24 @@ def case_change(name: str, old: Solver, new: Solver, known: TreeChange | None) -
     else:
         opened, before, after = (
             _single_points(name, old, new)[0],
-            _exact(name, old),
-            _exact(name, new),
+            exact_of(name, old),
+            exact_of(name, new),
         )
-    told = {each.events for each in known.cut_sets.new_single_points} if known else set()
+    told = {each.events for each in as_written.cut_sets.new_single_points} if as_written else set()
     points = tuple(each for each in opened if each.events not in told)
     is_repeat = same_number(before, after) or (
-        known is not None and (before, after) == (known.old, known.new)
+        as_written is not None and (before, after) == (as_written.old, as_written.new)
     )
     return CaseChange(before, after, points) if points or not is_repeat else None
 
 
-def _exact(name: str, solver: Solver) -> float | None:
-    return solver.exact(name) if solver.has_numbers(name) else None
+def exact_of(name: str, solver: Solver) -> float | None:
+    """None where an event has no number, or an open order leaves it between bounds."""
+    if not solver.has_numbers(name):
+        return None
+    return (
+        known(solver.dynamic.bounds(name)) if solver.model.is_dynamic(name) else solver.exact(name)
+    )
 
 
 def _is_untouched(name: str, old: Solver, new: Solver) -> bool:
@@ -108,7 +120,7 @@ def _causes(tree: str, root: int, solver: Solver, blend: Blend) -> tuple[Cause, 
 def _whole_tree(name: str, old: Solver, new: Solver) -> TreeChange:
     is_added = name in new.model.trees
     solver = new if is_added else old
-    exact, family = _exact(name, solver), solver.solution(name).cut_sets
+    exact, family = exact_of(name, solver), solver.solution(name).cut_sets
     listed, label = most_probable_sets(solver, family, LISTED), solver.model.trees[name].label
     if is_added:
         points = named_sets(solver, sets_of_one_failure(solver, family), None)

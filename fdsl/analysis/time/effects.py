@@ -23,7 +23,7 @@ _NOISE = 1e-11
 
 
 def effects(old: Measure, new: Measure, root: int) -> dict[int, float]:
-    """By variable. One under `root` that is an event of neither side is a switch, turned on."""
+    """By variable. One under `root` that is an event of neither model is a switch, turned on."""
     workspace = new.timeline.solver.workspace
     variables = workspace.logic.variables_under(root)
     found = np.zeros(len(variables))
@@ -54,6 +54,10 @@ def _side_by_side(old: Measure, new: Measure, variables: list[int]) -> Iterator[
     edges = np.union1d(_edges(old), _edges(new))
     nodes = NODES_IN_A_PANEL - 1 if old.is_an_integral or new.is_an_integral else 1
     (fractions, weights), size = gauss(edges[:-1], edges[1:], nodes), block_size(len(variables))
+    names, stated = (
+        new.timeline.solver.names,
+        {**old.timeline.model.events, **new.timeline.model.events},
+    )
     for start in range(0, len(fractions), size):
         part = slice(start, start + size)
         was, now = _rows(old, fractions[part]), _rows(new, fractions[part])
@@ -64,6 +68,9 @@ def _side_by_side(old: Measure, new: Measure, variables: list[int]) -> Iterator[
                     was.get(index, now.get(index)),
                     now.get(index, was.get(index)),
                 )
+            elif event := stated.get(names[index]):  # Only a mix of old and new logic reaches it.
+                chance = event.probability or 0.0
+                ends[:, 0, row], ends[:, 1, row] = chance, 1 - chance
             else:
                 ends[0, 1, row] = ends[1, 0, row] = 1.0
         yield ends[0], ends[1], weights[part]

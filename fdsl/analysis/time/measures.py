@@ -41,11 +41,9 @@ class Probabilities:
     def states(self, times: Any, draws: Draws | None = None) -> States:
         return self.timeline.states(times, self.flowing, draws)
 
-    def at(self, times: Any, occurs: bool = True, draws: Draws | None = None) -> Any:
-        """With `draws`, it has a row for each sample."""
-        rows = (draws.size, -1) if draws else (-1,)
-        blocks = (self.states(times[chunk], draws) for chunk in self.timeline.chunks(len(times)))
-        return np.hstack([self.of(each, occurs=occurs).reshape(rows) for each in blocks])
+    def at(self, times: Any, occurs: bool = True) -> Any:
+        chunks = self.timeline.chunks(len(times))
+        return np.concatenate([self.of(self.states(times[c]), occurs=occurs) for c in chunks])
 
     def summary(
         self, most_instants: int = limits.TEST_INSTANTS, occurs: bool = True, **accuracy: Any

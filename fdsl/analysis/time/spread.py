@@ -10,7 +10,7 @@ import numpy as np
 
 from fdsl.analysis.results import Uncertainty
 from fdsl.analysis.sampling import hypercubes, summary_of
-from fdsl.analysis.time.measures import Measure
+from fdsl.analysis.time.measures import Measure, Probabilities
 from fdsl.analysis.time.quadrature import Instants, TooManyJumps, refined, summarise
 from fdsl.analysis.time.timeline import Draws
 from fdsl.base import monitor
@@ -36,7 +36,7 @@ def spread(
     extreme = np.max if occurs else np.min
 
     def figures(draws: Draws) -> Any:
-        values = along.at(times, occurs, draws)
+        values = _values(along, draws, times, occurs)
         return extreme(values, axis=1) if field == "peak" else values @ weights
 
     with monitor.task("analysis.task.sampling", samples, name=timeline.gate) as sampling:
@@ -45,6 +45,12 @@ def spread(
                 drawn.append(figures(draws))
                 sampling.advance(draws.size)
     return summary_of(np.concatenate(drawn), timeline.model.seed)
+
+
+def _values(along: Probabilities, draws: Draws, times: Any, occurs: bool = True) -> Any:
+    """A row for each sample."""
+    blocks = (along.states(times[chunk], draws) for chunk in along.timeline.chunks(len(times)))
+    return np.hstack([along.of(each, occurs=occurs).reshape(draws.size, -1) for each in blocks])
 
 
 def _shared_instants(measure: Measure, uncertain: Collection[str], samples: int) -> Instants:
@@ -58,7 +64,7 @@ def _shared_instants(measure: Measure, uncertain: Collection[str], samples: int)
 
     def fitted(level: float) -> Instants:
         draws = Draws(uncertain, lambda _: np.full((1, 1), level), 1)
-        curve = partial(along.at, draws=draws)
+        curve = partial(_values, along, draws)
         try:
             found = summarise(curve, along.timeline.end, *point.jumps, climbs=False, **_ACCURACY)
         except (ModelError, TooManyJumps):  # No real sample need have every number at one end.

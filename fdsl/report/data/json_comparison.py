@@ -11,11 +11,12 @@ from fdsl.analysis.diff.results import (
     FigureChange,
     RequirementChange,
     SequenceChange,
+    ShownChange,
     TreeChange,
     Value,
 )
 from fdsl.report.data.json_report import failure_document
-from fdsl.report.data.json_values import Json, number
+from fdsl.report.data.json_values import Json, number, unit_in_hours
 from fdsl.report.data.review_fields import cut_set_fields, outcome_fields, place_fields
 
 
@@ -35,6 +36,7 @@ def comparison_json(found: Comparison) -> Json:
         "events": {name: {"old": each.old, "new": each.new} for name, each in found.events.items()},
         "definitions": [_definition(each) for each in found.definitions],
         "requirements": [_requirement(each) for each in found.requirements],
+        **({"shown": [*map(_shown, found.shown)]} if found.shown else {}),
         "cases": {
             case: {"trees": {name: _in_case(each) for name, each in trees.items()}}
             for case, trees in found.cases.items()
@@ -49,6 +51,14 @@ def _sequence(change: SequenceChange) -> Json:
         for each in (change.old, change.new)
     )
     return {"name": change.gate, "case": change.case, "old": old, "new": new}
+
+
+def _shown(change: ShownChange) -> Json:
+    latest = change.latest
+    old, new = (number(each.value) if each else None for each in (change.old, change.new))
+    told = {"label": latest.label, "text": latest.text, "case": change.case}
+    values = {"old": old, "new": new, "unit": unit_in_hours(latest.unit)}
+    return told | values | place_fields(latest.span)
 
 
 def _in_case(tree: CaseChange) -> Json:

@@ -12,12 +12,23 @@ from fdsl.analysis.diff.results import (
     FigureChange,
     RequirementChange,
     Shift,
+    ShownChange,
     TreeChange,
 )
 from fdsl.analysis.results import CutSet
 from fdsl.base.diagnostics import Diagnostic
 from fdsl.base.wording import say_in
-from fdsl.report.document import Block, Document, Line, Paragraph, Piece, Section, joined, pieces
+from fdsl.report.document import (
+    UNKNOWN,
+    Block,
+    Document,
+    Line,
+    Paragraph,
+    Piece,
+    Section,
+    joined,
+    pieces,
+)
 from fdsl.report.sections.changed_definitions import definition_sections, shown
 from fdsl.report.sections.changed_sequences import changed_sequences
 from fdsl.report.sections.review_cells import (
@@ -27,7 +38,8 @@ from fdsl.report.sections.review_cells import (
     relative,
     settings,
 )
-from fdsl.report.sections.voice import Voice, code, name, place
+from fdsl.report.sections.shown_figures import shown_value
+from fdsl.report.sections.voice import Voice, code, hourly, name, place
 
 _CAUSES = 10
 _CUT_SETS = 5
@@ -56,6 +68,7 @@ class _Content:
             *varied,
             *self._single_points(),
             *self._requirements(),
+            *self._shown(),
             *self._top_events(),
             *changed_sequences(found.sequences, voice),
             *self._trees(),
@@ -138,6 +151,23 @@ class _Content:
         anew = any(each.newly_fails for each in found.requirements)
         return [Paragraph(self.voice.say("diff.fails" if anew else "diff.still_fails"), "fail")]
 
+    def _shown(self) -> list[Block]:
+        voice, in_cases = self.voice, any(each.case for each in self.found.shown)
+
+        def row(change: ShownChange) -> list[Line]:
+            latest, sides = change.latest, (change.old, change.new)
+            old, new = (each.value if each else None for each in sides)
+            values = [
+                shown_value(each, voice, other) if each else UNKNOWN
+                for each, other in zip(sides, (new, old), strict=True)
+            ]
+            moved = "" if old is None or new is None else relative(new - old, old, new, voice)
+            case = voice.case(change.case, in_cases)
+            return [latest.label or "", code(latest.text), case, *values, moved]
+
+        columns = "label figure case >before >after >relative"
+        return voice.section("shown", voice.first_rows(columns, self.found.shown, row, self.most))
+
     def _top_events(self) -> list[Block]:
         found, voice = self.found, self.voice
         rows: list[list[Line]] = []
@@ -159,12 +189,15 @@ class _Content:
         voice, lead = self.voice, moved.figure or moved
         old, new = lead.old, lead.new
         title = voice.figure_title(moved.figure.text) if moved.figure else ""
-        sides: list[Line] = [title, voice.beside(old, new), voice.beside(new, old)]
+        unit = moved.figure.unit if moved.figure else None
+        values = voice.beside(old, new), voice.beside(new, old)
+        sides: list[Line] = [title, *(hourly(each, unit) for each in values)]
         if isinstance(moved, TreeChange) and moved.status != "changed":
             return [*sides, voice.say(f"diff.finding.{moved.status}"), ""]
         if old is None or new is None or lead.change is None:
             return [*sides, say_in(voice.language, "unnumbered.unknown"), ""]
-        return [*sides, voice.signed(lead.change), relative(lead.change, old, new, voice)]
+        change = hourly(voice.signed(lead.change), unit)
+        return [*sides, change, relative(lead.change, old, new, voice)]
 
     def _trees(self) -> Iterator[Block]:
         in_both = [each for each in self.found.trees.values() if each.status == "changed"]
@@ -175,20 +208,19 @@ class _Content:
     def _causes(self, tree: TreeChange) -> list[Block]:
         voice, lead = self.voice, tree.figure or tree
         rest, shifts = lead.causes[_CAUSES:], (tree.figure or self.found).events
+
+        def effect(size: float) -> Piece:
+            return hourly(voice.signed(size), tree.figure.unit if tree.figure else None)
+
         rows: list[list[Line]] = [
-            [
-                name(each.subject),
-                voice.signed(each.effect),
-                self._what(each, shifts),
-                self._label(each),
-            ]
+            [name(each.subject), effect(each.effect), self._what(each, shifts), self._label(each)]
             for each in lead.causes[:_CAUSES]
         ]
         if rest:
-            others = voice.signed(tree.effect_beyond(_CAUSES))
+            others = effect(tree.effect_beyond(_CAUSES))
             rows.append([voice.say("diff.others", count=len(rest)), others, "", ""])
         if len(rows) > 1 and lead.change is not None:
-            rows.append([voice.say("diff.total"), voice.signed(lead.change), "", ""])
+            rows.append([voice.say("diff.total"), effect(lead.change), "", ""])
         return voice.table("cause >effect what label", rows, list)
 
     def _what(self, cause: Cause, shifts: Mapping[str, Shift]) -> Line:
@@ -229,7 +261,7 @@ class _Content:
             yield from voice.first_rows(columns, listed, row, _CUT_SETS, count)
 
     def _cut_set_cells(self, cut_set: CutSet, figure: FigureChange | None) -> list[Line]:
-        voice, unit = self.voice, figure.unit if figure else None
+        voice, unit = self.voice, figure.unit if figure and figure.is_a_frequency else None
         order, _, events = cut_set_cells(cut_set, voice)
         return [order, voice.quantity(voice.number(cut_set.probability), unit), events]
 

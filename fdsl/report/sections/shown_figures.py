@@ -16,6 +16,6 @@ def shown_figures(results: Results, voice: Voice) -> list[Block]:
     return voice.section("shown", table)
 
 
-def shown_value(result: ShownResult, voice: Voice) -> Piece:
-    number = voice.bounds(result.bounds) if result.bounds else voice.number(result.value)
+def shown_value(result: ShownResult, voice: Voice, unlike: float | None = None) -> Piece:
+    number = voice.bounds(result.bounds) if result.bounds else voice.beside(result.value, unlike)
     return voice.quantity(number, result.unit)
