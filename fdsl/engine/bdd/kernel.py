@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import inf
+
 from fdsl.engine.bdd.numba_kernel import NumbaKernel
 from fdsl.engine.bdd.python_kernel import OutOfBudget, PythonKernel
 from fdsl.engine.native.buffers import Ints
@@ -18,13 +20,17 @@ class Kernel:
         compiled = runner.compiles(_WORK_A_STEP * len(code) // 4)
         self.inner = self._compiled() if compiled else PythonKernel(code, self._may_go_on)
 
-    def run(self, node_limit: int) -> bool:
-        """Whether the program can be finished with `node_limit` nodes. It may be run further."""
-        try:
-            return self.inner.run(node_limit)
-        except OutOfBudget:
-            self.inner = self._compiled()
-        return self.inner.run(node_limit)
+    def run(self, node_limit: int, step_limit: float = inf) -> bool:
+        """Whether the program can be finished within the limits. It may be run further.
+
+        Only the compiled kernel heeds `step_limit`, since the plain one seldom gets so far.
+        """
+        if isinstance(self.inner, PythonKernel):
+            try:
+                return self.inner.run(node_limit)
+            except OutOfBudget:
+                self.inner = self._compiled()
+        return self.inner.run(node_limit, step_limit)
 
     def edge(self, operand: int) -> int:
         return self.inner.results[operand >> 1] ^ (operand & 1)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import inf
+
 from fdsl.base.monitor import checkpoint
 from fdsl.engine.native.buffers import Ints, ints, pages, sweep
 from fdsl.engine.native.loops import kernel_loops as loops
@@ -46,12 +48,14 @@ class NumbaKernel:
     def nodes(self) -> Ints:
         return self._nodes
 
-    def run(self, node_limit: int) -> bool:
-        """Go on until the end (True) or until there are more than `node_limit` nodes (False)."""
+    def run(self, node_limit: int, step_limit: float = inf) -> bool:
+        """Go on until the end (True) or until the nodes or the steps pass their limit (False)."""
         loop = compiled(loops.run)
         while self.size <= node_limit:
             if self._state[POSITION] == len(self.results):
                 return True
+            if self._steps > step_limit:
+                break
             self._make_room()
             self._steps += _EFFORT - loop(
                 self._code,

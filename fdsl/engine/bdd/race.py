@@ -1,7 +1,7 @@
 """Builds a module under several variable orders by turns, and keeps the first to finish.
 
 No order wins everywhere, and a bad one can cost a thousand times a good one. The turns depend
-only on counts of nodes, so the same order wins on every machine and in either kernel.
+only on counts of nodes and steps, so the same order wins on every machine.
 """
 
 from __future__ import annotations
@@ -21,7 +21,10 @@ from fdsl.engine.native.runner import Runner
 _FIRST_NODES = 4000
 _FIRST_RIVAL_NODES = 60_000
 _NEXT_RIVAL_FACTOR = 5
+_ENTERING_SINGLY = 3
 _GROWTH = 1.5
+# A bad order can also take long over few nodes.
+_FREE_STEPS, _MOST_STEPS_A_NODE = 2**21, 8
 _HANDICAP_OF_TRAILING = 3
 _GREATEST_HANDICAP = 40
 
@@ -61,7 +64,7 @@ class _Entrant:
 
     def take_turn(self) -> bool:
         self.nodes = int(self.nodes * _GROWTH)
-        if self.kernel.run(self.nodes):
+        if self.kernel.run(self.nodes, _FREE_STEPS + _MOST_STEPS_A_NODE * self.nodes):
             return True
         self.progress = self.program.gates_done(self.kernel.inner.stopped_at)
         self.history.append((self.nodes, self.progress))
@@ -92,8 +95,9 @@ class _Learner(_Entrant):
         program, kernel = self.program, self.kernel.inner
         edges = [kernel.results[slot] for slot in program.slots_needed(kernel.stopped_at)]
         # Small operands may have a huge result, and only the part of it that is built shows why.
-        in_hand = range(max(kernel.results[: kernel.stopped_at]) // 2 + 1, self.nodes)
-        kept = in_hand if 2 * len(in_hand) > self.nodes else range(self.nodes, self.nodes)
+        made = min(self.nodes, kernel.size)
+        in_hand = range(max(kernel.results[: kernel.stopped_at]) // 2 + 1, made)
+        kept = in_hand if 2 * len(in_hand) > made else range(made, made)
         sifter = Sifter(kernel.nodes(), edges, kept, program.levels, self._runner)
         before = sifter.size
         if before < _GROWTH_BETWEEN_SIFTINGS * self._sifted_size:
@@ -129,7 +133,8 @@ def race(
                 continue
             entrant = (_Learner if len(field) == 1 else _Entrant)(write, order, runner)
             field.append(entrant)
-            admission = max(admission * _NEXT_RIVAL_FACTOR, _FIRST_RIVAL_NODES + entrant.nodes)
+            if len(field) <= _ENTERING_SINGLY:
+                admission = max(admission * _NEXT_RIVAL_FACTOR, _FIRST_RIVAL_NODES + entrant.nodes)
         if entrant.take_turn():
             return entrant.program, entrant.kernel
         if sum(each.cost for each in field) > most_nodes:

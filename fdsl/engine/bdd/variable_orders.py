@@ -11,7 +11,7 @@ from fdsl.engine.bdd.modules import Module
 
 _FEW_INPUTS = 12
 _MOST_SUPPORT_BITS = 10**7
-_WIDEST_TO_RANK_AGAIN = 64
+_WIDEST_TO_RANK_AGAIN = 256
 _FLOW_ROUNDS = 24
 _PULLS = 5
 
@@ -29,6 +29,9 @@ def candidate_orders(graph: Graph, module: Module) -> Iterator[list[int]]:
         yield shape.pulled_together(shape.greatest_flow_first())
         yield shape.lightest_first()
     yield shape.heaviest_first()
+    from fdsl.engine.bdd.sweeping_orders import sweeping_orders  # Few modules come this far.
+
+    yield from sweeping_orders(shape.children, shape.tops)
 
 
 class _Shape:
