@@ -25,7 +25,7 @@ from fdsl.analysis.turns import Step
 from fdsl.base import monitor
 from fdsl.base.diagnostics import ModelError, has_errors
 from fdsl.model.terms import figures_in
-from fdsl.model.types import EventTree, Shown
+from fdsl.model.types import EventTree, Model, Shown, inputs
 
 if TYPE_CHECKING:
     from fdsl.analysis.event_tree_agenda import EventTreeAgenda
@@ -51,11 +51,10 @@ class Agenda:
         self._shown: dict[int, ShownResult] = {}
         self.quoted = {each.span: uncomputed(each) for each in figures.model.quoted}
         self._trees: dict[str, TreeResult] = {}
-        is_narrowed = bool(figures.options.trees)
         self._event_trees = [
             _event_tree_agenda(figures, tree, name in event_trees)
             for name, tree in figures.model.event_trees.items()
-            if name in event_trees or not is_narrowed
+            if name in event_trees or not figures.options.trees or _is_used(figures.model, tree)
         ]
 
     @property
@@ -154,6 +153,13 @@ class Agenda:
         size = sum(len(solver.events_under(gate)) for gate in read)
         nodes = frozenset(g if solver.model.is_dynamic(g) else solver.node(g) for g in read)
         return Step(Unfinished(kind, name, case, read), nodes, size, work)
+
+
+def _is_used(model: Model, tree: EventTree) -> bool:
+    """An overlap of its sequences then bears on the figures of other gates."""
+    sequences = set(tree.sequences.values())
+    others = (gate for name, gate in model.gates.items() if name not in sequences)
+    return any(not sequences.isdisjoint(inputs(gate.formula)) for gate in others)
 
 
 def _event_tree_agenda(figures: Figures, tree: EventTree, reported: bool) -> EventTreeAgenda:

@@ -32,12 +32,15 @@ def single_instants(figures: Figures, read: list[terms.Figure]) -> Iterator[Diag
         clocks = [] if figure.kind.structural else figures.clocks(figure.gate)
         key, time = "instant", next((name for names in clocks for name in names), "mission")
         key = "frequency" if figure.field == "frequency" else key
+        group, key = (
+            ("event_trees", "sequence") if figure.field == "probability" else ("analysis", key)
+        )
         if figure.over is not None:
             running = following(figures.model, figure.over, chain(*clocks)).keys()
             clocks = [names for names in clocks if running.isdisjoint(names)]
             key, time = "stopped_clock", figure.over
         if clocks:
-            gate, key = figure.gate, f"analysis.one-instant.{key}"
+            gate, key = figure.gate, f"{group}.one-instant.{key}"
             yield warning(key, figure.span, subject=gate, name=gate, time=time)
 
 

@@ -14,9 +14,10 @@ from fdsl.model.types import Formula
 
 
 def coverage_warnings(sequences: Sequences) -> Iterator[Diagnostic]:
-    """Under a cut-off there are none, since they need whole diagrams."""
+    """They need whole diagrams, so there are none under a cut-off or where order matters."""
     solver, tree = sequences.solver, sequences.tree
-    if sequences.figures.options.cutoff is not None:
+    is_dynamic = any(map(solver.model.is_dynamic, tree.sequences.values()))
+    if is_dynamic or sequences.figures.options.cutoff is not None:
         return
     logic, (may_overlap, may_lack) = solver.logic, _by_barriers_alone(sequences)
     nodes = logic.given([*map(solver.node, tree.sequences.values())], sequences.fixed)

@@ -12,10 +12,11 @@ from fdsl.analysis.sequence_results import PathResult, SequenceResult
 from fdsl.base import monitor
 from fdsl.base.diagnostics import mistake
 from fdsl.engine import Chances
-from fdsl.model.event_tree_paths import Path, path_formula
+from fdsl.model.event_laws import time_laws_under
+from fdsl.model.event_tree_paths import Path, barrier_formulas, path_formula
 from fdsl.model.number_dependencies import resting_on_laws
 from fdsl.model.terms import Figure
-from fdsl.model.types import EventTree
+from fdsl.model.types import EventTree, inputs
 
 
 class Sequences:
@@ -49,16 +50,24 @@ class Sequences:
     def result(self, name: str) -> SequenceResult:
         gate, cutoff = self.tree.sequences[name], self.figures.options.cutoff
         with monitor.task("analysis.task.solving", name=gate):
-            can_occur = self.is_possible(self.started(self.solver.node(gate)))
+            is_dynamic = self.figures.model.is_dynamic(gate)
+            can_occur = is_dynamic or self.is_possible(self.started(self.solver.node(gate)))
             probability = self.probability(gate) if can_occur else 0.0
             frequency = self._frequency(gate, probability)
-            bounds = self._bounds(gate, cutoff) if can_occur and cutoff is not None else None
+            bounds = (
+                self._bounds(gate, cutoff)
+                if can_occur and cutoff is not None and not is_dynamic
+                else None
+            )
         label = self.figures.model.gates[gate].label
         return SequenceResult(name, label, gate, probability, frequency, can_occur, bounds)
 
     def probability(self, gate: str) -> float | None:
         if self._rate and not self._starts_at_an_event:
             return self._frequency_of(gate) / self._rate if self.solver.has_numbers(gate) else None
+        if self.figures.model.is_dynamic(gate):
+            is_known = self.solver.has_numbers(gate)
+            return self._given_start(self.solver.exact(gate, self._chances)) if is_known else None
         return self._conditional(self.solver.node(gate))
 
     def paths(
@@ -72,6 +81,9 @@ class Sequences:
             if by_sequence[path.sequence] == 1:
                 yield PathResult(*path, whole.probability, whole.frequency)
                 continue
+            if self.figures.model.is_dynamic(whole.gate):
+                yield PathResult(*path, None, None)
+                continue
             node = self.solver.encoding.formula(path_formula(path, self.tree))
             if self.is_possible(self.started(node)):
                 is_plain = self._starts_at_an_event or not self._rate
@@ -79,13 +91,21 @@ class Sequences:
                 yield PathResult(*path, chance, self._times_rate(chance))
 
     def _conditional(self, node: int) -> float | None:
-        solver, initiator, node = self.solver, self.tree.initiator, self.started(node)
+        solver, node = self.solver, self.started(node)
         is_unknown = solver.unnumbered and not solver.unnumbered.isdisjoint(
             solver.logic.variables_under(node)
         )
         if is_unknown or self.figures.options.cutoff is not None:
             return None
-        joint = solver.workspace.solution(node).probability(solver.chances)
+        return self._given_start(solver.workspace.solution(node).probability(solver.chances))
+
+    @cached_property
+    def _chances(self) -> Chances:
+        start = self.tree.initiator if self._starts_at_an_event else None
+        return self.solver.chances_with({start: (1.0, 0.0)} if start else {})
+
+    def _given_start(self, joint: float) -> float | None:
+        solver, initiator = self.solver, self.tree.initiator
         if initiator is None or self._starts_at_an_event:
             return joint
         start = solver.exact(initiator) if solver.has_numbers(initiator) else None
@@ -95,8 +115,7 @@ class Sequences:
         solver, initiator = self.solver, self.tree.initiator
         if not solver.has_numbers(gate) or (initiator and not self._starts_at_an_event):
             return None
-        chances = solver.chances_with({initiator: (1.0, 0.0)} if initiator else {})
-        found = solver.truncated(gate, cutoff, chances)
+        found = solver.truncated(gate, cutoff, self._chances)
         return Bounds(found.lower, found.upper)
 
     @cached_property
@@ -104,8 +123,20 @@ class Sequences:
         initiator, figures = self.tree.initiator, self.figures
         if initiator is None or figures.options.cutoff is not None:
             return None
-        has_rate = figures.has_initiator(initiator) and self.solver.has_numbers(initiator)
-        return self._frequency_of(initiator) if has_rate else None
+        if not (figures.has_initiator(initiator) and self.solver.has_numbers(initiator)):
+            return None
+        if self.solver.exact(initiator):
+            self._refuse_changing_barriers(initiator)
+        return self._frequency_of(initiator)
+
+    def _refuse_changing_barriers(self, initiator: str) -> None:
+        """While the initiating event lasts, each change of a barrier would count as a new start."""
+        model = self.figures.model
+        for formula in barrier_formulas(model, self.tree).values():
+            for barrier in inputs(formula):
+                if any(time_laws_under(model, self.solver.events_under(barrier))):
+                    key = "event_trees.undefined-result.lasting"
+                    raise mistake(key, self.tree.span, name=initiator, barrier=barrier)
 
     def _frequency_of(self, name: str) -> float:
         frequency = Figure(name, "frequency", (), self.tree.span)

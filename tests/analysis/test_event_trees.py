@@ -210,3 +210,42 @@ def test_a_gap_may_be_accepted():
     )
     results = analyze(text)
     assert (results.diagnostics, len(results.accepted)) == ((), 1)
+
+
+SPLIT = "event_tree E = start { sequence Ok = not B  sequence Bad = B }\n"
+LASTING = """event a = initiator(rate = 1e-6)
+    event pump = repairable(rate = 1e-3, repair_time = 100, time = 1e4)
+    gate start = a or pump
+"""
+
+
+def test_a_start_that_lasts_shares_its_rate_only_among_barriers_that_stay():
+    found = sequences(LASTING + SPLIT + "event B = 0.1")
+    assert found["Bad"].frequency == pytest.approx(0.1 * (1e-3 + 1e-6) / 1.1)
+    with pytest.raises(fdsl.ModelError, match="can also last"):
+        analyze(LASTING + SPLIT + "event B = repairable(rate = 0.01, repair_time = 10, time = 1e4)")
+
+
+@pytest.mark.parametrize(("start", "rate"), [("0.5", None), ("initiator(rate = 2)", 2)])
+def test_a_barrier_may_be_dynamic(start, rate):
+    lives = "".join(f"event {each} = exponential(rate = 1e-3, time = 100)\n" for each in "xy")
+    found = sequences(f"event start = {start}\n{lives}{SPLIT}tree B = pand(x, y)")
+    in_order = math.expm1(-0.1) ** 2 / 2
+    assert (found["Ok"].probability, found["Bad"].probability) == pytest.approx(
+        (1 - in_order, in_order)
+    )
+    assert found["Bad"].frequency == (rate and pytest.approx(rate * in_order))
+
+
+def test_the_hint_for_a_sawtooth_says_that_its_figures_are_not_conditional():
+    barrier = "event B = periodic_test(rate = 1e-4, interval = 1000, time = 1010)\n"
+    text = f"event start = 0.01\n{barrier}{SPLIT}require E.Bad.probability <= 0.02"
+    (doubt,) = analyze(text).diagnostics
+    assert "include the initiating event" in doubt.hint
+
+
+def test_an_outcome_that_is_reported_alone_still_hears_of_an_overlap():
+    text = """event a = 0.5  event b = 0.5
+        event_tree E { sequence X = a  sequence Y = b }
+        tree Both = E.X or E.Y"""
+    assert "overlapping-sequences" in codes(analyze(text, trees=["Both"]).diagnostics)

@@ -3,29 +3,27 @@
 import csv
 import shutil
 import subprocess
-from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
 import fdsl
+from tests.formats.openpsa.helpers import SCRAM_SAMPLES, needs_scram, scram_probabilities
 from tests.helpers import codes, run
 from tests.reference import GAS_LEAK, reference
 
-SAMPLES = Path("/usr/share/scram/input")
-needs_scram = pytest.mark.skipif(
-    not (shutil.which("scram") and SAMPLES.exists()), reason="SCRAM or its samples are absent"
-)
 EVENTS = (
     '<define-fault-tree name="FT"><define-gate name="G"><or><basic-event name="a"/>'
     '<and><house-event name="h"/><basic-event name="b"/></and></or></define-gate>'
     '</define-fault-tree><model-data><define-house-event name="h"/>'
     '<define-basic-event name="a"><float value="0.1"/></define-basic-event>'
     '<define-basic-event name="b"><float value="0.5"/></define-basic-event>'
-    '<define-parameter name="p"><float value="0.3"/></define-parameter></model-data>'
+    '<define-parameter name="p"><float value="0.3"/></define-parameter>'
+    '<define-parameter name="q"><sub><int value="1"/><parameter name="p"/></sub>'
+    "</define-parameter></model-data>"
 )
 QUICK = {"cut_sets": False, "importance": False}
-G, P = '<gate name="G"/>', '<parameter name="p"/>'
+G, P, Q = '<gate name="G"/>', '<parameter name="p"/>', '<parameter name="q"/>'
 B, NOT_P = '<basic-event name="b"/>', f'<sub><int value="1"/>{P}</sub>'
 SET = '<set-house-event name="h"><constant value="true"/></set-house-event>'
 
@@ -111,6 +109,16 @@ CASES = {
         model(fork("F", times(0.5) + times(NOT_P) + end("X"), times(P) + end("Y"))),
         *(0.35, 0.3),
     ),
+    "a complement in a parameter, before other formulas": (
+        model(
+            fork(
+                "F",
+                times(Q) + collect(G) + end("X"),
+                times(P) + fork("G", collect(B) + end("X"), collect(f"<not>{B}</not>") + end("Y")),
+            )
+        ),
+        *(0.7 * 0.1 + 0.3 * 0.5, 0.15),
+    ),
     "three shares": (
         model(fork("F", times(0.2) + end("X"), times(0.7) + end("Y"), times(0.1) + end("X"))),
         *(0.3, 0.7),
@@ -184,6 +192,7 @@ DOUBLING = "".join(
         (model(SPLIT.replace("s1", "s0")), "invalid-mef"),
         (model('<event-tree name="T"/>' + end("X")), "cycle"),
         (model(SET.replace('"h"', '"h" direction="both"') + end("X")), "unsupported"),
+        (model(fork("F", collect(G) + end("X"), times(P) + end("X"))), "unsupported"),
         (model(end("X"), '<define-sequence name="X"/>'), "duplicate-name"),
         (model('<rule name="R0"/>' + end("X"), outside=DOUBLING), "limit"),
     ],
@@ -206,6 +215,41 @@ def test_a_rate_and_the_words_come_back(tmp_path):
     assert fdsl.load(exported).gates["二 号.Fire"].because == "why"
 
 
+@pytest.mark.parametrize(("success", "is_exclusive"), [(times(Q), True), ("", False)])
+def test_sequences_exclude_each_other_or_a_warning_says_not(success, is_exclusive, tmp_path):
+    start = times(P) + fork("F", success + end("X"), times(P) + end("Y"))
+    (file := tmp_path / "model.xml").write_text(model(start))
+    ran = run("convert", file, "-o", text := tmp_path / "model.fdsl")
+    assert ("never join them with `or`" in ran.err) != is_exclusive
+    joined = fdsl.analyze(fdsl.loads(text.read_text() + "tree Any = I.X or I.Y"))
+    assert ("overlapping-sequences" in codes(joined.diagnostics)) != is_exclusive
+    assert (joined.trees["Any"].probability.exact == pytest.approx(0.3)) == is_exclusive
+
+
+def test_an_outcome_and_a_transfer_keep_their_frequencies(tmp_path):
+    text = GAS_LEAK + (
+        "tree Bad = Leak.Fire or Leak.Vented\nevent late = 0.2\n"
+        "event_tree Spread = Leak.Fire { sequence Out = not late  sequence Lost = late }"
+    )
+    (file := tmp_path / "leak.fdsl").write_text(text)
+    exported, rate = converted([file], tmp_path / "leak.xml"), 0.02 / 8760
+    fire, bad = 1e-3 + 0.999 * (0.05 + 0.95 * 0.01 * 0.02), 1 - 0.999 * 0.95 * 0.99
+    assert figures(exported, field="frequency")["Spread", "Lost"] == pytest.approx(
+        rate * fire * 0.2
+    )
+    assert fdsl.analyze(fdsl.load(exported)).trees["Bad"].lead.value == pytest.approx(rate * bad)
+    if shutil.which("scram"):
+        assert scram_probabilities(exported)["Bad"] == pytest.approx(rate * bad, rel=1e-5)
+
+
+@needs_scram
+def test_scram_reads_a_vote_in_a_sequence(tmp_path):
+    text = "event_tree E { sequence X = atleast(2, a, b, c)  sequence Y = a }"
+    (file := tmp_path / "vote.fdsl").write_text(text + "".join(f"\nevent {x} = 0.1" for x in "abc"))
+    found = scram(converted([file], tmp_path / "vote.xml"))
+    assert found == pytest.approx({("E", "X"): 0.028, ("E", "Y"): 0.1})
+
+
 def test_an_outcome_keeps_its_figure(tmp_path):
     text = GAS_LEAK.replace("initiator(rate = 0.02/year)", "0.5") + "tree Bad = not Leak.Isolated"
     (file := tmp_path / "leak.fdsl").write_text(text)
@@ -216,6 +260,7 @@ def test_an_outcome_keeps_its_figure(tmp_path):
 
 
 @needs_scram
+@pytest.mark.skipif(not SCRAM_SAMPLES.exists(), reason="SCRAM's samples are absent")
 @pytest.mark.parametrize(
     "names",
     [
@@ -228,7 +273,7 @@ def test_an_outcome_keeps_its_figure(tmp_path):
     ],
 )
 def test_scram_agrees_on_its_samples_before_and_after_a_trip(names, tmp_path):
-    files = [SAMPLES / name for name in names.split()]
+    files = [SCRAM_SAMPLES / name for name in names.split()]
     theirs = pytest.approx(scram(*files), rel=1e-5)
     text, back = there_and_back(files, tmp_path)
     for found in (figures(*files), figures(text), figures(back), scram(back)):

@@ -8,21 +8,20 @@ from functools import partial
 from typing import Literal
 
 from fdsl.base.diagnostics import Diagnostic, Span, mistake, warning
+from fdsl.base.wording import say
 from fdsl.formats.openpsa.mef_names import is_written_as, unused_name
 from fdsl.formats.openpsa.mef_words import member_prefix
 from fdsl.formats.openpsa.read import literals
 from fdsl.formats.openpsa.read.connectives import Formulas
 from fdsl.formats.openpsa.read.declarations import Description, described, member_descriptions
 from fdsl.formats.openpsa.read.event_tree_layer import content, read_layer
-from fdsl.formats.openpsa.read.house_settings import Variants, names_in
+from fdsl.formats.openpsa.read.house_settings import Variants
 from fdsl.formats.openpsa.read.mef_expressions import Expressions, is_uncertain
-from fdsl.formats.openpsa.read.mef_units import as_term
+from fdsl.formats.openpsa.read.parameter_values import Parameters
 from fdsl.formats.openpsa.read.path_walking import Situation, Stretch, Walker, paths_by_end
 from fdsl.formats.openpsa.read.path_weights import share_out, summed
 from fdsl.formats.openpsa.read.schema import check, choice, name_of, unexpected
 from fdsl.formats.openpsa.read.xml_elements import Element
-from fdsl.model.calculator import Calculator, Pair
-from fdsl.model.dependency_order import dependency_order
 from fdsl.syntax import nodes
 from fdsl.syntax.format_line import format_expression
 from fdsl.syntax.nodes import Boolean, Connective, Definition, Expression, Name, Text, Unary
@@ -45,7 +44,8 @@ class EventTrees:
         self.diagnostics = diagnostics
         defined = [each for each in others if isinstance(each, Definition)]
         self.gates = {each.name.dotted: each for each in defined if each.kind in ("tree", "gate")}
-        self.lets = {each.name.dotted: each.value for each in defined if each.kind == "let"}
+        lets = {each.name.dotted: each.value for each in defined if each.kind == "let"}
+        self.parameters = Parameters(lets)
         parts = [part for tree in self.layer.trees for part in tree.children]
         self.sequences = [part for part in parts if part.tag == "define-sequence"]
         # A sequence must not answer for a gate that the file leaves undefined.
@@ -68,17 +68,11 @@ class EventTrees:
 
     def truth_of(self, test: Expression) -> bool:
         """With the values that the parameters have in the file."""
-        order, circles = dependency_order(names_in(test), lambda n: names_in(self.lets.get(n)))
-        known: dict[str, Pair] = {}
-        calculator = Calculator(known, {})
-        for name in order:
-            if circles or (value := self.lets.get(name)) is None:
-                raise mistake("event_trees.invalid-mef.test", test.span, name=name)
-            known[name] = calculator.pair(as_term(value))
-        if order:
-            fixed = warning("event_trees.not-converted.test", test.span, names=order)
+        holds = bool(self.parameters.value(test))
+        if names := [*self.parameters.under(test)]:
+            fixed = warning("event_trees.not-converted.test", test.span, names=names)
             self.diagnostics += [fixed] * (fixed not in self.diagnostics)
-        return bool(calculator.value(as_term(test)))
+        return holds
 
 
 class _EventTree:
@@ -95,7 +89,10 @@ class _EventTree:
     def statements(self) -> list[Definition]:
         whole, tree = self.whole, self.whole.layer.targets[self.element]
         first = whole.walker.walk(self.element, self)
-        is_shared_out = share_out(first, self._share)
+        is_shared_out = share_out(first, whole.parameters, self._share)
+        if not is_shared_out:
+            key = "event_trees.not-converted.sums"
+            whole.diagnostics.append(warning(key, self.span, subject=self.name, name=self.name))
         reached, own = paths_by_end(first), member_descriptions(described(tree)[0])
         body = []
         for end in filter(reached.__contains__, whole.sequences):
@@ -104,15 +101,16 @@ class _EventTree:
             name = Name((full.removeprefix(f"{self.name}."),), end.span_of("name"))
             paths = reached[end]
             if not is_shared_out:
-                event = partial(self._define, "event", f"{name.dotted}_paths", None, end.span)
-                paths = summed(paths, event, end.span)
+                label = Text(say("event_trees.sum_of_paths"), end.span)
+                event = partial(self._define, "event", f"{name.dotted}_paths", label, end.span)
+                paths = summed(paths, event, end)
             value = _joined("or", [_joined("and", p.formulas, end.span) for p in paths], end.span)
             because = told.ours.get("because")
             body.append(Definition("sequence", name, told.label, value, because, end.span))
         told, name = described(self.element)[0], Name((self.name,), self.span)
-        label, because = told.label or described(tree)[0].label, told.ours.get("because")
+        title, because = told.label or described(tree)[0].label, told.ours.get("because")
         initiator, span = self._initiator(told), self.element.span
-        made = Definition("event_tree", name, label, initiator, because, span, tuple(body))
+        made = Definition("event_tree", name, title, initiator, because, span, tuple(body))
         return [made, *self.made]
 
     def _initiator(self, told: Description) -> Expression | None:

@@ -7,23 +7,11 @@ from collections.abc import Callable, Mapping
 from fdsl.base import limits
 from fdsl.base.diagnostics import mistake
 from fdsl.base.monitor import checkpoint
-from fdsl.formats.openpsa.read.nesting import renamed
+from fdsl.formats.openpsa.read.nesting import names_in, renamed
 from fdsl.model.dependency_order import dependency_order
 from fdsl.syntax.nodes import Boolean, Definition, Expression, Name, Text
 
 Settings = frozenset[tuple[str, bool]]
-
-
-def names_in(expression: Expression | None) -> list[str]:
-    found: list[str] = []
-
-    def noted(name: Name) -> Name:
-        found.append(name.dotted)
-        return name
-
-    if expression:
-        renamed(expression, noted)
-    return found
 
 
 class Variants:

@@ -81,6 +81,18 @@ def renamed(node: Expression, rename: Callable[[Name], Expression]) -> Expressio
     return node
 
 
+def names_in(expression: Expression | None) -> list[str]:
+    found: list[str] = []
+
+    def noted(name: Name) -> Name:
+        found.append(name.dotted)
+        return name
+
+    if expression:
+        renamed(expression, noted)
+    return found
+
+
 def _phase_of(definition: Definition) -> Name | None:
     match definition.value:
         case Call(arguments=((Name(("phase",)), Name() as phase, _), *_)):

@@ -9,16 +9,24 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from itertools import combinations
 
-from fdsl.base.diagnostics import Span
+from fdsl.base.diagnostics import Span, mistake
+from fdsl.base.monitor import checkpoint
+from fdsl.formats.openpsa.read.nesting import names_in
+from fdsl.formats.openpsa.read.parameter_values import Parameters
 from fdsl.formats.openpsa.read.path_walking import Path, Stretch, stretches
+from fdsl.formats.openpsa.read.schema import name_of
+from fdsl.formats.openpsa.read.xml_elements import Element
 from fdsl.syntax.format_line import format_expression
 from fdsl.syntax.nodes import Arithmetic, Expression, Name, Number, Unary
 
 _FAILURES = ("f", "no")
 
 
-def share_out(first: Stretch, event: Callable[[Stretch, int, Expression], Name]) -> bool:
+def share_out(
+    first: Stretch, parameters: Parameters, event: Callable[[Stretch, int, Expression], Name]
+) -> bool:
     """Turns every factor into formulas, or changes nothing and gives False.
 
     `event` names the event that sends a fork down a path: the so-manieth of that fork, of a value.
@@ -27,7 +35,7 @@ def share_out(first: Stretch, event: Callable[[Stretch, int, Expression], Name])
     if not any(each.factors for each in every):
         return True
     forks = [[first], *(_failures_first(each.branches) for each in every if each.branches)]
-    shares = [_shares(fork) for fork in forks]
+    shares = [_shares(fork, parameters) for fork in forks]
     if None in shares:
         return False
     for fork, values in zip(forks, shares, strict=True):
@@ -41,16 +49,27 @@ def share_out(first: Stretch, event: Callable[[Stretch, int, Expression], Name])
     return True
 
 
-def summed(paths: Sequence[Path], event: Callable[[Expression], Name], span: Span) -> list[Path]:
+def summed(paths: Sequence[Path], event: Callable[[Expression], Name], end: Element) -> list[Path]:
     """Paths with the same formulas as one, with an event for the sum of their products."""
-    alike: dict[tuple[str, ...], list[Path]] = {}
+    span = end.span
+    alike: dict[frozenset[str], list[Path]] = {}
     for path in paths:
-        alike.setdefault(tuple(map(format_expression, path.formulas)), []).append(path)
-    found = []
-    for group in alike.values():
+        alike.setdefault(frozenset(map(format_expression, path.formulas)), []).append(path)
+    found, weighed = [], set()
+    for formulas, group in alike.items():
         products = [_joined(path.factors or [_number(1, span)], "*", span) for path in group]
         weight = [event(_joined(products, "+", span))] if group[1:] or group[0].factors else []
+        weighed.update([formulas] * len(weight))
         found.append(Path((*group[0].formulas, *weight), ()))
+    # The `or` of independent events is their sum only where their formulas exclude each other.
+    denied = {
+        formulas: {format_expression(Unary("not", each, span)) for each in group[0].formulas}
+        for formulas, group in alike.items()
+    }
+    for one, other in combinations(alike, 2) if weighed else ():
+        checkpoint()
+        if weighed & {one, other} and not (denied[one] & other or denied[other] & one):
+            raise mistake("event_trees.unsupported.mixed", end.span_of("name"), name=name_of(end))
     return found
 
 
@@ -59,21 +78,28 @@ def _failures_first(fork: list[Stretch]) -> list[Stretch]:
     return sorted(fork, key=lambda each: each.state.lower().startswith(_FAILURES))[::-1]
 
 
-def _shares(fork: list[Stretch]) -> list[Expression] | None:
+def _shares(fork: list[Stretch], parameters: Parameters) -> list[Expression] | None:
     """Each path's chance once those before it are not taken. One that takes the rest has none."""
     factors = [each.factors for each in fork]
     if not any(factors):
         return [] if len(fork) == 1 or all(each.formulas for each in fork) else None
     match factors:
-        case [[one], [other]] if _is_complement(one, other) or _is_complement(other, one):
+        case [[one], [other]] if any(
+            _is_complement(parameters.stated(a), b) for a, b in ((one, other), (other, one))
+        ):
             return [one]
-    numbers = [[each for each in listed if isinstance(each, Number)] for listed in factors]
-    if numbers != factors:
+    values = [[parameters.certain_value(each) for each in listed] for listed in factors]
+    numbers = [[each for each in listed if each is not None] for listed in values]
+    if numbers != values:
         return None
+    if any(names_in(each) for listed in factors for each in listed):
+        # `--set` may change them, so no share can be worked out from another.
+        is_a_chance = len(fork) == 1 and 0 <= math.prod(numbers[0]) <= 1
+        return [_joined(factors[0], "*", fork[0].element.span)] if is_a_chance else None
     rest, shares = Fraction(1), list[Expression]()
     for stretch, listed in zip(fork, numbers, strict=True):
-        weight = math.prod(Fraction(repr(each.value)) for each in listed)
-        if weight > rest:
+        weight = math.prod(Fraction(repr(each)) for each in listed)
+        if not 0 <= weight <= rest:
             return None
         shares.append(_number(float(weight / rest) if rest else 0, stretch.element.span))
         rest -= weight

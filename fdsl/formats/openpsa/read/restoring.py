@@ -73,6 +73,8 @@ def _in_form(form: str, value: Expression) -> Call | None:
             form in GATES and GATES[form].has_condition and not GATES[form].stated
         ):
             return call(form, operands, value.span)
+        case "initiator", Call(Name(("exponential",)), (rate, Argument(value=Number(1)))):
+            return Call(Name((form,), value.span), (rate,), value.span)
         case "loguniform", Arithmetic(
             (
                 Arithmetic((high, low), ("-",)),

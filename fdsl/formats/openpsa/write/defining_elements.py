@@ -11,13 +11,14 @@ from fdsl.base.diagnostics import Diagnostic, mistake
 from fdsl.base.units import Unit
 from fdsl.formats.openpsa.mef_words import GROUP_MODELS, OURS, TIME_UNITS, UNITS, member_prefix
 from fdsl.formats.openpsa.write import own_attributes
-from fdsl.formats.openpsa.write.bounded_values import Numbers, Value, constant
+from fdsl.formats.openpsa.write.bounded_values import Numbers, Value, combined, constant
 from fdsl.formats.openpsa.write.gate_formulas import Logic, gates_used, truth
 from fdsl.formats.openpsa.write.losses import loss
 from fdsl.formats.openpsa.write.own_attributes import Attributes, Defined
 from fdsl.formats.openpsa.write.public_names import Names
 from fdsl.formats.openpsa.write.value_ranges import Reach, Unfit
 from fdsl.formats.openpsa.write.xml_building import description, element, make_shallow
+from fdsl.model.calculator import Calculator, outcomes_of, point_values
 from fdsl.model.gate_kinds import GATES
 from fdsl.model.terms import Constant, Term, parts
 from fdsl.model.types import Event, Gate, Group, House, Let, Model, Operation
@@ -101,6 +102,28 @@ class Definitions:
         opening = self._opening(event, ours, {"flavor": _FLAVORS.get(event.kind)})
         content = [*opening, *(each.element for each in values)]
         return element("define-basic-event", content, name=self.names[event.name])
+
+    def rate(self, initiator: Event, rate: Term) -> Element:
+        assert initiator.written
+        unit = rate.unit if isinstance(rate, Constant) else None
+        said = initiator.name, initiator.label, initiator.because, initiator.span
+        let = Let(*said, rate, initiator.written, self._point_value(rate), unit=unit)
+        return self.parameter(let, form="initiator")
+
+    def hourly_event(self, initiator: Event, rate: Term) -> Element:
+        """Its probability within one hour, which is as near as a gate can come to a frequency."""
+        value, _ = self._value(
+            initiator, lambda numbers: numbers.convert(rate), self._point_value(rate)
+        )
+        value = combined("exponential", [value, constant(1)])
+        self.diagnostics.append(loss("rate", initiator.span, name=initiator.name))
+        opening = self._opening(initiator, {"form": "initiator"} | _bounds(value))
+        return element(
+            "define-basic-event", [*opening, value.element], name=self.names[initiator.name]
+        )
+
+    def _point_value(self, term: Term) -> float:
+        return Calculator(point_values(self.model), outcomes_of(self.model)).value(term)
 
     def group(self, group: Group) -> Element:
         if group.by_rate:

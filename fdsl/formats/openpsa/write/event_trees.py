@@ -13,12 +13,11 @@ from fdsl.formats.openpsa.write import own_attributes
 from fdsl.formats.openpsa.write.defining_elements import Definitions, prefixed
 from fdsl.formats.openpsa.write.losses import loss
 from fdsl.formats.openpsa.write.xml_building import description, element
-from fdsl.model.calculator import Calculator, outcomes_of, point_values
 from fdsl.model.dependency_order import gate_order
 from fdsl.model.event_laws import arguments_called
 from fdsl.model.event_tree_paths import Path, barrier_formulas, branching
-from fdsl.model.terms import Constant, Law
-from fdsl.model.types import EventTree, Formula, Gate, Let, Model, Operation, inputs
+from fdsl.model.terms import Law
+from fdsl.model.types import EventTree, Formula, Gate, Model, Operation, inputs
 
 # A fork and its path are two levels of XML.
 _MOST_FORKS_ON_A_PATH = limits.NESTING // 2 - 3
@@ -52,7 +51,8 @@ class EventTrees:
         """Those to be written. No formula can name a sequence, so one that is used is a gate."""
         model = self.model
         sequences = model.tops.keys() - model.trees.keys()
-        roots = [*(model.gates.keys() - sequences), *sequences.intersection(self._barriers)]
+        starts = (tree.initiator for tree in model.event_trees.values())
+        roots = [*(model.gates.keys() - sequences), *(sequences & {*self._barriers, *starts})]
         used = set(gate_order(model.gates, roots)[0]) if sequences else model.gates.keys()
         gates = {
             name: gate for name, gate in {**model.trees, **model.gates}.items() if name in used
@@ -65,34 +65,18 @@ class EventTrees:
         return gates
 
     def _rates(self) -> dict[str, Element]:
-        """A parameter for each `initiator` that starts event trees, and that no gate uses."""
+        """The definition of each `initiator` that starts an event tree, or stands under its start.
+
+        It is a parameter, unless a gate uses it.
+        """
         model, found = self.model, {}
-        used = {
-            *self._barriers,
-            *(name for gate in self.gates.values() for name in inputs(gate.formula)),
-        }
-        for name in dict.fromkeys(tree.initiator for tree in model.event_trees.values()):
-            event = None if name in used else model.events.get(name or "")
-            if (
-                event
-                and event.written
-                and isinstance(law := event.term, Law)
-                and law.name == "initiator"
-            ):
+        used = self._barriers.union(*(inputs(gate.formula) for gate in self.gates.values()))
+        starts = self._leaves(tree.initiator or True for tree in model.event_trees.values())
+        for name, event in model.events.items():
+            if name in starts and isinstance(law := event.term, Law) and law.name == "initiator":
                 [rate] = arguments_called(law, "rate")
-                value = Calculator(point_values(model), outcomes_of(model)).value(rate)
-                unit = rate.unit if isinstance(rate, Constant) else None
-                let = Let(
-                    event.name,
-                    event.label,
-                    event.because,
-                    event.span,
-                    rate,
-                    event.written,
-                    value,
-                    unit=unit,
-                )
-                found[event.name] = self.definitions.parameter(let, form="initiator")
+                write = self.definitions.hourly_event if name in used else self.definitions.rate
+                found[name] = write(event, rate)
         return found
 
     def _add(self, tree: EventTree) -> None:
@@ -110,7 +94,9 @@ class EventTrees:
             ]
             start = element("fork", branches, **{"functional-event": "sequence"})
         told = own_attributes.common(tree, name)
-        told["rate" if tree.initiator in self.rates else "initiator"] = (
+        rate = self.rates.get(tree.initiator or "")
+        is_a_parameter = rate is not None and rate.tag == "define-parameter"
+        told["rate" if is_a_parameter else "initiator"] = (
             tree.initiator and self.names[tree.initiator]
         )
         opening = description(tree.label, prefixed(told))
@@ -167,6 +153,11 @@ class EventTrees:
         owner = self.model.gates[next(iter(tree.sequences.values()))]
         written, further = self.definitions.formula(owner._replace(formula=formula))
         self.further += further
+        if next(written.iter("atleast"), None) is not None:  # SCRAM aborts on a vote in a path.
+            name = self.names.new(f"{self.names[owner.name]}-part")
+            opening = description(None, prefixed({"kind": "gate"}))
+            self.further.append(element("define-gate", [*opening, written], name=name))
+            written = element("gate", name=name)
         return element("path", [element("collect-formula", [written]), rest], state=state)
 
 
