@@ -48,7 +48,7 @@ class Places(NamedTuple):
 
     def clear(self) -> None:
         """A mark stays, empty, if it holds more than words, or if a table is before it."""
-        for mark in {*self} - {None}:
+        for mark in {each for each in self if each is not None}:
             for words in _texts(mark):
                 words.getparent().remove(words)
             if not mark.xpath(f"{_MORE_THAN_WORDS} | preceding-sibling::*[1][self::w:tbl]"):
