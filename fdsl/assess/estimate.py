@@ -166,6 +166,8 @@ class Estimate:
             )
         elif staircase:
             cautions.append(remark("assess.remark.uncalibrated", bound=bound.name))
+        if self.fitting and (self.fitting.background or self.fitting.heterogeneity):
+            cautions.append(remark("assess.remark.falls-short"))
         return [*cautions, remark("assess.remark.assumed-shape")]
 
     def _mirrored(self) -> Estimate:

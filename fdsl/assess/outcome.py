@@ -14,6 +14,7 @@ from fdsl.assess.record import Listing, stimulus_title
 from fdsl.base.numerals import shortest
 from fdsl.base.plots import Panel, Plot
 from fdsl.base.signatures import Refusal, said_or
+from fdsl.base.units import is_plural
 from fdsl.base.wording import say
 
 # From the name of a field to its value as a report prints it, with its unit.
@@ -168,7 +169,8 @@ class Outcome:
 
     def measured(self, value: float) -> str:
         """An argument that is in the unit of the data."""
-        return f"{shortest(value)} {self.unit or ''}".rstrip()
+        unit = self.unit or ""
+        return f"{shortest(value)} {unit[:-1] if value == 1 and is_plural(unit) else unit}".rstrip()
 
     # What follows is for a method to override.
 

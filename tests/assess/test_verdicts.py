@@ -7,7 +7,7 @@ import pytest
 from fdsl.assess.methods import METHODS
 from fdsl.assess.outcome import Outcome
 from fdsl.base.wording import entry
-from tests.helpers import run
+from tests.helpers import analyze, run
 from tests.reference import ROOT
 
 
@@ -38,3 +38,12 @@ def test_a_method_has_a_verdict_and_chinese_for_each_input_and_choice(name):
 def test_a_report_gives_the_sentence_with_its_unit_and_confidence(language, texts):
     report = run("report", ROOT / "models/evidence.fdsl", "--lang", language).out
     assert [text for text in texts if text not in report] == []
+
+
+def test_a_report_counts_one_year_and_admits_that_a_bound_with_a_background_falls_short():
+    report = analyze("""
+        assess R = rate(failures = 2, exposure = 50, confidence = 0.9, at = 1, unit = years)
+        data d = counts(stimulus = [0, 1, 2, 3], trials = [9, 9, 9, 9], responses = [1, 2, 5, 8])
+        assess S = sensitivity(d, background = true, reliability = 0.9, confidence = 0.9)
+    """).to_markdown()
+    assert "within 1 year is" in report and "holds less often than it states" in report
