@@ -222,6 +222,14 @@ def test_properties_keep_the_order_of_the_schema(project, parent, order):
             assert places == sorted(set(places))
 
 
+def test_a_page_may_be_measured_in_fractions_of_a_twip():
+    parts = unzipped(saved(template()))
+    fractional = parts["word/document.xml"].replace(b'w:w="12240"', b'w:w="11906.0000002"')
+    assert found(on(zipped(parts | {"word/document.xml": fractional})), "//w:pgSz/@w:w") == [
+        "11906"
+    ]
+
+
 def test_a_dotx_becomes_a_document():
     parts = unzipped(saved(template("Cover")))
     types = parts["[Content_Types].xml"].replace(b"document.main", b"template.main")

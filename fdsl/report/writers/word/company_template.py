@@ -18,6 +18,7 @@ from docx.opc.exceptions import OpcError
 from docx.opc.oxml import serialize_part_xml
 from docx.oxml import parse_xml
 from docx.oxml.ns import qn
+from docx.oxml.simpletypes import ST_SignedTwipsMeasure
 from docx.parts.hdrftr import FooterPart, HeaderPart
 
 from fdsl.base import limits, monitor, plain
@@ -32,12 +33,13 @@ _MORE_THAN_WORDS = (
     ".//w:sectPr | .//w:br | .//w:drawing | .//w:pict | .//w:fldChar"
     " | .//w:bookmarkStart | .//w:bookmarkEnd"
 )
+_PAGE_LENGTHS = ".//w:pgSz/@w:w | .//w:pgSz/@w:h | .//w:pgMar/@w:*"
 _WORD_ART = "{urn:schemas-microsoft-com:vml}textpath"
 _NOTES = (CONTENT_TYPE.WML_FOOTNOTES, CONTENT_TYPE.WML_ENDNOTES)
 _TYPES = "[Content_Types].xml"
 # What zipfile, python-docx and lxml raise at a file that is damaged, encrypted or something else.
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OpcError, LookupError)
-_DAMAGE_INSIDE = (ValueError, SyntaxError, AttributeError)
+_DAMAGE_INSIDE = (ValueError, SyntaxError, AttributeError, OverflowError)
 
 
 class Places(NamedTuple):
@@ -92,10 +94,16 @@ def _opened(template: Template) -> WordFile:
         # A .dotx differs from a .docx in this word alone.
         parts[_TYPES] = parts[_TYPES].replace(b".template.main+", b".document.main+")
         file = docx.Document(io.BytesIO(zipped(parts)))
-        file.element.body.sectPr  # noqa: B018
+        for length in file.element.body.xpath(_PAGE_LENGTHS):
+            _make_whole(length)
     except (*_DAMAGE, *_DAMAGE_INSIDE) as fault:
         raise mistake("documents.bad-template.kind", file=template.name) from fault
     return file
+
+
+def _make_whole(length: Xml) -> None:
+    """Some programs save fractions of a twip, which python-docx cannot read."""
+    length.getparent().set(length.attrname, str(ST_SignedTwipsMeasure.from_xml(length).twips))
 
 
 def _names(key: str) -> set[str]:

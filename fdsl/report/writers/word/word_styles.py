@@ -18,6 +18,9 @@ from fdsl.report.writers.paper.elements import INDENT
 from fdsl.report.writers.word.word_xml import TWIPS, Xml, parsed, value
 
 _LEVELS = range(9)
+_DEFAULT_PARAGRAPH = (
+    "w:style[@w:type = 'paragraph'][@w:default = 1 or @w:default = 'true']/@w:styleId"
+)
 # Word saves its own styles under their English names, but other programs may not.
 _IN_ENGLISH = {
     "正文": "normal",
@@ -46,10 +49,9 @@ class Styles:
         self._styles = file.styles.element
         self._ids: dict[str, str] = {}
         self._numbering = _numbering(file)
-        present = {_key(each): each.styleId for each in self._styles.style_lst}
-        for usual in self._styles.xpath("w:style[@w:type = 'paragraph']"):
-            if usual.default:
-                present["paragraph", "normal"] = usual.styleId
+        present = {_key(each): each.styleId for each in self._styles.style_lst if each.styleId}
+        for usual in self._styles.xpath(_DEFAULT_PARAGRAPH):
+            present["paragraph", "normal"] = str(usual)
         ids = {str(each.styleId).casefold() for each in self._styles.style_lst}
         names = {str(each.name_val).casefold() for each in self._styles.style_lst}
         for style in house_styles().style_lst:
