@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from fdsl.analysis.evidence.more_tests import plan_tests
-from fdsl.analysis.figure_rules import lacks_numbers
+from fdsl.analysis.figure_rules import lacks_numbers, open_bounds
 from fdsl.analysis.figures import Figures
 from fdsl.analysis.improve.action_search import BUDGET
 from fdsl.analysis.improve.actions import Editor, open_actions
@@ -18,6 +18,8 @@ from fdsl.analysis.improve.results import Improvements
 from fdsl.analysis.options import DEFAULT_SAMPLES, Options, chosen_trees
 from fdsl.analysis.results import RequirementResult
 from fdsl.analysis.session import Session
+from fdsl.analysis.solver import Solver
+from fdsl.analysis.statement_values import known
 from fdsl.base import limits
 from fdsl.base.diagnostics import Diagnostic, mistake, warning
 from fdsl.model.acceptance import sifted
@@ -57,12 +59,7 @@ def improvements(
     actions, withheld = open_actions(editors)
     ranking = Ranking(figures[None], editors[None], actions)
     planner = Planner(results, figures, editors, actions)
-    solver = figures[None].solver
-    unranked = [
-        warning("unnumbered.not-ranked", model.gates[name].span, subject=name, name=name, event=e)
-        for name in names
-        for e in solver.unnumbered_under(name)[:1]
-    ]
+    unranked = {name: why for name in names if (why := _why_unranked(figures[None].solver, name))}
     chosen = [
         at
         for at in range(len(model.requirements))
@@ -72,13 +69,13 @@ def improvements(
     failed = sorted({*chosen} & {*planner.failed()})
     found = Improvements(
         model=model,
-        trees={name: ranking.of_tree(name) for name in names if solver.has_numbers(name)},
+        trees={name: ranking.of_tree(name) for name in names if name not in unranked},
         plans=tuple(planner.plan(at, budget) for at in failed),
         test_plans=tuple(
             filter(None, (plan_tests(model.requirements[at], figures) for at in failed))
         ),
         withheld=tuple(withheld),
-        diagnostics=(*results.diagnostics, *sifted(model, unranked)[0]),
+        diagnostics=(*results.diagnostics, *sifted(model, unranked.values())[0]),
         passes=results.passes,
     )
     if vary is not None:
@@ -100,14 +97,23 @@ def improvements(
     return _with_warnings(found, [x.warnings for each in levers for x in each.levers])
 
 
+def _why_unranked(solver: Solver, tree: str) -> Diagnostic | None:
+    span = solver.model.gates[tree].span
+    for event in solver.unnumbered_under(tree)[:1]:
+        return warning("unnumbered.not-ranked", span, subject=tree, name=tree, event=event)
+    if solver.model.is_dynamic(tree) and known(solver.dynamic.bounds(tree)) is None:
+        return warning("what_if.not-ranked", span, subject=tree, name=tree)
+    return None
+
+
 def _with_warnings(found: Improvements, proposals: Iterable[Iterable[Diagnostic]]) -> Improvements:
     """A value may pass for a wrong reason, so each warning that only a proposal draws is given."""
-    known = {(each.code, each.span, each.subject) for each in found.diagnostics}
+    given = {(each.code, each.span, each.subject) for each in found.diagnostics}
     fresh: list[Diagnostic] = []
     for warnings in proposals:
         # Backwards, so that the model as written speaks for its cases.
         once = {(x.code, x.span, x.subject): x for x in reversed(sifted(found.model, warnings)[0])}
-        fresh += [each for key, each in once.items() if each.span and key not in known]
+        fresh += [each for key, each in once.items() if each.span and key not in given]
     return replace(found, diagnostics=(*found.diagnostics, *dict.fromkeys(fresh)))
 
 
@@ -117,9 +123,9 @@ def _has_inputs(requirement: Requirement) -> bool:
 
 
 def _is_known(requirement: Requirement, cases: Iterable[Figures]) -> bool:
-    """No action supplies a missing probability, so such a requirement has no plan."""
+    """No action supplies a missing probability or an order, so such a requirement has no plan."""
     read = figures_in(requirement.left, requirement.right)
-    return not any(lacks_numbers(figures, figure) for figures in cases for figure in read)
+    return not any(lacks_numbers(case, x) or open_bounds(case, x) for case in cases for x in read)
 
 
 def _is_about(requirement: RequirementResult, trees: list[str]) -> bool:

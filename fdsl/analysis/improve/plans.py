@@ -106,13 +106,19 @@ def _obstacles(requirement: Requirement, verdict: Verdict, figures: Figures) -> 
     for figure in {(f.gate, f.field): f for f in figures_in(low, high)}.values():
         if figures.model.is_dynamic(figure.gate):
             continue
-        if figure.kind.counts_failures or not figures.solver.has_numbers(figure.gate):
+        solver, gate = figures.solver, figure.gate
+        weighed: tuple[CutSet, ...] = ()
+        if figure.kind.counts_failures or not solver.has_numbers(gate):
             cut_sets = _too_short(figure, verdict.after if figure == high else None, figures)
         else:
-            alone = figure == low and not figures_in(high) and figure.kind.probability
+            is_a_sum = figure.kind.probability or figure.kind.timed
+            alone = figure == low and not figures_in(high) and is_a_sum
             cut_sets = _too_likely(figure, verdict.after if alone else None, figures)
+            if figure.kind.timed:
+                sets, weighed = (tuple(solver.variables(x.events)) for x in cut_sets), cut_sets
+                cut_sets = named_sets(solver, sets, None)
         if cut_sets:
-            yield Obstacle(verdict.case, figure.gate, cut_sets)
+            yield Obstacle(verdict.case, gate, cut_sets, figure if weighed else None, weighed)
 
 
 def _sides(result: RequirementResult) -> tuple[float, float]:
@@ -149,7 +155,12 @@ def _too_likely(
     """The most probable sets, as far as it takes for the rest to be within the limit."""
     solver = figures.solver
     family, p = solver.solution(figure.gate).cut_sets, solver.chances.true
-    named = most_probable_sets(solver, family, LISTED, family.first_term(p))
+    if figure.kind.timed:
+        from fdsl.analysis.time.explanation import Explanation
+
+        named = Explanation(figures.timed.measure(figure)).leading(family, LISTED)
+    else:
+        named = most_probable_sets(solver, family, LISTED, family.first_term(p))
     value, limit = _sides(result) if result else (inf, 0.0)
     left = 1.0
     for count, cut_set in enumerate(named, 1):

@@ -11,6 +11,7 @@ from fdsl.analysis.results import CutSet, RequirementResult
 from fdsl.analysis.trials import Dial
 from fdsl.base.diagnostics import Diagnostic, Span
 from fdsl.base.units import Unit
+from fdsl.model.terms import Figure
 from fdsl.model.types import Model
 
 
@@ -90,11 +91,16 @@ class Verdict:
 
 @dataclass(frozen=True)
 class Obstacle:
-    """The cut sets that keep a gate from its target, with every action taken."""
+    """The cut sets that keep a gate from its target, with every action taken.
+
+    Where a `figure` over time is required, it chooses them, and they are `weighed` in its mean.
+    """
 
     case: str | None
     gate: str
     cut_sets: tuple[CutSet, ...]
+    figure: Figure | None = None
+    weighed: tuple[CutSet, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from fdsl.analysis.improve.results import Action, Effect, Improvements, Plan
+from fdsl.analysis.improve.results import Action, Effect, Improvements, Obstacle, Plan
 from fdsl.report.data.json_evidence_plans import evidence_plan_json
 from fdsl.report.data.json_levers import levers_json, passing_values_json
 from fdsl.report.data.json_report import failure_document
@@ -75,9 +75,18 @@ def _plan(plan: Plan) -> Json:
         "proven": plan.proven,
         "actions": [_action(each) for each in plan.actions],
         "verdicts": [verdict_fields(each) for each in plan.verdicts],
-        "obstacles": [
-            {"case": each.case, "gate": each.gate, "cut_sets": cut_set_fields(each.cut_sets)}
-            for each in plan.obstacles
-        ],
+        "obstacles": [_obstacle(each) for each in plan.obstacles],
         "breaks": [verdict_fields(each) for each in plan.breaks],
     }
+
+
+def _obstacle(found: Obstacle) -> Json:
+    fields: Json = {
+        "case": found.case,
+        "gate": found.gate,
+        "cut_sets": cut_set_fields(found.cut_sets),
+    }
+    if found.figure:
+        weighed = cut_set_fields(found.weighed)
+        fields["figure"] = {"text": found.figure.unsampled.text, "cut_sets": weighed}
+    return fields

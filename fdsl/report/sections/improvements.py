@@ -109,8 +109,11 @@ class _Content:
             return [order, probability, voice.share(cut_set.share), events, labels]
 
         key = "improve.in_the_way" if obstacle.case is None else "improve.in_the_way_in_case"
-        table = voice.table(">order >probability >share events label", obstacle.cut_sets, row)
-        return [voice.paragraph(key, gate=obstacle.gate, case=obstacle.case), *table]
+        figure, sets = obstacle.figure, obstacle.weighed or obstacle.cut_sets
+        value = "frequency" if figure and figure.field == "frequency" else "probability"
+        subject = f"{obstacle.gate}.{figure.unsampled.text}" if figure else obstacle.gate
+        table = voice.table(f">order >{value} >share events label", sets, row)
+        return [voice.paragraph(key, gate=subject, case=obstacle.case), *table]
 
     def _ranking_by_figure(self, tree: TreeActions, now: float) -> Iterator[Block]:
         voice, count = self.voice, len(tree.actions)

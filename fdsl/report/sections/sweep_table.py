@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 from itertools import cycle, groupby
 
+from fdsl.analysis.results import Bounds
 from fdsl.analysis.sweep import Point, Sweep
 from fdsl.base import plots
 from fdsl.base.units import Unit
@@ -45,7 +46,14 @@ def sweep_table(found: Sweep, voice: Voice) -> Document:
         cells.append(voice.given(point.amount))
         for each in point.figures:
             limit = in_own_unit(_limit(point, each.text), each.unit)
-            cells.append(voice.beside(in_own_unit(each.value, each.unit), limit))
+            if each.bounds:
+                ends = (
+                    in_own_unit(end, each.unit) or 0.0
+                    for end in (each.bounds.lower, each.bounds.upper)
+                )
+                cells.append(voice.bounds(Bounds(*ends), limit))
+            else:
+                cells.append(voice.beside(in_own_unit(each.value, each.unit), limit))
         return [*cells, *[_status(point, voice)] * is_judged]
 
     columns = [

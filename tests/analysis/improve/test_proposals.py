@@ -48,3 +48,30 @@ def test_a_warning_that_only_the_proposed_value_draws_is_given(options):
 def test_the_present_value_is_tried_with_all_its_digits():
     text = "let x = 3.14159  tree T = a  event a = min(abs(x - 3.1416), 1)  require T < 1e-4"
     assert fdsl.improve(fdsl.loads(text), vary="x").vary.value == 3.14159
+
+
+def test_the_cut_sets_in_the_way_are_those_of_the_required_figure():
+    """At the stated time `a` has just been tested, so the instant would blame `b`."""
+    model = fdsl.loads("""
+        let life = 1001  tree T = a or b  require T.average(over = life) < 0.01
+        event a = periodic_test(rate = 1e-4, interval = 1000, time = life)  event b = 1e-3
+    """)
+    [obstacle] = fdsl.improve(model).to_dict()["plans"][0]["obstacles"]
+    [at_the_instant], [in_the_mean] = obstacle["cut_sets"], obstacle["figure"]["cut_sets"]
+    assert at_the_instant["events"] == in_the_mean["events"] == ["a"]
+    assert at_the_instant["probability"] == pytest.approx(1e-4, rel=1e-3)
+    assert in_the_mean["probability"] == pytest.approx(0.0483, rel=1e-3)
+
+
+def test_an_open_order_is_passed_over_but_can_be_varied_and_swept():
+    text = """
+        let r = 1e-3  tree T = pand(a, b)  dependency D = triggers(t, [a, b])  require T < 0.1
+        event a = exponential(rate = r, time = 1000)  event b = exponential(rate = r, time = 1000)
+        event t = exponential(rate = r, time = 1000)
+    """
+    model = fdsl.loads(text)
+    assert "not-ranked" in [each.code for each in fdsl.improve(model).diagnostics]
+    value = fdsl.improve(model, vary="r").vary.value
+    assert analyze(text, overrides={"r": value}).passes
+    assert not analyze(text, overrides={"r": value * 1.02}).passes
+    assert " to " in fdsl.sweep(model, "r", [1e-3]).to_markdown()
