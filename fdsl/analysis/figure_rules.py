@@ -27,7 +27,7 @@ class Rule(NamedTuple):
     """
 
     value: Callable[[Figures, Figure], float]
-    bounds: Callable[[Figures, Figure], Bounds] | None = None
+    bounds: Callable[[Figures, Figure], Bounds | None] | None = None
     at: Callable[[Solution, Chances], float] | None = None
     complement: Callable[[Figures, Figure], Bounds] | None = None
 
@@ -86,6 +86,12 @@ def _conditional_probability(figures: Figures, figure: Figure) -> float:
     from fdsl.analysis.sequences import conditional_probability
 
     return conditional_probability(figures, figure)
+
+
+def _conditional_bounds(figures: Figures, figure: Figure) -> Bounds | None:
+    from fdsl.analysis.sequences import conditional_bounds
+
+    return conditional_bounds(figures, figure)
 
 
 def _cut_set_count(figures: Figures, figure: Figure) -> float:
@@ -183,7 +189,7 @@ RULES = {
         lambda figures, figure: figures.mcub(figure.gate),
         at=lambda solution, chances: solution.cut_sets.mcub(chances.true),
     ),
-    "probability": Rule(_conditional_probability),
+    "probability": Rule(_conditional_probability, bounds=_conditional_bounds),
     "cut_set_count": Rule(_cut_set_count),
     "min_order": Rule(_min_order),
     "mttf": Rule(_mttf),

@@ -48,17 +48,13 @@ class Sequences:
         return solver.workspace.solution(started).probability(Chances(ones, ones)) != 0
 
     def result(self, name: str) -> SequenceResult:
-        gate, cutoff = self.tree.sequences[name], self.figures.options.cutoff
+        gate = self.tree.sequences[name]
         with monitor.task("analysis.task.solving", name=gate):
             is_dynamic = self.figures.model.is_dynamic(gate)
             can_occur = is_dynamic or self.is_possible(self.started(self.solver.node(gate)))
             probability = self.probability(gate) if can_occur else 0.0
             frequency = self._frequency(gate, probability)
-            bounds = (
-                self._bounds(gate, cutoff)
-                if can_occur and cutoff is not None and not is_dynamic
-                else None
-            )
+            bounds = self.bounds(gate) if can_occur else None
         label = self.figures.model.gates[gate].label
         return SequenceResult(name, label, gate, probability, frequency, can_occur, bounds)
 
@@ -111,8 +107,11 @@ class Sequences:
         start = solver.exact(initiator) if solver.has_numbers(initiator) else None
         return min(joint / start, 1.0) if start else None
 
-    def _bounds(self, gate: str, cutoff: float) -> Bounds | None:
-        solver, initiator = self.solver, self.tree.initiator
+    def bounds(self, gate: str) -> Bounds | None:
+        """Those that a cut-off proves."""
+        solver, initiator, cutoff = self.solver, self.tree.initiator, self.figures.options.cutoff
+        if cutoff is None or solver.model.is_dynamic(gate):
+            return None
         if not solver.has_numbers(gate) or (initiator and not self._starts_at_an_event):
             return None
         found = solver.truncated(gate, cutoff, self._chances)
@@ -153,11 +152,17 @@ class Sequences:
 
 def conditional_probability(figures: Figures, figure: Figure) -> float:
     """The figure `probability`."""
-    model, gate = figures.model, figure.gate
-    symbol = model.definitions[gate]
-    if symbol.kind != "sequence" or symbol.event_tree is None:
-        raise mistake("event_trees.undefined-result.no_sequence", figure.span, name=gate)
-    found = Sequences(figures, model.event_trees[symbol.event_tree]).probability(gate)
-    if found is None:
-        raise mistake("event_trees.undefined-result.never_starts", figure.span, name=gate)
+    if (found := _sequences_of(figures, figure).probability(figure.gate)) is None:
+        raise mistake("event_trees.undefined-result.never_starts", figure.span, name=figure.gate)
     return found
+
+
+def conditional_bounds(figures: Figures, figure: Figure) -> Bounds | None:
+    return _sequences_of(figures, figure).bounds(figure.gate)
+
+
+def _sequences_of(figures: Figures, figure: Figure) -> Sequences:
+    symbol = figures.model.definitions[figure.gate]
+    if symbol.kind != "sequence" or symbol.event_tree is None:
+        raise mistake("event_trees.undefined-result.no_sequence", figure.span, name=figure.gate)
+    return Sequences(figures, figures.model.event_trees[symbol.event_tree])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from fdsl.base import limits, monitor
@@ -51,9 +52,8 @@ def barrier_formulas(model: Model, tree: EventTree) -> dict[str, Formula]:
     """Each sequence in terms of the barriers, once the initiating event has happened."""
     own = {gate: own_formula(model, tree, name) for name, gate in tree.sequences.items()}
     known: dict[str, Formula] = {tree.initiator: True} if tree.initiator else {}
-    for gate in dependency_order(own, lambda each: [*filter(own.__contains__, inputs(own[each]))])[
-        0
-    ]:
+    gates = {gate: model.gates[gate] for gate in own}
+    for gate in gate_order(gates, own)[0]:
         own[gate] = _given(own[gate], known)
         if sum(1 for _ in operations(own[gate])) <= _MOST_INLINED_OPERATIONS:
             known[gate] = own[gate]
@@ -182,15 +182,18 @@ def _columns(model: Model, runs: list[list[str]]) -> tuple[tuple[str, ...], ...]
     for run in runs:
         met = Counter(labels[name] for name in run)
         apart.update(label for label, count in met.items() if count > 1)
-    keys = {name: (name, None) if x in apart else (None, x) for name, x in labels.items()}
-    if len(set(keys.values())) > limits.DRAWN_BARRIERS:
+    firsts: dict[str | None, str] = {}
+    column = {
+        name: name if x in apart else firsts.setdefault(x, name) for name, x in labels.items()
+    }
+    earlier: dict[str, dict[str, None]] = {each: {} for each in column.values()}
+    if len(earlier) > limits.DRAWN_BARRIERS:
         return ()
-    order: list[object] = []
     for run in runs:
-        before = len(order)
-        for key in map(keys.__getitem__, reversed(run)):
-            if key in order:
-                before = order.index(key)
-            else:
-                order.insert(before, key)
-    return tuple(tuple(name for name in keys if keys[name] == key) for key in order)
+        for before, after in pairwise(map(column.__getitem__, run)):
+            # Where sequences name two barriers in both orders, the first order stands.
+            is_new = before not in earlier[after]
+            if is_new and after not in dependency_order([before], earlier.__getitem__)[0]:
+                earlier[after][before] = None
+    order = dependency_order(earlier, earlier.__getitem__)[0]
+    return tuple(tuple(name for name in column if column[name] == each) for each in order)

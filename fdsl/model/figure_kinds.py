@@ -116,7 +116,7 @@ FIGURES = {
         _TIMED._replace(name="peak", hides_gate=True, on_curve=True, dynamic=True),
         FigureKind("frequency", (_OVER._replace(required=False),), timed=True, dimension=RATE),
         _TIMED._replace(name="per_mission", parameters=(_LENGTH, _OVER)),
-        FigureKind("probability"),
+        FigureKind("probability", bounded=True, dynamic=True),
         FigureKind("mttf", (_OVER,), needs_coherence=True, dynamic=True, dimension=TIME),
     )
 }

@@ -7,6 +7,7 @@ import random
 import pytest
 
 import fdsl
+from fdsl.model.event_tree_paths import branching
 from tests.helpers import analyze, codes, cut_sets, errors
 from tests.reference import GAS_LEAK
 
@@ -229,7 +230,9 @@ def test_a_start_that_lasts_shares_its_rate_only_among_barriers_that_stay():
 @pytest.mark.parametrize(("start", "rate"), [("0.5", None), ("initiator(rate = 2)", 2)])
 def test_a_barrier_may_be_dynamic(start, rate):
     lives = "".join(f"event {each} = exponential(rate = 1e-3, time = 100)\n" for each in "xy")
-    found = sequences(f"event start = {start}\n{lives}{SPLIT}tree B = pand(x, y)")
+    found = sequences(
+        f"event start = {start}\n{lives}{SPLIT}tree B = pand(x, y)\nrequire E.Bad.probability <= 1"
+    )
     in_order = math.expm1(-0.1) ** 2 / 2
     assert (found["Ok"].probability, found["Bad"].probability) == pytest.approx(
         (1 - in_order, in_order)
@@ -249,3 +252,20 @@ def test_an_outcome_that_is_reported_alone_still_hears_of_an_overlap():
         event_tree E { sequence X = a  sequence Y = b }
         tree Both = E.X or E.Y"""
     assert "overlapping-sequences" in codes(analyze(text, trees=["Both"]).diagnostics)
+
+
+@pytest.mark.parametrize(("limit", "holds"), [(0.11, True), (0.09, False)])
+def test_a_cut_off_bounds_the_conditional_probability(limit, holds):
+    text = f"event start = 0.5  event B = 0.1\n{SPLIT}require E.Bad.probability <= {limit}"
+    assert analyze(text, cutoff=1e-9).requirements[0].holds == holds
+
+
+def test_columns_keep_the_order_of_every_sequence():
+    model = fdsl.loads("""event a  event b  event c  event d
+        event_tree E {
+          sequence X = a and c
+          sequence Y = not a and b and d
+          sequence Z = not a and not b and c
+        }""")
+    order = [name for (name,) in branching(model, model.event_trees["E"]).columns]
+    assert order.index("a") < order.index("b") < min(order.index("c"), order.index("d"))

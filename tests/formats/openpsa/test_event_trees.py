@@ -250,6 +250,14 @@ def test_scram_reads_a_vote_in_a_sequence(tmp_path):
     assert found == pytest.approx({("E", "X"): 0.028, ("E", "Y"): 0.1})
 
 
+def test_a_rate_that_is_collected_first_gives_frequencies(tmp_path):
+    rate = '<define-parameter name="f" unit="years-1"><float value="3"/></define-parameter>'
+    text = model(times('<parameter name="f"/>') + SPLIT, outside=f"<model-data>{rate}</model-data>")
+    (file := tmp_path / "model.xml").write_text(text)
+    for each in (file, *there_and_back([file], tmp_path)):
+        assert figures(each, field="frequency")["I", "Y"] == pytest.approx(0.1 * 3 / 8760)
+
+
 def test_an_outcome_keeps_its_figure(tmp_path):
     text = GAS_LEAK.replace("initiator(rate = 0.02/year)", "0.5") + "tree Bad = not Leak.Isolated"
     (file := tmp_path / "leak.fdsl").write_text(text)

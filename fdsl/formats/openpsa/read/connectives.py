@@ -26,6 +26,10 @@ def named(name: str, value: Expression) -> Argument:
     return Argument(Name((name,), value.span), value, value.span)
 
 
+def initiator_at(rate: Expression) -> Call:
+    return Call(Name(("initiator",), rate.span), (named("rate", rate),), rate.span)
+
+
 class Formulas:
     """Reads gates, and keeps the names of those that another gate of their own fault tree uses."""
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Literal
@@ -12,7 +12,7 @@ from fdsl.base.wording import say
 from fdsl.formats.openpsa.mef_names import is_written_as, unused_name
 from fdsl.formats.openpsa.mef_words import member_prefix
 from fdsl.formats.openpsa.read import literals
-from fdsl.formats.openpsa.read.connectives import Formulas
+from fdsl.formats.openpsa.read.connectives import Formulas, initiator_at
 from fdsl.formats.openpsa.read.declarations import Description, described, member_descriptions
 from fdsl.formats.openpsa.read.event_tree_layer import content, read_layer
 from fdsl.formats.openpsa.read.house_settings import Variants
@@ -28,12 +28,16 @@ from fdsl.syntax.nodes import Boolean, Connective, Definition, Expression, Name,
 
 
 class EventTrees:
-    """`others` are the statements of everything but the event-tree layer."""
+    """`others` are the statements of everything but the event-tree layer.
+
+    `rates` are the parameters whose unit is that of a rate.
+    """
 
     def __init__(
         self,
         elements: Sequence[Element],
         others: Sequence[nodes.Statement],
+        rates: Container[str],
         formulas: Formulas,
         expressions: Expressions,
         diagnostics: list[Diagnostic],
@@ -41,7 +45,7 @@ class EventTrees:
         self.layer = read_layer(elements)
         self.walker = Walker(self.layer)
         self.formulas, self.expressions, self.scopes = formulas, expressions, formulas.scopes
-        self.diagnostics = diagnostics
+        self.rates, self.diagnostics = rates, diagnostics
         defined = [each for each in others if isinstance(each, Definition)]
         self.gates = {each.name.dotted: each for each in defined if each.kind in ("tree", "gate")}
         lets = {each.name.dotted: each.value for each in defined if each.kind == "let"}
@@ -89,6 +93,7 @@ class _EventTree:
     def statements(self) -> list[Definition]:
         whole, tree = self.whole, self.whole.layer.targets[self.element]
         first = whole.walker.walk(self.element, self)
+        initiator = self._stated_initiator() or self._collected_initiator(first)
         is_shared_out = share_out(first, whole.parameters, self._share)
         if not is_shared_out:
             key = "event_trees.not-converted.sums"
@@ -109,11 +114,20 @@ class _EventTree:
             body.append(Definition("sequence", name, told.label, value, because, end.span))
         told, name = described(self.element)[0], Name((self.name,), self.span)
         title, because = told.label or described(tree)[0].label, told.ours.get("because")
-        initiator, span = self._initiator(told), self.element.span
+        span = self.element.span
         made = Definition("event_tree", name, title, initiator, because, span, tuple(body))
         return [made, *self.made]
 
-    def _initiator(self, told: Description) -> Expression | None:
+    def _collected_initiator(self, first: Stretch) -> Name | None:
+        """A rate that is collected before the first fork is no share of anything."""
+        for factor in first.factors:
+            if isinstance(factor, Name) and factor.dotted in self.whole.rates:
+                first.factors.remove(factor)
+                return self._define("event", "initiator", None, self.span, initiator_at(factor))
+        return None
+
+    def _stated_initiator(self) -> Name | None:
+        told = described(self.element)[0]
         for stray in content(self.element):
             raise unexpected(stray, "inside", self.element.tag)
         kind, stated = (

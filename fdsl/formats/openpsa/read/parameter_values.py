@@ -36,7 +36,7 @@ class Parameters:
         calculator = Calculator(known, {})
         for name, value in self.under(expression).items():
             known[name] = calculator.pair(as_term(value))
-        return calculator.value(as_term(expression))
+        return float(calculator.value(as_term(expression)))
 
     def certain_value(self, expression: Expression) -> float | None:
         """None if it is uncertain, or has a mistake, which the compiler will report."""

@@ -10,7 +10,7 @@ from collections.abc import Mapping
 
 from fdsl.base.diagnostics import Diagnostic, warning
 from fdsl.formats.openpsa.mef_words import LEAST_POSITIVE
-from fdsl.formats.openpsa.read.connectives import call, named
+from fdsl.formats.openpsa.read.connectives import call, initiator_at, named
 from fdsl.formats.openpsa.read.declarations import Declaration
 from fdsl.formats.openpsa.read.xml_elements import Element
 from fdsl.handbook import Mode, modes
@@ -74,7 +74,7 @@ def _in_form(form: str, value: Expression) -> Call | None:
         ):
             return call(form, operands, value.span)
         case "initiator", Call(Name(("exponential",)), (rate, Argument(value=Number(1)))):
-            return Call(Name((form,), value.span), (rate,), value.span)
+            return initiator_at(rate.value)
         case "loguniform", Arithmetic(
             (
                 Arithmetic((high, low), ("-",)),

@@ -9,12 +9,12 @@ from typing import NamedTuple
 from fdsl.base.diagnostics import Diagnostic, ModelError, Span, mistake
 from fdsl.base.monitor import checkpoint
 from fdsl.base.sources import Sources
-from fdsl.base.units import HOURS, Unit
+from fdsl.base.units import HOURS, RATE, Unit
 from fdsl.base.wording import say
 from fdsl.formats.openpsa.mef_words import MISSION_HOURS, TIME_UNITS, UNITS
 from fdsl.formats.openpsa.read import literals
 from fdsl.formats.openpsa.read.ccf_groups import group_model, group_parts
-from fdsl.formats.openpsa.read.connectives import Formulas, named
+from fdsl.formats.openpsa.read.connectives import Formulas, initiator_at
 from fdsl.formats.openpsa.read.declarations import Container, Declaration, Declarations
 from fdsl.formats.openpsa.read.mef_expressions import Expressions, is_uncertain
 from fdsl.formats.openpsa.read.mef_scopes import Scopes
@@ -106,7 +106,8 @@ class _Translation:
         # Few files have any, and the others must not wait for it.
         from fdsl.formats.openpsa.read.event_trees import EventTrees
 
-        readers = self.formulas, self.expressions
+        rates = {name for name, unit in self.units.items() if unit.dimension == RATE}
+        readers = rates, self.formulas, self.expressions
         try:
             return EventTrees(
                 self.event_tree_layer, others, *readers, self.diagnostics
@@ -222,7 +223,7 @@ def _default(declaration: Declaration) -> Expression | None:
 def _initiator(rate: Expression, unit: Unit | None) -> Expression:
     """Export keeps the rate of an initiating event as a parameter."""
     rate = nodes.Quantity(rate, unit, rate.span) if unit else rate
-    return nodes.Call(Name(("initiator",), rate.span), (named("rate", rate),), rate.span)
+    return initiator_at(rate)
 
 
 def _let(name: str, value: Expression, span: Span) -> Definition:

@@ -123,7 +123,7 @@ class Definitions:
         )
 
     def _point_value(self, term: Term) -> float:
-        return Calculator(point_values(self.model), outcomes_of(self.model)).value(term)
+        return float(Calculator(point_values(self.model), outcomes_of(self.model)).value(term))
 
     def group(self, group: Group) -> Element:
         if group.by_rate:
