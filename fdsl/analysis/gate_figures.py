@@ -64,9 +64,10 @@ def _dynamic_probabilities(
     model = solver.model
     leaves = [each for name in gates for each in inputs(model.gates[name].formula)] + listed
     found: dict[str, float | None] = dict.fromkeys(filter(model.is_dynamic, [*gates, *leaves]))
-    for name in filter(solver.has_numbers, found):
-        with suppress(ModelError):
-            found[name] = solver.exact(name)
+    with solver.dynamic.store.sparingly():
+        for name in filter(solver.has_numbers, found):
+            with suppress(ModelError):
+                found[name] = solver.exact(name)
     return found
 
 

@@ -10,6 +10,7 @@ from fdsl.base.dynamic_net import EVENT, NONE, NOT, PARITY, TRIGGER, VOTE, Life,
 from fdsl.engine.bdd.diagram import Chances
 from fdsl.engine.boolean_logic import Logic
 from fdsl.engine.chains.dynamic_parts import Distribution, Part, Store
+from fdsl.engine.chains.pruning import pruned
 from fdsl.engine.solution import Solution
 
 Pair = tuple[Any, Any]
@@ -38,6 +39,7 @@ class Composition:
         merged: Iterable[int] = (),
     ) -> None:
         self.logic, self.solve, self.top = logic, solve, top
+        net = pruned(net, top)
         self.nodes = nodes = list(net.nodes)
         under = net.under([top])
         members = net.parts([*net.ordered.intersection(under), *merged])

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Collection, Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 from typing import Any
 
+from fdsl.base import limits
 from fdsl.base.dynamic_net import EVENT, NONE, PRIORITIES, TRIGGER, VOTE, Life, Node
 from fdsl.engine.chains.markov_chain import Chain, Flows, explore, flows_of
 from fdsl.engine.chains.open_orders import extreme_chance
@@ -19,6 +21,8 @@ Distribution = Sequence[Any]
 """The chance of each of a part's `patterns`."""
 
 _MOST_EVENTS_WORTH_A_CHAIN = 16
+_SPARE_STATES = 25_000
+_FEW_STATES = 200
 _AGELESS = Life()
 _LAST_HAZARD = 50.0
 
@@ -33,6 +37,29 @@ class Store:
     def __init__(self) -> None:
         self.chains: dict[Outline, Chain] = {}
         self.found: dict[Hashable, Any] = {}
+        self._allowance: int | None = None
+
+    def chain(self, outline: Outline) -> Chain:
+        if outline in self.chains:
+            return self.chains[outline]
+        if self._allowance is None:
+            chain = explore(outline, limits.CHAIN_STATES)
+        else:
+            share = self._allowance // 2  # It is lost if the chain turns out too large.
+            self._allowance -= share
+            chain = explore(outline, share + _FEW_STATES)
+            self._allowance += max(share - chain.visited, 0)
+        self.chains[outline] = chain
+        return chain
+
+    @contextmanager
+    def sparingly(self) -> Iterator[None]:
+        """For figures that can be done without. A chain past their allowance is `TooLarge`."""
+        self._allowance = _SPARE_STATES + 3 * sum(each.visited for each in self.chains.values())
+        try:
+            yield
+        finally:
+            self._allowance = None
 
 
 class Part:
@@ -96,9 +123,7 @@ class Part:
             return None
         if worn:
             raise NotIndependent(worn[0])
-        if self.outline not in self.store.chains:
-            self.store.chains[self.outline] = explore(self.outline)
-        return self.store.chains[self.outline]
+        return self.store.chain(self.outline)
 
     def _is_a_tree(self) -> bool:
         """Of votes and priority gates, over events of one stage, with nothing used twice."""

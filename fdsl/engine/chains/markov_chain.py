@@ -28,23 +28,27 @@ class State(NamedTuple):
 
 
 class Chain(NamedTuple):
-    """A state stands after all that it leads to. `depth` is the length of the longest path."""
+    """A state stands after all that it leads to. `depth` is the length of the longest path.
+
+    `visited` counts the states before those with equal moves were merged.
+    """
 
     states: list[State]
     start: int
     patterns: list[int]
     depth: int
     is_open: bool
+    visited: int
 
 
 class TooLarge(Exception):
     """A part has more nodes, or its chain more states, than the limits allow."""
 
 
-def explore(outline: Outline) -> Chain:
+def explore(outline: Outline, most_states: int) -> Chain:
     if sum(node.needed if node.kind == EVENT else 1 for node in outline.nodes) > limits.PART_NODES:
         raise TooLarge
-    return _Exploration(outline).run()
+    return _Exploration(outline, most_states).run()
 
 
 def _twins(outline: Outline) -> dict[int, int]:
@@ -70,8 +74,8 @@ def _twins(outline: Outline) -> dict[int, int]:
 class _Exploration:
     """Depth first. States with equal moves are merged as they are finished."""
 
-    def __init__(self, outline: Outline) -> None:
-        self.nodes, self.outputs = outline.nodes, outline.outputs
+    def __init__(self, outline: Outline, most_states: int) -> None:
+        self.nodes, self.outputs, self.most_states = outline.nodes, outline.outputs, most_states
         self.stepper = Stepper(outline)
         self.keys = Keys(self.stepper, outline.outputs, {})
         self.has_triggers = any(node.kind == TRIGGER for node in outline.nodes)
@@ -102,12 +106,12 @@ class _Exploration:
         states = list(self.numbers)
         patterns = sorted({state.pattern for state in states if state.kind == WAIT})
         is_open = any(state.kind == CHOICE for state in states)
-        return Chain(states, answer, patterns, self.depths[answer], is_open)
+        return Chain(states, answer, patterns, self.depths[answer], is_open, len(self.by_key))
 
     def visit(self, state: int, key: Hashable, relevant: list[int]) -> Generator[int, int, int]:
         """Yields each state that it needs the number of, and returns its own."""
         monitor.checkpoint()
-        if len(self.by_key) > limits.CHAIN_STATES:
+        if len(self.by_key) > self.most_states:
             raise TooLarge
         kind, following = self.following(state, relevant)
         moves = []
@@ -131,7 +135,8 @@ class _Exploration:
             if stepper.ages(state, event):
                 twin = self.twins.get(event, event)
                 if twin not in afters:
-                    afters[twin] = stepper.aged(state, event)
+                    after = stepper.aged(state, event)
+                    afters[twin] = after and stepper.hastened(after)
                 if (after := afters[twin]) is not None:
                     moves.append((2 * nodes[event].slot + stepper.is_dormant(state, event), after))
         return WAIT, moves

@@ -7,17 +7,20 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from fdsl.base import monitor
 from fdsl.base.dynamic_net import Life
 from fdsl.engine.chains.markov_chain import CHOICE, TOSS, WAIT, Chain, label_rates
-from fdsl.engine.chains.poisson_series import series_length
+from fdsl.engine.chains.poisson_series import MOST_JUMPS, series_length
 
 Pick = Callable[..., float]
 """`min` or `max`."""
 
 _FEWEST_STEPS = 8
 _JUMPS_IN_A_STEP = 0.5
+_SHARE_OF_THE_WAY = 1 / 32
+_MOST_SQUARED_STATES = 2000
 _TOLERANCE = 1e-11
 _SHORTEST_STEP = 1e-9
 
@@ -45,16 +48,18 @@ def extreme_chance(
     """That the output has failed by `time`, or without `fails` that it has not.
 
     It goes back from the end in steps. In each, the choices are fixed, and a step is halved until
-    the same choices are the best at both of its ends.
+    the same choices are the best at both of its ends. Quick failures settle within a few jumps of
+    the end, so further back a step may be a share of the way that has been covered.
     """
     backward = _Backward(chain, lives, pick)
     values = [float(bool(state.pattern) == fails) for state in chain.states]
     choices = backward.resolve(values)
-    left = backward.fastest * time
-    longest = step = min(left / _FEWEST_STEPS, _JUMPS_IN_A_STEP)
+    left = whole = backward.fastest * time
+    step = first = min(left / _FEWEST_STEPS, _JUMPS_IN_A_STEP)
     while left > 0:
         monitor.checkpoint()
-        step = min(step, left)
+        longest = max(first, (whole - left) * _SHARE_OF_THE_WAY)
+        step = min(step, longest, left)
         after = backward.advanced(values, choices, step)
         best = backward.resolve(after)
         if best != choices:
@@ -66,7 +71,7 @@ def extreme_chance(
             choices = backward.resolve(after)
         if after == values:
             break
-        values, left, step = after, left - step, min(2 * step, longest)
+        values, left, step = after, left - step, 2 * step
     return values[chain.start]
 
 
@@ -75,7 +80,7 @@ class _Backward:
         self.chain, self.lives, self.pick = chain, lives, pick
         rates, numbered = label_rates(lives), list(enumerate(chain.states))
         waits = [(at, state.moves) for at, state in numbered if state.kind == WAIT]
-        exits = [sum(rates[label] for label, _ in moves) for _, moves in waits]
+        self.exits = exits = [sum(rates[label] for label, _ in moves) for _, moves in waits]
         self.fastest = fastest = max(exits) or 1.0
         self.waits = [
             (at, [(at, 1 - leaving / fastest), *((to, rates[by] / fastest) for by, to in moves)])
@@ -98,8 +103,34 @@ class _Backward:
         return choices
 
     def advanced(self, values: list[float], choices: dict[int, int], jumps: float) -> list[float]:
+        size = len(values)
+        if jumps > max(size**2 / 1000, 50) and size <= _MOST_SQUARED_STATES:
+            return self._by_squaring(values, choices, jumps)
+        stages = math.ceil(jumps / MOST_JUMPS)
+        for _ in range(stages):
+            values = self._series(values, choices, jumps / stages)
+        return values
+
+    def _by_squaring(
+        self, values: list[float], choices: dict[int, int], jumps: float
+    ) -> list[float]:
+        """The diagonal is put right at each squaring, or its error would double each time."""
+        import numpy as np
+
+        squarings = math.ceil(math.log2(jumps))
+        span, waits = jumps / 2**squarings, [at for at, _ in self.waits]
+        passage = np.array(self._series(list(np.eye(len(values))), choices, span))
+        for _ in range(squarings):
+            monitor.checkpoint()
+            passage, span = passage @ passage, 2 * span
+            passage[waits, waits] = np.exp(-span / self.fastest * np.array(self.exits))
+        return [*map(float, passage @ values)]
+
+    def _series(self, values: list[Any], choices: dict[int, int], jumps: float) -> list[Any]:
+        """Each value may be a row of numbers."""
         values, total, weight = list(values), [0.0] * len(values), math.exp(-jumps)
         for count in range(1, series_length(jumps, self.chain.depth) + 1):
+            monitor.checkpoint()
             self.resolve(values, choices)
             total = [so_far + weight * each for so_far, each in zip(total, values, strict=True)]
             for at, moves in reversed(self.waits):

@@ -7,6 +7,8 @@ one key only if renaming the nodes turns one's remainder into the other's.
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
+from functools import partial
+from itertools import chain
 
 from fdsl.base.dynamic_net import (
     EVENT,
@@ -18,6 +20,8 @@ from fdsl.base.dynamic_net import (
     SPARE,
     TRIGGER,
     VOTE,
+    reached,
+    reversed_links,
 )
 from fdsl.engine.chains.stepping import Stepper
 
@@ -40,10 +44,13 @@ class Keys:
         self._stepper, self._nodes, self._outputs = stepper, stepper.nodes, outputs
         self._size = size = len(stepper.nodes)
         self._shapes = shapes
+        self._ranks: dict[int, int] = {}
         self._known: list[dict[int, Remainder]] = [{} for _ in range(size)]
+        self._by_order = {(): (self._ranks, self._known)}
         self._support: list[int] = []
         self._dependants: dict[int, list[int]] = {}
         self._outsiders: list[int] = []
+        self._targets: dict[tuple[int, int], list[int]] = {}
         rows = 1 | 1 << stepper.dead | 1 << stepper.active | 1 << stepper.claimed
         for index, node in enumerate(stepper.nodes):
             offset, counter = stepper.counters.get(index, (0, 0))
@@ -55,9 +62,36 @@ class Keys:
                 self._dependants.setdefault(trigger, []).append(index)
             if node.kind in (SPARE, TRIGGER, *RESTRICTIONS):
                 self._outsiders.append(index)
+        self._above: dict[int, list[int]] = {}
+        self._alike = self._alike_triggers() if len(self._dependants) > 1 else []
+
+    def _alike_triggers(self) -> list[list[int]]:
+        """Sets of triggers that a symmetry might swap."""
+        users = reversed_links([() if n.kind == TRIGGER else n.inputs for n in self._nodes])
+        start, alike = self._stepper.start(), dict[int, list[int]]()
+        for trigger, dependants in self._dependants.items():
+            if dependants[1:]:
+                self._above[trigger] = [trigger, *reached(dependants, users.__getitem__)]
+                alike.setdefault(self._looks(start, trigger), []).append(trigger)
+        return [each for each in alike.values() if each[1:]]
+
+    def _looks(self, state: int, trigger: int) -> int:
+        return hash(tuple(sorted([self._remainder(state, at)[0] for at in self._above[trigger]])))
+
+    def _rank_triggers(self, state: int) -> None:
+        """Tints follow what is left around each trigger, so mirrored states are sorted alike."""
+        self._ranks, self._known = self._by_order[()]
+        looks = partial(self._looks, state)
+        order = tuple([each for alike in self._alike for each in sorted(alike, key=looks)])
+        if order not in self._by_order:
+            ranks = dict(zip(order, chain(*self._alike), strict=True))
+            self._by_order[order] = ranks, [{} for _ in self._nodes]
+        self._ranks, self._known = self._by_order[order]
 
     def of(self, state: int) -> tuple[Hashable, list[int]]:
         """The key, and the nodes that still matter: events, spare gates and triggers."""
+        if self._alike:
+            self._rank_triggers(state)
         found = [self._remainder(state, each) for each in self._outputs]
         shape, _, names = found[0] if len(found) == 1 else self._joined("outputs", found)
         key: Hashable = shape
@@ -70,7 +104,7 @@ class Keys:
     def _influences(self, state: int, places: dict[int, int]) -> list[Hashable]:
         """What acts on the named nodes from outside the outputs. Its names join `places`."""
         found: list[Hashable] = []
-        triggers = []
+        triggers = [each for each in places if each in self._dependants]  # They are outputs.
         waiting = self._outsiders
         while acting := [
             (reach, self._outsider(state, each), each)
@@ -87,22 +121,25 @@ class Keys:
 
     def _reach(self, state: int, index: int, places: dict[int, int]) -> list[int]:
         """The places of the names that a trigger, a restriction or a rival spare gate acts on."""
+        if (key := (index, state & self._support[index])) not in self._targets:
+            self._targets[key] = self._acted_on(state, index)
+        names = self._targets[key]
+        return names and sorted([places[name] for name in names if name in places])
+
+    def _acted_on(self, state: int, index: int) -> list[int]:
         stepper, node = self._stepper, self._nodes[index]
-        names: Sequence[int]
         if node.kind == TRIGGER:
-            names = () if state >> stepper.dead + index & 1 else self._dependants.get(index, ())
-        elif node.kind == SPARE:
+            return [] if state >> stepper.dead + index & 1 else self._dependants.get(index, [])
+        if node.kind == SPARE:
             if state >> index & 1:
                 return []
             heads = stepper.available(state, index)
             if stepper.is_dormant(state, index):
                 heads.append(node.inputs[stepper.counter(state, index)])
-            names = [self._size + head for head in heads]
-        else:
-            left = [each for each in node.inputs if not state >> each & 1]
-            held = left[1:] if node.kind == IN_ORDER else left
-            names = [name for each in held for name in self._remainder(state, each)[2]]
-        return sorted([places[name] for name in names if name in places])
+            return [self._size + head for head in heads]
+        left = [each for each in node.inputs if not state >> each & 1]
+        held = left[1:] if node.kind == IN_ORDER else left
+        return [name for each in held for name in self._remainder(state, each)[2]]
 
     def _outsider(self, state: int, index: int) -> Remainder:
         is_spare = self._nodes[index].kind == SPARE
@@ -124,7 +161,8 @@ class Keys:
         if kind == EVENT:
             passed = stepper.counter(state, index) if count > 1 else 0
             names = (index, self._size + head) if stepper.is_dormant(state, index) else (index,)
-            return self._shape((EVENT, slot, count - passed, len(names))), hash(causes), names
+            tint = hash(tuple(sorted(map(self._ranks.get, causes, causes)))) if causes else 0
+            return self._shape((EVENT, slot, count - passed, len(names))), tint, names
         if kind == SPARE:
             return self._spare(state, index)
         every = [self._remainder(state, each) for each in inputs]
@@ -162,7 +200,7 @@ class Keys:
         names: tuple[int, ...] = ()
         for shape, own_tint, own in parts:
             shapes.append(shape)
-            tint += own_tint
+            tint = hash((tint, own_tint))
             names += own
         if len(set(names)) < len(names):
             places: dict[int, int] = {}

@@ -59,6 +59,10 @@ class Stepper:
         self.dead, self.active, self.claimed = size, 2 * size, 3 * size
         self.counters: dict[int, tuple[int, int]] = {}
         self.spares: list[int] = []
+        self._outputs = mask_of(outline.outputs)
+        self._dependants = [index for index, node in enumerate(nodes) if node.causes]
+        causes = {each for index in self._dependants for each in nodes[index].causes}
+        self._chancy = [each for each in causes if nodes[each].slot != NONE]
         self._inputs = [0] * size
         self._users = [0] * size
         self._causes = [0] * size
@@ -144,6 +148,16 @@ class Stepper:
                     return [after]
                 found.append(after)
         return found
+
+    def hastened(self, state: int) -> int:
+        """After the pending dependencies that leave no choice and wait for no chance."""
+        while self._dependants and state & self._outputs != self._outputs:
+            if any(self.is_ready(state, each) for each in self._chancy):
+                break
+            if len(following := self.forced(state, self._dependants)) != 1:
+                break
+            (state,) = following
+        return state
 
     def _commutes(self, event: int, pending: list[int]) -> bool:
         reach = self._reach

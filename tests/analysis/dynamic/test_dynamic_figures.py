@@ -293,3 +293,42 @@ def test_a_trigger_reaches_a_member_of_a_group():
 def test_the_rate_of_a_stage_is_not_split():
     events = "".join(f"\nevent {name} = erlang(rate = 1, stages = 2, time = 1)" for name in "ab")
     assert codes(errors(f"tree T = a and b\n{GROUP}{events}")) == ["bad-common-cause"]
+
+
+def test_an_open_order_has_bounds_however_far_apart_the_rates():
+    text = "tree T = pand(a, b)\ndependency D = triggers(c, [a, b])"
+    bounds = top(text, a=1e7, b=1e-3, c=1).probability.bounds
+    a_first = pand(1e7, 1.001)
+    tied = -math.expm1(-1e7 - 1.001) / (1e7 + 1.001)
+    assert (bounds.lower, bounds.upper) == approx((a_first, a_first + tied), rel=1e-11)
+
+
+def test_what_acts_only_after_the_top_has_failed_joins_no_parts():
+    text = "tree T = c or spare(a, s) or pand(b or c, d)\ndependency D = triggers(c, [a, d])"
+    found = top(text, a=1, s="1, dormancy = 0", b=1, c=0.5, d=2)
+    survival = math.exp(-0.5) * 2 * math.exp(-1) * (1 - pand(1, 2))
+    assert found.probability.exact == approx(1 - survival, rel=1e-12)
+    assert sorted(part.events for part in found.dynamic.parts) == [("a", "s"), ("b", "d")]
+
+
+def test_an_inner_gate_that_needs_far_more_work_than_the_top_has_no_figure(monkeypatch):
+    monkeypatch.setattr("fdsl.engine.chains.dynamic_parts._SPARE_STATES", 0)
+    rates = {f"e{i}": 1 + i for i in range(9)}
+    text = f"tree T = All or Inner or spare(a, b)\ngate All = {' or '.join(rates)}\n"
+    text += f"gate Inner = por(s, {' and '.join(rates)})"
+    found = analyze(model(text, s=1, a=1, b=1, **rates), gates=True, importance=False)
+    assert found.gates["Inner"] is None
+    assert found.gates["T"] == found.trees["T"].probability.exact == approx(1)
+
+
+@pytest.mark.parametrize("gate", ["a and b", "b and a"])
+def test_like_events_differ_if_one_has_a_trigger_that_also_acts_outside_the_part(gate):
+    text = f"tree T = pand({gate}, c) and x\ndependency D = triggers(f, [a, x])"
+
+    def at(u):
+        """The density of `c` at u, with `a` and `b` failed by then and `x` by the end."""
+        own, late = -math.expm1(-u), math.exp(-u) - math.exp(-1)
+        return math.exp(-u) * own * (own + own * (late + math.exp(-1) * -math.expm1(-1)))
+
+    found = top(text, **dict.fromkeys("abcfx", 1))
+    assert found.probability.exact == approx(quad(at, 0, 1)[0], rel=1e-10)
