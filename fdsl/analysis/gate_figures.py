@@ -27,7 +27,8 @@ if TYPE_CHECKING:
 _FEW_GATES = 40
 _LEAST_SHADED = 0.01
 # The work for more gates than that, in nodes read. Every machine then shades the same ones.
-_MOST_WORK = 2_000_000
+_WORK_FOR_A_TREE = 2_000_000
+_WORK_FOR_A_MODEL = 10_000_000
 _WORK_OF_AN_EVENT = 20
 _WORK_OF_A_GATE = 200
 _READINGS_IN_A_BUILD = 10
@@ -164,7 +165,9 @@ def _shares_in_reach(
         wanted = [*filter(set(gates).__contains__, order)]
         if solver.is_coherent(tree):
             shares = _shares_by_events(solver, order, wanted, of_events, reading)
-        gates = [each for each in wanted if each not in shares][: _MOST_WORK // building]
+        gates = [each for each in wanted if each not in shares][
+            : _most_work(solver.model) // building
+        ]
     return shares | {gate: share for gate in gates if (share := of_gate(gate)) is not None}
 
 
@@ -178,7 +181,7 @@ def _shares_by_events(
     """Without negation, a gate has at most the share of its events, and just that if nothing else
     uses them. One that is too small to shade gets 0. `order` has all the gates of the tree.
     """
-    model, shares, work = solver.model, {}, 0
+    model, shares, work, most = solver.model, {}, 0, _most_work(solver.model)
 
     def uses(names: Iterable[str]) -> Counter[str]:
         used = (each for name in names for each in inputs(model.gates[name].formula))
@@ -187,7 +190,7 @@ def _shares_by_events(
     in_all, slight = uses(order), dict[str, frozenset[str]]()
     for gate in filter(solver.is_coherent, gates):
         events = solver.events_under(gate)
-        if (work := work + _WORK_OF_AN_EVENT * len(events)) > _MOST_WORK:
+        if (work := work + _WORK_OF_AN_EVENT * len(events)) > most:
             break
         if events and gate in slight and slight[gate].issuperset(events):
             shares[gate] = 0.0
@@ -200,6 +203,10 @@ def _shares_by_events(
             elif all(in_all[x] == n or x in model.houses for x, n in uses(under).items()):
                 shares[gate] = share
     return shares
+
+
+def _most_work(model: Model) -> int:
+    return min(_WORK_FOR_A_TREE, _WORK_FOR_A_MODEL // max(len(model.tops), 1))
 
 
 def _from_the_top(model: Model, tree: str) -> list[str]:
