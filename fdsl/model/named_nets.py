@@ -47,9 +47,9 @@ class NamedNet:
         for name, causes in model.causes.items():
             member = builder.any_of([self.node[each] for each in causes])
             self._name(name, member, model.members[name].span)
-            for each in causes:
-                failing.setdefault(self.node[each], []).append(member)
-        self.shared = {cause: members for cause, members in failing.items() if members[1:]}
+            for cause in causes:
+                failing.setdefault(self.node[cause], []).append(member)
+        self.shared = {node: members for node, members in failing.items() if members[1:]}
         for name, house in model.houses.items():
             self._name(name, builder.constant(house.state), house.span)
         for name in gate_order(model.gates, model.gates)[0]:

@@ -9,9 +9,8 @@ import numpy as np
 
 from fdsl.base import monitor
 from fdsl.engine.chains.markov_chain import Flows
-from fdsl.engine.chains.poisson_series import MOST_JUMPS, series_length
+from fdsl.engine.chains.poisson_series import MOST_JUMPS, MOST_SQUARED_STATES, series_length
 
-_MOST_SQUARED_STATES = 2000
 _NUMBERS_AT_ONCE = 1_000_000
 
 
@@ -76,7 +75,7 @@ class _Jumps:
             return self._series(self.start, jumps, wiring.by_pattern)
         cost_of_squaring = wiring.size**3 * math.log2(jumps.max()) / 500
         is_cheaper = cost_of_squaring < jumps.max() * (len(self.rates) + 1000)
-        is_squared = is_cheaper and wiring.size <= _MOST_SQUARED_STATES
+        is_squared = is_cheaper and wiring.size <= MOST_SQUARED_STATES
         size = max(_NUMBERS_AT_ONCE // wiring.size**2, 1) if is_squared else 1
         if self.start.shape[1] > size:
             chunks = (slice(first, first + size) for first in range(0, len(times), size))

@@ -23,6 +23,7 @@ Distribution = Sequence[Any]
 _MOST_EVENTS_WORTH_A_CHAIN = 16
 _SPARE_STATES = 25_000
 _FEW_STATES = 200
+_LEAST_BY_SUBTRACTION = 0.05
 _AGELESS = Life()
 _LAST_HAZARD = 50.0
 
@@ -153,9 +154,10 @@ class Part:
             ends = []
             for pick, opposite in ((min, max), (max, min)):
                 failed = extreme_chance(self.chain, lives, time, pick, True)
-                is_small = failed < 0.5
-                working = is_small or extreme_chance(self.chain, lives, time, opposite, False)
-                ends.append([1 - failed if is_small else working, failed])
+                working = 1 - failed
+                if working < _LEAST_BY_SUBTRACTION:
+                    working = extreme_chance(self.chain, lives, time, opposite, False)
+                ends.append([working, failed])
             self.store.found[key] = ends
         found: list[Distribution] = self.store.found[key]
         return found

@@ -7,12 +7,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from fdsl.base import monitor
 from fdsl.base.dynamic_net import Life
 from fdsl.engine.chains.markov_chain import CHOICE, TOSS, WAIT, Chain, label_rates
 from fdsl.engine.chains.poisson_series import MOST_JUMPS, series_length
+
+if TYPE_CHECKING:
+    from fdsl.engine.chains.backward_arrays import BackwardArrays
 
 Pick = Callable[..., float]
 """`min` or `max`."""
@@ -20,7 +24,7 @@ Pick = Callable[..., float]
 _FEWEST_STEPS = 8
 _JUMPS_IN_A_STEP = 0.5
 _SHARE_OF_THE_WAY = 1 / 32
-_MOST_SQUARED_STATES = 2000
+_MOST_PLAIN_WORK = 2500
 _TOLERANCE = 1e-11
 _SHORTEST_STEP = 1e-9
 
@@ -80,7 +84,7 @@ class _Backward:
         self.chain, self.lives, self.pick = chain, lives, pick
         rates, numbered = label_rates(lives), list(enumerate(chain.states))
         waits = [(at, state.moves) for at, state in numbered if state.kind == WAIT]
-        self.exits = exits = [sum(rates[label] for label, _ in moves) for _, moves in waits]
+        exits = [sum(rates[label] for label, _ in moves) for _, moves in waits]
         self.fastest = fastest = max(exits) or 1.0
         self.waits = [
             (at, [(at, 1 - leaving / fastest), *((to, rates[by] / fastest) for by, to in moves)])
@@ -103,40 +107,23 @@ class _Backward:
         return choices
 
     def advanced(self, values: list[float], choices: dict[int, int], jumps: float) -> list[float]:
-        size = len(values)
-        if jumps > max(size**2 / 1000, 50) and size <= _MOST_SQUARED_STATES:
-            return self._by_squaring(values, choices, jumps)
-        stages = math.ceil(jumps / MOST_JUMPS)
-        for _ in range(stages):
-            values = self._series(values, choices, jumps / stages)
-        return values
-
-    def _by_squaring(
-        self, values: list[float], choices: dict[int, int], jumps: float
-    ) -> list[float]:
-        """The diagonal is put right at each squaring, or its error would double each time."""
-        import numpy as np
-
-        squarings = math.ceil(math.log2(jumps))
-        span, waits = jumps / 2**squarings, [at for at, _ in self.waits]
-        passage = np.array(self._series(list(np.eye(len(values))), choices, span))
-        for _ in range(squarings):
-            monitor.checkpoint()
-            passage, span = passage @ passage, 2 * span
-            passage[waits, waits] = np.exp(-span / self.fastest * np.array(self.exits))
-        return [*map(float, passage @ values)]
-
-    def _series(self, values: list[Any], choices: dict[int, int], jumps: float) -> list[Any]:
-        """Each value may be a row of numbers."""
+        length = series_length(jumps, self.chain.depth)
+        if length * len(values) > _MOST_PLAIN_WORK or jumps > MOST_JUMPS:
+            return self._arrays.advanced(values, choices, jumps)
         values, total, weight = list(values), [0.0] * len(values), math.exp(-jumps)
-        for count in range(1, series_length(jumps, self.chain.depth) + 1):
-            monitor.checkpoint()
+        for count in range(1, length + 1):
             self.resolve(values, choices)
             total = [so_far + weight * each for so_far, each in zip(total, values, strict=True)]
             for at, moves in reversed(self.waits):
                 values[at] = sum([share * values[target] for target, share in moves])
             weight *= jumps / count
         return total
+
+    @cached_property
+    def _arrays(self) -> BackwardArrays:
+        from fdsl.engine.chains.backward_arrays import BackwardArrays
+
+        return BackwardArrays(self.chain, self.lives, self.waits)
 
     def regret(self, values: list[float], choices: dict[int, int], scale: list[float]) -> float:
         """The most that these choices lose against the best, as a share of `scale`."""

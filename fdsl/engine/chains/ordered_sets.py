@@ -7,7 +7,6 @@ serves, the sets with one more event are tried in its place.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
 from typing import NamedTuple
 
 from fdsl.base import limits, monitor
@@ -56,8 +55,6 @@ class OrderedSets:
         self._stepper = Stepper(outline._replace(nodes=nodes))
         self._start = self._stepper.start()
         self._free = [index for index, node in enumerate(nodes) if node.slot != NONE]
-        self._triggers = [index for index in self._free if nodes[index].kind == TRIGGER]
-        self._dependants = [index for index, node in enumerate(nodes) if node.causes]
         self._proposals = self._ignoring_order()
         self._steps = 0
         self._found: dict[frozenset[int], list[OrderedSet]] = {}
@@ -106,7 +103,7 @@ class OrderedSets:
                 claimants.setdefault(each, []).append(gate)
         known = [logic.FALSE] * len(nodes)
         # Each round follows one more link that leads backwards: a cause, or a rival's first input.
-        for _ in range(1 + len(self._dependants) + len(self._stepper.spares)):
+        for _ in range(1 + len(self._stepper.dependants) + len(self._stepper.spares)):
             before = list(known)
             for index, (kind, inputs, count, slot, causes, _) in enumerate(nodes):
                 parts = [known[each] for each in (*inputs, *causes)]
@@ -138,9 +135,9 @@ class OrderedSets:
             if state >> stepper.dead & goal:
                 continue
             following: Sequence[int | None]
-            if ready := list(islice((t for t in self._triggers if stepper.is_ready(state, t)), 1)):
+            if ready := [each for each in stepper.chancy if stepper.is_ready(state, each)]:
                 following = stepper.tossed(state, ready[0])[ready[0] not in members :][::-1]
-            elif not (following := stepper.forced(state, self._dependants)):
+            elif not (following := stepper.forced(state, stepper.dependants)):
                 alive = [e for e in events if not state >> e & 1 and stepper.ages(state, e)]
                 following = [stepper.failed(state, each) for each in reversed(alive)]
             fresh = [each for each in following if each is not None and each not in seen]

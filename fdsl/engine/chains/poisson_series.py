@@ -4,6 +4,8 @@ import math
 
 MOST_JUMPS = 700
 """The greatest mean of a Poisson series whose first weight, e⁻ˣ, is still a normal float."""
+MOST_SQUARED_STATES = 2000
+"""Past this, squaring the matrix of one jump is no alternative to the series."""
 
 
 def series_length(jumps: float, depth: int) -> int:

@@ -28,6 +28,9 @@ from fdsl.engine.chains.stepping import Stepper
 Remainder = tuple[int, int, tuple[int, ...]]
 """The shape; a tint, which only breaks ties in sorting; and the names, each once."""
 
+_Tinted = tuple[dict[int, int], list[dict[int, Remainder]]]
+"""The trigger whose tint each trigger takes, and the remainders that were found with those."""
+
 _FAILED: Remainder = (0, 0, ())
 _NEVER: Remainder = (1, 0, ())
 
@@ -46,7 +49,7 @@ class Keys:
         self._shapes = shapes
         self._ranks: dict[int, int] = {}
         self._known: list[dict[int, Remainder]] = [{} for _ in range(size)]
-        self._by_order = {(): (self._ranks, self._known)}
+        self._by_order: dict[tuple[int, ...], _Tinted] = {(): (self._ranks, self._known)}
         self._support: list[int] = []
         self._dependants: dict[int, list[int]] = {}
         self._outsiders: list[int] = []

@@ -60,9 +60,8 @@ class Stepper:
         self.counters: dict[int, tuple[int, int]] = {}
         self.spares: list[int] = []
         self._outputs = mask_of(outline.outputs)
-        self._dependants = [index for index, node in enumerate(nodes) if node.causes]
-        causes = {each for index in self._dependants for each in nodes[index].causes}
-        self._chancy = [each for each in causes if nodes[each].slot != NONE]
+        self.dependants = [index for index, node in enumerate(nodes) if node.causes]
+        self.chancy = [at for at, n in enumerate(nodes) if n.kind == TRIGGER and n.slot != NONE]
         self._inputs = [0] * size
         self._users = [0] * size
         self._causes = [0] * size
@@ -151,10 +150,10 @@ class Stepper:
 
     def hastened(self, state: int) -> int:
         """After the pending dependencies that leave no choice and wait for no chance."""
-        while self._dependants and state & self._outputs != self._outputs:
-            if any(self.is_ready(state, each) for each in self._chancy):
+        while self.dependants and state & self._outputs != self._outputs:
+            if any(self.is_ready(state, each) for each in self.chancy):
                 break
-            if len(following := self.forced(state, self._dependants)) != 1:
+            if len(following := self.forced(state, self.dependants)) != 1:
                 break
             (state,) = following
         return state

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import fdsl
-from tests.analysis.dynamic.plain_solver import PlainSolver, random_tree
+from tests.analysis.dynamic.plain_solver import PlainSolver, Tree, random_tree
 
 TREES = int(os.environ.get("FDSL_RANDOM_TREES", "50"))
 
@@ -45,3 +45,15 @@ def test_a_random_tree_agrees_with_the_plain_solver(seed, tmp_path):
         trees = [tree._replace(events=tree.events | {name: each}) for each in moved]
         up, down = (PlainSolver(each).probability(1, max) for each in trees)
         assert slopes[name] == approx(math.log(up / down) / 0.002, abs=2e-5)
+
+
+@pytest.mark.parametrize("time", [1, 300])
+def test_an_open_order_has_the_same_bounds_on_arrays(time, tmp_path, monkeypatch):
+    monkeypatch.setattr("fdsl.engine.chains.open_orders._MOST_PLAIN_WORK", 0)
+    events = {"a": (1, 1, 0), "b": (0.002, 1, 0), "c": (0.5, 1, 0), "d": (0.004, 1, 0)}
+    gates = {"G": ("pand", ["a", "b"]), "H": ("pand", ["b", "a", "d"]), "T": ("or", ["G", "H"])}
+    tree = Tree(events, gates, [("c", ["a", "b"], 0.3)], [])
+    (tmp_path / "tree.dft").write_text(tree.galileo())
+    found = fdsl.analyze(fdsl.load(tmp_path / "tree.dft"), {"mission_time": time}).trees["T"]
+    expected = [PlainSolver(tree).probability(time, pick) for pick in (min, max)]
+    assert ends(None, found.probability.bounds) == approx(expected, rel=1e-7)
