@@ -301,3 +301,10 @@ def test_the_sequences_of_a_plant_model(name, tmp_path):
         (tree,) = fdsl.analyze(model, trees=[*model.event_trees], **QUICK).event_trees.values()
         found = {(tree.name, key): x.probability for key, x in tree.sequences.items()}
         assert found == pytest.approx(expected, rel=1e-9, abs=0)
+
+
+def test_export_warns_where_a_common_cause_joins_the_start_to_a_barrier(tmp_path):
+    (file := tmp_path / "model.fdsl").write_text("""event a = 0.1  event b = 0.1
+        common_cause Both = beta_factor([a, b], beta = 0.5)
+        event_tree E = a { sequence Ok = not b  sequence Bad = b }""")
+    assert "depend on its initiating event" in run("convert", file, "-o", tmp_path / "m.xml").err

@@ -104,3 +104,17 @@ def test_an_export_reads_back_the_same_with_no_warning(exported):
 def test_an_export_is_in_hours_for_a_tool_that_converts_nothing(exported):
     file, expected = exported
     assert scram_probabilities(file) == {"T": pytest.approx(expected, rel=1e-5)}
+
+
+@pytest.mark.parametrize(
+    ("name", "time", "rate"), [("h", "hours", "hours-1"), ("year", "years", "years-1")]
+)
+def test_a_parameter_that_is_called_like_a_unit_does_not_divide_a_rate(name, time, rate, tmp_path):
+    law = f'<exponential><parameter name="lam"/><parameter name="{name}"/></exponential>'
+    lets = parameter("lam", "$1e-3", f'unit="{rate}"') + parameter(name, "$100", f'unit="{time}"')
+    (file := tmp_path / "m.xml").write_text(
+        xml(fault_tree(gate("T", "@a") + event("a", law) + lets))
+    )
+    run("convert", file, "-o", text := tmp_path / "m.fdsl")
+    found = fdsl.analyze(fdsl.load(text)).trees["T"].probability.exact
+    assert found == pytest.approx(-math.expm1(-0.1))

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
+from functools import partial
 
 from fdsl.syntax import nodes
 from fdsl.syntax.nodes import Call, Definition, Expression, Name, Phase, Statement
@@ -17,6 +18,10 @@ def nested(definitions: Sequence[Definition]) -> list[Definition]:
     bodies: dict[str, list[Definition]] = {}
     outside: list[Definition] = []
     trees = {each.name.dotted for each in definitions if each.kind == "tree"}
+    every = (each for outer in definitions for each in (outer, *outer.body))
+    defined = {
+        each.name.dotted.rpartition(".")[2] for each in every if isinstance(each, Definition)
+    }
     for definition in definitions:
         place = None if definition.body else places.get(definition.name.dotted)
         tree, local = place or (None, definition.name.dotted)
@@ -28,15 +33,12 @@ def nested(definitions: Sequence[Definition]) -> list[Definition]:
                 return name
             return name._replace(parts=place[1:] if place[0] == scope else place)
 
-        value, *inner = (
-            each.value and renamed(each.value, rename)
-            for each in (definition, *_sequences(definition))
-        )
-        body = tuple(
-            s._replace(value=x) for s, x in zip(_sequences(definition), inner, strict=True)
-        )
+        def within(each: Definition, rename: Callable[[Name], Name] = rename) -> Definition:
+            return each._replace(value=each.value and renamed(each.value, rename, defined))
+
+        body = tuple(within(each) for each in definition.body if isinstance(each, Definition))
         name = definition.name._replace(parts=(local,))
-        moved = definition._replace(name=name, value=value, body=body)
+        moved = within(definition)._replace(name=name, body=body)
         (outside if tree is None else bodies.setdefault(tree, [])).append(moved)
 
     def filled(each: Definition) -> Definition:
@@ -46,10 +48,6 @@ def nested(definitions: Sequence[Definition]) -> list[Definition]:
         return each._replace(body=_with_phase(inside)) if each.kind == "tree" else each
 
     return list(map(filled, outside))
-
-
-def _sequences(definition: Definition) -> list[Definition]:
-    return [each for each in definition.body if isinstance(each, Definition)]
 
 
 def _places(definitions: Sequence[Definition]) -> dict[str, tuple[str, str]]:
@@ -63,21 +61,30 @@ def _places(definitions: Sequence[Definition]) -> dict[str, tuple[str, str]]:
     return places
 
 
-def renamed(node: Expression, rename: Callable[[Name], Expression]) -> Expression:
+def renamed(
+    node: Expression, rename: Callable[[Name], Expression], defined: Container[str] = ()
+) -> Expression:
+    """Where `h` is among the `defined`, `2/h` would read as a division by it, so is `2 / (1 h)`."""
+    inner = partial(renamed, rename=rename, defined=defined)
     match node:
         case Name():
             return rename(node)
         case nodes.Connective() | nodes.Arithmetic():
-            return node._replace(operands=tuple(renamed(each, rename) for each in node.operands))
+            return node._replace(operands=tuple(map(inner, node.operands)))
         case nodes.Unary():
-            return node._replace(operand=renamed(node.operand, rename))
+            return node._replace(operand=inner(node.operand))
         case nodes.Brackets():
-            return node._replace(inner=renamed(node.inner, rename))
+            return node._replace(inner=inner(node.inner))
         case nodes.ListOf():
-            return node._replace(items=tuple(renamed(each, rename) for each in node.items))
+            return node._replace(items=tuple(map(inner, node.items)))
         case Call():
-            arguments = (a._replace(value=renamed(a.value, rename)) for a in node.arguments)
+            arguments = (each._replace(value=inner(each.value)) for each in node.arguments)
             return node._replace(arguments=tuple(arguments))
+        case nodes.Quantity(amount, unit, span):
+            if not (unit.text.startswith("/") and unit.text[1:] in defined and unit.inverse):
+                return node._replace(amount=inner(amount))
+            one = nodes.Quantity(nodes.Number(1.0, "1", span), unit.inverse, span)
+            return nodes.Arithmetic((inner(amount), nodes.Brackets(one, span)), ("/",), span)
     return node
 
 

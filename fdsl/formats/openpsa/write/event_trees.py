@@ -115,9 +115,9 @@ class EventTrees:
     def _leaves(self, formulas: Iterable[Formula]) -> set[str]:
         gates, named = self.model.gates, {name for each in formulas for name in inputs(each)}
         under, _ = gate_order(gates, named & gates.keys())
-        return (
-            named.union(*(inputs(gates[each].formula) for each in under)) - self.model.houses.keys()
-        )
+        named = named.union(*(inputs(gates[each].formula) for each in under))
+        causes = (cause for each in named for cause in self.model.causes.get(each, ()))
+        return named.union(causes) - self.model.houses.keys()
 
     def _sequences(self, tree: EventTree) -> tuple[list[Element], list[Element]]:
         """The tree's attributes, which describe those that another defines; and its own."""
