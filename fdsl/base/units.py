@@ -86,11 +86,12 @@ def read_unit(text: str) -> Unit | None:
     It reads `(/h)`, `[years]`, `FIT`, `1/年`, `每小时`, `h⁻¹`, `per 10^6 h` and `10⁻⁶/h`.
     """
     text = re.sub("[⁺⁻⁰¹²³⁴-⁹]+", r"^\g<0>", " ".join(text.split())).translate(_PLAIN)
+    text = re.sub(r"^((?:[×x] ?)?10)(-\d\d?)(?= ?[/×每hH])", r"\1^\2", text)  # A lost superscript.
     if text[:1] + text[-1:] in ("()", "[]"):
         text = text[1:-1].strip()
     if unit := _unscaled(text):
         return unit
-    scaled = re.fullmatch(rf"(?:[×x] ?)?{_MULTIPLE} ?(.+)", text)
+    scaled = re.fullmatch(rf"(?:[×x] ?)?{_MULTIPLE}[ ×]?(.+)", text)
     unit = _unscaled(scaled[5]) if scaled else None
     if not scaled or not unit or abs(unit.dimension) != 1:
         return None

@@ -34,10 +34,13 @@ def check_structure(model: Model, program: Program) -> Iterator[Diagnostic]:
         for span, name in model.references
         if not any(each.holds(span) for each in accepting)
     }
+    # A table of events may be a library, but where rows name their parents, each is meant to count.
+    nested = (r for r in model.sources.receipts if any(c.meaning == "parent" for c in r.columns))
+    complete = {*program.own_files, *(receipt.file for receipt in nested)}
     for name, symbol in table.items():
         candidate = symbol.kind in LOGIC_KINDS - {"tree", "sequence"} and not symbol.origin
         candidate &= not symbol.stated_by
-        if candidate and name not in used and symbol.span.file in program.own_files:
+        if candidate and name not in used and symbol.span.file in complete:
             yield warning("model.unused", symbol.span, subject=name, name=name)
 
 

@@ -7,11 +7,20 @@ from collections.abc import Iterable, Mapping
 
 from fdsl.assess.record import MOST_TRIALS
 from fdsl.base.diagnostics import ModelError
+from fdsl.base.units import unit_named
 from fdsl.base.wording import say
-from fdsl.formats.tables import row_marks, shot_doubts
+from fdsl.formats.tables import row_marks
 from fdsl.formats.tables.cell_numbers import NumberReader
-from fdsl.formats.tables.cells import Cell, Line
-from fdsl.formats.tables.headers import UNIT_HEADINGS, folded, is_near, means, split_unit
+from fdsl.formats.tables.cells import Cell, Line, quoted
+from fdsl.formats.tables.headers import (
+    SURE_UNITS,
+    UNIT_HEADINGS,
+    folded,
+    is_near,
+    means,
+    split_unit,
+)
+from fdsl.formats.tables.measures import has_scale
 from fdsl.formats.tables.outcomes import known_outcome
 from fdsl.formats.tables.table import Table, is_total
 from fdsl.formats.tables.xlsx_styles import shown_beside
@@ -56,7 +65,7 @@ class DataReader:
             lines, "hidden", row_marks.hidden(sheet, lines, self._columns[self._key])
         )
         lines = table.settled(lines, "commented", row_marks.commented(sheet, lines))
-        lines = table.settled(lines, "void", shot_doubts.void_cells(table, lines))
+        lines = table.without_void(lines)
         if table.skips("totals"):
             named = (cell for line in lines if (cell := self._word_for_total(line)))
             lines = table.settled(lines, "totals", named)
@@ -79,16 +88,16 @@ class DataReader:
                     )
 
     def _find_unit_column(self) -> int | None:
-        """A bare `unit` counts only next to the key column: elsewhere it names the item."""
+        """A bare `unit` away from the key column names the item, unless its cells say otherwise."""
         key = self._columns[self._key]
         own = folded(split_unit(self._table.heading(key).text)[0])
         for column in self._table.free_columns():
             heading = self._table.heading(column).text
             is_next = column == key + 1 and means(heading, UNIT_HEADINGS)
             is_named = folded(heading) in {own + word for word in UNIT_HEADINGS}
-            if (is_next or is_named) and not any(
-                line.text(column)[-1:].isdecimal() for line in self._lines
-            ):
+            texts = {line.text(column) for line in self._lines} - {""}
+            is_plain = means(heading, UNIT_HEADINGS) and texts and all(map(_is_known_unit, texts))
+            if is_plain or ((is_next or is_named) and not any(t[-1].isdecimal() for t in texts)):
                 self._table.account.meanings[column] = "unit"
                 return column
         return None
@@ -140,6 +149,10 @@ class DataReader:
             raise cell.mistake("tables.bad-cell.percentage", what=what, cell=cell.quoted, role=role)
         if cell.kind == "number" and "×" in (shown := shown_beside(cell.look.number_format)):
             raise cell.mistake("tables.ambiguous-table.shown_count", cell=cell.quoted, shown=shown)
+        if has_scale(scale := self._table.unit(self._columns[role]) or ""):
+            raise cell.mistake(
+                "tables.ambiguous-table.scaled_argument", cell=cell.quoted, unit=quoted(scale)
+            )
         if cell.merged:
             raise cell.mistake("tables.ambiguous-table.merged", what=what)
         count = self._numbers.number(cell, what)
@@ -159,6 +172,10 @@ def columns_for(table: Table, roles: Iterable[str]) -> dict[str, int]:
                 "tables.bad-cell.two_roles", cell=heading.quoted, roles=[other, role]
             )
     return columns
+
+
+def _is_known_unit(text: str) -> bool:
+    return bool(unit_named(text) or re.fullmatch(SURE_UNITS, text))
 
 
 def _may_be_unit(cell: Cell) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from fdsl.base.diagnostics import did_you_mean
@@ -18,6 +19,8 @@ _WORDS: dict[DefinitionKind, tuple[str, ...]] = {
 }
 KINDS = {word: kind for kind, words in _WORDS.items() for word in (kind, *words)}
 HOUSES = ("houseevent", "房形事件", "开关事件")
+_SECTION = re.compile(r".{0,2}(conditions|condition(al|ing)?events|normalevents|条件事件|正常事件)")
+_ASKS_CONDITION = re.compile(r"(is|是否为?)(condition(al)?|条件(事件)?)|conditional")
 _INITIALS = {kind[0] + end for kind in ("basic", "house", *_WORDS) for end in ("", "e")}
 _SHARED_HEADINGS = ("type", "eventtype", "category", "class", "类型", "类别", "事件类别")
 """Headers that as often stand over `electrical` and `mechanical`."""
@@ -41,13 +44,23 @@ def kind_column(table: Table, lines: Sequence[Line]) -> int | None:
             continue
         if found is None and means(heading.text, _SHARED_HEADINGS) and _are_kinds(words(column)):
             found = column
-        elif special := _special_kinds(words(column)):
+        elif special := _special_kinds(words(column), folded(heading.text)):
             line = next(line for line in lines if folded(line.text(column)) in special)
             cell = table.sheet.cell(line, column)
             raise cell.mistake(
                 "tables.ambiguous-table.kinds", cell=cell.quoted, column=table.reference(column)
             )
+    if found is None:
+        _check_no_sections(table, lines)
     return found
+
+
+def _check_no_sections(table: Table, lines: Sequence[Line]) -> None:
+    """A row that says only `Conditions` gives its kind to the rows below it."""
+    for line in lines[:-1]:
+        if _SECTION.fullmatch(folded("".join(line.texts()))):
+            cell = table.sheet.cell(line, line.first_column)
+            raise cell.mistake("tables.ambiguous-table.section", cell=cell.quoted)
 
 
 def kind_in(cell: Cell, column: str) -> DefinitionKind:
@@ -66,12 +79,15 @@ def _are_kinds(words: set[str]) -> bool:
         return True
     return any(
         _kind_begun(word) not in (None, "normal")
+        or word.endswith(("condition", "条件"))
         or any(is_near(word, kind) for kind in ("condition", "undeveloped"))
         for word in words
     )
 
 
-def _special_kinds(words: set[str]) -> set[str]:
+def _special_kinds(words: set[str], heading: str) -> set[str]:
+    if _ASKS_CONDITION.fullmatch(heading):
+        return words & {"y", "yes", "true", "1", "x", "√", "是"}
     kinds = {word: _kind_begun(word) for word in words}
     ordinary = (None, "event") if "event" in kinds.values() else (None, "event", "normal")
     special = {word for word, kind in kinds.items() if kind not in ordinary}

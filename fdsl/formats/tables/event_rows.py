@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from fdsl import handbook
+from fdsl.base.units import unit_named
 from fdsl.base.wording import LANGUAGES, translate
 from fdsl.formats.tables import row_marks
 from fdsl.formats.tables.cells import Cell, Line
 from fdsl.formats.tables.event_records import RECORD_ROLES
 from fdsl.formats.tables.event_values import ValueReader
 from fdsl.formats.tables.failure_modes import RateReader
-from fdsl.formats.tables.headers import Layout, folded
+from fdsl.formats.tables.headers import UNIT_HEADINGS, Layout, folded, means
+from fdsl.formats.tables.measures import NUMBER, is_unit
 from fdsl.formats.tables.name_lists import name_in
 from fdsl.formats.tables.table import Table, is_total
 from fdsl.syntax.nodes import (
@@ -21,7 +23,7 @@ from fdsl.syntax.nodes import (
     Text,
 )
 
-_TITLES = ("名称", "事件名称", "底事件名称", "基本事件名称")
+TITLES = ("名称", "事件名称", "底事件名称", "基本事件名称")
 """These head the names, or the labels where another column has codes."""
 
 _NAMES = ("eventname", "代号", "事件代号", "事件编号", "底事件代号")
@@ -40,13 +42,16 @@ LAYOUT = Layout(
     },
     needed=(("name",), ("value", "failures")),
     fallbacks=(
-        ("name", _TITLES),
+        ("name", TITLES),
         ("name", ("eventid", "eventcode", "底事件编号", "基本事件编号", "基本事件代号")),
         ("name", ("id", "编号")),
         ("name", ("event", "basicevent", "事件", "底事件", "基本事件")),
+        ("name", ("事件代码", "事件符号", "事件编码", "code", "tag", "代码", "符号", "编码")),
         ("value", ("prob", "failureprobability", "probabilityoffailure", "故障概率", "事件概率")),
+        ("value", ("eventprobability", "概率值", "底事件概率", "底事件发生概率", "基本事件概率")),
+        ("value", ("发生概率p", "发生概率q", "概率p", "概率q")),
         ("value", ("unavailability", "pfd", "不可用度")),
-        ("label", _TITLES),
+        ("label", TITLES),
         ("label", ("desc", "eventdescription")),
     ),
     surest=Layout(
@@ -80,9 +85,12 @@ class EventRows:
         self._keys = [*(self.columns[role] for role in keyed if role in self.columns), *others]
         if "value" not in self.columns and (failures := table.column("failures")) is not None:
             self._keys.insert(1, failures)
-        for line in table.rows(self._keys)[:1]:
-            if self._is_rest_of_header(line, others):
-                table.take_as_units(line)
+        table.drop_footnotes(others)
+        first, keyed_rows = table.first_line, table.rows(self._keys)
+        if first and self._holds_only_units(first):
+            table.take_as_units(first)
+        elif keyed_rows and self._is_rest_of_header(keyed_rows[0], others):
+            table.take_as_units(keyed_rows[0])
         table.check_alone()
         self.lines = self._unmarked(table.rows(self._keys))
         self._phases = {
@@ -121,6 +129,16 @@ class EventRows:
         if column is None or not line.text(column):
             return None
         return self._table.sheet.cell(line, column)
+
+    def _holds_only_units(self, line: Line) -> bool:
+        """The row may have nothing under `name` and `value`, but `years` under `time`."""
+        name, *texts = (
+            line.text(n).strip("()[]（）【】-–—")
+            for n in dict.fromkeys([self.columns["name"], *line.filled_columns()])
+        )
+        if (name and not means(name, UNIT_HEADINGS)) or any(map(NUMBER.fullmatch, texts)):
+            return False
+        return any(is_unit(text) or unit_named(text) for text in texts)
 
     def _is_rest_of_header(self, line: Line, others: Mapping[int, str]) -> bool:
         name = line.text(self.columns["name"])

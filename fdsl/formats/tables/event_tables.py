@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from fdsl.base.diagnostics import Diagnostic, ModelError, error, has_errors, warning
 from fdsl.base.sources import Sources
@@ -15,6 +15,7 @@ from fdsl.formats.tables.node_types import is_gate_word
 from fdsl.formats.tables.own_trees import names_of
 from fdsl.formats.tables.table import FORMATS, Table
 from fdsl.formats.tables.tree_tables import read_nodes
+from fdsl.formats.tables.unread_columns import factors_of_events
 from fdsl.syntax.nodes import Broken, Call, Definition, Statement
 
 _Read = tuple[list[Definition | Broken], list[Diagnostic]]
@@ -56,14 +57,15 @@ def _events(table: Table, sources: Sources) -> _Read:
 def _events_alone(
     sheets: NodeSheets, whole: _Read, model: Sequence[Statement], sources: Sources
 ) -> _Read | None:
-    """For a model that needs none of the gates, if it retypes some or they cannot be read."""
+    """For a model with trees of its own, which needs none of the gates."""
     own, (rows, found) = names_of(model), whole
     causes = [each.message for each in found if each.severity == "error"]
     if own.tables == 1:
         unknown = names_of(rows).wanted & sheets.inputs - own.defined
         causes += [say("tree_tables.unknown_input", name=name) for name in sorted(unknown)]
     is_retyped = not own.defined.isdisjoint(sheets.names_beside_gates)
-    if not own.has_trees or not (causes or is_retyped):
+    is_apart = own.tables == 1 and own.defined.isdisjoint(sheets.inputs)
+    if not own.has_trees or not (causes or is_retyped or is_apart):
         return None
     try:
         table = sheets.table_of_events()
@@ -75,7 +77,7 @@ def _events_alone(
     if has_errors(found) or not own.wanted.isdisjoint(lost):
         return None
     sources.receipts.append(table.receipt(reader.rows.lines))
-    if not is_retyped:
+    if causes and not is_retyped:
         at, sheet = table.request.at, table.sheet.name
         found.append(warning("tree_tables.unused-cell.gates", at, cause=causes[0], sheet=sheet))
     return events, found
@@ -94,10 +96,18 @@ class _EventReader:
             with self._table.mistakes:
                 statements.append(self._statement(line))
         found = self._table.mistakes.shortened() + self._values.warnings
+        found += self._unread_columns()
         if not self.rows.lines:
             at, row = self._table.request.at, self._table.header.line.row
             found.append(warning("tables.empty-table", at, file=self._table.file, row=row))
         return statements, found
+
+    def _unread_columns(self) -> Iterator[Diagnostic]:
+        """Not refused, since a row's value may well allow for the column already."""
+        table = self._table
+        for column, topic in factors_of_events(table, self.rows.lines):
+            key, name = f"tables.unused-cell.{topic}", table.reference(column)
+            yield warning(key, table.heading(column).span, column=name)
 
     def _statement(self, line: Line) -> Definition | Broken:
         rows, table = self.rows, self._table

@@ -7,20 +7,26 @@ from collections.abc import Mapping, Sequence
 
 from fdsl.base.diagnostics import ModelError
 from fdsl.base.units import PURE, RATE, TIME
+from fdsl.formats.tables.captions import captions
 from fdsl.formats.tables.cells import BLANK_SIGNS, Cell, Line, quoted
 from fdsl.formats.tables.headers import UNIT_HEADINGS, folded, means, split_unit
-from fdsl.formats.tables.measures import Measure, has_scale, is_per_time, measure_in, mentions_time
+from fdsl.formats.tables.measures import (
+    NUMBER,
+    Measure,
+    has_scale,
+    is_per_time,
+    is_unit,
+    measure_in,
+    mentions_time,
+)
 from fdsl.formats.tables.table import Table
 from fdsl.formats.tables.xlsx_styles import shown_beside
 
 _ARGUMENTS = {PURE: "unit", RATE: "rate_unit", TIME: "time_unit"}
 UNIT_ARGUMENTS = tuple(_ARGUMENTS.values())
-_NO_PROBABILITY = re.compile(
-    r"(?<![a-z])(rate|lambda|frequency|mt[bt][fr])(?![a-z])|λ|失效率|故障率|频率", re.IGNORECASE
-)
-_NUMBER = re.compile(r"[-+.,0-9eE]+%?")
-_CAPTION = re.compile(
-    rf"(?:^|[\s(（])(?:{'|'.join(UNIT_HEADINGS)})\s*[:：]\s*(.+?)[)）]?$", re.IGNORECASE
+NO_PROBABILITY = re.compile(
+    r"(?<![a-z])(rate|lambda|frequency|mt[bt][fr]|fits?|fpmh)(?![a-z])|λ|失效率|故障率|频率",
+    re.IGNORECASE,
 )
 _TIME_LETTERS = frozenset("hdsya")
 PER_DEMAND = re.compile(r"demand|probab|需求|概率", re.IGNORECASE)
@@ -46,9 +52,7 @@ class UnitReader:
         self._unsure: set[int] = set()
         """Those of them that may as well serve a column which is not read."""
         self._lines = lines
-        captions = (_CAPTION.search(cell.text) for cell in table.cells_outside(lines))
-        self._captioned = [found[1] for found in captions if found and _is_unit(found[1])]
-        """The units of lines such as `单位：1/h`, which do not say what column they are of."""
+        self._captions = [*captions(table, lines)]
         for column in table.free_columns():
             self._consider(column, {line.text(column) for line in lines} - BLANK_SIGNS)
         table.account.meanings.update(dict.fromkeys(self._owners, "unit"))
@@ -67,7 +71,7 @@ class UnitReader:
             measure = measure_in(text)
             # A format that only shows a scale, or a row with a bare `1e-6`, may mean nothing by it.
             is_vague = bool(
-                measure and measure.exponent and (text is shown or _NUMBER.fullmatch(text))
+                measure and measure.exponent and (text is shown or NUMBER.fullmatch(text))
             )
             if measure and (found or not is_vague):
                 found.append(measure)
@@ -80,7 +84,7 @@ class UnitReader:
                 raise cell.mistake(
                     "tables.ambiguous-table.two_units", cell=cell.quoted, units=units
                 )
-        if not (found or is_pure_argument) and _NUMBER.fullmatch(cell.text):
+        if not (found or is_pure_argument) and NUMBER.fullmatch(cell.text):
             self._check_captions(cell, column)
         if column == self._value and not stated:
             self._check_is_probability(cell, found, beside)
@@ -102,11 +106,11 @@ class UnitReader:
             self._owners[column] = owner
             return
         follows_others = left is None and column > 0 and self._holds_numbers(column - 1)
-        if follows_others and _NO_PROBABILITY.search(self._table.heading(column - 1).text):
+        if follows_others and NO_PROBABILITY.search(self._table.heading(column - 1).text):
             return
         if means(heading, UNIT_HEADINGS):
             # As often, this is the unit of a plant, or a department.
-            if any(map(_is_unit, texts)) or (left is not None and texts & _TIME_LETTERS):
+            if any(map(is_unit, texts)) or (left is not None and texts & _TIME_LETTERS):
                 self._owners[column] = None
                 self._unsure.update([column] * follows_others)
         elif measures := _measures_among(texts):
@@ -117,7 +121,7 @@ class UnitReader:
 
     def _holds_numbers(self, column: int) -> bool:
         texts = {line.text(column) for line in self._lines} - BLANK_SIGNS
-        return bool(texts) and all(map(_NUMBER.fullmatch, texts))
+        return bool(texts) and all(map(NUMBER.fullmatch, texts))
 
     def _named_owner(self, word: str) -> int | None:
         """The column that a header such as `rate unit` or `Unit of time` names."""
@@ -135,7 +139,7 @@ class UnitReader:
             return None
         if (owner := self._owners[column]) is not None:
             return owner
-        if not _is_unit(text) and text not in _TIME_LETTERS:
+        if not is_unit(text) and text not in _TIME_LETTERS:
             return self._value if PER_DEMAND.search(text) else None
         measure = measure_in(text)
         power = measure.unit.dimension if measure and measure.unit else None
@@ -152,16 +156,24 @@ class UnitReader:
         if has_scale(text):
             return True
         if self._figures[column] == PURE:
-            return is_per_time(text)
+            return is_per_time(text, by_adverb=False)
         others = (measure_in(self._headed.get(n, "")) for n in used)
-        return mentions_time(text) or any(each and each.unit for each in others)
+        return (
+            mentions_time(text) or is_per_time(text) or any(each and each.unit for each in others)
+        )
 
     def _check_captions(self, cell: Cell, column: int) -> None:
-        for text in self._captioned:
+        heading = self._table.heading(column).text
+        for text, is_labelled in self._captions:
             measure = measure_in(text)
             power = measure.unit.dimension if measure and measure.unit else PURE
-            is_rate = power == RATE or is_per_time(text)
-            if power == self._figures[column] or (column == self._value and is_rate):
+            # A title may well say `per flight hour` of the top event, over true probabilities.
+            may_be_rate = column == self._value and (is_labelled or not PER_DEMAND.search(heading))
+            if power == RATE or is_per_time(text):
+                is_of_column = may_be_rate or self._figures[column] == RATE
+            else:
+                is_of_column = power == self._figures[column]
+            if is_of_column:
                 raise self._doubt("caption", cell, column, unit=quoted(text))
 
     def _check_is_probability(self, cell: Cell, found: list[Measure], beside: list[str]) -> None:
@@ -170,8 +182,9 @@ class UnitReader:
         said = " ".join([heading, self._headed.get(self._value, ""), *beside])
         if found and found[0].unit:
             raise self._doubt("not_probability", cell, self._value, unit=quoted(found[0].written))
-        if is_per_time(heading) or (
-            _NO_PROBABILITY.search(heading) and not PER_DEMAND.search(said)
+        is_called_rate = NO_PROBABILITY.search(heading) or is_per_time(heading)
+        if is_per_time(heading, by_adverb=False) or (
+            is_called_rate and not PER_DEMAND.search(said)
         ):
             raise self._doubt("not_probability", cell, self._value, unit=quoted(heading))
 
@@ -190,15 +203,6 @@ class UnitReader:
 
 def _measures_among(texts: set[str]) -> list[Measure]:
     """The units in a column, if that is what it mostly holds. `1e-6/h` is a figure of its own."""
-    bare = (text for text in texts if _is_unit(text) and not re.match(r"(?!1/)[0-9]", text))
+    bare = (text for text in texts if is_unit(text) and not re.match(r"(?!1/)[0-9]", text))
     found = [measure for text in bare if (measure := measure_in(text))]
     return found if 2 * len(found) > sum(not PER_DEMAND.search(text) for text in texts) else []
-
-
-def _is_unit(text: str) -> bool:
-    """A lone letter is as often a grade, and a number a figure of its own."""
-    if len(text) > 40 or (len(text) == 1 and text.isascii() and text != "%"):
-        return False
-    if _NUMBER.fullmatch(text):
-        return False
-    return bool(measure_in(text)) or is_per_time(text) or has_scale(text.lstrip("/ ")[:3])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from functools import cached_property
@@ -15,8 +15,8 @@ from fdsl.base.units import PURE, RATE, read_unit
 from fdsl.formats.tables.cell_numbers import NumberReader
 from fdsl.formats.tables.cells import BLANK_SIGNS, Cell, Line
 from fdsl.formats.tables.event_records import RECORD_LAW, has_record, record_columns
-from fdsl.formats.tables.event_units import UnitReader
-from fdsl.formats.tables.headers import folded, is_near, split_unit
+from fdsl.formats.tables.event_units import NO_PROBABILITY, UnitReader
+from fdsl.formats.tables.headers import folded, is_near, means, split_unit
 from fdsl.formats.tables.hyphens import check_hyphens
 from fdsl.formats.tables.measures import Measure, measure_in
 from fdsl.formats.tables.table import Table
@@ -27,6 +27,13 @@ from fdsl.syntax.spelling import number_from
 
 _LOST_DECIMALS = re.compile(r"0,0*[1-9][0-9]*%?|[0-9]+,[0-9]+[eE]-[0-9]+")
 _FIGURE = re.compile(r"[0-9.,]+([eE][-+]?[0-9]+)? ?(%|/?[^\W\d]+)?")
+_ZERO = re.compile(r"0([.,]0*)?([eE][-+]?0+)?")
+_CALLED_RATE = re.compile(
+    r"(failure )?rate|lambda|λ|frequency|initiator|失效率|故障率|频率", re.IGNORECASE
+)
+_REVISED = re.compile(r"^(revised|new|updated|corrected|修正后?|更新后?|新)")
+_LAWS_BY_ANY_CASE = ("exponential", "weibull", "repairable", "lognormal")
+"""A spreadsheet capitalises these by itself, and no `let` is likely to be called so."""
 _DIVISION = re.compile(r"[0-9.]+([eE][-+]?[0-9]+)? ?/ ?[^\W\d]+")
 _FIRST_WORDS = re.compile(r"[ _]+(?:in )?")
 
@@ -56,16 +63,30 @@ class ValueReader:
             table, lines, self._value, dict.fromkeys(values, PURE) | dimensions, self._headed
         )
         self._check_other_columns()
-        self._rivals = [
-            n
-            for n in table.free_columns()
-            if folded(table.heading(n).text) in ("probability", "概率")
-        ]
-        self.warnings: list[Diagnostic] = []
+        self._rivals = [n for n in table.free_columns() if _is_rival(table, n)]
+        self.warnings = [*self._unread_rates()]
+
+    def _unread_rates(self) -> Iterator[Diagnostic]:
+        """Other tools keep rates beside the probabilities, with a 0 in the column that is idle."""
+        table = self._table
+        zeros = [line for line in self._lines if _ZERO.fullmatch(self._written(line))]
+        for column in table.free_columns() if self._value is not None else ():
+            is_rates = NO_PROBABILITY.search(table.heading(column).text)
+            texts = {line.text(column) for line in (zeros if is_rates else self._lines)}
+            if is_rates:
+                found = {t for t in texts if _FIGURE.fullmatch(t) and not _ZERO.fullmatch(t)}
+            else:
+                found = {text for text in texts if _CALLED_RATE.fullmatch(text)}
+            plain = (n for n in (zeros if is_rates else self._lines) if n.text(column) in found)
+            if line := next((n for n in plain if _FIGURE.fullmatch(self._written(n))), None):
+                cell, name = table.sheet.cell(line, column), table.reference(column)
+                yield warning("tables.unused-cell.rate", cell.span, cell=cell.quoted, column=name)
 
     def _written(self, line: Line) -> str:
         """The text of its value. Counts of tests, with no value beside them, are a record."""
         text = "" if self._value is None else line.text(self._value)
+        if text.lower() in _LAWS_BY_ANY_CASE:
+            return text.lower()
         return text or RECORD_LAW * has_record(line, self._of_records)
 
     def _given(self, line: Line) -> list[str]:
@@ -91,8 +112,8 @@ class ValueReader:
         """`cell` holds the row's value."""
         assert self._value is not None
         given = self._given(line)
-        value: Expression = Name(tuple(cell.text.split(".")), cell.span)
-        if cell.text not in self._parameters:
+        value: Expression = Name(tuple(self._written(line).split(".")), cell.span)
+        if self._written(line) not in self._parameters:
             value = self._expression(line, self._value, [self._value])
         if isinstance(value, Name) and value.dotted in self._parameters:
             taken = [name for name in self._parameters[value.dotted] if name in given]
@@ -240,6 +261,13 @@ class ValueReader:
             cell = self._table.sheet.cell(line, self._columns[name][0])
             key = f"tables.unused-cell.{cause}"
             self.warnings.append(warning(key, cell.span, argument=name, value=value.quoted))
+
+
+def _is_rival(table: Table, column: int) -> bool:
+    """Whether its header says probability as plainly as that of the column which is read."""
+    roles = (*table.layout.roles.items(), *table.layout.fallbacks)
+    words = [word for role, each in roles if role == "value" for word in each]
+    return means(_REVISED.sub("", folded(table.heading(column).text)), words)
 
 
 def _parameters() -> dict[str, tuple[str, ...]]:

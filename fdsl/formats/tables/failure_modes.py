@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping, Sequence
 
 from fdsl.base.diagnostics import Diagnostic
@@ -11,25 +10,16 @@ from fdsl.formats.tables.cells import BLANK_SIGNS, Cell, Line, quoted
 from fdsl.formats.tables.event_records import RECORD_ROLES
 from fdsl.formats.tables.event_units import PER_DEMAND, UnitReader
 from fdsl.formats.tables.event_values import as_written, measured
-from fdsl.formats.tables.headers import Layout, columns_called, folded, split_unit
-from fdsl.formats.tables.measures import has_scale, is_per_time, measure_in
+from fdsl.formats.tables.headers import Layout, columns_called, split_unit
+from fdsl.formats.tables.measures import MEAN_TIME, has_scale, is_per_time, unit_at_end
 from fdsl.formats.tables.table import Table
+from fdsl.formats.tables.unread_columns import columns_about
 from fdsl.syntax.nodes import Argument, Arithmetic, Call, Expression, Name, Number, Quantity, Text
 
 ARGUMENTS = ("rate", "ratio", "time")
 _DIMENSIONS = {"rate": RATE, "ratio": PURE, "time": TIME}
 _LIKELY_SCALED = 0.01
 """A rate this high with no unit is far more often in FIT or per million hours than per hour."""
-
-_FACTORS = {
-    "ratio": re.compile(
-        r"ratio(?!n)|alpha|α|share|fraction|apportion|distribution|频数比|比例|占比|百分比"
-    ),
-    "quantity": re.compile(r"^(qty|quantity|count|n|数量|个数|件数)$"),
-}
-_WORD_ENDS = re.compile(r"[ _]+(?:in )?|(?=[/／每])")
-_IN_BRACKETS = re.compile(r"[(\[（【][^()]*[)\]）】]")
-_OPENS_UNIT = re.compile(r"[(\[（【0-9]")
 
 
 def with_rates(layout: Layout) -> Layout:
@@ -117,13 +107,13 @@ class RateReader:
     def _headed_unit(self, column: int, dimension: int) -> str:
         """As in `Failure rate (FPMH)`, `λ per 10^6 h` and `rate/h`."""
         text = self._table.heading(column).text
-        for at in _WORD_ENDS.finditer(text[:60]):
-            start, ending = text[: at.end()], text[at.end() :].replace("_", " ")
-            if has_scale(start) or is_per_time(start) or _OPENS_UNIT.search(start):
-                break
-            measure = measure_in(ending) if not ending.isdecimal() else None
-            if measure and (measure.unit is None or measure.unit.dimension == dimension):
-                return ending[1:-1] if _IN_BRACKETS.fullmatch(ending) else ending
+        if dimension == RATE and MEAN_TIME.search(text):
+            raise self._table.heading(column).mistake(
+                "tree_tables.bad-cell.mean_time", cell=quoted(text)
+            )
+        ending = unit_at_end(text)
+        if ending and (ending.unit is None or ending.unit.dimension == dimension):
+            return ending.written
         unit = self._table.unit(column) or ""
         rest = split_unit(text)[0] if unit else text
         if has_scale(rest) or is_per_time(rest):
@@ -134,13 +124,8 @@ class RateReader:
     def _check_other_factors(self, lines: Sequence[Line]) -> None:
         """Refuse a column of shares or quantities that would change the rates if it were read."""
         table = self._table
-        for column in table.free_columns():
-            heading = table.heading(column)
-            texts = {line.text(column) for line in lines} - BLANK_SIGNS - {"1", "100%"}
-            if not any(text[0].isdecimal() for text in texts):
-                continue
-            for factor, pattern in _FACTORS.items():
-                word = folded(split_unit(heading.text)[0] if factor == "quantity" else heading.text)
-                if factor not in self._columns and pattern.search(word):
-                    key = f"tree_tables.ambiguous-table.unread_{factor}"
-                    raise heading.mistake(key, cell=heading.quoted, column=table.reference(column))
+        topics = ["quantity", "count", *({"ratio"} - self._columns.keys())]
+        for column, topic in columns_about(table, lines, *topics):
+            variant = "unread_ratio" if topic == "ratio" else "unread_quantity"
+            heading, key = table.heading(column), f"tree_tables.ambiguous-table.{variant}"
+            raise heading.mistake(key, cell=heading.quoted, column=table.reference(column))

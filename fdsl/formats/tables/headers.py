@@ -16,9 +16,10 @@ UNIT_HEADINGS = ("unit", "units", "uom", "单位")
 _LONGEST_HEADER = 200
 _WITH_UNIT = re.compile(r"(.+?)\s*(?:[(\[（【](.*)[)\]）】]|[/,，／\n]\s*(.+))", re.DOTALL)
 # Without brackets, only what can be nothing but a unit: `Stimulus A` may stand beside a B.
-_WITH_BARE_UNIT = re.compile(
-    r"(.+?)(?: in |[ _]+|(?<=[\u4e00-\u9fff]))([mcµμk][mAVJWsgN]|[kMG]?Pa|V|inch|°C|℃|%)"
-)
+SURE_UNITS = r"[mcµμk][mAVJWsgN]|[kMG]?Pa|V|inch|°C|℃|%"
+_WITH_BARE_UNIT = re.compile(rf"(.+?)(?: in |[ _]+|(?<=[\u4e00-\u9fff]))({SURE_UNITS})")
+# A narrow column wraps `发生概率`, whose second line is then no unit.
+_BROKEN_WORD = re.compile(r"[\u4e00-\u9fff]{1,4}\n(概率|编号|代号|名称|类型|事件|描述)")
 _ADDRESS = re.compile(r"([A-Z]{1,3})([0-9]+)")
 _SCRIPTS = re.compile(r"[a-z0-9]+|[^a-z0-9]+")
 _NOT_A_WORD = re.compile(r"[\s_\-.:*#/()\[\]]+")
@@ -65,7 +66,7 @@ def split_unit(header: str) -> tuple[str, str | None]:
     if len(header) > _LONGEST_HEADER:
         return header, None
     match = _WITH_UNIT.fullmatch(header) or _WITH_BARE_UNIT.fullmatch(header)
-    if not match:
+    if not match or _BROKEN_WORD.fullmatch(header):
         return header, None
     return match[1], match[match.lastindex or 2].strip() or None
 

@@ -12,20 +12,22 @@ from fdsl.base.signatures import Refusal
 from fdsl.base.units import TIME, unit_named
 from fdsl.base.wording import say
 from fdsl.formats.tables import shot_doubts
+from fdsl.formats.tables.captions import captions
 from fdsl.formats.tables.cells import Cell, Line
 from fdsl.formats.tables.data_rows import DataReader, columns_for
 from fdsl.formats.tables.headers import Layout, folded, split_unit
 from fdsl.formats.tables.outcomes import outcome_word
 from fdsl.formats.tables.table import Table
+from fdsl.formats.tables.unread_columns import columns_about
 
 LAYOUT = Layout(
     "lives",
     {
         "time": (
-            *("times", "life", "lifetime", "operatingtime", "timeinservice"),
+            *("times", "life", "lifetime", "operatingtime", "timeinservice", "timetofailure"),
             *("时间", "寿命", "工作时间", "运行时间", "试验时间", "失效时间", "故障时间"),
         ),
-        "failed": ("failure", "是否失效", "是否故障", "失效", "故障", "已失效"),
+        "failed": ("failure", "failed?", "是否失效", "是否故障", "失效", "故障", "已失效"),
         "from": ("lastworking", "起", "从", "下限", "区间下限", "区间起点", "起始时间", "开始时间"),
         "to": (
             "firstfailed",
@@ -71,7 +73,7 @@ LAYOUT = Layout(
     },
     needed=(("time", "from", "age"), ("failed", "to", "failures")),
     fallbacks=(
-        ("time", ("hours", "days", "months", "years", "小时")),
+        ("time", ("hours", "days", "months", "years", "小时", "operatinghours", "runninghours")),
         ("failed", ("status", "state", "状态")),
     ),
 )
@@ -105,10 +107,10 @@ _ENDLESS = ("", "inf", "∞")
 # Headings that are used for each other, where the other columns leave no doubt.
 _STAND_INS = {"time": "age", "age": "time", "failures": "failed"}
 _COUNT_HEADINGS = ("count", "n", "number", "units", "weight")
-_COUNTING = re.compile(
-    r"(no|num|number|count|qty|quantity)(of|in|at).*|.*(count|qty|quantity|units|items|pieces|pcs)"
-    r"|samples?size|samples|.*(数量|数目|[台件个套只品本]数)"
+_TIME_IN_HEADING = re.compile(
+    r"((?:\b(?:second|minute|hour|day|week|month|year)s?|^[hdy]|^min|^[hy]rs?|分钟|小时|[天月年]))数?$"
 )
+_OF_SURVIVORS = re.compile(r"censor|suspen|surviv|running|working|删失|截尾|未失效|正常|完好")
 
 
 class LifeReader(DataReader):
@@ -133,12 +135,13 @@ class LifeReader(DataReader):
         """The record, or a ModelError with every mistake."""
         table = self._table
         found: dict[int, list[Lifetime]] = {}
-        inspections = []
+        inspections, figures = [], []
         for line in self._lines:
             with table.mistakes:
                 self._check_is_data(line)
                 values = {role: self._value(line, role) for role in self._columns}
                 found[line.row] = self._lifetimes(line, values)
+                figures.append([*values.values()])
                 if "trials" in values:
                     inspections.append(
                         Row(values["age"], int(values["trials"]), int(values["failures"]))
@@ -149,34 +152,47 @@ class LifeReader(DataReader):
             totals = shot_doubts.totals(inspections, labelled)
             cells = [self._cell(self._lines[index], "failures") for index in totals]
             self._lines = table.settled(self._lines, "totals", cells)
-            table.mistakes.raise_any()
+        elif _ends_in_total(figures) and (figures[5:] or self._ends_unlabelled()):
+            last = self._cell(self._lines[-1], self._key)
+            self._lines = table.settled(self._lines, "totals", [last])
+        table.mistakes.raise_any()
         if self.unit:
             table.account.note_unit(self._columns[self._key], self.unit)
         rows = tuple(each for line in self._lines for each in found[line.row])
         return LifeRecord(rows, self.unit, table.file, table.receipt(self._lines))
 
+    def _ends_unlabelled(self) -> bool:
+        """A few round ages can add up by chance, so their total must also lack a unit's name."""
+        *others, last = self._lines
+        columns = (n for n in self._table.free_columns() if not last.text(n))
+        return any(all(line.text(n) for line in others) for n in columns)
+
     def _check_unread_counts(self) -> None:
         """Each row would stand for one unit, whatever a column such as `No. of pumps` says."""
         table = self._table
-        for column in table.free_columns() if "count" not in self._columns else ():
-            heading, texts = table.heading(column), {line.text(column) for line in self._lines}
-            has_counts = any(text.isdecimal() for text in texts - {"1"})
-            if has_counts and _COUNTING.fullmatch(folded(split_unit(heading.text)[0])):
-                key, name = "tables.ambiguous-table.near_role", table.reference(column)
-                raise heading.mistake(key, cell=heading.quoted, role="count", column=name)
+        unread = columns_about(table, self._lines, "quantity", "count")
+        for column, _ in unread if "count" not in self._columns else ():
+            heading, key = table.heading(column), "tables.ambiguous-table.near_role"
+            raise heading.mistake(
+                key, cell=heading.quoted, role="count", column=table.reference(column)
+            )
 
     def _unit_of_ages(self) -> str | None:
-        """A heading may be nothing but its unit, as `Hours` is."""
+        """A heading may end in its unit, as `Run hours` does."""
         unit, heading = self._key_unit(), self._table.heading(self._columns[self._key])
         units = [unit] if unit else []
-        if (named := unit_named(heading.text)) and named.dimension == TIME:
-            units.append(heading.text.lower())
+        if named := _TIME_IN_HEADING.search(heading.text.lower()):
+            units.append(named[1])
         if "to" in self._columns and (other := self._table.unit(self._columns["to"])):
             units.append(other)
         if len({(found[1:] if (found := unit_named(each)) else each) for each in units}) > 1:
             raise heading.mistake(
                 "tables.ambiguous-table.two_units", cell=heading.quoted, units=units
             )
+        for text, _ in () if units else captions(self._table, self._lines):
+            if (found := unit_named(text)) and found.dimension == TIME:
+                key = "tables.ambiguous-table.caption"
+                raise heading.mistake(key, cell=heading.quoted, unit=f"`{text}`", argument="unit")
         return next(iter(units), None)
 
     def _known_states(self) -> dict[str, int]:
@@ -184,13 +200,20 @@ class LifeReader(DataReader):
         table = self._table
         for cell in table.cells_outside(self._lines):
             for sign, word in _LEGEND.findall(cell.text):
-                if _STATE_WORDS.get(folded(word), int(sign)) != int(sign):
+                if (_STATE_WORDS | _ANSWERS).get(folded(word), int(sign)) != int(sign):
                     raise cell.mistake("tables.ambiguous-table.state_legend", cell=cell.quoted)
         heading = folded(split_unit(table.heading(self._columns["failed"]).text)[0])
+        if _OF_SURVIVORS.search(heading):
+            self._check_no_answers()
         is_vague = (
             heading in dict(LAYOUT.fallbacks)["failed"] and "failed" not in table.request.arguments
         )
         return _STATE_WORDS if is_vague else _STATE_WORDS | _ANSWERS
+
+    def _check_no_answers(self) -> None:
+        """Under `Censored`, 1 and yes are the units that did not fail."""
+        if any(outcome_word(text) in _ANSWERS for text in self._texts("failed")):
+            raise self._heading_mistake("tables.ambiguous-table.survivors", "failed")
 
     def _value(self, line: Line, role: str) -> float:
         cell = self._cell(line, role)
@@ -219,6 +242,12 @@ class LifeReader(DataReader):
         except Refusal as refusal:
             at = self._cell(line, refusal.argument or self._key).span
             raise mistake("tables.bad-data.refused", at, cause=refusal.message) from refusal
+
+
+def _ends_in_total(rows: list[list[float]]) -> bool:
+    """Whether the last row is the sum of three or more others, in every column."""
+    columns = zip(*rows, strict=True)
+    return len(rows) > 3 and all(math.isclose(sum(each[:-1]), each[-1]) for each in columns)
 
 
 def _columns_of(table: Table) -> dict[str, int]:

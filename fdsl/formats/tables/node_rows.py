@@ -16,6 +16,7 @@ from fdsl.formats.tables.headers import folded, split_unit
 from fdsl.formats.tables.name_lists import candidates_in, name_in
 from fdsl.formats.tables.node_types import NodeType, is_gate_word, type_in
 from fdsl.formats.tables.table import Table
+from fdsl.formats.tables.unread_columns import factors_of_events
 from fdsl.syntax.nodes import Boolean, Expression, Name, Text
 from fdsl.syntax.parser import parse_value
 
@@ -23,10 +24,10 @@ _STATES = {
     **dict.fromkeys(("true", "1", "yes", "on", "是", "真"), True),
     **dict.fromkeys(("false", "0", "no", "off", "否", "假"), False),
 }
-_CHANGES_LOGIC = re.compile(r"not|negat(e|ed|ion)|invert(ed)?|complement(ed)?|k|min|取反|非|表决数")
-_OF_LIKE_PARTS = re.compile(
-    r"qty|quantity|count|数量|个数|件数|台数|(beta|β)(factor|因子)?|(ccf|commoncause|共因).*"
+_CHANGES_LOGIC = re.compile(
+    r"not|negat(e|ed|ion)|invert(ed)?|complement(ed)?|k|min(imum)?(failures|inputs)?|取反|非|表决数"
 )
+_NOTHING = frozenset(["无", "N/A", "n/a", "不适用"])
 _FRACTION = re.compile(r"[0-9]*[.,][0-9]+%?|[0-9.,]+[eE]-[0-9]+|[0-9]+%")
 
 
@@ -53,7 +54,11 @@ class NodeRows:
         )
         meanings = dict.fromkeys(self._types, "type") | dict.fromkeys(self._inputs, "inputs")
         self._rows = EventRows(table, meanings)
-        self.lines = self._without_hidden_inputs(self._rows.lines)
+        names = {line.text(self._rows.columns["name"]) for line in self._rows.lines}
+        self._blanks = BLANK_SIGNS | (_NOTHING - names)
+        has_logic = self._inputs or "parent" in self._rows.columns
+        lines = table.without_void(self._rows.lines) if has_logic else self._rows.lines
+        self.lines = self._without_hidden_inputs(lines)
         if (kinds := kind_column(table, self.lines)) is not None:
             self._types.append(kinds)
             table.account.meanings[kinds] = "type"
@@ -92,9 +97,13 @@ class NodeRows:
     def check_other_columns(self, names: Set[str]) -> None:
         """Refuse an unread column that may hold logic, or the probabilities that the tree lacks."""
         table, own = self.table, self._rows.columns["name"]
-        for column in (
-            table.free_columns() if table.layout.name == "gates" or not self._values else ()
-        ):
+        of_parts = dict(factors_of_events(table, self._events))
+        for column in self._inputs:
+            if _CHANGES_LOGIC.fullmatch(folded(table.unit(column) or "")):
+                key = "tree_tables.ambiguous-table.unread_logic"
+                raise table.heading(column).mistake(key, column=table.reference(column))
+        may_hold_logic = table.layout.name == "gates" or not self._values
+        for column in table.free_columns() if may_hold_logic else of_parts:
             filled = [line for line in self.lines if line.text(column) not in BLANK_SIGNS]
             heading, texts = table.heading(column), [line.text(column) for line in filled]
             word = folded(split_unit(heading.text)[0])
@@ -102,14 +111,14 @@ class NodeRows:
             named = [
                 t for t in others if not t.isdecimal() and not names.isdisjoint(candidates_in(t))
             ]
-            if 2 * sum(map(is_gate_word, texts)) > len(texts):
+            if column in of_parts:
+                variant = "unread_parts"
+            elif 2 * sum(map(is_gate_word, texts)) > len(texts):
                 variant = "unread_gates"
             elif 2 * len(named) > len(texts) and all(" " not in t or "," in t for t in named):
                 variant = "unread_names"
             elif texts and _CHANGES_LOGIC.fullmatch(word):
                 variant = "unread_logic"
-            elif {*texts} - {"1"} and _OF_LIKE_PARTS.fullmatch(word):
-                variant = "unread_parts"
             elif not self._values and self._has_figures_of_events(column):
                 variant = "unread_figures"
             else:
@@ -146,11 +155,11 @@ class NodeRows:
         return lines
 
     def _filled(self, line: Line, columns: Sequence[int]) -> tuple[Cell, ...]:
-        filled = (column for column in columns if line.text(column) not in BLANK_SIGNS)
+        filled = (column for column in columns if line.text(column) not in self._blanks)
         return tuple(self.table.sheet.cell(line, column) for column in filled)
 
     def _is_gate(self, line: Line) -> bool:
-        has_inputs = any(line.text(column) not in BLANK_SIGNS for column in self._inputs)
+        has_inputs = any(line.text(column) not in self._blanks for column in self._inputs)
         return has_inputs or any(is_gate_word(line.text(column)) for column in self._types)
 
     def _holds_only_inputs(self, line: Line) -> bool:

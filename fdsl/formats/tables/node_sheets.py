@@ -12,6 +12,7 @@ from fdsl.base.sources import Sources
 from fdsl.formats.tables import failure_modes
 from fdsl.formats.tables.cells import BLANK_SIGNS, Line, Sheet
 from fdsl.formats.tables.event_rows import LAYOUT as EVENTS
+from fdsl.formats.tables.event_rows import TITLES
 from fdsl.formats.tables.event_units import UNIT_ARGUMENTS
 from fdsl.formats.tables.header_search import listed, sheets_in
 from fdsl.formats.tables.headers import (
@@ -47,7 +48,9 @@ _INPUTS = (
     "子节点",
 )
 _PARENTS = ("parents", "parentid", "parentgate", "上级", "父节点", "上级事件", "上级编号", "父事件")
-_NUMBERED_INPUT = re.compile(rf"(in|inputs|inputevent|{'|'.join(_INPUTS)})[0-9]+")
+_NUMBERED_INPUT = re.compile(
+    rf"in[0-9]+|(inputs|inputevent|子事件|{'|'.join(_INPUTS)})([0-9]+|[a-h一二三四五六七八九十])"
+)
 
 GATES = Layout(
     "gates",
@@ -241,6 +244,8 @@ def _settle_columns(found: _Found, named: Set[str]) -> None:
     def holds_types(column: int) -> bool:
         texts = {line.text(column) for line in found.lines}
         known = [each.kind for each in map(type_named, texts) if each]
+        if means(words[column], _GATE) and 2 * len(known) <= len(texts - BLANK_SIGNS):
+            return any(map(is_gate_word, texts))  # These are the gates' names, and one is `TOP`.
         return any(kind != "normal" for kind in known) or any(map(is_gate_word, texts))
 
     types = [n for role in named & {"type", "kind"} for n in roles.get(role, ())]
@@ -303,6 +308,8 @@ def _with_names(found: _Found, used: Set[str]) -> _Found:
         if column not in taken and column not in header.ignored
     }
     best = [column for column, score in scores.items() if score == max(scores.values())]
+    if not any(scores.values()):  # Nothing refers to a lone gate, so its code beats its title.
+        best = [n for n in best if not means(header.line.text(n), TITLES)] or best
     if names := [column for column in usual if column in best] or best:
         labels = [n for n in roles.pop("label", ()) or usual[:1] if n not in names]
         roles.update({"name": names, **({"label": labels} if labels else {})})

@@ -1,4 +1,4 @@
-"""What the numbers of a test record say about its own shape: totals, tallies and void shots."""
+"""What the numbers of a test record say about its own shape: totals and tallies."""
 
 from __future__ import annotations
 
@@ -6,19 +6,8 @@ import math
 from collections.abc import Iterator, Sequence
 
 from fdsl.assess.record import Row
-from fdsl.formats.tables.cells import Cell, Line
-from fdsl.formats.tables.headers import folded
+from fdsl.formats.tables.cells import Line
 from fdsl.formats.tables.table import Table
-
-_VOID = frozenset(["invalid", "void", "voided", "excluded", "discarded", "无效", "作废", "剔除"])
-
-
-def void_cells(table: Table, lines: Sequence[Line]) -> Iterator[Cell]:
-    """Cells of other columns that say only that their row does not count."""
-    for column in table.free_columns():
-        for line in lines:
-            if folded(line.text(column)) in _VOID:
-                yield table.sheet.cell(line, column)
 
 
 class _Sum:

@@ -26,6 +26,7 @@ FORMATS = {"csv": ("encoding", *_COMMON), "xlsx": ("sheet", *_COMMON)}
 """The functions that read a table, and the arguments that they take for any kind of table."""
 
 _MOST_MISTAKES = 50
+_OUTCOMES = ("responses", "response", "failed", "failures")
 _TOTALS = re.compile(
     r"((grand|sub)?totals?|sums?|summe|gesamt|average|mean|σ|∑|合计|总计|小计|共计|总数|总和|平均值?)"
 )
@@ -100,6 +101,9 @@ class Table:
             choice = first.address if folded(first.text) == folded(second.text) else first.text
             both = [f"{each.quoted} ({each.address})" for each in (first, second)]
             raise second.mistake("tables.ambiguous-table.role", both=both, role=role, choice=choice)
+        for heading in map(self.heading, columns):
+            if heading.look.struck and role not in self.request.arguments:
+                raise heading.mistake("tables.bad-cell.struck", cell=heading.quoted)
         return columns[0] if columns else None
 
     def heading(self, column: int) -> Cell:
@@ -132,6 +136,17 @@ class Table:
         dropped = {line.row for line in doubted}
         return [line for line in lines if line.row not in dropped]
 
+    def without_void(self, lines: Sequence[Line]) -> list[Line]:
+        cells = row_marks.void(self.sheet, self.header.line, lines, self.free_columns())
+        return self.settled(lines, "void", cells)
+
+    def drop_footnotes(self, logic: Collection[int]) -> None:
+        notes = [
+            line for line in row_marks.footnotes(self._lines, logic) if not self._kept.has(line)
+        ]
+        self.account.leave_out(notes, "note")
+        self._lines = [line for line in self._lines if line.row not in self.account.reasons]
+
     def is_kept(self, line: Line, mark: str) -> bool:
         return mark in self._kept.marks or self._kept.has(line)
 
@@ -145,6 +160,13 @@ class Table:
         free = self.free_columns()
         named = {role: text for role in self.layout.roles if (text := self.request.text(role))}
         own = {self.header.line.text(n) for n in self.account.meanings} - {""}
+        for column in free:
+            # `responses 2` beside `responses` is a second lot, set side by side.
+            text = self.header.line.text(column)
+            stem = re.sub(r"[ _]?[0-9]$", "", text)
+            twins = (n for n in self.account.meanings if self.header.line.text(n) == stem != text)
+            if any(self.account.meanings[n] in _OUTCOMES for n in twins):
+                raise self._second_table(self.header.line, column)
         texts = {line.text(n) for line in self._lines for n in free}
         words = (text for text in texts if text[:1].isalpha())
         headings = {text for text in words if text in own or self.is_heading(split_unit(text)[0])}
@@ -174,6 +196,10 @@ class Table:
             if unit and unit != "/" and (unit_named(unit) or not self.is_heading(unit)):
                 return unit
         return None
+
+    @property
+    def first_line(self) -> Line | None:
+        return self._lines[0] if self._lines else None
 
     def rows(self, columns: Collection[int]) -> list[Line]:
         """The rows that have something of their own in these columns."""

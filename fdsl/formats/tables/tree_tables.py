@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, cast
 
-from fdsl.base.diagnostics import Diagnostic, ModelError, Related, Span, error
+from fdsl.base.diagnostics import Diagnostic, ModelError, Related, Span, error, warning
 from fdsl.base.sources import Sources
 from fdsl.base.wording import say
 from fdsl.formats.openpsa.read.connectives import call
@@ -14,11 +14,13 @@ from fdsl.formats.tables.cells import Cell
 from fdsl.formats.tables.name_lists import names_in
 from fdsl.formats.tables.node_rows import NodeRows, Row
 from fdsl.formats.tables.node_types import NodeType
+from fdsl.formats.tables.shared_nodes import events_of_two_names, gates_of_one_name
 from fdsl.formats.tables.table import Mistakes, Table
+from fdsl.formats.top_gates import with_tops
 from fdsl.model.gate_kinds import GATES
 from fdsl.syntax import nodes
 from fdsl.syntax.format_line import format_expression
-from fdsl.syntax.nodes import Broken, Definition, Expression, Name
+from fdsl.syntax.nodes import Broken, Definition, Expression, Name, Statement
 
 _NO_PARENT = ("none", "无")
 
@@ -37,12 +39,24 @@ def read_nodes(
         raise ModelError(found)
     tree = _Nodes(rows)
     statements = tree.statements()
+    found = tree.mistakes.shortened() or [*gates_of_one_name(rows)]
+    found += [*events_of_two_names(rows), *(w for each in sheets for w in each.warnings)]
     read = {table.sheet.name for table in tables}
     for sheet in sheets:
         receipt = sheet.table.receipt(sheet.lines)
         unread = tuple(name for name in receipt.other_sheets if name not in read)
         sources.receipts.append(receipt._replace(other_sheets=unread))
-    return statements, [*tree.mistakes.shortened(), *(w for each in sheets for w in each.warnings)]
+    return statements, [*found, *_loose_gates(rows, statements)]
+
+
+def _loose_gates(rows: list[Row], statements: Sequence[Statement]) -> Iterator[Diagnostic]:
+    """Where the top is marked, an intermediate event that no gate uses has lost its parent."""
+    if any("top" in row.remarks for row in rows):
+        inner = {row.name.dotted for row in rows if "intermediate" in row.remarks}
+        for before, after in zip(statements, with_tops(statements), strict=True):
+            if isinstance(after, Definition) and after is not before and after.name.dotted in inner:
+                name = after.name.dotted
+                yield warning("tree_tables.unused.gate", after.name.span, subject=name, name=name)
 
 
 class _Nodes:

@@ -153,9 +153,9 @@ def test_a_row_of_totals_is_not_an_event():
 
 
 def test_arguments_name_the_columns():
-    table = "Tag,Failure,Q\nx1,阀门卡滞,0.1\n"
+    table = "Item,Failure,Q\nx1,阀门卡滞,0.1\n"
     assert 'name = "…", value = "…"' in message(table)
-    model = imported(table, "", 'name = "Tag", label = "Failure", value = "Q"')
+    model = imported(table, "", 'name = "Item", label = "Failure", value = "Q"')
     assert model.events["x1"].label == "阀门卡滞"
 
 

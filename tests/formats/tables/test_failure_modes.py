@@ -53,7 +53,7 @@ def test_a_tree_may_have_rates():
         ("Item,Rate (per reactor year),Ratio\na,1e-3,1", ARGUMENTS, "not understood"),
         ("Item,Rate per 1000 flights,Ratio\na,1e-3,1", ARGUMENTS, "not understood"),
         ("Item,Rate (micro/h),Ratio\na,1e-3,1", ARGUMENTS, "not understood"),
-        ("Item,Rate 10-6 /h,Ratio\na,1e-3,1", ARGUMENTS, "not understood"),
+        ("Item,Rate 106 /h,Ratio\na,1e-3,1", ARGUMENTS, "not understood"),
         ("Item,Rate (per demand),Ratio\na,1e-3,1", ARGUMENTS, "not a rate"),
         ("Item,Rate,Ratio,Unit\nb,1e-6,1,/h\na,1e-3,1,per demand", ARGUMENTS, "not a rate"),
         ("Item,Rate (FIT),Ratio,Qty\na,20,1,4", ARGUMENTS, "count the parts"),
