@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from functools import cache
+from graphlib import CycleError, TopologicalSorter
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
@@ -36,10 +36,10 @@ def read_svg(content: bytes) -> Image:
         _clean(root, 0)
         _check_expansion(root)
         width, height = _fix_size(root)
+    except CycleError:
+        raise Unusable("intricate") from None
     except (ElementTree.ParseError, ValueError):
         raise Unusable("damaged") from None
-    except RecursionError:
-        raise Unusable("intricate") from None
     return Image("svg+xml", width, height, ElementTree.tostring(root))
 
 
@@ -82,13 +82,18 @@ def _check_expansion(root: Element) -> None:
     """Parts that use each other can make a small file into millions of shapes."""
     by_id = {each.get("id"): each for each in root.iter()}
 
-    @cache
-    def shapes(element: Element) -> int:
+    def parts_of(element: Element) -> list[Element]:
         used = (name for value in element.attrib.values() for name in _REFERENCE.findall(value))
-        return 1 + sum(map(shapes, (*element, *(by_id[name] for name in used if name in by_id))))
+        return [*element, *(by_id[name] for name in used if name in by_id)]
 
-    if shapes(root) > limits.PICTURE_SHAPES:
-        raise Unusable("intricate")
+    parts = {each: parts_of(each) for each in root.iter()}
+    shapes: dict[Element, int] = {}
+    depths: dict[Element, int] = {}
+    for element in TopologicalSorter(parts).static_order():
+        shapes[element] = 1 + sum(shapes[each] for each in parts[element])
+        depths[element] = 1 + max((depths[each] for each in parts[element]), default=0)
+        if shapes[element] > limits.PICTURE_SHAPES or depths[element] > 2 * limits.NESTING:
+            raise Unusable("intricate")
 
 
 def _fix_size(root: Element) -> tuple[float, float]:
