@@ -29,7 +29,7 @@ def analyse_tree(figures: Figures, name: str) -> TreeResult:
             tree = _by_logic_alone(tree, figures)
         else:
             tree = _exactly(tree, figures) if options.cutoff is None else _bounded(tree, figures)
-        if tree.leading is None and not tree.unnumbered and figures.has_initiator(name):
+        if not (tree.leading or tree.unnumbered or is_dynamic) and figures.has_initiator(name):
             key, span = "analysis.uncounted-cut-set.probability", solver.model.gates[name].span
             figures.diagnostics.append(warning(key, span, subject=name, name=name))
         if options.importance and not is_dynamic:

@@ -55,10 +55,12 @@ def test_what_needs_a_boolean_function_is_refused(arguments):
     assert done.status == 2 and "`T` is dynamic" in done.err
 
 
-def test_an_event_tree_refuses_a_dynamic_barrier():
-    text = "event_tree E = g {\n sequence Bad = T\n sequence Good = not T\n}"
-    with pytest.raises(fdsl.ModelError, match="is dynamic"):
-        fdsl.analyze(fdsl.loads(f"{TEXT}\n{text}"))
+def test_a_sequence_with_a_dynamic_barrier_has_a_frequency_and_no_warning():
+    text = "event_tree E = s {\n sequence Bad = T\n sequence Good = not T\n}\n"
+    text += "event s = initiator(rate = 0.5)\ntree T = pand(a, b)"
+    found = fdsl.analyze(fdsl.loads(model(text, a=1, b=2)))
+    assert found.event_trees["E"].sequences["Bad"].frequency == approx(0.5 * pand(1, 2))
+    assert not found.diagnostics
 
 
 def test_formatting_keeps_the_meaning():
