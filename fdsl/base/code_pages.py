@@ -24,6 +24,8 @@ _SIGNS = "°µ±²³×÷§€£–—‘’“”„…·•«»½¼¾‰©®™
 _WIDE_SIGNS = "，。、：；！？（）【】《》「」“”‘’—…·～％－／＝＋　℃°±×÷≤≥→‰αβγδλμσηθτΩΔ"
 _WESTERN_PAIRS = ("äß", "öß", "üß", "ää", "çã", "çõ", "ÇÃ", "ÇÕ", "éé", "ñí", "ñó")
 _KNOWN_WORD = 9
+# GBK has kana, bopomofo and Cyrillic where Big5 has its commonest characters. Real ones make words.
+_LONE_LETTER = re.compile("(?<![Ё-ёぁ-ㄩ])[Ё-ёぁ-ㄩ](?![Ё-ёぁ-ㄩ])")
 # What a run of two-byte UTF-8 ordinarily is: signs and symbols, or a word in one script.
 _ORDINARY_UTF8 = (
     "(?:[\xa0-\xffΆ-ώϑϕϵŷ][\u0300-\u030c]?)+|[\xa0-\xbfЀ-џҐ-ӿ]+|[Ա-և]+|[א-ת]+|[\u0600-\u06ff]+"
@@ -72,7 +74,7 @@ def _guess(sample: bytes, declared: str | None) -> Guess:
 
 def _is_everyday_gbk(text: str) -> bool:
     """A character or two tell little, so GBK wins a close call with its everyday characters."""
-    return all(
+    return not _LONE_LETTER.search(text) and all(
         each.isascii() or (each.encode("gb2312", "ignore") and _level(each, "gb2312") < 2)
         for each in text
     )
@@ -175,6 +177,8 @@ def _east_asian(standard: str) -> Callable[[str, str, str], float]:
         inside = sum(4 if other.islower() else 1 for other in (before, after) if _is_latin(other))
         if "ｦ" <= each <= "ﾟ" and standard == "shift_jis":  # Half-width kana, of one byte each.
             return inside + (16 if before.isascii() and after.isascii() else 10)
+        if standard == "gb2312" and _LONE_LETTER.match(before + each + after, 1):
+            return inside + _RARE
         return _wide(each, standard) + inside - _KNOWN_WORD * (before + each in TELLING_WORDS)
 
     return cost

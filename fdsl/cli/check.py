@@ -8,7 +8,7 @@ from fdsl.analysis.failed_requirements import failures
 from fdsl.analysis.results import Results
 from fdsl.base.diagnostics import Diagnostic, Stopped
 from fdsl.base.plain import harmless
-from fdsl.base.wording import say_in
+from fdsl.base.wording import say, say_in
 from fdsl.cli import console
 from fdsl.cli.job import Cutoff, Job, analysing
 from fdsl.cli.parameters import Argument, Option
@@ -74,7 +74,11 @@ def _as_text(checked: _Checked, job: Job) -> str:
 def _as_annotations(checked: _Checked, job: Job) -> str:
     sources = checked.model.sources if checked.model else None
     found = [*checked.diagnostics, *(failures(checked.results) if checked.results else ())]
-    return "".join(github_annotation(each, sources, job.language) for each in found)
+    lines = [github_annotation(each, sources, job.language) for each in found]
+    for warning, acceptance in checked.results.accepted if checked.results else ():
+        noted = warning._replace(hint=say("accept.because", reason=acceptance.because))
+        lines.append(github_annotation(noted, sources, job.language, "notice"))
+    return "".join(lines)
 
 
 def _as_json(checked: list[_Checked]) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 
 from fdsl.base import limits, monitor
+from fdsl.base.diagnostics import Span
 from fdsl.compiler.like_units import declare_units, is_several_copies
 from fdsl.compiler.symbol_table import GATE_KINDS, Symbols
 from fdsl.model.dependency_order import circle_error, dependency_order
@@ -39,12 +40,18 @@ def declare_copies(symbols: Symbols) -> list[Copy]:
         symbols.whole = False
         return []
     copies: list[Copy] = []
+    empty: dict[Span, Copy] = {}
     inside = {tree: list(names) for tree, names in symbols.contents.items()}
     for holder, gate, tree in plan:
         names = {name: gate + name[len(tree) :] for name in inside.get(tree, ())}
         copies.append(Copy(gate, tree, {tree: gate} | names))
+        # The units of `copy(T, 12)` stand at one place, and get one warning.
+        if all(symbols.table[name].kind in GATE_KINDS for name in copies[-1].names):
+            empty.setdefault(symbols.place(gate), copies[-1])
         _declare(copies[-1], symbols)
         inside.setdefault(holder, []).extend(names.values())
+    for at, copy in empty.items():
+        symbols.warn("model.empty-copy", at, subject=copy.gate, gate=copy.gate, tree=copy.tree)
     return copies
 
 
@@ -82,8 +89,6 @@ def _copied_tree(call: nodes.Call, symbol: Symbol, symbols: Symbols) -> str | No
 def _declare(copy: Copy, symbols: Symbols) -> None:
     monitor.checkpoint()
     at = symbols.place(copy.gate)
-    if all(symbols.table[name].kind in GATE_KINDS for name in copy.names):
-        symbols.warn("model.empty-copy", at, subject=copy.gate, gate=copy.gate, tree=copy.tree)
     for old, new in copy.names.items():
         if old != copy.tree:
             original = symbols.table[old]

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from fdsl.base.diagnostics import Diagnostic
-from fdsl.base.units import hourly
+from fdsl.base.diagnostics import Diagnostic, Span
+from fdsl.base.units import PER_HOUR, RATE, Unit, hourly
 from fdsl.base.wording import say
 from fdsl.compiler.unit_places import other_pure_terms, units_in
 from fdsl.model import terms, types
+from fdsl.model.dependency_order import gate_order
 from fdsl.model.dimensions import (
     PLAIN,
     Dimensions,
@@ -17,6 +18,7 @@ from fdsl.model.dimensions import (
     leading_unit,
     measure_of,
 )
+from fdsl.model.event_laws import is_initiator, source_of, time_laws_under
 from fdsl.model.number_dependencies import definitions_in_order
 from fdsl.model.types import Claim, Let, Model, Requirement
 
@@ -26,12 +28,14 @@ def with_checked_units(model: Model) -> tuple[Model, list[Diagnostic]]:
     lets = dict(model.lets)
     for name in filter(lets.__contains__, definitions_in_order(model)[0]):
         dimensions.lets[name] = found = _let(lets[name], dimensions)
+        dimensions.literals[name] = dimensions.literal(lets[name].term)
         lets[name] = lets[name]._replace(unit=found.shown_in)
     _check_pure_numbers(model, dimensions)
     events = [each.term for each in (*model.members.values(), *model.events.values())]
     used = [dimensions.lets.get(name, PLAIN) for term in events for name in terms.names_used(term)]
     unit = leading_unit([*units_in(events), *(each.unit for each in used)]) or model.event_unit
     dimensions.results = unit
+    _check_rates_in_figures(model, dimensions)
     requirements = tuple(_requirement(each, dimensions) for each in model.requirements)
     for claim in model.claims:
         _check_claim(claim, dimensions)
@@ -66,6 +70,37 @@ def _check_pure_numbers(model: Model, dimensions: Dimensions) -> None:
             dimensions.probability(event.term, (event.written or event).span, event.name)
     for term, span, place in other_pure_terms(model):
         dimensions.pure(dimensions.measure(term), span, place)
+
+
+def _check_rates_in_figures(model: Model, dimensions: Dimensions) -> None:
+    """A probability is the same in any unit of time, but a frequency adds up its events' rates."""
+    if dimensions.results is None:
+        return
+    figures = terms.figures_in(*model.tested_terms())
+    asked = {each.gate for each in figures if each.kind.dimension}
+    has_initiators = any(source_of(model, name).is_initiator for name in model.events)
+    doubted: dict[Span, Unit] = {}
+    for gate in sorted(asked | (model.trees.keys() if has_initiators else set())):
+        below = gate_order(model.gates, {gate} & model.gates.keys())[0]
+        names = {gate}.union(*(types.inputs(model.gates[each].formula) for each in below))
+        laws = [*time_laws_under(model, sorted(names & model.events.keys()))]
+        units = [_unit_of(law, dimensions) for law in laws]
+        is_started = any(map(is_initiator, laws))
+        for law, unit in zip(laws, units, strict=True):
+            if unit or law.name == "at_start" or not (gate in asked or any(units)):
+                continue
+            if is_initiator(law) or (gate in asked and not is_started):
+                doubted[law.span] = leading_unit(units) or dimensions.results
+            elif gate in asked:  # Beside an initiator, only its probability may count.
+                doubted.setdefault(law.span, PER_HOUR)
+    for span, unit in doubted.items():
+        dimensions.plain_beside(unit, RATE, span, say("units.subject.rate"))
+
+
+def _unit_of(law: terms.Law, dimensions: Dimensions) -> Unit | None:
+    apart = Dimensions(dimensions.lets)  # Its mistakes have been reported.
+    found = [apart.measure(each) for each in law.arguments]
+    return leading_unit(each.unit for each in found) or (None if PLAIN in found else PER_HOUR)
 
 
 def _requirement(requirement: Requirement, dimensions: Dimensions) -> Requirement:

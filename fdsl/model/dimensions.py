@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from operator import mul, truediv
 from typing import Any, NamedTuple
 
 from fdsl.base.diagnostics import Diagnostic, Span, error, warning
@@ -21,6 +23,7 @@ _KEEP_DIMENSION = frozenset({"abs", "neg", "min", "max", "mean", "mod"})
 _TRUTHS = frozenset({"not", "and", "or"})
 _IN_YEARS = {TIME: "years", RATE: "/year"}
 _LEAST_TELLING_FACTOR = 8760  # `24 * 1 day` and `60 * 1 min` may well be meant.
+_PRODUCTS: dict[str, Callable[[float, float], float]] = {"*": mul, "/": truediv, "^": math.pow}
 _KINDS = {PURE: "pure", TIME: "time", RATE: "rate"}
 
 
@@ -74,6 +77,7 @@ class Dimensions:
     lets: dict[str, Measure] = field(default_factory=dict)
     results: Unit | None = None
     misfits: list[Misfit] = field(default_factory=list)
+    literals: dict[str, float | None] = field(default_factory=dict)
 
     def measure(self, term: Term) -> Measure:
         match term:
@@ -89,9 +93,32 @@ class Dimensions:
                 return self._function(term)
             case terms.Law():
                 return self._law(term)
-            case terms.Figure() if term.kind.dimension:
-                return Measure(term.kind.dimension, self.results) if self.results else PLAIN
+            case terms.Figure():
+                if term.kind.timed:  # A mission's `length` is a share of `over`.
+                    lets = [self.lets.get(str(each), ANYTHING) for _, each in term.arguments]
+                    self.alike(lets, term.span)
+                if term.kind.dimension:
+                    return Measure(term.kind.dimension, self.results) if self.results else PLAIN
         return NUMBER
+
+    def literal(self, term: Term) -> float | None:
+        """Its value, if it is made of plain numbers, such as `365 * 24` or `10^-9`."""
+        match term:
+            case terms.Constant(value, None):
+                return value
+            case terms.Reference(name):
+                return self.literals.get(name)
+            case terms.Apply("neg", (inner,)):
+                return (found := self.literal(inner)) and -found
+            case terms.Calculation(operands, operators) if {*operators} <= _PRODUCTS.keys():
+                result, *others = map(self.literal, operands)
+                for operator, other in zip(operators, others, strict=True):
+                    if not (result and other):
+                        return None
+                    with suppress(OverflowError, ValueError):
+                        result = _PRODUCTS[operator](result, other)
+                return result
+        return None
 
     def pure(self, found: Measure, span: Span, place: str, **values: Any) -> None:
         """`place` is the variant of the message, which says what wants a pure number."""
@@ -147,9 +174,12 @@ class Dimensions:
         """`rate / 8760` is a habit from before the rate had its unit, and converts it twice."""
         size = unit and max(unit.times / unit.over, unit.over / unit.times)
         if unit and size and size >= _LEAST_TELLING_FACTOR:
-            plain = (e for e in product.operands if isinstance(e, terms.Constant) and not e.unit)
-            for factor in (each.value for each in plain):
-                if math.isclose(factor, size) or math.isclose(factor * size, 1):
+            plain = [abs(each) for each in map(self.literal, product.operands) if each]
+            for factor in dict.fromkeys([*plain, math.prod(plain)]):
+                # A year is also taken as 8766 hours.
+                if any(
+                    math.isclose(each, 1, rel_tol=1e-3) for each in (factor / size, factor * size)
+                ):
                     found = warning(
                         "units.converted-twice", product.span, factor=factor, unit=unit.text
                     )

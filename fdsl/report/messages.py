@@ -87,7 +87,9 @@ class Renderer:
         return lines[span.line - 1] if 0 < span.line <= len(lines) else None
 
 
-def github_annotation(diagnostic: Diagnostic, sources: Sources | None, language: Language) -> str:
+def github_annotation(
+    diagnostic: Diagnostic, sources: Sources | None, language: Language, level: str | None = None
+) -> str:
     """A workflow command, which GitHub shows on the line in a pull request."""
 
     def escaped(text: str, also: str = "") -> str:
@@ -104,4 +106,4 @@ def github_annotation(diagnostic: Diagnostic, sources: Sources | None, language:
     parts = [span.cell if span else None, diagnostic.message, diagnostic.hint]
     text = "\n".join(translate(part, language) for part in parts if part)
     listed = ",".join(f"{name}={escaped(value, ':,')}" for name, value in properties.items())
-    return f"::{diagnostic.severity} {listed}::{escaped(text)}\n"
+    return f"::{level or diagnostic.severity} {listed}::{escaped(text)}\n"

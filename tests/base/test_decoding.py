@@ -94,3 +94,9 @@ def test_what_cannot_be_told_is_refused_at_its_line_and_left_alone(tmp_path, con
 def test_one_everyday_character_in_gbk_is_not_refused(label):
     text = MODEL.format(label)
     assert decode(text.encode("gbk"), "m.fdsl") == text
+
+
+@pytest.mark.parametrize("label", ["任", "供"])
+def test_a_short_big5_label_is_not_taken_for_stray_kana_in_gbk(label):
+    text = f'tree T "{label}" = a\n'
+    assert decode(text.encode("big5"), "m.fdsl") == text

@@ -131,6 +131,14 @@ def test_a_github_annotation_keeps_users_text_on_its_line(tmp_path, monkeypatch)
     assert line.startswith("::error file=a%2Cb.fdsl,line=1,title=requirement-failed::")
 
 
+def test_github_shows_an_accepted_warning_as_a_notice_with_its_reason(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "m.fdsl").write_text('event a = 0.1\naccept "unused" on a because "Spare"', "utf-8")
+    [line] = run("check", "m.fdsl", "--format", "github", "--strict").out.splitlines()
+    assert line.startswith("::notice file=m.fdsl,line=1,")
+    assert line.endswith("Accepted: Spare")
+
+
 def rows(*arguments):
     header, *found = csv.reader(run("cutsets", *arguments).out.splitlines())
     assert header == ["order", "probability", "events"]
