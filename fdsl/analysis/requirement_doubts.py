@@ -10,7 +10,9 @@ from fdsl.analysis.figures import Figures
 from fdsl.base.diagnostics import Diagnostic, warning
 from fdsl.base.wording import first_few
 from fdsl.model import terms
+from fdsl.model.calculator import outcomes_of
 from fdsl.model.figure_kinds import DEFAULT_FIGURE
+from fdsl.model.number_dependencies import needed_by, term_of
 from fdsl.model.running_clock import following
 from fdsl.model.types import Requirement
 
@@ -46,6 +48,7 @@ def single_instants(figures: Figures, read: list[terms.Figure]) -> Iterator[Diag
 
 def zero_estimates(figures: Figures, requirement: Requirement) -> Iterator[Diagnostic]:
     """Each point value in it that takes a part to be incapable of failing."""
+    yield from _assessed_zeros(figures, requirement)
     records = figures.evidence.records
     sides = (requirement.left, requirement.right) if records else ()
     for part in (part for side in sides for part in terms.parts(side)):
@@ -59,6 +62,25 @@ def zero_estimates(figures: Figures, requirement: Requirement) -> Iterator[Diagn
         if zero := records.without_failures(read):
             key, names = f"evidence.zero-estimate.{key}", first_few(zero, _MOST_NAMED)
             yield warning(key, span, subject=name, name=name, records=names)
+
+
+def _assessed_zeros(figures: Figures, requirement: Requirement) -> Iterator[Diagnostic]:
+    """The same, where the point value is the `estimate` of an assessment that saw no failure."""
+    model = figures.model
+    outcomes = outcomes_of(model).items()
+    if not (faultless := {name for name, each in outcomes if getattr(each, "failures", 1) == 0}):
+        return
+    read = [part for side in (requirement.left, requirement.right) for part in terms.parts(side)]
+    names = [part.name for part in read if isinstance(part, terms.Reference)]
+    for figure in (part for part in read if isinstance(part, terms.Figure)):
+        names += () if figure.kind.structural else figures.solver.numbers_under(figure.gate)
+    used = filter(None, (term_of(model, name) for name in needed_by(model, names)))
+    read += (part for term in used for part in terms.parts(term))
+    fields = (part for part in read if isinstance(part, terms.AssessmentField))
+    for name in sorted(
+        faultless & {each.assessment for each in fields if each.field == "estimate"}
+    ):
+        yield warning("evidence.zero-estimate.assessed", requirement.span, subject=name, name=name)
 
 
 def _reads_estimates(figure: terms.Figure) -> bool:

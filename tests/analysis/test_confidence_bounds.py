@@ -336,3 +336,23 @@ def test_an_assessment_below_even_confidence_is_warned_of(call):
     for level, count in (0.1, 1), (0.5, 0):
         found = codes(analyze(f"assess A = {call.format(level)}").diagnostics)
         assert found.count("low-confidence") == count
+
+
+@pytest.mark.parametrize(
+    ("value", "failures", "is_warned"),
+    [
+        ("exponential(rate = r, time = 100)", 0, True),
+        ("exponential(rate = r, time = 100)", 1, False),
+        ("exponential(rate = R.upper, time = 100)", 0, False),
+        ("1 - B.estimate", 0, True),
+        ("B.failure_upper", 0, False),
+    ],
+)
+def test_an_assessments_estimate_of_no_failures_is_warned_of(value, failures, is_warned):
+    results = analyze(f"""
+        assess R = rate(failures = {failures}, exposure = 1e6, confidence = 0.9)
+        assess B = binomial(trials = 900, failures = {failures}, confidence = 0.9)
+        let r = R.estimate
+        tree T = pump or valve  event pump = {value}  event valve = 1e-3
+        require T < 0.01""")
+    assert ("zero-estimate" in codes(results.diagnostics)) == is_warned
