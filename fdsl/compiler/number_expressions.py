@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from fdsl import handbook
 from fdsl.base.diagnostics import Span, nearest
-from fdsl.base.units import TIME, Unit, is_plural, unit_named
+from fdsl.base.units import HOURS, TIME, Unit, is_plural, unit_named
 from fdsl.base.wording import say
 from fdsl.compiler.symbol_table import EVENT_KINDS, GATE_KINDS, Symbols
 from fdsl.compiler.written_units import has_unit
@@ -126,9 +126,14 @@ class Numbers:
         return unit if unit and unit.dimension == TIME else None
 
     def _power(self, run: nodes.Arithmetic) -> Term:
-        """The unit of `10^6 h` is that of the whole."""
+        """The unit of `10^6 h`, like the sign of `10^-3 %`, is that of the whole."""
         base, exponent = run.operands
         signed = exponent.operand if isinstance(exponent, nodes.Unary) else exponent
+        match base, signed:
+            case nodes.Number(10), nodes.Number(value, spelling) if spelling.endswith("%"):
+                sign = -1 if isinstance(exponent, nodes.Unary) and exponent.operator == "-" else 1
+                power = Constant(sign * round(value * 100, 9) - 2)
+                return terms.Calculation((Constant(10.0), power), run.operators, run.span)
         if not isinstance(signed, nodes.Quantity) or not isinstance(base, nodes.Number):
             return terms.Calculation(self.each(run.operands), run.operators, run.span)
         bare = signed.amount
@@ -203,6 +208,11 @@ class Numbers:
         arguments = tuple((name, value) for name, value in given if value is not None)
         if len(arguments) < len(given):
             return UNKNOWN
+        for name in (each.name for each in written if each.dimension == TIME):
+            is_plain = isinstance(bound[name], nodes.Number)
+            if is_plain and any(has_unit(each, self.symbols) for each in bound.values()):
+                at, example = bound[name].span, HOURS.after("…")
+                self.symbols.warn("units.assumed-hours", at, who=f"`{name}`", example=example)
         statistic = call.field.dotted if call.field else None
         if call.field and statistic not in STATISTICS:
             meant, key = nearest(call.field.dotted, STATISTICS), "values.unknown-field.statistic"

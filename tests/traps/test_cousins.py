@@ -43,9 +43,21 @@ def analysed(tmp_path):
         (OF_EVENTS, "Target: 1e-6 per hour|Confidence 90%|name,value|a,0.1", 0.1),
         (OF_EVENTS, "Limit (per hour),1e-6|name,value|a,0.1", 0.1),
         (OF_EVENTS, "Review of the year|name,value,rate,time|a,exponential,2e-6,8760", A_YEAR),
+        (OF_EVENTS, "name,value|a,2.5‰", 0.0025),
+        (OF_EVENTS, "name,value|a,30 ppm", 3e-5),
+        (OF_EVENTS, "name,value|a,1e-3 per demand", 1e-3),
+        (OF_EVENTS, "name,value,rate,time|a,exponential,2 FPMH,12 mo", A_YEAR),
+        (OF_EVENTS, "name,value,rate,time|a,exponential,20 FIT,100 yrs", A_YEAR),
+        (OF_EVENTS, "Tested once per year|单位：万丰公司|name,value|a,0.1", 0.1),
+        (OF_EVENTS, ",Data,Share (%)|name,value,FV|a,0.1,30", 0.1),
+        (OF_TREE, f"{NESTED},Failure mode|T,OR,,,|a,,T,0.1,Invalid", 0.1),
         (OF_RATES, "Item,λp(10-6/h),β,πE|a,2,0.5,4", A_YEAR),
         (OF_RATES, "Item,失效率/(10⁻⁶·h⁻¹)|a,2", A_YEAR),
-        (OF_TREE, "编号,类型,输入,概率|T,或门,a,—|a,底事件,无,0.1||注：取自手册。", 0.1),
+        (
+            OF_TREE,
+            "编号,类型,输入,概率|T,或门,a,—|a,底事件,无,0.1|注：取自手册。|编制：,审核：,批准：",
+            0.1,
+        ),
         (OF_TREE, "name,type,Input A,Input B,probability|T,AND,a,b,|a,,,,0.5|b,,,,0.2", 0.1),
         (OF_TREE, "name,type,input,value|a,,,0.5|Pump stops.,,,0.2|T,AND,a,|,,Pump stops.,", 0.1),
         ("import @)\nshow TOP", "Gate,Type,Inputs,Prob|TOP,OR,a,|a,basic,,0.1", 0.1),
@@ -136,12 +148,23 @@ def test_a_tree_that_may_have_come_apart_is_warned_of(analysed, table, code):
     assert [each.code for each in analysed(OF_TREE, table).diagnostics] == [code]
 
 
+def test_a_dash_is_no_probability(analysed):
+    results = analysed("import @)\ntree T = a", "name,value|b,0.1|a,—")
+    assert results.trees["T"].probability.exact is None
+
+
 def test_gates_of_one_name_on_two_sheets_are_not_joined(analysed):
     def sheet(top, event):
         return [NESTED.split(","), [top, "OR"], ["G1", "AND", top], [event, "basic", "G1", 0.1]]
 
     with pytest.raises(fdsl.ModelError, match="more than once"):
         analysed(OF_TREE, workbook(*sheet("T", "a"), Other=sheet("U", "b")))
+
+
+def test_a_sheet_that_continues_a_tree_without_a_header_is_refused(analysed):
+    tree = [NESTED.split(","), ["T", "OR"], ["a", "basic", "T", 0.1]]
+    with pytest.raises(fdsl.ModelError, match="its sheet would not be read"):
+        analysed(OF_TREE, workbook(*tree, More=[["b", "basic", "T", 0.2]]))
 
 
 def test_a_model_gains_no_tree_from_gates_that_it_does_not_use(analysed):

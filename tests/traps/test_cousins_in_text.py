@@ -43,6 +43,12 @@ def test_a_plain_mission_cannot_stand_beside_a_life_in_years():
         tree T = a  event a = exponential(rate = 1e-6/h, time = life)
         show T.per_mission(length = flight, over = life)"""
     assert codes(text) == ["missing-unit"]
+    assert codes(text.replace("length = flight", "length = 4")) == ["assumed-hours"]
+
+
+@pytest.mark.parametrize("limit", ["10^-3 %", "1 * 10^-3%", "1×10^-3 %", "1×10⁻³%"])
+def test_a_per_cent_sign_after_a_power_of_ten_is_that_of_the_whole(limit):
+    assert fdsl.loads(f"let limit = {limit}").lets["limit"].value == pytest.approx(1e-5)
 
 
 @pytest.mark.parametrize(

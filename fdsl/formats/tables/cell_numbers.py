@@ -19,8 +19,9 @@ _PLAIN_FORMS = {
 }
 _BEYOND_DOUBT = re.compile(r"(?![1-9][0-9]{0,2}\.[0-9]{3}\b)[0-9]+(\.[0-9]+)?([eE]-?[0-9]{1,3})?")
 _POWER_OF_TEN = re.compile(rf" ?[×xX*·] ?10(?:\^([-+]?[0-9]+)|([{_RAISED}]+))")
+_MONTH = r"(?i:jan|feb|m[aä]r|mrz|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])"
 _DATE = re.compile(
-    r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}\b.*|\d{1,2}[-. ]+[A-Za-z]{3}\.?([- ]\d+)?|[A-Za-z]{3}[- ]\d+"
+    rf"\d{{1,4}}([-/.])\d{{1,2}}\1\d{{1,4}}\b.*|\d\d?[-. ]+{_MONTH}\.?([- ]\d+)?|{_MONTH}[- ]\d+"
     r"|(\d+年)?\d+月\d+日|\d+:\d\d(:\d\d)?"
 )
 

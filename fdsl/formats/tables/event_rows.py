@@ -8,7 +8,7 @@ from fdsl import handbook
 from fdsl.base.units import unit_named
 from fdsl.base.wording import LANGUAGES, translate
 from fdsl.formats.tables import row_marks
-from fdsl.formats.tables.cells import Cell, Line
+from fdsl.formats.tables.cells import BLANK_SIGNS, Cell, Line
 from fdsl.formats.tables.event_records import RECORD_ROLES
 from fdsl.formats.tables.event_values import ValueReader
 from fdsl.formats.tables.failure_modes import RateReader
@@ -170,7 +170,8 @@ class EventRows:
 
     def value(self, line: Line, kind: str, reader: ValueReader | RateReader) -> Expression | None:
         cell = self.cell(line, "value")
-        value = reader.read(line, cell) if cell and cell.sound_text() else reader.record(line)
+        is_given = cell and cell.sound_text() not in BLANK_SIGNS
+        value = reader.read(line, cell) if cell and is_given else reader.record(line)
         if kind != "normal":
             return value
         if value is not None and not (isinstance(value, Number) and value.value == 1):

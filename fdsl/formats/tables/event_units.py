@@ -52,7 +52,7 @@ class UnitReader:
         self._unsure: set[int] = set()
         """Those of them that may as well serve a column which is not read."""
         self._lines = lines
-        self._captions = [*captions(table, lines)]
+        self._captions = {column: [*captions(table, lines, column)] for column in figures}
         for column in table.free_columns():
             self._consider(column, {line.text(column) for line in lines} - BLANK_SIGNS)
         table.account.meanings.update(dict.fromkeys(self._owners, "unit"))
@@ -164,7 +164,7 @@ class UnitReader:
 
     def _check_captions(self, cell: Cell, column: int) -> None:
         heading = self._table.heading(column).text
-        for text, is_labelled in self._captions:
+        for text, is_labelled in self._captions[column]:
             measure = measure_in(text)
             power = measure.unit.dimension if measure and measure.unit else PURE
             # A title may well say `per flight hour` of the top event, over true probabilities.

@@ -34,6 +34,10 @@ _CALLED_RATE = re.compile(
 _REVISED = re.compile(r"^(revised|new|updated|corrected|修正后?|更新后?|新)")
 _LAWS_BY_ANY_CASE = ("exponential", "weibull", "repairable", "lognormal")
 """A spreadsheet capitalises these by itself, and no `let` is likely to be called so."""
+_OWN_SHARES = {each: measure_in(each) for each in ("‰", "ppm", "ppb")} | {
+    "per demand": Measure("1")
+}
+"""What may follow a probability in its own cell, beyond what the language reads."""
 _DIVISION = re.compile(r"[0-9.]+([eE][-+]?[0-9]+)? ?/ ?[^\W\d]+")
 _FIRST_WORDS = re.compile(r"[ _]+(?:in )?")
 
@@ -85,6 +89,7 @@ class ValueReader:
     def _written(self, line: Line) -> str:
         """The text of its value. Counts of tests, with no value beside them, are a record."""
         text = "" if self._value is None else line.text(self._value)
+        text = "" if text in BLANK_SIGNS else text
         if text.lower() in _LAWS_BY_ANY_CASE:
             return text.lower()
         return text or RECORD_LAW * has_record(line, self._of_records)
@@ -233,6 +238,9 @@ class ValueReader:
         cell = self._table.sheet.cell(line, column)
         if self._table.sheet.separator == "," and column == self._value:
             self._check_not_split(cell, line.text(column + 1))
+        found = self._numbers.quantity(cell) if column == self._value else None
+        if found and (share := _OWN_SHARES.get(found.suffix)):
+            return measured(parse_value(found.spelling, cell.span), share, cell)
         value = as_written(cell, self._numbers)
         if isinstance(value, Quantity) or (column == self._value and _is_time_law(value)):
             return value
@@ -311,8 +319,10 @@ def _parsed(cell: Cell) -> Expression:
         value = parse_value(cell.text, cell.span)
     except ModelError as fault:
         cause = fault.diagnostics[0]
+        # Advice on names and logic would mislead for `~1e-3` or `1.0 E-3`.
+        hint = cause.hint if re.search(r"^[^\W\d]|\*\*|10-", cell.text) else None
         refusal = cell.mistake(
-            "tables.bad-cell.unparsed", hint=cause.hint, cell=cell.quoted, cause=cause.message
+            "tables.bad-cell.unparsed", hint=hint, cell=cell.quoted, cause=cause.message
         )
         raise ModelError(refusal.diagnostics[0]._replace(code=cause.code)) from fault
     check_hyphens(cell, value)

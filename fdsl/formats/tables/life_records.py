@@ -189,7 +189,7 @@ class LifeReader(DataReader):
             raise heading.mistake(
                 "tables.ambiguous-table.two_units", cell=heading.quoted, units=units
             )
-        for text, _ in () if units else captions(self._table, self._lines):
+        for text, _ in () if units else captions(self._table, self._lines, heading.span.column - 1):
             if (found := unit_named(text)) and found.dimension == TIME:
                 key = "tables.ambiguous-table.caption"
                 raise heading.mistake(key, cell=heading.quoted, unit=f"`{text}`", argument="unit")

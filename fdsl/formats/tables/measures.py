@@ -97,4 +97,6 @@ def is_unit(text: str) -> bool:
     if NUMBER.fullmatch(text):
         return False
     is_rate = is_per_time(text, by_adverb=False)
-    return bool(measure_in(text)) or is_rate or has_scale(text.lstrip("/ ")[:3])
+    return (
+        bool(measure_in(text)) or is_rate or (has_scale(text) and has_scale(text.lstrip("/ ")[:3]))
+    )

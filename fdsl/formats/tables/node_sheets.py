@@ -26,7 +26,7 @@ from fdsl.formats.tables.headers import (
     split_unit,
 )
 from fdsl.formats.tables.name_lists import candidates_in, name_in
-from fdsl.formats.tables.node_types import is_gate_word, type_named
+from fdsl.formats.tables.node_types import NodeType, is_gate_word, type_named
 from fdsl.formats.tables.selection import cropped
 from fdsl.formats.tables.table import Table, request_in
 from fdsl.syntax.nodes import Argument, Call, ListOf, Text
@@ -172,7 +172,22 @@ class NodeSheets:
             or (each in valued and (each.texts("type") or (is_imported and len(valued) == 1)))
         ]
         self._check_arguments(chosen)
+        self._check_unread_sheets(chosen)
         return [self._table(each, len(chosen) == 1) for each in chosen]
+
+    def _check_unread_sheets(self, chosen: list[_Found]) -> None:
+        """A tree may go on in another sheet, with no header or with one that is not known."""
+        parents = {text for each in chosen for text in each.texts("parent")}
+        names = {text for each in chosen for text in each.texts("name")}
+        read = {each.sheet.name for each in chosen}
+        for sheet in (each for each in self._others if parents and each.name not in read):
+            for line in sheet.lines:
+                texts = line.texts()
+                known = [n for n, text in enumerate(texts) if text in names]
+                is_input = len(known) == 1 and texts[known[0]] in parents
+                if is_input and any(type_named(text) == NodeType("event") for text in texts):
+                    cell = sheet.cell(line, known[0])
+                    raise cell.mistake("tree_tables.ambiguous-table.unread_sheet", cell=cell.quoted)
 
     def _list_on(self, sheet: Sheet) -> _Found | None:
         needs = (
@@ -244,8 +259,8 @@ def _settle_columns(found: _Found, named: Set[str]) -> None:
     def holds_types(column: int) -> bool:
         texts = {line.text(column) for line in found.lines}
         known = [each.kind for each in map(type_named, texts) if each]
-        if means(words[column], _GATE) and 2 * len(known) <= len(texts - BLANK_SIGNS):
-            return any(map(is_gate_word, texts))  # These are the gates' names, and one is `TOP`.
+        if means(words[column], _GATE) and {*known} <= {"top"}:
+            return any(map(is_gate_word, texts))  # Else these are the gates' names, such as `TOP`.
         return any(kind != "normal" for kind in known) or any(map(is_gate_word, texts))
 
     types = [n for role in named & {"type", "kind"} for n in roles.get(role, ())]

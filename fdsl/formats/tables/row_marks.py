@@ -18,9 +18,10 @@ _CLAUSES = re.compile(r"[,;:，；：(（]| - ")
 _SAYS_IT_COUNTS = re.compile(
     r"(?:is|是否)?(?:valid|used?|included?|enabled|有效|采用|启用|计入)[?？]?"
 )
+_OF_FAILURES = re.compile("mode|effect|failurecause|模式|影响|[失故][效障]原因")
 _YES = frozenset(["y", "yes", "true", "1", "x", "√", "✓", "是"])
 _NO = frozenset(["n", "no", "false", "0", "×", "否"])
-_PROSE = re.compile(r"[:：]\s|：|:$|[.。]$|^以下空白$")
+_PROSE = re.compile(r"[:：]\s|：|:$| .*\.$|。$|^以下空白$")
 _HASH = ("#", "＃")
 
 
@@ -59,6 +60,8 @@ def void(
     """Cells that say that their row does not count, in words or by answering their header."""
     for column in columns:
         word = folded(head.text(column))
+        if _OF_FAILURES.search(word):  # A failure mode may be `invalid`, or its cause a `void`.
+            continue
         is_void = _VOID.fullmatch(word.removeprefix("是否").rstrip("?"))
         answers = _NO if _SAYS_IT_COUNTS.fullmatch(word) else _YES if is_void else ()
         marks = {
@@ -79,10 +82,14 @@ def footnotes(lines: Sequence[Line], logic: Collection[int]) -> Sequence[Line]:
     for index in range(len(lines) - 1, 0, -1):
         line, above = lines[index], lines[index - 1]
         texts = [*filter(None, line.texts())]
-        if line.row == above.row + 1 and any(map(line.text, logic)):
+        if line.row == above.row + 1 and _may_be_input(line, logic):
             break
         if all(_PROSE.search(text) and not text[0].isdecimal() for text in texts):
             start = index
         elif texts[1:] or not texts[0][0].isdecimal() or " " not in texts[0]:
             break
     return lines[start:]
+
+
+def _may_be_input(line: Line, logic: Collection[int]) -> bool:
+    return any(text and text[-1] not in ":：" for text in map(line.text, logic))

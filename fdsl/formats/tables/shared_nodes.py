@@ -41,10 +41,8 @@ def events_of_two_names(rows: Sequence[Row]) -> Iterator[Diagnostic]:
     for row in (each for each in rows if each.parent and isinstance(each.value, Number)):
         assert isinstance(row.value, Number)
         name = row.name.dotted
-        if _SERIAL.fullmatch(name):
-            likeness = row.label.value if row.label else name
-        else:
-            likeness = _loosely(name)
+        is_serial = _SERIAL.fullmatch(name)
+        likeness = (row.label.value if row.label else name) if is_serial else _loosely(name)
         first = seen.setdefault((likeness, row.value.value), row)
         if first.name.dotted != name and _parent(first) != _parent(row):
             key, other = "tree_tables.ambiguous-name.twins", first.name.dotted
