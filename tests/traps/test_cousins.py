@@ -83,6 +83,9 @@ def test_an_ordinary_table_is_read_rightly_without_a_word(analysed, model, table
         (OF_EVENTS, "name,trials (thousands),failures|a,1,1", "not understood"),
         (OF_EVENTS, "name,value|b,0.1|二、条件事件,|a,0.1", "rows below it"),
         (OF_EVENTS, "name,value,Conditional|a,0.1,TRUE", "kind of event"),
+        (OF_EVENTS, "name,value,rate,interval,time,PTC|a,periodic_test,1e-6,9,9,0.6", "meant for"),
+        (OF_EVENTS, "name,value,rate,interval,time,MTTR|a,periodic_test,1e-6,9,9,8", "meant for"),
+        (OF_TREE, f"b,basic,T,0.2|{NESTED}|T,OR,,|a,basic,T,0.1", "no known header"),
         (OF_RATES, "Item,MTBF (h)|a,500000", "mean time"),
         (OF_RATES, "Item,年失效率|a,0.002", "not understood"),
         (OF_RATES, "Item,Rate (FIT),No. off|a,2,4", "count the parts"),
@@ -163,7 +166,7 @@ def test_gates_of_one_name_on_two_sheets_are_not_joined(analysed):
 
 def test_a_sheet_that_continues_a_tree_without_a_header_is_refused(analysed):
     tree = [NESTED.split(","), ["T", "OR"], ["a", "basic", "T", 0.1]]
-    with pytest.raises(fdsl.ModelError, match="its sheet would not be read"):
+    with pytest.raises(fdsl.ModelError, match="no known header"):
         analysed(OF_TREE, workbook(*tree, More=[["b", "basic", "T", 0.2]]))
 
 

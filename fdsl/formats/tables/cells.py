@@ -15,6 +15,9 @@ ERROR_VALUES = frozenset(
     ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"]
 )
 BLANK_SIGNS = frozenset(["", "-", "–", "—", "/"])
+YES = frozenset(["1", "yes", "y", "true", "是"])
+NO = frozenset(["0", "no", "n", "false", "否"])
+TICKED = YES | {"x", "√", "✓"}
 _LONGEST_QUOTE = 60
 
 

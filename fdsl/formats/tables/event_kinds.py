@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from fdsl.base.diagnostics import did_you_mean
-from fdsl.formats.tables.cells import Cell, Line
+from fdsl.formats.tables.cells import TICKED, Cell, Line
 from fdsl.formats.tables.headers import folded, is_near, means
 from fdsl.formats.tables.table import Table
 from fdsl.syntax.nodes import DefinitionKind
@@ -79,7 +79,7 @@ def _are_kinds(words: set[str]) -> bool:
         return True
     return any(
         _kind_begun(word) not in (None, "normal")
-        or word.endswith(("condition", "条件"))
+        or word in ("enablingcondition", "environmentalcondition", "环境条件", "触发条件")
         or any(is_near(word, kind) for kind in ("condition", "undeveloped"))
         for word in words
     )
@@ -87,7 +87,7 @@ def _are_kinds(words: set[str]) -> bool:
 
 def _special_kinds(words: set[str], heading: str) -> set[str]:
     if _ASKS_CONDITION.fullmatch(heading):
-        return words & {"y", "yes", "true", "1", "x", "√", "是"}
+        return words & TICKED
     kinds = {word: _kind_begun(word) for word in words}
     ordinary = (None, "event") if "event" in kinds.values() else (None, "event", "normal")
     special = {word for word, kind in kinds.items() if kind not in ordinary}

@@ -38,6 +38,12 @@ _OWN_SHARES = {each: measure_in(each) for each in ("‰", "ppm", "ppb")} | {
     "per demand": Measure("1")
 }
 """What may follow a probability in its own cell, beyond what the language reads."""
+_OTHER_NAMES = {
+    "coverage": "^ptc$|覆盖率",
+    "repair_time": "^(mttr|mrt|mdt)$|修复|维修时间",
+    "on_demand": "需求|启动失[效败]",
+}
+"""What the field calls the optional arguments without which a figure comes out too low."""
 _DIVISION = re.compile(r"[0-9.]+([eE][-+]?[0-9]+)? ?/ ?[^\W\d]+")
 _FIRST_WORDS = re.compile(r"[ _]+(?:in )?")
 
@@ -206,6 +212,11 @@ class ValueReader:
             return True
         if not all(_FIGURE.fullmatch(text) for text in cells):
             return False
+        others = _OTHER_NAMES.keys() & lacking
+        if "repair_rate" in self._columns:
+            others.discard("repair_time")
+        if any(re.search(_OTHER_NAMES[name], word) for name in others):
+            return True
         words = set(re.findall("[a-z]{4,}", heading.casefold())) - {"rate", "time", "test"}
         if words & {part for name in lacking for part in name.split("_")} or read_unit(unit or ""):
             return True

@@ -13,7 +13,7 @@ from fdsl.base.units import TIME, unit_named
 from fdsl.base.wording import say
 from fdsl.formats.tables import shot_doubts
 from fdsl.formats.tables.captions import captions
-from fdsl.formats.tables.cells import Cell, Line
+from fdsl.formats.tables.cells import NO, YES, Cell, Line
 from fdsl.formats.tables.data_rows import DataReader, columns_for
 from fdsl.formats.tables.headers import Layout, folded, split_unit
 from fdsl.formats.tables.outcomes import outcome_word
@@ -80,28 +80,10 @@ LAYOUT = Layout(
 OWN_ARGUMENTS = ("unit",)
 
 # Under a heading such as `status`, only these say which state they are.
-_STATE_WORDS = dict.fromkeys(
-    ["f", "fail", "failed", "failure", "失效", "故障", "已失效"], 1
-) | dict.fromkeys(
-    [
-        "s",
-        "suspended",
-        "suspension",
-        "censored",
-        "working",
-        "running",
-        "survived",
-        "未失效",
-        "正常",
-        "完好",
-        "截尾",
-        "删失",
-    ],
-    0,
-)
-_ANSWERS = dict.fromkeys(["1", "yes", "y", "true", "是"], 1) | dict.fromkeys(
-    ["0", "no", "n", "false", "否"], 0
-)
+_FAILED = "f fail failed failure 失效 故障 已失效"
+_WORKING = "s suspended suspension censored working running survived 未失效 正常 完好 截尾 删失"
+_STATE_WORDS = dict.fromkeys(_FAILED.split(), 1) | dict.fromkeys(_WORKING.split(), 0)
+_ANSWERS = dict.fromkeys(YES, 1) | dict.fromkeys(NO, 0)
 _LEGEND = re.compile(r"(?<![\w.])([01])\s*(?:[-=＝:：为]|表示)\s*([^\W\d]+)")
 _ENDLESS = ("", "inf", "∞")
 # Headings that are used for each other, where the other columns leave no doubt.

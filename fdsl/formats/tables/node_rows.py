@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fdsl.base.diagnostics import Diagnostic, warning
 from fdsl.formats.tables import row_marks
-from fdsl.formats.tables.cells import BLANK_SIGNS, Cell, Line
+from fdsl.formats.tables.cells import BLANK_SIGNS, NO, YES, Cell, Line
 from fdsl.formats.tables.event_kinds import kind_column
 from fdsl.formats.tables.event_rows import EventRows
 from fdsl.formats.tables.headers import folded, split_unit
@@ -20,10 +20,7 @@ from fdsl.formats.tables.unread_columns import factors_of_events
 from fdsl.syntax.nodes import Boolean, Expression, Name, Text
 from fdsl.syntax.parser import parse_value
 
-_STATES = {
-    **dict.fromkeys(("true", "1", "yes", "on", "是", "真"), True),
-    **dict.fromkeys(("false", "0", "no", "off", "否", "假"), False),
-}
+_STATES = dict.fromkeys(YES | {"on", "真"}, True) | dict.fromkeys(NO | {"off", "假"}, False)
 _CHANGES_LOGIC = re.compile(
     r"not|negat(e|ed|ion)|invert(ed)?|complement(ed)?|k|min(imum)?(failures|inputs)?|取反|非|表决数"
 )

@@ -172,22 +172,24 @@ class NodeSheets:
             or (each in valued and (each.texts("type") or (is_imported and len(valued) == 1)))
         ]
         self._check_arguments(chosen)
-        self._check_unread_sheets(chosen)
+        self._check_unread_inputs(chosen)
         return [self._table(each, len(chosen) == 1) for each in chosen]
 
-    def _check_unread_sheets(self, chosen: list[_Found]) -> None:
-        """A tree may go on in another sheet, with no header or with one that is not known."""
+    def _check_unread_inputs(self, chosen: list[_Found]) -> None:
+        """A tree may go on in a sheet with no known header, or be sorted along with its header."""
         parents = {text for each in chosen for text in each.texts("parent")}
         names = {text for each in chosen for text in each.texts("name")}
         read = {each.sheet.name for each in chosen}
-        for sheet in (each for each in self._others if parents and each.name not in read):
-            for line in sheet.lines:
+        unread = [(each, each.lines) for each in self._others if each.name not in read]
+        unread += [(each.sheet, each.header.sheet.lines[: each.header.position]) for each in chosen]
+        for sheet, lines in unread if parents else ():
+            for line in lines:
                 texts = line.texts()
                 known = [n for n, text in enumerate(texts) if text in names]
                 is_input = len(known) == 1 and texts[known[0]] in parents
                 if is_input and any(type_named(text) == NodeType("event") for text in texts):
                     cell = sheet.cell(line, known[0])
-                    raise cell.mistake("tree_tables.ambiguous-table.unread_sheet", cell=cell.quoted)
+                    raise cell.mistake("tree_tables.ambiguous-table.unread_input", cell=cell.quoted)
 
     def _list_on(self, sheet: Sheet) -> _Found | None:
         needs = (

@@ -5,22 +5,20 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterator, Sequence
 
-from fdsl.formats.tables.cells import ERROR_VALUES, Cell, Line, Sheet
+from fdsl.formats.tables.cells import ERROR_VALUES, NO, TICKED, Cell, Line, Sheet
 from fdsl.formats.tables.headers import folded
 
 _REMARK = re.compile(r"[#＃]+\s+[^\d\s]|//")
 _VOID = re.compile(
     r"(?:test|data|shot|run|试验|数据|已)?"
     r"(?:invalid|notvalid|void(?:ed)?|excluded?|discard(?:ed)?|deleted|cancell?ed|obsolete|superseded"
-    r"|donotuse|notest|无效|作废|剔除|删除|取消|不计入?)(?:test|shot|run|试验|重做)?"
+    r"|example|示例|donotuse|notest|无效|作废|剔除|删除|取消|不计入?)(?:test|shot|run|试验|重做)?"
 )
 _CLAUSES = re.compile(r"[,;:，；：(（]| - ")
 _SAYS_IT_COUNTS = re.compile(
     r"(?:is|是否)?(?:valid|used?|included?|enabled|有效|采用|启用|计入)[?？]?"
 )
 _OF_FAILURES = re.compile("mode|effect|failurecause|模式|影响|[失故][效障]原因")
-_YES = frozenset(["y", "yes", "true", "1", "x", "√", "✓", "是"])
-_NO = frozenset(["n", "no", "false", "0", "×", "否"])
 _PROSE = re.compile(r"[:：]\s|：|:$| .*\.$|。$|^以下空白$")
 _HASH = ("#", "＃")
 
@@ -63,7 +61,7 @@ def void(
         if _OF_FAILURES.search(word):  # A failure mode may be `invalid`, or its cause a `void`.
             continue
         is_void = _VOID.fullmatch(word.removeprefix("是否").rstrip("?"))
-        answers = _NO if _SAYS_IT_COUNTS.fullmatch(word) else _YES if is_void else ()
+        answers = NO | {"×"} if _SAYS_IT_COUNTS.fullmatch(word) else TICKED if is_void else ()
         marks = {
             text
             for text in {line.text(column) for line in lines}

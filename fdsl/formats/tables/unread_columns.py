@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from fdsl.formats.tables.cells import BLANK_SIGNS, Line
+from fdsl.formats.tables.cells import BLANK_SIGNS, NO, Line
 from fdsl.formats.tables.headers import folded, split_unit
 from fdsl.formats.tables.table import Table
 
@@ -24,7 +24,7 @@ _TOPICS = {
     "factor": r"multiplier|exponent|(correction|adjustment|scal(e|ing))factor"
     r"|(修正|调整)系数|倍[数率]",
 }
-_NONE = {"0", "0%", "no", "n", "none", "false", "否", "无"}
+_NONE = NO | {"0%", "none", "无"}
 _ONES = {"1", "1.0", "100%"}
 
 
