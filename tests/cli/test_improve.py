@@ -59,3 +59,8 @@ def test_a_model_that_meets_its_targets_has_no_plan(model):
 def test_an_unknown_tree_is_a_wrong_call(model):
     ran = run("improve", model, "--tree", "U", "--format", "json")
     assert (ran.status, ran.json["diagnostics"][0]["code"]) == (2, "unknown-tree")
+
+
+def test_a_sequence_with_a_rate_can_be_named():
+    ran = run("improve", MODELS / "gas_leak.fdsl", "--tree", "Leak.Fire")
+    assert ran.status == 0 and "5.114e-4/year" in ran.out  # Half of the model's closed form.

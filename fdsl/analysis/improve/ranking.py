@@ -87,7 +87,7 @@ class Ranking:
         best = solver.chances_with(self._editor.chances(each.action for each in helpful))
         return TreeActions(
             name=figure.gate,
-            label=solver.model.trees[figure.gate].label,
+            label=solver.model.gates[figure.gate].label,
             exact=exact,
             actions=tuple(helpful),
             harmful=tuple(harmful),

@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-from fdsl.base.units import read_unit
+from fdsl.base.units import HOURS, PER_HOUR, RATE, TIME, Unit
 
 MISSION_TIME = "mission_time"
 MISSION_HOURS = 8760
 UNITS = ("bool", "int", "float", "hours", "hours-1", "years", "years-1", "fit", "demands")
 TIME_UNITS = {
-    theirs: unit
-    for theirs, ours in {
-        "hours": "h",
-        "hours-1": "/h",
-        "years": "years",
-        "years-1": "/year",
-        "fit": "FIT",
-    }.items()
-    if (unit := read_unit(ours))
+    "hours": HOURS,
+    "hours-1": PER_HOUR,
+    "years": Unit("years", TIME, times=8760),
+    "years-1": Unit("/year", RATE, over=8760),
+    "fit": Unit("FIT", RATE, over=10**9),
 }
 
 OPERATORS = {"add": "+", "sub": "-", "mul": "*", "div": "/", "pow": "^"}

@@ -118,3 +118,15 @@ def test_a_parameter_that_is_called_like_a_unit_does_not_divide_a_rate(name, tim
     run("convert", file, "-o", text := tmp_path / "m.fdsl")
     found = fdsl.analyze(fdsl.load(text)).trees["T"].probability.exact
     assert found == pytest.approx(-math.expm1(-0.1))
+
+
+def test_a_unit_that_only_a_reference_states_is_the_parameters(tmp_path):
+    def with_references(*units):
+        uses = "".join(f'<parameter name="rate" unit="{unit}"/>' for unit in units)
+        value = f"<exponential><add>{uses}</add><system-mission-time/></exponential>"
+        content = gate("T", "@a") + event("a", value) + parameter("rate", "$0.05")
+        (tmp_path / "m.xml").write_text(xml(fault_tree(content)))
+        return tmp_path / "m.xml"
+
+    assert solved(with_references("years-1", "years-1")) == (pytest.approx(-math.expm1(-0.1)), [])
+    assert "invalid-mef" in run("check", with_references("years-1", "fit")).err

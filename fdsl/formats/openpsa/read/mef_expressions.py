@@ -7,7 +7,13 @@ from collections.abc import Callable
 
 from fdsl.base.diagnostics import Span, mistake
 from fdsl.formats.openpsa import mef_words
-from fdsl.formats.openpsa.mef_words import FUNCTIONS_OF_MANY, FUNCTIONS_OF_ONE, LAWS, UNITS
+from fdsl.formats.openpsa.mef_words import (
+    FUNCTIONS_OF_MANY,
+    FUNCTIONS_OF_ONE,
+    LAWS,
+    TIME_UNITS,
+    UNITS,
+)
 from fdsl.formats.openpsa.read import literals
 from fdsl.formats.openpsa.read.connectives import call, named
 from fdsl.formats.openpsa.read.mef_scopes import Scopes
@@ -30,11 +36,15 @@ def is_uncertain(element: Element) -> bool:
 
 
 class Expressions:
-    """Reads expressions, and keeps the place where the mission time is first used."""
+    """Reads expressions, and keeps the place where the mission time is first used.
+
+    `used_in` has the unit of each parameter for which only a reference to it states one.
+    """
 
     def __init__(self, scopes: Scopes) -> None:
         self.scopes = scopes
         self.mission_time_used: Span | None = None
+        self.used_in: dict[str, str] = {}
 
     def read(
         self,
@@ -67,7 +77,10 @@ class Expressions:
                 return Name(("pi",), element.span)
             case "parameter":
                 name, target = self.scopes.resolve(element, "parameter", scope)
-                _check_unit(element, choice(target.element, "unit", UNITS) if target else None)
+                defined = choice(target.element, "unit", UNITS) if target else None
+                if not defined and (stated := choice(element, "unit", UNITS)) in TIME_UNITS:
+                    defined = self.used_in.setdefault(name.dotted, stated)
+                _check_unit(element, defined)
                 return name
         _check_unit(element, "hours")
         self.mission_time_used = self.mission_time_used or element.span

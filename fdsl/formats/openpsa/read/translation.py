@@ -93,6 +93,7 @@ class _Translation:
         if used := self.expressions.mission_time_used:
             hours = Number(float(MISSION_HOURS), str(MISSION_HOURS), used)
             statements.append(_let(self.scopes.mission_time, hours, used))
+        self.units |= {name: TIME_UNITS[unit] for name, unit in self.expressions.used_in.items()}
         if not self.units:
             return statements
         from fdsl.formats.openpsa.read.mef_units import with_units
