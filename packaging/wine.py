@@ -64,6 +64,8 @@ def try_folder(folder: Path) -> int:
 
 
 def run_tests(folder: Path, arguments: list[str]) -> int:
+    # Otherwise each process that a test starts would compile all of fdsl again.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     # pytest-xdist cannot start from a path that the code page cannot spell.
     python = (folder / "python").rename(folder.parent.with_name("python"))
     # The tests take expected values from `scipy.stats`, which the folder leaves out.

@@ -5,6 +5,7 @@ import json
 import os
 import subprocess
 import sys
+from contextlib import suppress
 from typing import NamedTuple
 from unittest.mock import patch
 
@@ -67,6 +68,15 @@ def run(*arguments):
     return Ran(
         ended.value.code or 0, out.buffer.getvalue().decode(), err.buffer.getvalue().decode()
     )
+
+
+def link(path, target):
+    """A symbolic link. Windows needs a privilege for one, and Wine only pretends to make it."""
+    with suppress(OSError):
+        path.symlink_to(target, target_is_directory=(path.parent / target).is_dir())
+    if not path.is_symlink():
+        pytest.skip("symbolic links cannot be made here")
+    return path
 
 
 def start(*arguments, environment=None, before="", **options):

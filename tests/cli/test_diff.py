@@ -5,7 +5,7 @@ from markdown_it import MarkdownIt
 from pytest import approx
 
 from fdsl.report.review_outputs import COMMENT_LENGTH
-from tests.helpers import run
+from tests.helpers import link, run
 from tests.repositories import commit, git, isolate_git, write
 
 MODEL = "模型 一/main model.fdsl"
@@ -145,9 +145,8 @@ def test_a_submodule_is_read_at_the_commit_that_was_recorded(project):
     assert found["events"] == {"a": {"old": 0.1, "new": 0.2}}
 
 
-@pytest.mark.skipif(os.name == "nt", reason="links need a privilege on Windows")
 def test_a_link_is_followed_as_it_pointed_then(project):
-    (project / "lib").symlink_to("v1")
+    link(project / "lib", "v1")
     commit(
         project,
         {
@@ -157,7 +156,7 @@ def test_a_link_is_followed_as_it_pointed_then(project):
         },
     )
     (project / "lib").unlink()
-    (project / "lib").symlink_to("v2")
+    link(project / "lib", "v2")
     found = run("diff", "m.fdsl", "--rev", "HEAD", "--format", "json").json
     assert found["events"] == {"a": {"old": 0.1, "new": 0.2}}
 

@@ -4,16 +4,8 @@ import subprocess
 import pytest
 from lsprotocol import types as lsp
 
-from tests.helpers import start
+from tests.helpers import link, start
 from tests.lsp.conftest import Editor, started, stopped
-
-
-def link(path, target):
-    try:
-        path.symlink_to(target, target_is_directory=True)
-    except OSError:
-        pytest.skip("this account cannot make symbolic links")
-    return path
 
 
 @pytest.mark.asyncio(loop_scope="session")

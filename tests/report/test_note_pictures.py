@@ -13,7 +13,7 @@ import pytest
 
 import fdsl
 from fdsl.base import limits
-from tests.helpers import run
+from tests.helpers import link, run
 
 SVG = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 40 20">{}</svg>'
 RED = (255, 0, 0)
@@ -99,11 +99,8 @@ def test_a_picture_that_is_not_the_projects_stays_its_description(address, cause
 
 
 def test_a_link_out_of_the_folder_is_outside_it():
-    try:
-        Path("link.png").symlink_to("../out.png")
-        Path("up").symlink_to("..", target_is_directory=True)
-    except OSError:
-        pytest.skip("symbolic links cannot be made here")
+    link(Path("link.png"), "../out.png")
+    link(Path("up"), "..")
     for address in ("link.png", "up/out.png"):
         assert_left_out(address, "inside the model's folder")
 
