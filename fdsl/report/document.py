@@ -242,11 +242,19 @@ class RunningHeads(NamedTuple):
     bottom_left: str
 
 
+class Trigger(NamedTuple):
+    """When `cause` occurs, and the event `chance` if there is one, `dependants` occur too."""
+
+    cause: str
+    chance: str | None
+    dependants: Sequence[str]
+
+
 class Document(NamedTuple):
     """An `excerpt` is pasted among other text, so its headings begin one level down.
 
-    `members` are those that each common-cause event fails, by which a cut set is found in a
-    diagram.
+    `members` are those that each common-cause event fails. By those and the `triggers`, a cut set
+    is found in a diagram.
     """
 
     title: str
@@ -256,6 +264,7 @@ class Document(NamedTuple):
     cover: Cover | None = None
     running_heads: RunningHeads | None = None
     members: Mapping[str, Sequence[str]] = {}
+    triggers: Sequence[Trigger] = ()
 
 
 def walk(blocks: Iterable[Block]) -> Iterator[Block]:

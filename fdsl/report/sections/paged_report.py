@@ -18,6 +18,7 @@ from fdsl.report.document import (
     Section,
     Signatures,
     Table,
+    Trigger,
 )
 from fdsl.report.sections.note_sections import with_figures
 from fdsl.report.sections.outline import whole_report
@@ -54,6 +55,11 @@ def paged_report(
         members={
             key: each for group in model.groups.values() for key, each in group.events.items()
         },
+        triggers=[
+            Trigger(each.members[0], each.chance, each.members[1:])
+            for each in model.dependencies.values()
+            if each.kind == "triggers"
+        ],
     )
 
 

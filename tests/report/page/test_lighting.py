@@ -94,3 +94,26 @@ def test_a_path_takes_every_connector_from_sheet_to_sheet(opened):
     ways = page.locator('.node[data-kind="more"]').count()
     assert page.locator('.feeding[data-kind="more"]').count() == ways > 0
     assert "e0_149" in connectors(page)
+
+
+TRIGGERED = """
+tree T = (a and b) or (c and e)
+gate Both = d and e
+event a = .1 event b = .1 event c = .1 event d = .1 event e = .1
+dependency Second = triggers(a, [b], probability = 0.5)
+dependency First = triggers(Both, [a])
+"""
+
+
+@pytest.mark.parametrize(
+    ("events", "failed"),
+    [
+        (("a", "probability[Second]"), {"a", "b"}),
+        (("d", "e", "probability[Second]"), {"a", "b"}),
+        (("c", "e"), {"c", "e"}),
+    ],
+)
+def test_what_a_set_brings_down_through_triggers_is_lit(opened, events, failed):
+    page = opened(solved(TRIGGERED))
+    choose(page, "T", *events)
+    assert lit(page) & set("Tabcde") == {"T", *failed}

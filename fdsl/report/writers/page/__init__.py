@@ -54,7 +54,7 @@ def as_html(document: Document, live: Live | None = None) -> str:
         style=Markup(_joined("styles", _STYLES + more, "css") + margins(document)),
         script=Markup(script),
         script_hash=b64encode(sha256(script.encode()).digest()).decode(),
-        script_data={"words": words, "members": document.members},
+        script_data={"words": words, "members": document.members, "triggers": document.triggers},
     )
     return plain.visible(page)
 

@@ -84,11 +84,28 @@ class Logic {
     return outcomes;
   }
 
+  occurs(name, happened) {
+    const [node] = this.named.get(name) ?? [];
+    return happened.has(name) || Boolean(node && this.outcomes(node, happened).get(node).value);
+  }
+
+  // The events of a set, and all that they bring down through triggers.
+  consequences(events) {
+    const happened = new Set(events.flatMap(membersOf));
+    for (let before = 0; before < happened.size;) {
+      before = happened.size;
+      for (const [cause, chance, dependants] of data.triggers) {
+        const acts = (!chance || happened.has(chance)) && this.occurs(cause, happened);
+        if (acts) for (const each of dependants) happened.add(each);
+      }
+    }
+    return happened;
+  }
+
   // The nodes on a path of causes from the events of a set up to the top, and those among them
   // whose connectors the path takes. It may leave a gate by a transfer instead.
   lit(top, events) {
-    const happened = new Set(events.flatMap(membersOf));
-    const outcomes = this.outcomes(top, happened);
+    const outcomes = this.outcomes(top, this.consequences(events));
     const reached = new Set([top]);
     const feeding = new Set();
     for (const node of reached) {
