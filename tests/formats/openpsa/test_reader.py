@@ -207,7 +207,10 @@ def test_what_is_unsupported_is_refused_by_name_and_line_wherever_it_stands(tag)
         (event("a", "0.1"), "cannot hold the text `0.1`"),
         (event("a", "@b"), "`event` cannot stand where a number is wanted"),
         (event("a", "<switch><case>$1 $2</case></switch>"), "when no `case` holds"),
-        (event("a", '<system-mission-time unit="years"/>'), "units are never converted"),
+        (
+            event("a", '<system-mission-time unit="years"/>'),
+            "is in `hours`, and is used here in `years`",
+        ),
         (event("a", '<parameter name="mission_time"/>'), "no parameter is called `mission_time`"),
         (event("a", '<parameter name="pi"/>'), "no parameter is called `pi`"),
         (event("a", '<parameter name="a"/>'), "`a` is a basic event, not a parameter"),
