@@ -1,4 +1,4 @@
 """The release, and the format of `report.json`."""
 
-VERSION = "0.1.0"
+VERSION = "0.2.0"
 REPORT_FORMAT = 1
