@@ -70,9 +70,17 @@ def run_tests(folder: Path, arguments: list[str]) -> int:
     python = (folder / "python").rename(folder.parent.with_name("python"))
     # The tests take expected values from `scipy.stats`, which the folder leaves out.
     wheel_install(python / "Lib/site-packages", "--reinstall-package=scipy", f"{ROOT}[test]")
+    hold_desktop(python / "python.exe")
     pytest = ["wine", python / "python.exe", "-m", "pytest", "-p", "no:cacheprovider", *arguments]
     # Under Wine, Python does not start if its output is a file of Linux's.
     return run("bash", "-o", "pipefail", "-c", '"$@" 2>&1 | cat', "bash", *pytest)
+
+
+def hold_desktop(python: Path) -> None:
+    """Wine's desktop inherits the pipes of the first program that draws, and keeps them open."""
+    holding = "import ctypes, time; ctypes.windll.user32.GetDesktopWindow(); time.sleep(1e6)"
+    nowhere = subprocess.DEVNULL
+    subprocess.Popen(["wine", python, "-c", holding], stdin=nowhere, stdout=nowhere, stderr=nowhere)
 
 
 def run(*command: str | Path) -> int:

@@ -1,15 +1,25 @@
 """A real client, talking to a real `fdsl lsp`. In a test's text, ‸ marks the cursor."""
 
 import asyncio
+import os
 import sys
 
 import pytest
 import pytest_asyncio
 from lsprotocol import types as lsp
+from pygls.uris import from_fs_path
 from pytest_lsp import ClientServerConfig, LanguageClient, client_capabilities
 from pytest_lsp.client import DEFAULT_CLIENT_FEATURES, register_lsp_features
 
-COMMAND = [sys.executable, "-c", "from fdsl.cli import main; main()", "lsp"]
+SERVER = "from fdsl.cli import main; main()"
+if sys.platform == "win32" and "WINEPREFIX" in os.environ:
+    # Wine now and then loses the signal by which a thread wakes an event loop, in any program.
+    SERVER = f"""
+from asyncio import IocpProactor
+wait = IocpProactor.select
+IocpProactor.select = lambda self, timeout=None: wait(self, 0 if timeout == 0 else 0.02)
+{SERVER}"""
+COMMAND = [sys.executable, "-c", SERVER, "lsp"]
 
 
 def offset(text, position):
@@ -26,7 +36,8 @@ class Editor:
         self.at = None
 
     def uri(self, name):
-        return name if ":" in name else (self.folder / name).as_uri()
+        """As VS Code spells it, with a Windows drive in lower case."""
+        return name if ":" in name else from_fs_path(str(self.folder / name))
 
     def save(self, name, content):
         (self.folder / name).parent.mkdir(parents=True, exist_ok=True)
