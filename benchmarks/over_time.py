@@ -1,6 +1,7 @@
 """The cost of averages as a model grows: python benchmarks/over_time.py [REFERENCE_FOLDER]
 
-Each figure is a ratio of whole processes, in processor time. The exit status is 1 if one misses.
+Each figure is a ratio of whole processes, in processor time, each the least of three runs or more.
+The exit status is 1 if one misses.
 """
 
 import argparse
@@ -19,7 +20,7 @@ _INTERVALS = (730, 2190, 4380, 8760)
 
 def seconds(text: str, scratch: Path) -> float:
     (scratch / "model.fdsl").write_text(text, encoding="utf-8")
-    return fdsl("report", scratch / "model.fdsl", "--format", "json").seconds
+    return min(fdsl("report", scratch / "model.fdsl", "--format", "json").seconds for _ in range(3))
 
 
 def small_trees(trees: int, figure: str, time: str = "life", rate: str = "2e-6") -> str:

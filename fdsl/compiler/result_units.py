@@ -6,7 +6,7 @@ An assessment's results are plain numbers in its data's own unit, which is known
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from fdsl.base.diagnostics import Diagnostic, error, warning
 from fdsl.base.units import TIME, Unit, read_unit
@@ -28,6 +28,16 @@ def result_unit_doubts(model: Model) -> Iterator[Diagnostic]:
                 yield error(
                     "assess.result-unit.other", part.span, **_told(field, own), other=stated.text
                 )
+            elif not own and (measured := _measure_of(model, field)):
+                name = f"{field.assessment}.{field.field}"
+                yield warning(
+                    "assess.result-unit.unknown",
+                    part.span,
+                    subject=field.assessment,
+                    name=name,
+                    unit=measured.unit,
+                    other=stated.text,
+                )
     for field in _bare_results(model, events):
         if (own := _unit_of(model, field)) and not own.is_hourly:
             yield warning(
@@ -40,14 +50,27 @@ def _told(field: AssessmentField, unit: Unit) -> dict[str, Any]:
     return {"name": name, "unit": unit.text, "example": unit.after(f"({name})")}
 
 
-def _unit_of(model: Model, field: AssessmentField) -> Unit | None:
+class _Measure(NamedTuple):
+    """`unit` is that of the data, as it is written there: perhaps `km` or `cycles`."""
+
+    unit: str
+    is_rate: bool
+
+
+def _measure_of(model: Model, field: AssessmentField) -> _Measure | None:
     fit = model.assessments.get(field.assessment)
     if not (fit and fit.outcome and fit.outcome.unit and field.field in fit.outcome.figures()):
         return None
-    unit, kind = read_unit(fit.outcome.unit), fit.outcome.declared(field.field).kind
-    if unit is None or unit.dimension != TIME or kind not in ("time", "rate"):
+    kind = fit.outcome.declared(field.field).kind
+    return _Measure(fit.outcome.unit, kind == "rate") if kind in ("time", "rate") else None
+
+
+def _unit_of(model: Model, field: AssessmentField) -> Unit | None:
+    measured = _measure_of(model, field)
+    unit = read_unit(measured.unit) if measured else None
+    if measured is None or unit is None or unit.dimension != TIME:
         return None
-    return unit if kind == "time" else unit.inverse
+    return unit.inverse if measured.is_rate else unit
 
 
 def _tagged(model: Model, term: Term) -> tuple[AssessmentField, Unit] | None:

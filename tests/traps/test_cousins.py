@@ -123,6 +123,8 @@ def test_what_would_be_misread_is_refused(analysed, model, table, cause):
         ("Prob", "0.1,0.2", "not used"),
         ("Data type", "0.1,Failure rate", "has a rate"),
         ("Lambda", "0,2.5e-6", "has a rate"),
+        ("time", "2.5e-6,1000", "has a rate"),
+        ("Time (h)", "2.5e-6,1000", "has a rate"),
     ],
 )
 def test_a_column_that_may_change_a_probability_is_warned_of(analysed, header, row, cause):

@@ -31,6 +31,7 @@ _ZERO = re.compile(r"0([.,]0*)?([eE][-+]?0+)?")
 _CALLED_RATE = re.compile(
     r"(failure )?rate|lambda|λ|frequency|initiator|失效率|故障率|频率", re.IGNORECASE
 )
+_SAYS_PROBABILITY = re.compile(r"prob|概率|pfd", re.IGNORECASE)
 _REVISED = re.compile(r"^(revised|new|updated|corrected|修正后?|更新后?|新)")
 _LAWS_BY_ANY_CASE = ("exponential", "weibull", "repairable", "lognormal")
 """A spreadsheet capitalises these by itself, and no `let` is likely to be called so."""
@@ -74,7 +75,7 @@ class ValueReader:
         )
         self._check_other_columns()
         self._rivals = [n for n in table.free_columns() if _is_rival(table, n)]
-        self.warnings = [*self._unread_rates()]
+        self.warnings = [*self._unread_rates(), *self._unread_times()]
 
     def _unread_rates(self) -> Iterator[Diagnostic]:
         """Other tools keep rates beside the probabilities, with a 0 in the column that is idle."""
@@ -89,6 +90,19 @@ class ValueReader:
                 found = {text for text in texts if _CALLED_RATE.fullmatch(text)}
             plain = (n for n in (zeros if is_rates else self._lines) if n.text(column) in found)
             if line := next((n for n in plain if _FIGURE.fullmatch(self._written(n))), None):
+                cell, name = table.sheet.cell(line, column), table.reference(column)
+                yield warning("tables.unused-cell.rate", cell.span, cell=cell.quoted, column=name)
+
+    def _unread_times(self) -> Iterator[Diagnostic]:
+        """A plain `value` beside a `time` that no row uses may be a rate."""
+        table = self._table
+        if self._value is None or "time" in self._in_use:
+            return
+        if _SAYS_PROBABILITY.search(table.heading(self._value).text):
+            return
+        plain = [line for line in self._lines if _FIGURE.fullmatch(self._written(line))]
+        for column in self._columns.get("time", ()):
+            if line := next((n for n in plain if _FIGURE.fullmatch(n.text(column))), None):
                 cell, name = table.sheet.cell(line, column), table.reference(column)
                 yield warning("tables.unused-cell.rate", cell.span, cell=cell.quoted, column=name)
 

@@ -109,6 +109,7 @@ class LifeReader(DataReader):
         if "trials" not in columns:
             self._check_other_headings(dict.fromkeys(_COUNT_HEADINGS, "count"))
             self._check_unread_counts()
+        self._check_watched_from_new()
         self._numbers = table.numbers(self._lines, self._columns_but("failed"))
         self._states = self._known_states() if "failed" in columns else {}
         self.unit = self._unit_of_ages()
@@ -158,6 +159,13 @@ class LifeReader(DataReader):
             raise heading.mistake(
                 key, cell=heading.quoted, role="count", column=table.reference(column)
             )
+
+    def _check_watched_from_new(self) -> None:
+        """Ages before a unit was watched would count as survived, and the life come out long."""
+        for column, _ in columns_about(self._table, self._lines, "entry"):
+            heading, name = self._table.heading(column), self._table.reference(column)
+            key = "tables.ambiguous-table.late_entry"
+            raise heading.mistake(key, cell=heading.quoted, column=name)
 
     def _unit_of_ages(self) -> str | None:
         """A heading may end in its unit, as `Run hours` does."""

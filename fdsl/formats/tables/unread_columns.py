@@ -21,10 +21,14 @@ _TOPICS = {
     "beta": r"beta|β",
     "ratio": r"fmd|mode%|.*(ratio(?!n)|alpha|α|share|fraction|apportion|distribution"
     r"|频数比|比例|占比|百分比).*",
+    "entry": r"(start(ing)?|begin|entry|entered|initial|prior|previous|(left)?truncat(ed|ion))"
+    r"(age|time|hours|cycles|life|at)?|(age|time|hours)(at|on)(start|entry|installation)"
+    r"|(初始|起始|入组|进入|已用|先前)(年龄|龄期|时间|寿命|小时数?)|左截断.*",
     "factor": r"multiplier|exponent|(correction|adjustment|scal(e|ing))factor"
     r"|(修正|调整)系数|倍[数率]",
 }
 _NONE = NO | {"0%", "none", "无"}
+_DATE = re.compile(r"\d{1,4}[-/.年]\d{1,2}[-/.月]\d")
 _ONES = {"1", "1.0", "100%"}
 
 
@@ -34,7 +38,8 @@ def columns_about(table: Table, lines: Sequence[Line], *topics: str) -> Iterator
         word = folded(split_unit(table.heading(column).text)[0])
         for topic in (each for each in topics if re.fullmatch(_TOPICS[each], word)):
             texts = {line.text(column).casefold() for line in lines} - BLANK_SIGNS - {"n/a"}
-            texts -= _NONE if topic in ("common_cause", "beta") else _ONES
+            texts -= _NONE if topic in ("common_cause", "beta", "entry") else _ONES
+            texts = {text for text in texts if not _DATE.match(text)}
             if any(topic == "common_cause" or re.match(r"[x×.]?\d", text) for text in texts):
                 yield column, topic
                 break

@@ -67,6 +67,9 @@ def test_each_form_is_read_with_its_unit_and_a_receipt(load, table, arguments, r
         ("time,failed,n\n3,1,1\n4,0,9\n", "C1", "would not be read"),
         ("time,failed,No. of pumps\n3,1,40\n4,0,1\n", "C1", "would not be read"),
         ("时间,是否失效,产品数\n3,1,40\n4,0,1\n", "C1", "would not be read"),
+        ("start,time,failed\n1,3,1\n0,4,0\n", "A1", "not watched from new"),
+        ("time,failed,Age at entry (h)\n3,1,2\n4,0,0\n", "C1", "not watched from new"),
+        ("时间,是否失效,初始年龄\n3,1,2\n4,0,0\n", "C1", "not watched from new"),
         ("from (h),to (days)\n1,2\n", "A1", "both in"),
         ("from,to\n5,2\n", "A2", "is above `to`"),
         ("from,to,failed\n1,2,0\n", "A1", "not one form"),
@@ -103,6 +106,21 @@ def test_a_rate_per_year_cannot_be_called_one_per_hour(load, rate):
 def test_a_plain_rate_in_an_event_is_warned_of_if_it_is_per_another_time(load, unit, codes):
     model = load(YEARS.replace("years", unit), rest=tree("2 * r", "730"))
     assert [each.code for each in model.diagnostics] == codes
+
+
+@pytest.mark.parametrize(
+    ("rate", "codes"), [("(L.rate)/h", ["result-unit"]), ("(L.rate * 40)/h", [])]
+)
+@pytest.mark.parametrize("unit", ["km", "cycles", "kh"])
+def test_a_rate_per_another_measure_is_not_called_one_per_hour_in_silence(load, unit, rate, codes):
+    model = load(YEARS.replace("years", unit), rest=tree(rate, "730 h"))
+    assert [each.code for each in model.diagnostics] == codes
+
+
+@pytest.mark.parametrize("start", ["0", "2019-03-01", "2019/3/1", ""])
+def test_a_start_that_is_no_age_changes_nothing(load, start):
+    model = load(f"start,time,failed\n{start},3,1\n{start},4,0\n")
+    assert model.assessments["L"].outcome.figures()["rate"] == approx(1 / 7)
 
 
 def test_a_rate_keeps_the_unit_that_it_is_given():
