@@ -11,6 +11,7 @@ from fdsl.model.types import Acceptance, Accepted, Model
 _FROM_TEXT = frozenset(
     {
         "ambiguous-name",
+        "ambiguous-vote",
         "dependency-not-copied",
         "empty-copy",
         "group-not-copied",

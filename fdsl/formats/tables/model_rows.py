@@ -128,7 +128,7 @@ class ModelRows:
         if any(map(terms.names_used, formula.count_terms)):
             self._lose("count", gate)
         if kind == "atleast":
-            return f"{counts[0]}oo{size}"
+            return f"{counts[0]} of {size}"
         if kind == "cardinality":
             return f"{counts[0]} to {counts[1]} of {size}"
         if kind not in GATE_WORDS:

@@ -14,7 +14,7 @@ from fdsl.formats.tables.event_kinds import kind_column
 from fdsl.formats.tables.event_rows import EventRows
 from fdsl.formats.tables.headers import folded, split_unit
 from fdsl.formats.tables.name_lists import candidates_in, name_in
-from fdsl.formats.tables.node_types import NodeType, is_gate_word, type_in
+from fdsl.formats.tables.node_types import NodeType, is_gate_word, type_in, vote_doubt
 from fdsl.formats.tables.table import Table
 from fdsl.formats.tables.unread_columns import factors_of_events
 from fdsl.syntax.nodes import Boolean, Expression, Name, Text
@@ -75,6 +75,8 @@ class NodeRows:
         found = [
             warning("tree_tables.unused-cell.of_gate", at, count=len(unused)) for at in unused[:1]
         ]
+        types = (self.table.sheet.cell(line, n) for line in self.lines for n in self._types)
+        found += filter(None, map(vote_doubt, types))
         return found + (self._values.warnings if self._values else [])
 
     def read(self) -> list[Row]:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 from unicodedata import normalize
 
+from fdsl.base.diagnostics import Diagnostic, warning
 from fdsl.formats.tables.cell_numbers import looks_like_date
 from fdsl.formats.tables.cells import Cell
 from fdsl.formats.tables.event_kinds import HOUSES, KINDS
@@ -111,6 +112,18 @@ def type_in(cell: Cell) -> NodeType:
         return found
     variant = "no_counts" if is_gate_word(text) else "type"
     raise cell.mistake(f"tree_tables.bad-cell.{variant}", cell=cell.quoted)
+
+
+def vote_doubt(cell: Cell) -> Diagnostic | None:
+    """IEC 61508's `2oo2` counts channels that work. Read as failures, it gives too low a figure."""
+    vote = type_named(cell.text) if "oo" in _plain(cell.text) else None
+    if vote is None or vote.inputs is None:
+        return None
+    count, fewer = vote.counts[0], vote.inputs - vote.counts[0] + 1
+    if not 0 < fewer < count:
+        return None
+    told = {"cell": cell.quoted, "count": count, "inputs": vote.inputs, "fewer": fewer}
+    return warning("tree_tables.ambiguous-vote", cell.span, **told)
 
 
 def _plain(text: str) -> str:

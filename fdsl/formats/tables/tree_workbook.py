@@ -18,7 +18,7 @@ from fdsl.model.types import Model
 
 _BLANK_COLUMNS = ("name", "label", "type", "inputs", "parent", "probability", "because")
 _OFFERED_GATES = ("or", "and", "not", "xor", "inhibit")
-_OFFERED_VOTES = ("2oo3", "2oo4", "3oo4")
+_OFFERED_VOTES = ("2oo3", "2 of 4", "3 of 4")
 _OFFERED_EVENTS = ("event", "undeveloped", "condition", "normal", "house", "let")
 _WIDTHS = {"name": 18, "label": 40, "inputs": 30, "because": 32, "value": 16, "probability": 16}
 _USUAL_WIDTH, _WIDEST, _MARGIN = 16, 60, 5

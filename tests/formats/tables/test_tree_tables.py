@@ -275,3 +275,20 @@ def test_a_workbook_s_gates_may_use_the_model_s_trees():
 def test_a_sheet_with_the_plain_headers_beats_a_vaguer_one(other):
     book = workbook(*other, Events=[["name", "value"], ["a", 0.1]])
     assert exact(book, 'import xlsx("t.xlsx") tree T = a') == {"T": 0.1}
+
+
+@pytest.mark.parametrize(
+    ("vote", "inputs", "is_doubted"),
+    [
+        ("2oo2", "a b", True),
+        ("3oo4", "a b c d", True),
+        ("2 of 2", "a b", False),
+        ("1oo2", "a b", False),
+        ("2oo3", "a b c", False),
+    ],
+)
+def test_a_vote_is_doubted_if_as_an_architecture_it_would_fail_sooner(vote, inputs, is_doubted):
+    events = "".join(f"{name},basic,,0.1\n" for name in inputs.split())
+    model = compiled(f"name,type,inputs,probability\nT,{vote},{inputs},\n{events}")
+    found = [(each.code, each.span.cell) for each in model.diagnostics]
+    assert found == [("ambiguous-vote", "B2")] * is_doubted
