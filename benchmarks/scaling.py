@@ -50,7 +50,7 @@ def growth(shape: str, scratch: Path) -> list[tuple[str, float, float, float, fl
 
 def cases(tree: Path, scratch: Path) -> tuple[str, float, float, float, float]:
     model = scratch / "cases.fdsl"
-    fdsl("convert", tree, "-o", model)
+    fdsl("convert", tree, "-o", model, "--force")
     text = "let q = 0.01\n" + model.read_text(encoding="utf-8").replace("= 0.01", "= q")
     model.write_text(text, encoding="utf-8")
     apart = 10 * fdsl("report", model, "--format", "json").seconds
