@@ -13,6 +13,7 @@ import pytest
 
 import fdsl
 from fdsl import cli
+from fdsl.report.drawing import fonts
 from tests.reference import ROOT
 
 
@@ -32,6 +33,13 @@ def intractable_tree(name):
     pairs = [(i, (i * step + 1) % size) for i in range(size) for step in (2, 31, 577)]
     formula = " or ".join(f"e{a} and e{b}" for a, b in pairs if a != b)
     return f"tree {name} = {formula}\n" + "".join(f"event e{i} = 1e-3\n" for i in range(size))
+
+
+def needs_chinese_font():
+    try:
+        fonts.families_for(set("冷却"))
+    except fdsl.ModelError:
+        pytest.skip("no Chinese font is installed")
 
 
 def cut_sets(tree):

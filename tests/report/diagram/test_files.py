@@ -13,6 +13,7 @@ from pygraphviz import AGraph
 import fdsl
 from fdsl.report.diagram import dot, pdf, png, sheets, svg
 from fdsl.report.drawing import fonts
+from tests.helpers import needs_chinese_font
 from tests.report.diagram.geometry import having, parse, said
 from tests.report.diagram.trees import analyse, events, names, nodes, random_tree
 
@@ -42,13 +43,6 @@ def graphviz_reads(source):
     """The lines of text that Graphviz itself shows for some DOT."""
     shown = parse(AGraph(string=source).draw(format="svg", prog="dot"))
     return [each.text for each in shown.iter("text")]
-
-
-def needs_chinese():
-    try:
-        fonts.with_fonts_named(["<text>冷却</text>"])
-    except fdsl.ModelError:
-        pytest.skip("no Chinese font is installed")
 
 
 @pytest.mark.parametrize("text", HOSTILE)
@@ -108,7 +102,7 @@ def test_a_pdf_has_an_a4_page_for_each_sheet_and_no_date():
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not on PATH")
 def test_chinese_text_is_intact_in_a_pdf():
-    needs_chinese()
+    needs_chinese_font()
     made = pdf(analyse(CHINESE), "T", language="zh")
     read = subprocess.run(["pdftotext", "-", "-"], input=made, capture_output=True, check=True)
     assert all(
@@ -123,7 +117,7 @@ def test_chinese_is_set_in_simplified_forms_not_japanese_ones():
 
 
 def test_chinese_text_is_drawn_in_a_png():
-    needs_chinese()
+    needs_chinese_font()
     results = analyse(CHINESE)
     picture, (sheet,) = png(results, "T"), sheets(results, "T")
     assert struct.unpack(">II", picture[16:24]) == (2 * sheet.width, 2 * sheet.height)

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from tests.helpers import needs_chinese_font
 from tests.report.documents.opening import converted, pdf_pages, workbook
 from tests.report.samples import PROJECT, handbook_example, product_of_sums, solved
 
@@ -11,6 +12,7 @@ pytestmark = pytest.mark.slow
 
 
 def test_it_lays_out_the_word_file_in_both_languages(tmp_path):
+    needs_chinese_font()
     results = solved(f"{PROJECT}\nassess R = binomial(trials = 22, confidence = 0.9)")
     files = [tmp_path / "en.docx", tmp_path / "zh.docx"]
     for file in files:

@@ -8,12 +8,14 @@ from fdsl.base.equations import equation
 from fdsl.report.document import Column, Equations, Paragraph, Table
 from fdsl.report.drawing import fonts
 from fdsl.report.writers.pdf import as_pdf
+from tests.helpers import needs_chinese_font
 from tests.report.documents.opening import call, note, pdf_pages, pdf_text, report_of
 from tests.report.samples import PROJECT, handbook_example, solved
 
 
 @pytest.fixture(scope="module")
 def project():
+    needs_chinese_font()
     return solved(PROJECT).to_pdf()
 
 
@@ -75,6 +77,7 @@ def test_without_fonts_english_is_written_and_chinese_is_refused(monkeypatch):
 @pytest.mark.slow
 @pytest.mark.parametrize("language", ["en", "zh"])
 def test_no_page_is_nearly_empty(language):
+    needs_chinese_font()
     pdf = handbook_example().to_pdf(language=language)
     pages = call("pdftotext", "-bbox", "-", "-", given=pdf).decode().split("<page ")[2:]
     top, bottom = 63, 779
